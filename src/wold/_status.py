@@ -1,0 +1,147 @@
+"""What became of each series, and how the user is told."""
+
+import sys
+import warnings
+from collections.abc import Hashable, Mapping, Sequence
+from enum import IntEnum
+from types import FrameType, MappingProxyType
+
+import numpy as np
+from numpy.typing import NDArray
+
+
+class Status(IntEnum):
+    """What became of one series. The values never change; more may be added.
+
+    Attributes
+    ----------
+    OK
+        Converged.
+    BOUNDARY
+        Converged with a root within 1e-4 of the unit circle. Usable, but that factor's
+        standard errors are NaN.
+    NOT_CONVERGED
+        The best point found. Usable with care.
+    CONSTANT
+        Nothing varies beyond rounding: ``sigma2`` is 0 and the forecast continues the series.
+    TOO_SHORT, NON_FINITE, MISSING, COLLINEAR, BAD_TIME
+        No result, because of too few values, an infinity, a gap, linearly dependent regressors
+        or unusable time stamps. In a batch the series' numbers are NaN; a lone series raises
+        `ValueError`.
+
+    Examples
+    --------
+    >>> from wold import Status
+    >>> print(Status(4))
+    TOO_SHORT
+    """
+
+    OK = 0
+    BOUNDARY = 1
+    NOT_CONVERGED = 2
+    CONSTANT = 3
+    TOO_SHORT = 4
+    NON_FINITE = 5
+    MISSING = 6
+    COLLINEAR = 7
+    BAD_TIME = 8
+
+    def __str__(self) -> str:
+        return self.name
+
+    def __format__(self, format_spec: str) -> str:
+        return format(self.name, format_spec)
+
+
+class FitWarning(UserWarning):
+    """Some series of a call have no result, or did not converge.
+
+    A call gives at most one, with the counts. The result's ``status`` says which series.
+
+    Examples
+    --------
+    To stop at the first such call:
+
+    >>> import warnings
+    >>> from wold import FitWarning
+    >>> with warnings.catch_warnings():
+    ...     warnings.simplefilter("error", FitWarning)
+    """
+
+
+_CAUSES = {
+    Status.BOUNDARY: "a root is on or next to the unit circle",
+    Status.NOT_CONVERGED: "the search did not converge, so the result is the best point found",
+    Status.CONSTANT: "nothing varies beyond rounding",
+    Status.TOO_SHORT: "there are too few values",
+    Status.NON_FINITE: "a value is infinite or too large to compute with",
+    Status.MISSING: "values are missing inside the series",
+    Status.COLLINEAR: "the regressors are linearly dependent",
+    Status.BAD_TIME: "a time stamp is repeated or missing",
+}
+_NO_DETAILS: Mapping[Status, str] = MappingProxyType({})
+
+# functools and contextlib stand between the user and wold's lazy fields and decorated functions.
+_INNER_PACKAGES = frozenset({"wold", "functools", "contextlib"})
+
+
+def report(
+    status: NDArray[np.int32],
+    *,
+    single: bool,
+    names: Sequence[Hashable] | None,
+    details: Mapping[Status, str] = _NO_DETAILS,
+) -> None:
+    """Raise for a lone series with no result; warn once if any series needs the user's attention.
+
+    `details` adds the caller's own words to the cause of a status.
+    """
+    if not np.count_nonzero(status):
+        return
+    status = status.reshape(-1)
+    failed = np.count_nonzero(status >= Status.TOO_SHORT)
+    unconverged = np.count_nonzero(status == Status.NOT_CONVERGED)
+    if not (failed or unconverged):
+        return
+
+    if single:
+        lone = Status(status[0])
+        if failed:
+            raise ValueError(f"the series has no result ({lone}): {_explain(lone, details)}")
+        message = f"{lone}: {_explain(lone, details)}"
+    else:
+        counts = {"gave no result": failed, "did not converge": unconverged}
+        headline = " and ".join(
+            f"{count:,} of {status.size:,} series {outcome}"
+            for outcome, count in counts.items()
+            if count
+        )
+        lines = _count_by_status(status, names, details)
+        message = "\n  ".join([f"{headline}; see .status", *lines])
+    warn_user(message, FitWarning)
+
+
+def warn_user(message: str, category: type[Warning]) -> None:
+    """Give a warning that points at the line where the user called wold."""
+    frame: FrameType | None = sys._getframe()
+    level = 1
+    while frame and frame.f_globals.get("__name__", "").partition(".")[0] in _INNER_PACKAGES:
+        frame = frame.f_back
+        level += 1
+    warnings.warn(message, category, stacklevel=level)
+
+
+def _explain(status: Status, details: Mapping[Status, str]) -> str:
+    return f"{_CAUSES[status]}; {details[status]}" if status in details else _CAUSES[status]
+
+
+def _count_by_status(
+    status: NDArray[np.int32], names: Sequence[Hashable] | None, details: Mapping[Status, str]
+) -> list[str]:
+    lines = []
+    codes, firsts, counts = np.unique(status, return_index=True, return_counts=True)
+    for code, first, count in zip(map(Status, codes), firsts.tolist(), counts, strict=True):
+        if code is not Status.OK:
+            where = f"position {first}" if names is None else repr(names[first])
+            lines.append(f"{count:,} {code} (first: {where}): {_explain(code, details)}")
+    return lines
