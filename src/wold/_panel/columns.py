@@ -1,0 +1,104 @@
+"""Frames and their columns, through narwhals. Imported only once a frame is given."""
+
+from collections import Counter
+from typing import Any, TypeAlias
+
+import narwhals as nw
+import numpy as np
+from narwhals.exceptions import DuplicateError
+from numpy.typing import NDArray
+
+from wold._panel.floats import array_to_floats
+
+Frame: TypeAlias = nw.DataFrame[Any]
+Column: TypeAlias = nw.Series[Any]
+
+
+def wrap(native: Any) -> Frame | Column | None:
+    """Wrap an eager frame or a column. Return None for anything else."""
+    if arrow := nw.dependencies.get_pyarrow():
+        if isinstance(native, arrow.Array):
+            native = arrow.chunked_array([native])
+        elif isinstance(native, arrow.RecordBatch):
+            native = arrow.Table.from_batches([native])
+    try:
+        wrapped = nw.from_native(native, allow_series=True, pass_through=True)
+    except DuplicateError:
+        labels = native.column_names if nw.dependencies.is_pyarrow_table(native) else native.columns
+        label, count = Counter(labels).most_common(1)[0]
+        raise ValueError(
+            f"the frame has {count} columns named {label!r}; give each column its own name"
+        ) from None
+    if isinstance(wrapped, nw.LazyFrame):
+        raise TypeError(
+            f"a lazy frame ({type(native).__name__}) was given; "
+            "load it first, as with frame.collect()"
+        )
+    return wrapped if isinstance(wrapped, (nw.DataFrame, nw.Series)) else None
+
+
+def backend_of(data: Frame | Column) -> str:
+    """Name the library that holds the data: "pandas", "polars" or "pyarrow"."""
+    return str(data.implementation.value)
+
+
+def is_numeric(column: Column) -> bool:
+    """Tell whether the column's type promises real numbers."""
+    return column.dtype.is_numeric() or column.dtype == nw.Boolean
+
+
+def is_untyped(column: Column) -> bool:
+    """Tell whether only the values can say what the column holds."""
+    # narwhals calls a pandas object column String after a look at its first values.
+    if column.implementation.is_pandas_like() and column.to_native().dtype == np.dtype(object):
+        return True
+    return column.dtype in (nw.Object, nw.Unknown)
+
+
+def column_to_floats(column: Column, what: str) -> NDArray[np.float64]:
+    """Convert a column of real numbers, with NaN for nulls."""
+    if is_untyped(column):
+        return array_to_floats(np.asarray(column.to_native()), what)
+    if not is_numeric(column):
+        raise TypeError(
+            f"{what} must hold real numbers, but has type {column.dtype}; "
+            "convert it to numbers first"
+        )
+    if column.implementation.is_pandas_like():
+        floats = column.to_native().to_numpy(dtype=np.float64, na_value=np.nan)
+    elif column.implementation.is_pyarrow() and column.dtype.is_integer():
+        floats = column.to_numpy()  # Arrow's own cast refuses integers beyond 2**53
+    else:
+        floats = column.cast(nw.Float64).to_numpy()
+    return array_to_floats(floats, what)
+
+
+def factorize(column: Column) -> tuple[NDArray[np.intp], list[Any]]:
+    """Return codes and distinct labels with ``labels[codes[row]] == column[row]``. No nulls."""
+    if column.is_empty():
+        return np.empty(0, dtype=np.intp), []
+    native = column.to_native()
+    if column.implementation.is_pandas_like():
+        codes, distinct = native.factorize()
+        labels = distinct.tolist()
+    elif column.implementation.is_pyarrow():
+        if column.dtype == nw.Categorical:  # its dictionary may hold unused or repeated labels
+            native = native.cast(native.type.value_type)
+        encoded = native.dictionary_encode().combine_chunks()
+        codes, labels = encoded.indices, encoded.dictionary.to_pylist()
+    elif column.dtype == nw.Object:  # polars cannot compare Python objects
+        seen: dict[Any, int] = {}
+        codes = [seen.setdefault(label, len(seen)) for label in native]
+        labels = list(seen)
+    else:
+        distinct = native.unique()
+        codes = native.replace_strict(distinct, np.arange(len(distinct)))
+        labels = distinct.to_list()
+    return np.asarray(codes, dtype=np.intp), labels
+
+
+def null_rows(column: Column) -> NDArray[np.bool_]:
+    """Mark the rows that are null or NaN."""
+    if column.dtype.is_float():
+        return np.isnan(column_to_floats(column, "the column"))
+    return np.asarray(column.is_null().to_numpy(), dtype=np.bool_)

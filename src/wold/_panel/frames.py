@@ -1,0 +1,118 @@
+"""Reading a lone column, or a wide frame with a series in each numeric column."""
+
+import re
+import reprlib
+from itertools import compress
+from typing import Any
+
+import narwhals as nw
+import numpy as np
+from numpy.typing import NDArray
+
+from wold._panel.columns import (
+    Column,
+    Frame,
+    backend_of,
+    column_to_floats,
+    is_numeric,
+    is_untyped,
+    null_rows,
+    wrap,
+)
+from wold._panel.contents import Contents, Layout, equal_series, single_series
+from wold._panel.floats import REAL_KINDS, array_to_floats, is_missing_type, is_number_type
+from wold._status import warn_user
+
+_NUMERAL = re.compile(r"\s*[-+]?[.,]?\d[\d.,]*([eE][-+]?\d+)?\s*")
+_TEXT_SAMPLE = 100
+
+
+def read_frame_or_column(x: Any, axis: int, what: str) -> Contents | None:
+    """Read a frame or a column. Return None if `x` is neither."""
+    data = wrap(x)
+    if data is None:
+        return None
+    if axis not in (0, -1):
+        raise ValueError(
+            f"axis={axis} was given, but time runs down the rows of a frame or a Series; "
+            "leave axis out, or pass a NumPy array if each row is a series"
+        )
+    if isinstance(data, nw.Series):
+        contents = single_series(column_to_floats(data, what))
+    else:
+        contents = _read_wide(data)
+    return contents._replace(backend=backend_of(data))
+
+
+def _read_wide(frame: Frame) -> Contents:
+    labels = frame.columns
+    plain = _numpy_backed(frame)
+    converted = {
+        position: floats
+        for position in np.flatnonzero(~plain).tolist()
+        if (floats := _series_in(frame.get_column(labels[position]))) is not None
+    }
+    kept = plain.copy()
+    kept[list(converted)] = True
+    if not kept.any():
+        raise ValueError(
+            f"the frame has no numeric column among {reprlib.repr(labels)}; "
+            "convert the columns that are series to numbers"
+        )
+
+    if converted:
+        rows = np.empty((np.count_nonzero(kept), len(frame)))
+        if plain.any():
+            rows[plain[kept]] = _pandas_block(frame, plain)
+        for row, floats in zip(np.flatnonzero(~plain[kept]), converted.values(), strict=True):
+            rows[row] = floats
+    else:
+        rows = _pandas_block(frame, plain)
+    return equal_series(rows, Layout.SERIES_BY_TIME)._replace(names=tuple(compress(labels, kept)))
+
+
+def _numpy_backed(frame: Frame) -> NDArray[np.bool_]:
+    """Mark the columns that pandas can hand over in one block."""
+    if not frame.implementation.is_pandas_like():
+        return np.zeros(len(frame.columns), dtype=np.bool_)
+    dtypes = frame.to_native().dtypes
+    return np.array([isinstance(t, np.dtype) and t.kind in REAL_KINDS for t in dtypes], np.bool_)
+
+
+def _pandas_block(frame: Frame, chosen: NDArray[np.bool_]) -> NDArray[np.float64]:
+    block = frame.to_native() if chosen.all() else frame.to_native().iloc[:, chosen]
+    return array_to_floats(block.to_numpy(dtype=np.float64).T, "the frame")
+
+
+def _series_in(column: Column) -> NDArray[np.float64] | None:
+    """Convert a column of a wide frame, or return None if it is not a series."""
+    if is_numeric(column) or (is_untyped(column) and _holds_numbers(column)):
+        return column_to_floats(column, f"column {column.name!r}")
+    if column.dtype in (nw.String, nw.Object) and _looks_numeric(column):
+        warn_user(
+            f"column {column.name!r} holds numbers written as text and is not taken as a series; "
+            "convert it to numbers, or drop it",
+            UserWarning,
+        )
+    return None
+
+
+def _holds_numbers(column: Column) -> bool:
+    """Tell whether an untyped column holds any number, or nothing at all.
+
+    One number is enough, so that a stray word among numbers is an error and not a lost series.
+    """
+    array = np.asarray(column.to_native())
+    if array.dtype.kind != "O":
+        return array.dtype.kind in REAL_KINDS + "c"
+    present = array[~null_rows(column)]
+    kinds = [kind for kind in set(map(type, present)) if not is_missing_type(kind)]
+    if not kinds:
+        return array.size > 0
+    return any(is_number_type(kind) or issubclass(kind, complex) for kind in kinds)
+
+
+def _looks_numeric(column: Column) -> bool:
+    sample = column.drop_nulls().head(_TEXT_SAMPLE).to_list()
+    numerals = sum(isinstance(cell, str) and bool(_NUMERAL.fullmatch(cell)) for cell in sample)
+    return 2 * numerals > len(sample)
