@@ -1,0 +1,24 @@
+/* Climbs the exact likelihood from one start to the nearest peak. */
+#ifndef WOLD_CLIMB_H
+#define WOLD_CLIMB_H
+
+#include "likelihood.h"
+#include "optimiser.h"
+
+typedef struct {
+    wold_likelihood *likelihood;
+    wold_objective objective;
+} wold_climber;
+
+/* Serves orders up to those of `likelihood`. Failure shows in the arena. */
+void wold_climber_init(wold_climber *climber, wold_likelihood *likelihood);
+
+/* Descends from `model` until less than `tolerance` is left to gain, or until it is plain that the
+ * objective will stay above `rival`. Leaves the end point in `model` and returns its objective. */
+double wold_climb(wold_climber *climber, wold_descent *descent, const wold_arma *model,
+                  double tolerance, double rival);
+
+/* Continues a descent to the limit of precision. Returns whether it ended at a minimum. */
+bool wold_finish_climb(wold_climber *climber, wold_descent *descent, const wold_arma *model);
+
+#endif

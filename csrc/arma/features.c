@@ -1,0 +1,88 @@
+#include "features.h"
+
+#include <math.h>
+
+static bool prepare(wold_series *series, wold_residual_spectrum *spectrum) {
+    spectrum->last = series->fourier_length / 2;
+    spectrum->independent = (double)series->n / (double)series->fourier_length;
+    if (!spectrum->ordinates) {
+        spectrum->ordinates = wold_take_doubles(&series->workspace->arena, spectrum->last + 1);
+    }
+    return spectrum->ordinates && wold_series_need_fourier(series);
+}
+
+bool wold_whiten(wold_series *series, const wold_arma *model, wold_residual_spectrum *spectrum) {
+    if (!prepare(series, spectrum) || !wold_series_need_power(series)) return false;
+    wold_kernels()->whiten(series->power, spectrum->last, &series->workspace->fourier.roots, model,
+                           spectrum->ordinates);
+    return true;
+}
+
+bool wold_transform_residuals(wold_likelihood *likelihood, const wold_arma *model,
+                              wold_residual_spectrum *spectrum) {
+    wold_series *series = likelihood->series;
+    double *residuals = wold_take_doubles(&series->workspace->arena, series->n);
+    if (!residuals || !prepare(series, spectrum)) return false;
+    if (!wold_likelihood_set_model(likelihood, model->ar, model->ma)) return false;
+    wold_likelihood_trace(likelihood, series->n,
+                          &(wold_trace){likelihood->scores.mean[0], residuals});
+    /* The first p have the variance of the series, not of the innovations. */
+    wold_fourier_power(&series->workspace->fourier, residuals + model->p, series->n - model->p, 1,
+                       spectrum->ordinates);
+    return true;
+}
+
+double wold_take_peak(wold_residual_spectrum *spectrum) {
+    double *ordinates = spectrum->ordinates, highest = 0;
+    int64_t last = spectrum->last, top = last / 2, reach = 4 + last / 256;
+    for (int64_t k = 2; k < last - 1; k++) {
+        if (ordinates[k] > highest) highest = ordinates[k], top = k;
+    }
+    for (int64_t k = top > reach ? top - reach : 0; k <= top + reach && k <= last; k++) {
+        ordinates[k] = 0;
+    }
+    return WOLD_PI * (double)top / (double)last;
+}
+
+double wold_find_trough(const wold_residual_spectrum *spectrum, double share) {
+    const double *ordinates = spectrum->ordinates;
+    int64_t width = 3 + (int64_t)(share * (double)spectrum->last), start = 0;
+    double sum = 0, lowest = INFINITY;
+    for (int64_t k = 0; k <= spectrum->last; k++) {
+        sum += ordinates[k] - (k >= width ? ordinates[k - width] : 0);
+        if (k + 1 >= width && sum < lowest) lowest = sum, start = k + 1 - width;
+    }
+    return WOLD_PI * ((double)start + 0.5 * (double)(width - 1)) / (double)spectrum->last;
+}
+
+/* Whittle's likelihood ratio for `count` independent ordinates whose mean is `level`. */
+static double gain_of(double count, double level) { return count * (level - 1 - log(level)); }
+
+wold_misfit wold_measure_misfit(wold_residual_spectrum *spectrum) {
+    const wold_kernel_table *kernels = wold_kernels();
+    enum { MOST_WIDTHS = 64 };
+    double *sums = spectrum->ordinates, range[MOST_WIDTHS][2], ends[MOST_WIDTHS][2];
+    int widths = 0;
+    int64_t count = spectrum->last;
+    for (; count % 2 == 0; widths++) {
+        count /= 2;
+        kernels->add_neighbours(sums, count, sums, range[widths]);
+        ends[widths][0] = sums[0], ends[widths][1] = sums[count - 1];
+    }
+    double mean = 0;
+    for (int64_t k = 0; k < count; k++) mean += sums[k] / (double)spectrum->last;
+
+    wold_misfit misfit = {mean};
+    double size = 2;
+    for (int w = 0; w < widths; w++, size *= 2) {
+        double independent = size * spectrum->independent;
+        for (int side = 0; side < 2; side++) {
+            misfit.gain = fmax(misfit.gain, gain_of(independent, range[w][side] / (size * mean)));
+            wold_band band = {.width = WOLD_PI * size / (double)spectrum->last,
+                              .level = ends[w][side] / (size * mean)};
+            band.gain = gain_of(independent, band.level);
+            if (band.gain > misfit.ends[side].gain) misfit.ends[side] = band;
+        }
+    }
+    return misfit;
+}

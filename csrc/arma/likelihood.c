@@ -1,0 +1,112 @@
+#include "likelihood.h"
+
+#include "base/subnormals.h"
+#include "polynomial.h"
+
+bool wold_likelihood_init(wold_likelihood *likelihood, wold_series *series, int p, int q,
+                          bool fit_mean) {
+    wold_arena *arena = &series->workspace->arena;
+    const int most = WOLD_MOST_MODELS;
+    double *table = wold_take_doubles(arena, (p + q + 6) * most);
+    void *scratch = wold_take(arena, 1, wold_arma_scratch_size((size_t)p, (size_t)q));
+    if (arena->failed) return false;
+    double *scores = table + (p + q) * most;
+    *likelihood = (wold_likelihood){
+        .series = series,
+        .sample = {series->x, series->n, fit_mean, series->sum},
+        .models = {p, q, .stride = most, .ar_pacf = table, .ma = table + p * most},
+        .scores = {scores, scores + most, scores + 2 * most, scores + 3 * most, scores + 4 * most,
+                   scores + 5 * most},
+        .scratch = scratch,
+    };
+    return true;
+}
+
+bool wold_likelihood_set_model(wold_likelihood *likelihood, const double *ar, const double *ma) {
+    wold_models *models = &likelihood->models;
+    double pacf[WOLD_LARGEST_ORDER];
+    if (!wold_to_pacf(ar, models->p, WOLD_AR, 1, pacf)) return false;
+    for (int l = 0; l < WOLD_MAX_LANES; l++) {
+        for (int k = 0; k < models->p; k++) models->ar_pacf[k * models->stride + l] = pacf[k];
+        for (int k = 0; k < models->q; k++) models->ma[k * models->stride + l] = ma[k];
+    }
+    models->count = 1;
+    return true;
+}
+
+int64_t wold_likelihood_memory(const wold_likelihood *likelihood) {
+    const wold_models *models = &likelihood->models;
+    double ma[WOLD_LARGEST_ORDER];
+    for (int k = 0; k < models->q; k++) ma[k] = models->ma[k * models->stride];
+    return wold_memory(ma, models->q, likelihood->sample.n);
+}
+
+static bool accurate(const wold_likelihood *likelihood, double tolerance) {
+    const wold_scores *scores = &likelihood->scores;
+    for (int i = 0; i < likelihood->models.count; i++) {
+        if (!(scores->error[i] + 0 * scores->objective[i] <= tolerance)) return false;
+    }
+    return true;
+}
+
+/* Lag products are bought once the filter has cost a share of their price: nobody knows beforehand
+ * how long the search will stay near the unit circle. */
+static bool worth_more_lags(wold_likelihood *likelihood, int64_t lags, double filter_cost) {
+    likelihood->forgone += filter_cost;
+    double price = wold_series_cost_of_lags(likelihood->series, lags);
+    if (price > 2 * likelihood->forgone) return false;
+    if (price > 0) likelihood->forgone = 0;
+    return true;
+}
+
+wold_path wold_likelihood_score(wold_likelihood *likelihood, wold_path path, double tolerance) {
+    const wold_kernel_table *kernels = wold_kernels();
+    const wold_models *models = &likelihood->models;
+    const wold_scores *scores = &likelihood->scores;
+    wold_sample *sample = &likelihood->sample;
+    wold_series *series = likelihood->series;
+    const int order = models->p + models->q;
+    const bool automatic = path == WOLD_ANY_PATH;
+    if (path == WOLD_INNOVATIONS_PATH || sample->n <= order) {
+        wold_likelihood_trace(likelihood, sample->n, NULL);
+        return WOLD_INNOVATIONS_PATH;
+    }
+
+    int64_t memory = wold_likelihood_memory(likelihood), lags = memory + 2 * order + 1;
+    double step_cost = (double)wold_round_up(models->count, WOLD_MAX_LANES) * (order + 8);
+    bool summarise =
+        path != WOLD_FILTER_PATH && lags <= sample->n / 2 &&
+        (!automatic || worth_more_lags(likelihood, lags, step_cost * (double)sample->n)) &&
+        wold_series_need_lags(series, lags);
+    path = summarise ? WOLD_SUMMARY_PATH : WOLD_FILTER_PATH;
+    sample->lags = series->lags;
+
+    unsigned mode = wold_flush_subnormals();
+    if (summarise) {
+        kernels->score_by_summary(sample, models, lags, scores, likelihood->scratch);
+        if (automatic && !accurate(likelihood, tolerance)) path = WOLD_FILTER_PATH;
+    }
+    if (path == WOLD_FILTER_PATH) {
+        kernels->score_by_filter(sample, models, memory, scores, likelihood->scratch);
+    }
+    wold_restore_subnormals(mode);
+    int64_t steps = path == WOLD_FILTER_PATH ? sample->n : lags;
+    wold_spend(series->workspace, step_cost * (double)(steps + 100 + order * models->q));
+
+    if (automatic && !accurate(likelihood, tolerance)) {
+        return wold_likelihood_score(likelihood, WOLD_INNOVATIONS_PATH, tolerance);
+    }
+    return path;
+}
+
+void wold_likelihood_trace(wold_likelihood *likelihood, int64_t count, const wold_trace *trace) {
+    const wold_models *models = &likelihood->models;
+    wold_sample last = likelihood->sample;
+    last.x += last.n - count, last.n = count;
+    unsigned mode = wold_flush_subnormals();
+    wold_kernels()->score_by_innovations(&last, models, trace, &likelihood->scores,
+                                         likelihood->scratch);
+    wold_restore_subnormals(mode);
+    wold_spend(likelihood->series->workspace,
+               (double)count * models->count * (16 + models->p + 3 * models->q * models->q));
+}

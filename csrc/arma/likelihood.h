@@ -1,0 +1,44 @@
+/* The exact likelihood of several nearby ARMA models for one series, by the cheapest path that is
+ * accurate enough. */
+#ifndef WOLD_LIKELIHOOD_H
+#define WOLD_LIKELIHOOD_H
+
+#include "base/series.h"
+
+typedef enum {
+    WOLD_ANY_PATH,
+    WOLD_SUMMARY_PATH,    /* from lag products: a cost independent of n */
+    WOLD_FILTER_PATH,     /* the same formula with the filter run over the series */
+    WOLD_INNOVATIONS_PATH /* the banded recursion, which nothing defeats */
+} wold_path;
+
+enum { WOLD_MOST_MODELS = 32 };
+
+typedef struct {
+    wold_series *series;
+    wold_sample sample;
+    wold_models models; /* the caller fills these in */
+    wold_scores scores;
+    void *scratch;
+    double forgone; /* multiply-adds that more lag products would have saved so far */
+} wold_likelihood;
+
+/* Makes room for orders up to (p, q). False if memory ran out. */
+bool wold_likelihood_init(wold_likelihood *likelihood, wold_series *series, int p, int q,
+                          bool fit_mean);
+
+/* Makes this the only model. False if it is not stationary. */
+bool wold_likelihood_set_model(wold_likelihood *likelihood, const double *ar, const double *ma);
+
+/* Scores the models, whose MA roots lie on or outside the unit circle unless `path` is the
+ * innovations. With WOLD_ANY_PATH the estimated error is below `tolerance` if a path can do that.
+ * Returns the path taken, which for a model out of the summary's reach is the filter. */
+wold_path wold_likelihood_score(wold_likelihood *likelihood, wold_path path, double tolerance);
+
+/* Runs the innovations recursion over the last `count` values. */
+void wold_likelihood_trace(wold_likelihood *likelihood, int64_t count, const wold_trace *trace);
+
+/* wold_memory of the first model. */
+int64_t wold_likelihood_memory(const wold_likelihood *likelihood);
+
+#endif

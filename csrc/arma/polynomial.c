@@ -1,0 +1,86 @@
+#include "polynomial.h"
+
+#include <math.h>
+
+bool wold_to_pacf(const double *coefficients, int n, int sign, double stretch, double *pacf) {
+    /* Each step divides by 1 - partial^2, so near the unit circle every spare digit helps. */
+    long double a[WOLD_LARGEST_ORDER], power = -sign;
+    for (int j = 0; j < n; j++) a[j] = coefficients[j] * (power /= stretch);
+    for (int k = n - 1; k >= 0; k--) {
+        long double partial = a[k], shrink = (1 - partial) * (1 + partial);
+        pacf[k] = (double)partial;
+        if (!(fabs(pacf[k]) < 1)) return false;
+        for (int i = 0; 2 * i < k; i++) {
+            long double low = a[i], high = a[k - 1 - i];
+            a[i] = (low + partial * high) / shrink;
+            a[k - 1 - i] = (high + partial * low) / shrink;
+        }
+    }
+    return true;
+}
+
+void wold_step_up(double *ar, int order, double partial) {
+    for (int i = 0; 2 * i < order; i++) {
+        double low = ar[i], high = ar[order - 1 - i];
+        ar[i] = low - partial * high;
+        ar[order - 1 - i] = high - partial * low;
+    }
+    ar[order] = partial;
+}
+
+bool wold_roots_beyond(const double *coefficients, int n, int sign, double radius) {
+    double pacf[WOLD_LARGEST_ORDER];
+    return wold_to_pacf(coefficients, n, sign, 1 / radius, pacf);
+}
+
+void wold_multiply_polynomial(double *coefficients, int n, const double *factor, int m, int sign) {
+    for (int k = n + m - 1; k >= 0; k--) {
+        double sum = (k < n ? coefficients[k] : 0) + (k < m ? factor[k] : 0);
+        for (int j = 0; j < m && j < k; j++) {
+            if (k - 1 - j < n) sum += sign * factor[j] * coefficients[k - 1 - j];
+        }
+        coefficients[k] = sum;
+    }
+}
+
+int64_t wold_memory(const double *ma, int q, int64_t limit) {
+    /* Square z modulo the polynomial whose roots are the inverse MA roots. The remainder of z^k is
+     * at least rho^k in size, and it holds what repeated roots add to that. */
+    const double log_negligible = -32;
+    double power[WOLD_LARGEST_ORDER], square[2 * WOLD_LARGEST_ORDER];
+    if (q == 0) return 0;
+    for (int j = 0; j < q; j++) power[j] = q == 1 ? -ma[0] : j == 1;
+    for (int64_t k = 1; k < limit; k *= 2) {
+        double size = 0;
+        for (int j = 0; j < q; j++) size += fabs(power[j]);
+        if (size < (q == 1 ? 1 : 1e-4)) {
+            double steps = q + (double)k * log_negligible / log(size + 1e-300);
+            return steps < (double)limit ? (int64_t)steps + 1 : limit;
+        }
+        if (8 * k > limit) break;
+        for (int j = 0; j < 2 * q - 1; j++) {
+            double sum = 0;
+            for (int i = j < q ? 0 : j - q + 1; i <= j && i < q; i++)
+                sum += power[i] * power[j - i];
+            square[j] = sum;
+        }
+        for (int j = 2 * q - 2; j >= q; j--) {
+            for (int i = 0; i < q; i++) square[j - 1 - i] -= ma[i] * square[j];
+        }
+        for (int j = 0; j < q; j++) power[j] = square[j];
+    }
+    return limit;
+}
+
+void wold_impulse_response(const double *ar, int p, const double *ma, int q, double *psi,
+                           int64_t n) {
+    for (int64_t t = 0; t < n; t++) {
+        double sum = t == 0 ? 1 : t <= q ? ma[t - 1] : 0;
+        for (int j = 0; j < p && j < t; j++) sum += ar[j] * psi[t - 1 - j];
+        psi[t] = sum;
+    }
+}
+
+void wold_integrate(double *x, int64_t n, double before) {
+    for (int64_t t = 0; t < n; t++) before = x[t] += before;
+}

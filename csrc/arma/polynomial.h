@@ -1,0 +1,35 @@
+/* Lag polynomials 1 + c[0] B + ... + c[n - 1] B^n. An AR polynomial has c = -ar, so functions take
+ * a `sign`: -1 for AR coefficients and +1 for MA ones. */
+#ifndef WOLD_POLYNOMIAL_H
+#define WOLD_POLYNOMIAL_H
+
+#include <stdbool.h>
+#include <stdint.h>
+
+enum { WOLD_AR = -1, WOLD_MA = 1, WOLD_LARGEST_ORDER = 500 };
+
+/* Partial autocorrelations of the autoregression with this polynomial, its roots first multiplied
+ * by `stretch`. Returns whether all of those roots lie outside the unit circle. */
+bool wold_to_pacf(const double *coefficients, int n, int sign, double stretch, double *pacf);
+
+/* Raises an autoregression from `order` coefficients to order + 1. */
+void wold_step_up(double *ar, int order, double partial);
+
+/* Whether every root has a modulus above `radius`. */
+bool wold_roots_beyond(const double *coefficients, int n, int sign, double radius);
+
+/* Multiplies in place by a polynomial of degree m with the same sign; there is room for n + m. */
+void wold_multiply_polynomial(double *coefficients, int n, const double *factor, int m, int sign);
+
+/* The steps after which the impulse response of 1 / theta(B) is below rounding, or `limit` if that
+ * is less. */
+int64_t wold_memory(const double *ma, int q, int64_t limit);
+
+/* The first n coefficients of theta(B) / phi(B). */
+void wold_impulse_response(const double *ar, int p, const double *ma, int q, double *psi,
+                           int64_t n);
+
+/* Undoes one difference in place, from the value `before` x. */
+void wold_integrate(double *x, int64_t n, double before);
+
+#endif

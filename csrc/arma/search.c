@@ -1,0 +1,147 @@
+/* Rival peaks of an ARMA likelihood differ in what they spend a nearly cancelling pair of AR and MA
+ * roots on. So after a first climb, fit the model that lacks such a pair, give it a pair for each
+ * feature of the spectrum that could use one, and climb from there.
+ *
+ * The radii below are not delicate. Each start is here because it alone found the highest peak in
+ * some fits of real series; docs/benchmarks.md has their record together. */
+#include "search.h"
+
+#include <math.h>
+#include <string.h>
+
+#include "climb.h"
+#include "features.h"
+#include "hannan_rissanen.h"
+#include "polynomial.h"
+
+/* Climbs end when this little log-likelihood is left to gain. The winner's is continued. */
+static const double TOLERANCE = 1e-4, REDUCED_TOLERANCE = 0.03;
+
+/* Shorter series try every start: it costs little, and their periodograms prove little. */
+enum { SHORTEST_SCREENED = 2000 };
+
+typedef struct {
+    wold_likelihood *likelihood;
+    wold_climber climber;
+    wold_descent best, trial;
+    wold_arma start;   /* of the next climb */
+    wold_arma reduced; /* the best model without one real or one complex pair */
+    wold_residual_spectrum spectrum;
+    /* Whether the first fit left white residuals, and how much their features could still gain. */
+    bool white;
+    wold_misfit misfit;
+} search;
+
+static void climb_from_start(search *s) {
+    if (wold_climb(&s->climber, &s->trial, &s->start, TOLERANCE, s->best.value) < s->best.value) {
+        wold_descent beaten = s->best;
+        s->best = s->trial, s->trial = beaten;
+    }
+}
+
+/* Returns how much log-likelihood is lost with the orders lowered. */
+static double fit_reduced(search *s, int ar_by, int ma_by) {
+    s->reduced.p = s->start.p - ar_by, s->reduced.q = s->start.q - ma_by;
+    if (!wold_hannan_rissanen(s->likelihood->series, &s->reduced)) return NAN;
+    return wold_climb(&s->climber, &s->trial, &s->reduced, REDUCED_TOLERANCE, INFINITY) -
+           s->best.value;
+}
+
+/* Climbs from the reduced model times the factors that make up its orders. */
+static void try_factors(search *s, const double *ar, const double *ma) {
+    const wold_arma *start = &s->start, *reduced = &s->reduced;
+    memcpy(start->ar, reduced->ar, (size_t)reduced->p * sizeof *ar);
+    memcpy(start->ma, reduced->ma, (size_t)reduced->q * sizeof *ma);
+    wold_multiply_polynomial(start->ar, reduced->p, ar, start->p - reduced->p, WOLD_AR);
+    wold_multiply_polynomial(start->ma, reduced->q, ma, start->q - reduced->q, WOLD_MA);
+    climb_from_start(s);
+}
+
+/* `ar` and `ma` are inverse roots, or their radii. The larger makes the pair a peak or a trough. */
+static void try_real_pair(search *s, double ar, double ma) { try_factors(s, &ar, (double[]){-ma}); }
+
+static void try_complex_pair(search *s, double angle, double ar, double ma) {
+    double twice_cosine = 2 * cos(angle);
+    try_factors(s, (double[]){twice_cosine * ar, -ar * ar},
+                (double[]){-twice_cosine * ma, ma * ma});
+}
+
+/* The real pair whose spectrum has about the band's width and level. */
+static void try_band(search *s, const wold_band *band, double sign) {
+    double level = fmax(band->level, 0.01), corner = 0.6 * band->width;
+    try_real_pair(s, sign * exp(-corner / sqrt(fmax(level, 1))),
+                  sign * exp(-corner * sqrt(fmin(level, 1))));
+}
+
+/* With white residuals, another use of a pair wins only if it gains what the present use does. The
+ * margins allow for a pair's fitting a feature better than a flat band does. */
+static void try_real_pairs(search *s) {
+    double lost = fit_reduced(s, 1, 1);
+    if (isnan(lost)) return;
+    if (s->white) {
+        for (int side = 0; side < 2; side++) {
+            const wold_band *band = &s->misfit.ends[side];
+            if (lost < band->gain + 2) try_band(s, band, side ? -1 : 1);
+        }
+        if (lost > 3) return;
+    }
+    try_real_pair(s, 0.9, 0.7);
+    try_real_pair(s, -0.97, -0.96);
+    try_real_pair(s, 0.97, 0.96);
+    if (s->start.p > 1 && s->start.q > 1) return; /* complex pairs reach the rest */
+    try_real_pair(s, 0.97, 0.995);
+    try_real_pair(s, -0.97, -0.995);
+}
+
+static void try_complex_pairs(search *s) {
+    enum { PEAKS = 3 };
+    double lost = fit_reduced(s, 2, 2);
+    if (isnan(lost) || (s->white && lost > s->misfit.gain + 6)) return;
+    if (!wold_transform_residuals(s->likelihood, &s->reduced, &s->spectrum)) return;
+    double broad = wold_find_trough(&s->spectrum, 0.03);
+    double narrow = wold_find_trough(&s->spectrum, 0.006);
+    for (int peak = 0; peak < PEAKS; peak++) {
+        try_complex_pair(s, wold_take_peak(&s->spectrum), 0.998, 0.985);
+    }
+    try_complex_pair(s, broad, 0.9, 0.98);
+    try_complex_pair(s, narrow, 0.97, 0.997);
+}
+
+/* A pure moving average has no pairs; its rival peaks have a root near 1 or -1. */
+static void try_ma_roots(search *s) {
+    if (s->white || isnan(fit_reduced(s, 0, 1))) return;
+    try_factors(s, NULL, (double[]){0.9});
+    try_factors(s, NULL, (double[]){-0.9});
+}
+
+static void screen(search *s) {
+    wold_series *series = s->likelihood->series;
+    if (series->n < SHORTEST_SCREENED || !wold_whiten(series, &s->start, &s->spectrum)) return;
+    s->misfit = wold_measure_misfit(&s->spectrum);
+    /* The last scores are from next to the first peak. A periodogram that disagrees with them leaks
+     * from the ends of the series, and hides features. */
+    bool leaks = s->misfit.mean > 1.01 * s->likelihood->scores.squares[0];
+    /* The best of n bands gains about log n by chance. */
+    s->white = !leaks && s->misfit.gain < log((double)series->n) + 6;
+}
+
+bool wold_search(wold_likelihood *likelihood, bool quick, const wold_arma *model) {
+    const int p = model->p, q = model->q;
+    if (p + q == 0) return true;
+    wold_arena *arena = &likelihood->series->workspace->arena;
+    search s = {likelihood, .start = *model};
+    s.reduced.ar = wold_take_doubles(arena, p), s.reduced.ma = wold_take_doubles(arena, q);
+    wold_climber_init(&s.climber, likelihood);
+    wold_descent_init(&s.best, p + q, arena);
+    wold_descent_init(&s.trial, p + q, arena);
+    if (arena->failed || !wold_hannan_rissanen(likelihood->series, &s.start)) return false;
+
+    wold_climb(&s.climber, &s.best, &s.start, TOLERANCE, INFINITY);
+    if (!quick && q > 0) {
+        screen(&s);
+        if (p == 0) try_ma_roots(&s);
+        if (p > 0) try_real_pairs(&s);
+        if (p > 1 && q > 1) try_complex_pairs(&s);
+    }
+    return wold_finish_climb(&s.climber, &s.best, model);
+}

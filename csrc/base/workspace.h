@@ -1,0 +1,35 @@
+/* Everything that one thread keeps between series. Two threads never share one. */
+#ifndef WOLD_WORKSPACE_H
+#define WOLD_WORKSPACE_H
+
+#include "arena.h"
+#include "fourier.h"
+
+/* Starts as all zeros. */
+typedef struct {
+    wold_arena arena; /* reset at the start of each series */
+    wold_fourier fourier;
+    /* If set, asked every few hundredths of a second; nonzero ends the call with WOLD_INTERRUPTED.
+     */
+    int (*should_stop)(void *context);
+    void *context;
+    double unpolled_work;
+    bool stopped;
+} wold_workspace;
+
+/* Records about `operations` multiply-adds of work. Returns whether to give up. */
+static inline bool wold_spend(wold_workspace *workspace, double operations) {
+    workspace->unpolled_work += operations;
+    if (workspace->unpolled_work > 5e7 && workspace->should_stop && !workspace->stopped) {
+        workspace->unpolled_work = 0;
+        workspace->stopped = workspace->should_stop(workspace->context);
+    }
+    return workspace->stopped;
+}
+
+static inline void wold_workspace_free(wold_workspace *workspace) {
+    wold_arena_free(&workspace->arena);
+    wold_arena_free(&workspace->fourier.memory);
+}
+
+#endif
