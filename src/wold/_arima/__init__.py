@@ -1,0 +1,8 @@
+"""ARIMA models: with known coefficients, and fitted by exact maximum likelihood."""
+
+from wold._arima.estimate import fit_arima
+from wold._arima.fit import ArimaFit
+from wold._arima.forecast import Forecast
+from wold._arima.model import Arima
+
+__all__ = ["Arima", "ArimaFit", "Forecast", "fit_arima"]

@@ -1,0 +1,94 @@
+"""Forecasts."""
+
+from typing import Any
+
+import numpy as np
+
+from wold import _arguments, _batch, _core, _tables
+from wold._result import Labels, ResultWithStatus
+from wold._types import Codes, Floats, Integers
+
+
+class Forecast(ResultWithStatus):
+    """Forecasts on the scale of the series, with a last axis of steps ahead.
+
+    They are the exact conditional means given the finite sample, for the model's coefficients.
+    The standard errors take those coefficients as known.
+
+    Examples
+    --------
+    >>> import wold
+    >>> forecast = wold.Arima(ar=[0.5], mean=10).forecast([9.0, 11.0, 14.0], steps=2)
+    >>> forecast.mean
+    array([12., 11.])
+    >>> lower, upper = forecast.interval(0.95)
+    >>> upper.round(2)
+    array([13.96, 13.19])
+    """
+
+    @property
+    def mean(self) -> Any:
+        """The point forecasts."""
+        return self._field("mean")
+
+    @property
+    def stderr(self) -> Any:
+        """The standard deviations of their errors."""
+        return self._field("stderr")
+
+    @property
+    def origin(self) -> Any:
+        """The position of the series' last value, or -1 if it has none. Step 1 comes next."""
+        return self._field("origin")
+
+    def interval(self, level: float = 0.95) -> tuple[Floats, Floats]:
+        """Return the lower and upper ends of the Gaussian intervals with this coverage."""
+        from scipy.special import ndtri  # noqa: PLC0415 (loads on first use)
+
+        margin = -ndtri((1 - _arguments.probability("level", level)) / 2) * self.stderr
+        return self.mean - margin, self.mean + margin
+
+    def to_frame(self, level: float = 0.95, *, backend: str | None = None) -> Any:
+        """Return a row for each series and step: series, step, mean, stderr, lower and upper.
+
+        `backend` is "pandas", "polars" or "pyarrow"; by default the input's, or any installed.
+        """
+        count, steps = self._rows["mean"].shape
+        labels = self._series_labels
+        lower, upper = self.interval(level)
+        columns = {
+            "series": np.repeat(labels, steps)
+            if self.names is None
+            else [name for name in labels for _ in range(steps)],
+            "step": np.tile(np.arange(1, steps + 1), count),
+            "mean": self.mean.flatten(),
+            "stderr": self.stderr.flatten(),
+            "lower": lower.ravel(),
+            "upper": upper.ravel(),
+        }
+        return _tables.to_frame(columns, backend, self._labels.backend)
+
+    def __repr__(self) -> str:
+        steps = f"steps={self._rows['mean'].shape[1]}"
+        if not self._labels.single:
+            return f"Forecast({steps}, {self._count_statuses()})"
+        mean = np.array2string(self.mean, precision=4, threshold=6, separator=", ")
+        return f"Forecast({steps}, origin={self.origin}, mean={mean})"
+
+
+def forecast_from_state(
+    labels: Labels,
+    models: _core.Models,
+    state: Floats,
+    status: Codes,
+    origin: Integers,
+    steps: int,
+    workers: int,
+    progress: bool,
+) -> Forecast:
+    shape = len(status), _arguments.integer("steps", steps)
+    mean, stderr = np.full(shape, np.nan), np.full(shape, np.nan)
+    status = status.copy()
+    _batch.run(_core.Forecast(status, models, state, mean, stderr), workers, progress)
+    rows: dict[str, Any] = {"status": status, "origin": origin, "mean": mean, "stderr": stderr}
+    return Forecast._make(labels, rows)

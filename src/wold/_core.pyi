@@ -1,0 +1,64 @@
+import numpy as np
+from numpy.typing import NDArray
+
+from wold._types import Codes, Floats, Integers
+
+LARGEST_ORDER: int
+
+def simd_level() -> str: ...
+def state_size(p: int, d: int, q: int) -> int: ...
+def roots_beyond(
+    coefficients: Floats, sign: int, radius: float, out: NDArray[np.uint8]
+) -> None: ...
+
+class Task:
+    def __len__(self) -> int: ...
+
+class Worker:
+    def cancel(self) -> None: ...
+    def run(self, task: Task, start: int, stop: int) -> None: ...
+
+class Series:
+    def __init__(self, values: Floats, offsets: Integers) -> None: ...
+
+class Models:
+    def __init__(self, ar: Floats, d: int, ma: Floats, mean: Floats, sigma: Floats) -> None: ...
+
+class Fit(Task):
+    def __init__(
+        self,
+        series: Series,
+        d: int,
+        include_mean: bool,
+        quick: bool,
+        **outputs: NDArray[np.generic],
+    ) -> None: ...
+
+class Loglik(Task):
+    def __init__(
+        self, status: Codes, series: Series, models: Models, path: Codes, loglik: Floats
+    ) -> None: ...
+
+class Residuals(Task):
+    def __init__(
+        self, status: Codes, series: Series, models: Models, residuals: Floats
+    ) -> None: ...
+
+class State(Task):
+    def __init__(
+        self, status: Codes, series: Series, models: Models, state: Floats, origin: Integers
+    ) -> None: ...
+
+class Forecast(Task):
+    def __init__(
+        self, status: Codes, models: Models, state: Floats, mean: Floats, error: Floats
+    ) -> None: ...
+
+class ModelRows(Task):
+    def __init__(self, status: Codes, models: Models, out: Floats) -> None: ...
+
+class Acovf(ModelRows): ...
+class Psi(ModelRows): ...
+
+class Simulate(ModelRows):
+    def __init__(self, status: Codes, models: Models, out: Floats, draws: Floats) -> None: ...

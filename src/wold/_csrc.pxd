@@ -1,0 +1,64 @@
+# The parts of csrc/ that the binding calls. They are documented in their headers.
+from libc.stdint cimport int64_t
+
+
+cdef extern from "wold.h" nogil:
+    ctypedef enum wold_status:
+        WOLD_INTERRUPTED
+        WOLD_NO_MEMORY
+        WOLD_OK
+        WOLD_TOO_SHORT
+
+    const char *wold_simd_level()
+
+
+cdef extern from "base/workspace.h" nogil:
+    ctypedef struct wold_workspace:
+        int (*should_stop)(void *context) noexcept nogil
+        void *context
+
+    bint wold_spend(wold_workspace *workspace, double operations)
+    void wold_workspace_free(wold_workspace *workspace)
+
+
+cdef extern from "arma/arima.h" nogil:
+    enum: WOLD_LARGEST_ORDER
+
+    ctypedef enum wold_path:
+        pass
+
+    ctypedef struct wold_arima:
+        int p, d, q
+        double *ar
+        double *ma
+        double mean, sigma
+
+    ctypedef struct wold_span:
+        int64_t nobs, origin
+
+    ctypedef struct wold_fit:
+        wold_span span
+        double loglik, mean_stderr
+        double *state
+
+    int64_t wold_state_size(int p, int d, int q)
+    bint wold_roots_beyond(const double *coefficients, int n, int sign, double radius)
+    wold_status wold_arima_fit(
+        wold_workspace *workspace, const double *values, int64_t length, bint include_mean,
+        bint quick, wold_arima *model, wold_fit *fit)
+    wold_status wold_arima_loglik(
+        wold_workspace *workspace, const wold_arima *model, const double *values, int64_t length,
+        wold_path *path, double *loglik)
+    wold_status wold_arima_residuals(
+        wold_workspace *workspace, const wold_arima *model, const double *values, int64_t length,
+        double *residuals)
+    wold_status wold_arima_state(
+        wold_workspace *workspace, const wold_arima *model, const double *values, int64_t length,
+        wold_span *span, double *state)
+    wold_status wold_arima_forecast(
+        wold_workspace *workspace, const wold_arima *model, const double *state, int64_t steps,
+        double *mean, double *error)
+    wold_status wold_arima_acovf(
+        wold_workspace *workspace, const wold_arima *model, int64_t n, double *acovf)
+    void wold_arima_psi(const wold_arima *model, int64_t n, double *psi)
+    void wold_arima_simulate(const wold_arima *model, double *draws, int64_t n, double *x)
