@@ -1,0 +1,142 @@
+"""ARIMA computations the slow way, from the full covariance matrix. Shares no code with wold."""
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import mpmath
+import numpy as np
+from scipy import linalg, signal
+
+_MP = mpmath.mp.clone()
+_MP.dps = 50
+_to_mp = np.frompyfunc(lambda value: _MP.mpf(float(value)), 1, 1)
+
+
+class Profile(NamedTuple):
+    """The likelihood maximised over sigma2 and, if it is free, the mean."""
+
+    loglik: float
+    mean: float
+    sigma2: float
+    mean_stderr: float
+
+
+@dataclass(frozen=True)
+class Dense:
+    """A Gaussian ARIMA model. With `precise` the algebra has 50 digits, which suits n < 100."""
+
+    ar: tuple = ()
+    ma: tuple = ()
+    d: int = 0
+    mean: float = 0.0
+    sigma2: float = 1.0
+    precise: bool = False
+
+    def acovf(self, nlags):
+        """Return the autocovariances of the differenced series."""
+        return self.sigma2 * self._unit_acovf(nlags).astype(float)
+
+    def loglik(self, x):
+        errors, variances = self._innovations(self._centred(x))
+        variances = variances * self.sigma2
+        return -0.5 * np.sum(np.log(2 * np.pi * variances) + errors**2 / variances)
+
+    def residuals(self, x):
+        """Return the one-step prediction errors, with NaN for the first d values."""
+        return np.r_[np.full(self.d, np.nan), self._innovations(self._centred(x))[0]]
+
+    def profile(self, x, include_mean):
+        w = self._differenced(x)
+        errors, variances = self._innovations(np.column_stack([w, np.ones(len(w))]))
+        return profile_from_innovations(*errors.T, variances, include_mean)
+
+    def forecast(self, x, steps):
+        """Return the conditional means and standard deviations of the next values of x."""
+        w = self._centred(x)
+        n = len(w)
+        lower, variances = self._factor(n + steps)
+        mean = (lower[n:, :n] @ self._solve(lower[:n, :n], w)).astype(float) + self.mean
+        loadings = lower[n:, n:].astype(float) * np.sqrt(self.sigma2 * variances[n:].astype(float))
+        for differences in reversed(range(self.d)):
+            mean = np.diff(x, differences)[-1] + mean.cumsum()
+            loadings = loadings.cumsum(axis=0)
+        return mean, np.linalg.norm(loadings, axis=1)
+
+    def _differenced(self, x):
+        return np.diff(_to_mp(x) if self.precise else np.asarray(x, float), self.d)
+
+    def _centred(self, x):
+        return self._differenced(x) - self.mean
+
+    def _unit_acovf(self, nlags):
+        """Solve gamma[k] - sum(ar[i] gamma[|k - i|]) = sum(theta[j] psi[j - k]) for sigma2 = 1."""
+        ar, theta = dict(enumerate(_to_mp(self.ar), 1)), _to_mp([1, *self.ma])
+        psi = []
+        for k, coefficient in enumerate(theta):
+            psi.append(coefficient + sum(a * psi[k - i] for i, a in ar.items() if i <= k))
+
+        def forcing(k):
+            return _MP.fdot(zip(theta[k:], psi, strict=False))
+
+        size = len(ar) + 1
+        system = _MP.eye(size)
+        for k in range(size):
+            for i, a in ar.items():
+                system[k, abs(k - i)] -= a
+        gamma = np.array([forcing(k) for k in range(max(size, len(theta)))] + [0] * nlags)
+        gamma[:size] = list(_MP.lu_solve(system, list(gamma[:size])))
+        gamma = gamma.astype(object if self.precise else float)
+        backwards = np.array(list(ar.values())[::-1], gamma.dtype)
+        for k in range(size, nlags + 1):
+            gamma[k] += backwards @ gamma[k - len(ar) : k]
+        return gamma[: nlags + 1]
+
+    def _factor(self, n):
+        """Return unit lower triangular L and v, where L diag(v) L' is the covariance / sigma2."""
+        gamma, times = self._unit_acovf(n - 1), np.arange(n)
+        if not self.precise:
+            root = linalg.cholesky(linalg.toeplitz(gamma), lower=True)
+            return root / root.diagonal(), root.diagonal() ** 2
+        covariance = gamma[abs(times - times[:, None])]
+        lower, variances = np.zeros((n, n), object), np.zeros(n, object)
+        for j in range(n):
+            weights = lower[j, :j] * variances[:j]
+            column = [covariance[i, j] - _MP.fdot(lower[i, :j], weights) for i in range(j, n)]
+            variances[j], lower[j:, j] = column[0], np.array(column) / column[0]
+        return lower, variances
+
+    def _solve(self, lower, w):
+        if not self.precise:
+            return linalg.solve_triangular(lower, w, lower=True)
+        errors = w.astype(object)
+        for t in range(1, len(w)):
+            errors[t] -= lower[t, :t] @ errors[:t]
+        return errors
+
+    def _innovations(self, w):
+        lower, variances = self._factor(len(w))
+        return self._solve(lower, w).astype(float), variances.astype(float)
+
+
+def profile_from_innovations(of_series, of_ones, variances, include_mean):
+    """Return the profile by generalised least squares, given the innovations for sigma2 = 1."""
+    precision = np.sum(of_ones**2 / variances)
+    mean = np.sum(of_ones * of_series / variances) / precision if include_mean else 0.0
+    sigma2 = np.mean((of_series - mean * of_ones) ** 2 / variances)
+    loglik = -0.5 * np.sum(np.log(2 * np.pi * sigma2 * variances) + 1)
+    return Profile(loglik, mean, sigma2, np.sqrt(sigma2 / precision))
+
+
+def inverse_root_radius(polynomial):
+    """Return the largest inverse root of 1 + c[0] B + c[1] B^2 + ..., in modulus."""
+    return np.abs(np.roots([1, *polynomial])).max(initial=0)
+
+
+def draw(ar=(), ma=(), d=0, mean=0.0, sigma2=1.0, *, n, seed):
+    """Return n values that follow the model's recursion, after a run-in from zero."""
+    run_in = 200
+    shocks = np.sqrt(sigma2) * np.random.default_rng(seed).standard_normal(run_in + n)
+    x = signal.lfilter([1, *ma], [1, *np.negative(ar)], shocks)[run_in:] + mean
+    for _ in range(d):
+        x = x.cumsum()
+    return x
