@@ -150,7 +150,7 @@ def test_ctrl_c_ends_the_call(count, length, lags, workers):
             assert child.stdout.readline() == "fitting\n"
             time.sleep(0.4)
             child.send_signal(signal.SIGINT)
-            output, _ = child.communicate(timeout=10)
+            output, _ = child.communicate(timeout=3)
         finally:
             child.kill()
     assert output.split() == ["interrupted", "OK"]

@@ -45,7 +45,7 @@ wold_status wold_arima_residuals(wold_workspace *workspace, const wold_arima *mo
     residuals += series.first + model->d;
     wold_likelihood_trace(&likelihood, series.n, &(wold_trace){.residuals = residuals});
     wold_kernels()->scale_and_shift(residuals, series.n, series.scale, 0, residuals);
-    return WOLD_OK;
+    return wold_unless_cut_short(workspace, WOLD_OK);
 }
 
 void wold_write_state(wold_likelihood *likelihood, const double *values, int d, double mean,
@@ -68,5 +68,5 @@ wold_status wold_arima_state(wold_workspace *workspace, const wold_arima *model,
     wold_status status = prepare(workspace, model, values, length, model->p, &series, &likelihood);
     *span = (wold_span){series.n, series.end - 1};
     if (status == WOLD_OK) wold_write_state(&likelihood, values, model->d, 0, state);
-    return status;
+    return wold_unless_cut_short(workspace, status);
 }

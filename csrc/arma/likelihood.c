@@ -3,6 +3,10 @@
 #include "base/subnormals.h"
 #include "polynomial.h"
 
+static bool give_up(void *workspace, double operations) {
+    return wold_spend(workspace, WOLD_MAX_LANES * operations);
+}
+
 bool wold_likelihood_init(wold_likelihood *likelihood, wold_series *series, int p, int q,
                           bool fit_mean) {
     wold_arena *arena = &series->workspace->arena;
@@ -13,7 +17,7 @@ bool wold_likelihood_init(wold_likelihood *likelihood, wold_series *series, int 
     double *scores = table + (p + q) * most;
     *likelihood = (wold_likelihood){
         .series = series,
-        .sample = {series->x, series->n, fit_mean, series->sum},
+        .sample = {series->x, series->n, fit_mean, series->sum, NULL, give_up, series->workspace},
         .models = {p, q, .stride = most, .ar_pacf = table, .ma = table + p * most},
         .scores = {scores, scores + most, scores + 2 * most, scores + 3 * most, scores + 4 * most,
                    scores + 5 * most},
@@ -67,6 +71,7 @@ wold_path wold_likelihood_score(wold_likelihood *likelihood, wold_path path, dou
     wold_series *series = likelihood->series;
     const int order = models->p + models->q;
     const bool automatic = path == WOLD_ANY_PATH;
+    if (series->workspace->stopped) return path;
     if (path == WOLD_INNOVATIONS_PATH || sample->n <= order) {
         wold_likelihood_trace(likelihood, sample->n, NULL);
         return WOLD_INNOVATIONS_PATH;
@@ -90,8 +95,6 @@ wold_path wold_likelihood_score(wold_likelihood *likelihood, wold_path path, dou
         kernels->score_by_filter(sample, models, memory, scores, likelihood->scratch);
     }
     wold_restore_subnormals(mode);
-    int64_t steps = path == WOLD_FILTER_PATH ? sample->n : lags;
-    wold_spend(series->workspace, step_cost * (double)(steps + 100 + order * models->q));
 
     if (automatic && !accurate(likelihood, tolerance)) {
         return wold_likelihood_score(likelihood, WOLD_INNOVATIONS_PATH, tolerance);
@@ -107,6 +110,4 @@ void wold_likelihood_trace(wold_likelihood *likelihood, int64_t count, const wol
     wold_kernels()->score_by_innovations(&last, models, trace, &likelihood->scores,
                                          likelihood->scratch);
     wold_restore_subnormals(mode);
-    wold_spend(likelihood->series->workspace,
-               (double)count * models->count * (16 + models->p + 3 * models->q * models->q));
 }

@@ -6,7 +6,7 @@
 #include <stdbool.h>
 #include <stdint.h>
 
-enum { WOLD_AR = -1, WOLD_MA = 1, WOLD_LARGEST_ORDER = 500 };
+enum { WOLD_AR = -1, WOLD_MA = 1, WOLD_LARGEST_ORDER = 600 };
 
 /* Partial autocorrelations of the autoregression with this polynomial, its roots first multiplied
  * by `stretch`. Returns whether all of those roots lie outside the unit circle. */

@@ -42,7 +42,8 @@ static void climb_from_start(search *s) {
 /* Returns how much log-likelihood is lost with the orders lowered. */
 static double fit_reduced(search *s, int ar_by, int ma_by) {
     s->reduced.p = s->start.p - ar_by, s->reduced.q = s->start.q - ma_by;
-    if (!wold_hannan_rissanen(s->likelihood->series, &s->reduced)) return NAN;
+    wold_series *series = s->likelihood->series;
+    if (series->workspace->stopped || !wold_hannan_rissanen(series, &s->reduced)) return NAN;
     return wold_climb(&s->climber, &s->trial, &s->reduced, REDUCED_TOLERANCE, INFINITY) -
            s->best.value;
 }
@@ -137,7 +138,7 @@ bool wold_search(wold_likelihood *likelihood, bool quick, const wold_arma *model
     if (arena->failed || !wold_hannan_rissanen(likelihood->series, &s.start)) return false;
 
     wold_climb(&s.climber, &s.best, &s.start, TOLERANCE, INFINITY);
-    if (!quick && q > 0) {
+    if (!quick && q > 0 && !likelihood->series->workspace->stopped) {
         screen(&s);
         if (p == 0) try_ma_roots(&s);
         if (p > 0) try_real_pairs(&s);

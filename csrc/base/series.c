@@ -59,7 +59,7 @@ bool wold_series_need_fourier(wold_series *series) {
     wold_workspace *workspace = series->workspace;
     if (!wold_fourier_prepare(&workspace->fourier, series->fourier_length))
         workspace->arena.failed = true;
-    return !workspace->arena.failed;
+    return !workspace->arena.failed && !wold_spend(workspace, 50 * (double)series->n);
 }
 
 bool wold_series_need_power(wold_series *series) {
@@ -106,7 +106,7 @@ bool wold_series_need_lags(wold_series *series, int64_t count) {
     double *lags = wold_take_doubles(&workspace->arena, count);
     if (!lags) return false;
     if (kept) memcpy(lags, series->lags, (size_t)kept * sizeof *lags);
-    wold_kernels()->lag_products(series->x, series->n, kept, count, lags);
+    wold_kernels()->lag_products(series->x, series->x, series->n, kept, count, lags);
     series->lags = lags, series->lag_count = count;
     return true;
 }

@@ -34,16 +34,17 @@ void wold_series_recentre(wold_series *series, double centre);
 /* Whether every |x[t] - level| is within rounding. */
 bool wold_series_stays_at(const wold_series *series, double level);
 
-/* Makes at least `count` lag products available; those from n on are 0. False if memory ran out. */
+/* Makes at least `count` lag products available; those from n on are 0. False if that was cut
+ * short. */
 bool wold_series_need_lags(wold_series *series, int64_t count);
 
 /* Multiply-adds that wold_series_need_lags would still take. */
 double wold_series_cost_of_lags(const wold_series *series, int64_t count);
 
-/* Plans the workspace's transform for fourier_length. False if memory ran out. */
+/* Plans the workspace's transform for fourier_length. False if that was cut short. */
 bool wold_series_need_fourier(wold_series *series);
 
-/* Makes `power` available. False if memory ran out. */
+/* Makes `power` available. False if that was cut short. */
 bool wold_series_need_power(wold_series *series);
 
 #endif

@@ -32,6 +32,15 @@ typedef struct {
     product variances;    /* of the innovations so far */
 } opening;
 
+/* Loops over the series report their work this often. */
+enum { STEPS_BETWEEN_REPORTS = 1 << 14 };
+
+INLINE bool give_up(const wold_sample *sample, int64_t steps, int operations) {
+    return sample->give_up(sample->context, (double)steps * (8 + operations));
+}
+
+INLINE int64_t at_most(int64_t limit, int64_t count) { return count < limit ? count : limit; }
+
 /* One step of Levinson-Durbin, from `order` coefficients to order + 1. */
 INLINE void step_up(lanes *coefficients, int order, lanes partial) {
     for (int i = 0; 2 * i < order; i++) {
@@ -123,6 +132,7 @@ INLINE opening open_sample(int p, int q, const wold_sample *sample, const wold_m
     /* The unknowns are the prediction errors of u's first q values. */
     for (int t = 0; t < p + q; t++) {
         if (trace && t - q >= sample->n) break;
+        if (!__builtin_constant_p(q) && give_up(sample, p + q, q)) break;
         int order = t < p ? t : p;
         for (int c = 0; c < COLUMNS; c++) {
             lanes predicted = {0}, value = splat(c == DATA && t >= q ? sample->x[t - q] : 0);

@@ -28,6 +28,17 @@ INLINE void run_with_impulse(int p, int q, bool fit_mean, const lanes *ar, const
     }
 }
 
+/* Returns the sum of the outputs. */
+INLINE lanes run_plain(int p, int q, const lanes *ar, const double *x, int64_t count, filter *f) {
+    lanes sum = {0};
+    UNROLL_4 for (int64_t t = 0; t < count; t++) {
+        lanes a = recur(q, f->ma, f->a, ar_filter(p, ar, x + t));
+        f->aa += a * a;
+        sum += a;
+    }
+    return sum;
+}
+
 INLINE void filter_sums(int p, int q, const wold_sample *sample, int64_t memory, opening *o,
                         steady_sums *sums, lanes *scratch) {
     WORKING_VECTORS(work, 5 * q, 5 * LARGEST_FIXED_Q, scratch);
@@ -39,14 +50,14 @@ INLINE void filter_sums(int p, int q, const wold_sample *sample, int64_t memory,
     }
 
     const double *x = sample->x + p;
-    int64_t count = sample->n - p, ringing = q == 0 ? 0 : memory < count ? memory : count;
-    if (q > 0 && sample->fit_mean) run_with_impulse(p, q, true, o->ar, x, ringing, &f);
-    if (q > 0 && !sample->fit_mean) run_with_impulse(p, q, false, o->ar, x, ringing, &f);
+    int64_t count = sample->n - p, ringing = q == 0 ? 0 : at_most(memory, count);
     lanes later_sum = {0};
-    UNROLL_4 for (int64_t t = ringing; t < count; t++) {
-        lanes a = recur(q, f.ma, f.a, ar_filter(p, o->ar, x + t));
-        f.aa += a * a;
-        later_sum += a;
+    for (int64_t t = 0, steps; t < count; t += steps) {
+        steps = at_most(STEPS_BETWEEN_REPORTS, (t < ringing ? ringing : count) - t);
+        if (give_up(sample, steps, p + 4 * q)) break;
+        if (q == 0 || t >= ringing) later_sum += run_plain(p, q, o->ar, x + t, steps, &f);
+        else if (sample->fit_mean) run_with_impulse(p, q, true, o->ar, x + t, steps, &f);
+        else run_with_impulse(p, q, false, o->ar, x + t, steps, &f);
     }
 
     /* H'H and H'c telescope from the lag products of h and its last values; f.h is one step on. */

@@ -83,9 +83,9 @@ INLINE void run(int p, int q, const wold_sample *sample, const wold_models *mode
     lanes variance = splat(1);
     bool settled = false;
     int64_t t = p;
-    while (t < sample->n && !settled) {
+    while (t < sample->n && !settled && !give_up(sample, STRETCH, p + 3 * q * q)) {
         lanes before = total_variance(q, r);
-        for (int64_t stop = t + STRETCH < sample->n ? t + STRETCH : sample->n; t < stop; t++) {
+        for (int64_t stop = at_most(sample->n, t + STRETCH); t < stop; t++) {
             variance = advance_covariance(q, r);
             multiply(&o.variances, variance);
             take_value(p, q, r, &o, sample->x, t, trace);
@@ -94,7 +94,11 @@ INLINE void run(int p, int q, const wold_sample *sample, const wold_models *mode
         settled = all_lanes(magnitude(after - before) <= DBL_EPSILON * (after + 1e-3));
     }
     lanes log_det = log_product(o.variances) + (double)(sample->n - t) * logarithm(variance);
-    for (; t < sample->n; t++) take_value(p, q, r, &o, sample->x, t, trace);
+    while (t < sample->n) {
+        int64_t stop = at_most(sample->n, t + STEPS_BETWEEN_REPORTS);
+        if (give_up(sample, stop - t, p + 2 * q)) break;
+        for (; t < stop; t++) take_value(p, q, r, &o, sample->x, t, trace);
+    }
 
     write_scores(sample, &o, log_det, o.data_squares, scores, first);
     for (int i = 0; i < q; i++) {

@@ -10,7 +10,7 @@
 enum {
     WOLD_MAX_LANES = 8,
     WOLD_MARGIN = 128, /* zeros on both sides of a "padded" array, which starts on a vector */
-    WOLD_LAG_BLOCK = 64,
+    WOLD_LAG_BLOCK = 2 * WOLD_MAX_LANES,
     WOLD_LARGEST_RADIX = 61
 };
 
@@ -42,6 +42,10 @@ typedef struct {
     bool fit_mean; /* by generalised least squares; otherwise the mean is 0 */
     double sum;
     const double *lags; /* lag products, for the summary path alone */
+    /* Told of the multiply-adds that each lane does. True makes the kernel leave its work undone.
+     */
+    bool (*give_up)(void *context, double operations);
+    void *context;
 } wold_sample;
 
 /* For each model, with unit innovation variance. Every array has `stride` entries. */
@@ -99,7 +103,8 @@ typedef struct {
     X(scale_and_shift, double,                                                                     \
       (const double *x, int64_t n, double scale, double shift, double *y))                         \
     X(difference, double, (double *x, int64_t n))                                                  \
-    X(lag_products, void, (const double *x, int64_t n, int64_t first, int64_t last, double *lags)) \
+    X(lag_products, void,                                                                          \
+      (const double *x, const double *y, int64_t n, int64_t first, int64_t last, double *lags))    \
     X(levinson, int64_t,                                                                           \
       (const double *acovf, int64_t order, double *ar, double *pacf, double *variances,            \
        double *scratch))                                                                           \

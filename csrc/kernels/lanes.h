@@ -24,6 +24,13 @@ typedef int64_t lane_bits __attribute__((vector_size(8 * LANES)));
 #define UNROLL_2 _Pragma("GCC unroll 2")
 #define UNROLL_4 _Pragma("GCC unroll 4")
 
+/* Stops the compiler from loading a vector anew for each use of it. */
+#ifdef __x86_64__
+#define KEEP_IN_REGISTER(v) __asm__("" : "+v"(v))
+#else
+#define KEEP_IN_REGISTER(v) (void)(v)
+#endif
+
 #if defined(__clang__)
 #define SHUFFLE(a, b, ...) __builtin_shufflevector(a, b, __VA_ARGS__)
 #else

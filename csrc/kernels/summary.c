@@ -48,6 +48,7 @@ INLINE void summary_sums(int p, int q, const wold_sample *sample, int64_t memory
     const int m = p + q, r = p > q ? p : q;
     const double *x = sample->x, *end = x + sample->n;
     const lanes *ar = o->ar;
+    if (give_up(sample, memory + 100 + p * m / 4, 3 * q)) memory = 0;
 
     WORKING_VECTORS(work, 4 * q, 4 * LARGEST_FIXED_Q, scratch);
     lanes *ma = work, *over_lags = work + q, *over_head = work + 2 * q, *over_tail = work + 3 * q;

@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike, NDArray
 from wold import _arguments, _batch, _core
 from wold._arima import information
 from wold._arima.forecast import Forecast, forecast_from_state
-from wold._arima.order import LARGEST_D, name_of
+from wold._arima.order import LARGEST, name_of
 from wold._panel import Panel, as_panel
 from wold._result import Labels, Result
 from wold._status import Status, report
@@ -58,7 +58,7 @@ class Arima(Result):
         mean: ArrayLike = 0.0,
         sigma2: ArrayLike = 1.0,
     ) -> None:
-        d = _arguments.integer("d", d, most=LARGEST_D)
+        d = _arguments.integer("d", d, most=LARGEST["d"])
         single, rows = _read_coefficients(ar=ar, ma=ma, mean=mean, sigma2=sigma2)
         if (rows["sigma2"] < 0).any():
             raise ValueError(f"sigma2 cannot be negative, but is {rows['sigma2'].min()}")
@@ -312,7 +312,7 @@ def _read_coefficients(**given: ArrayLike) -> tuple[bool, dict[str, Any]]:
         by_lag = name in ("ar", "ma")
         if by_lag:
             array = arrays[name] = np.atleast_1d(array)  # noqa: PLW2901
-            _arguments.integer(f"the length of {name}", array.shape[-1], most=_core.LARGEST_ORDER)
+            _arguments.integer(f"the length of {name}", array.shape[-1], most=LARGEST[name])
         if array.ndim > by_lag + 1:
             wanted = "(lags,) or (models, lags)" if by_lag else "() or (models,)"
             raise ValueError(f"{name} must have shape {wanted}, but has shape {array.shape}")
