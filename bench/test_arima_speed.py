@@ -92,7 +92,7 @@ def peer(request):
 def test_simulated_wold(race, count, length):
     x = simulate(count, length)
     fit = race(simulated_job(count, length), "wold", lambda: wold.fit_arima(x, ORDER), series=count)
-    np.testing.assert_allclose(fit.ar.mean(axis=0), AR, atol=0.02)
+    assert (fit.loglik >= wold.Arima(AR, MA).loglik(x)).all()
 
 
 @pytest.mark.parametrize(
@@ -129,4 +129,4 @@ def test_workers(race, workers):
         series=len(x),
         rounds=9,
     )
-    np.testing.assert_allclose(fit.ar.mean(axis=0), AR, atol=0.02)
+    assert (fit.loglik >= wold.Arima(AR, MA).loglik(x)).all()
