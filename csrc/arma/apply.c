@@ -7,10 +7,9 @@
 static wold_status prepare(wold_workspace *workspace, const wold_arima *model, const double *values,
                            int64_t length, int64_t fewest, wold_series *series,
                            wold_likelihood *likelihood) {
-    wold_status status =
-        wold_series_read(series, workspace, values, length, model->d, fewest, fabs(model->mean));
+    wold_status status = wold_series_read(series, workspace, values, length,
+                                          (wold_reading){model->d, fewest, model->mean});
     if (status != WOLD_OK) return status;
-    wold_series_recentre(series, model->mean / series->scale);
     if (!wold_likelihood_init(likelihood, series, model->p, model->q, false)) return WOLD_NO_MEMORY;
     return wold_likelihood_set_model(likelihood, model->ar, model->ma) ? WOLD_OK : WOLD_NON_FINITE;
 }
@@ -37,13 +36,15 @@ wold_status wold_arima_loglik(wold_workspace *workspace, const wold_arima *model
 }
 
 wold_status wold_arima_residuals(wold_workspace *workspace, const wold_arima *model,
-                                 const double *values, int64_t length, double *residuals) {
+                                 const double *values, int64_t length, double *residuals,
+                                 double *variances) {
     wold_series series;
     wold_likelihood likelihood;
     wold_status status = prepare(workspace, model, values, length, 0, &series, &likelihood);
     if (status != WOLD_OK) return status;
     residuals += series.first + model->d;
-    wold_likelihood_trace(&likelihood, series.n, &(wold_trace){.residuals = residuals});
+    if (variances) variances += series.first + model->d;
+    wold_likelihood_trace(&likelihood, series.n, &(wold_trace){0, residuals, variances});
     wold_kernels()->scale_and_shift(residuals, series.n, series.scale, 0, residuals);
     return wold_unless_cut_short(workspace, WOLD_OK);
 }

@@ -32,18 +32,26 @@ typedef struct {
     double *state;
 } wold_fit;
 
-/* Fills in `model`, whose orders are given, by exact maximum likelihood. */
+typedef struct {
+    bool include_mean;
+    bool quick;   /* one start */
+    bool whittle; /* ar and ma minimise Whittle's objective; the rest is exact, given them */
+} wold_fit_options;
+
+/* Fills in `model`, whose orders are given, by maximum likelihood. */
 wold_status wold_arima_fit(wold_workspace *workspace, const double *values, int64_t length,
-                           bool include_mean, bool quick, wold_arima *model, wold_fit *fit);
+                           wold_fit_options options, wold_arima *model, wold_fit *fit);
 
 /* The exact log-likelihood of w. `path` is where to begin, and becomes the path taken. */
 wold_status wold_arima_loglik(wold_workspace *workspace, const wold_arima *model,
                               const double *values, int64_t length, wold_path *path,
                               double *loglik);
 
-/* One-step prediction errors, lined up with the values. Padding and the first d are not written. */
+/* One-step prediction errors and, unless that is NULL, their variances for sigma = 1. Both line up
+ * with the values; padding and the first d are not written. */
 wold_status wold_arima_residuals(wold_workspace *workspace, const wold_arima *model,
-                                 const double *values, int64_t length, double *residuals);
+                                 const double *values, int64_t length, double *residuals,
+                                 double *variances);
 
 wold_status wold_arima_state(wold_workspace *workspace, const wold_arima *model,
                              const double *values, int64_t length, wold_span *span, double *state);
@@ -70,13 +78,5 @@ void wold_arima_simulate(const wold_arima *model, double *draws, int64_t n, doub
 /* Writes the state that `likelihood`'s one model leaves after the series, whose x has this mean. */
 void wold_write_state(wold_likelihood *likelihood, const double *values, int d, double mean,
                       double *state);
-
-/* WOLD_INTERRUPTED or WOLD_NO_MEMORY if either has happened, or else `status`. */
-static inline wold_status wold_unless_cut_short(const wold_workspace *workspace,
-                                                wold_status status) {
-    return workspace->stopped        ? WOLD_INTERRUPTED
-           : workspace->arena.failed ? WOLD_NO_MEMORY
-                                     : status;
-}
 
 #endif

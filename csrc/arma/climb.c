@@ -4,6 +4,7 @@
 #include <math.h>
 
 #include "polynomial.h"
+#include "whittle.h"
 
 enum { MOST_STEPS = 400 };
 
@@ -16,7 +17,8 @@ static bool evaluate(void *context, int count, const double **values, double *er
     likelihood->models.count = count;
     wold_kernels()->models_from_angles(climber->objective.points, &likelihood->models,
                                        likelihood->scratch);
-    wold_likelihood_score(likelihood, WOLD_ANY_PATH, SEARCH_ACCURACY);
+    if (!climber->whittle) wold_likelihood_score(likelihood, WOLD_ANY_PATH, SEARCH_ACCURACY);
+    else if (!wold_whittle_score(likelihood, SEARCH_ACCURACY)) return false;
     *values = likelihood->scores.objective;
     *error = likelihood->scores.error[0];
     /* A partial autocorrelation next to 1 moves in steps that the likelihood can feel. */
@@ -27,9 +29,9 @@ static bool evaluate(void *context, int count, const double **values, double *er
     return !likelihood->series->workspace->stopped;
 }
 
-void wold_climber_init(wold_climber *climber, wold_likelihood *likelihood) {
+void wold_climber_init(wold_climber *climber, wold_likelihood *likelihood, bool whittle) {
     const wold_models *models = &likelihood->models;
-    climber->likelihood = likelihood;
+    climber->likelihood = likelihood, climber->whittle = whittle;
     climber->objective = (wold_objective){models->p + models->q, models->stride,
                                           .evaluate = evaluate, .context = climber};
     wold_objective_init(&climber->objective, &likelihood->series->workspace->arena);

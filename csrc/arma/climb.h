@@ -1,4 +1,4 @@
-/* Climbs the exact likelihood from one start to the nearest peak. */
+/* Climbs the likelihood from one start to the nearest peak. */
 #ifndef WOLD_CLIMB_H
 #define WOLD_CLIMB_H
 
@@ -7,11 +7,12 @@
 
 typedef struct {
     wold_likelihood *likelihood;
+    bool whittle; /* climb his likelihood instead of the exact one */
     wold_objective objective;
 } wold_climber;
 
 /* Serves orders up to those of `likelihood`. Failure shows in the arena. */
-void wold_climber_init(wold_climber *climber, wold_likelihood *likelihood);
+void wold_climber_init(wold_climber *climber, wold_likelihood *likelihood, bool whittle);
 
 /* Descends from `model` until less than `tolerance` is left to gain, or until it is plain that the
  * objective will stay above `rival`. Leaves the end point in `model` and returns its objective. */

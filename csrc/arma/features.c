@@ -8,7 +8,7 @@ static bool prepare(wold_series *series, wold_residual_spectrum *spectrum) {
     if (!spectrum->ordinates) {
         spectrum->ordinates = wold_take_doubles(&series->workspace->arena, spectrum->last + 1);
     }
-    return spectrum->ordinates && wold_series_need_fourier(series);
+    return spectrum->ordinates && wold_need_fourier(series->workspace, series->fourier_length);
 }
 
 bool wold_whiten(wold_series *series, const wold_arma *model, wold_residual_spectrum *spectrum) {
@@ -27,8 +27,9 @@ bool wold_transform_residuals(wold_likelihood *likelihood, const wold_arma *mode
     wold_likelihood_trace(likelihood, series->n,
                           &(wold_trace){likelihood->scores.mean[0], residuals});
     /* The first p have the variance of the series, not of the innovations. */
-    wold_fourier_power(&series->workspace->fourier, residuals + model->p, series->n - model->p, 1,
-                       spectrum->ordinates);
+    wold_fourier_transform(&series->workspace->fourier,
+                           &(wold_signal){residuals + model->p, series->n - model->p, 1},
+                           &(wold_ordinates){1, spectrum->ordinates});
     return true;
 }
 

@@ -30,17 +30,17 @@ static void set_stationary_model(wold_likelihood *likelihood, const wold_arima *
 }
 
 wold_status wold_arima_fit(wold_workspace *workspace, const double *values, int64_t length,
-                           bool include_mean, bool quick, wold_arima *model, wold_fit *fit) {
+                           wold_fit_options options, wold_arima *model, wold_fit *fit) {
     const int p = model->p, q = model->q;
+    const bool include_mean = options.include_mean;
     wold_series series;
-    wold_status status =
-        wold_series_read(&series, workspace, values, length, model->d, p + q + include_mean + 1, 0);
+    wold_reading how = {model->d, p + q + include_mean + 1, include_mean ? NAN : 0};
+    wold_status status = wold_series_read(&series, workspace, values, length, how);
     fit->span = (wold_span){series.n, series.end - 1};
     if (status != WOLD_OK) return status;
 
     /* A series that stays where it is, is constant whether or not a mean was asked for. */
     const double n = (double)series.n;
-    if (include_mean) wold_series_recentre(&series, series.sum / n);
     double level = include_mean ? series.sum / n : model->d == 0 ? series.x[0] : 0;
     if (wold_series_stays_at(&series, level)) {
         return fit_constant(&series, values, series.scale * (series.centre + level), model, fit);
@@ -48,7 +48,8 @@ wold_status wold_arima_fit(wold_workspace *workspace, const double *values, int6
 
     wold_likelihood likelihood;
     if (!wold_likelihood_init(&likelihood, &series, p, q, include_mean)) return WOLD_NO_MEMORY;
-    bool converged = wold_search(&likelihood, quick, &(wold_arma){p, q, model->ar, model->ma});
+    bool converged = wold_search(&likelihood, options.quick, options.whittle,
+                                 &(wold_arma){p, q, model->ar, model->ma});
     if ((status = wold_unless_cut_short(workspace, WOLD_OK)) != WOLD_OK) return status;
 
     /* Everything reported belongs to the coefficients as they are returned. */

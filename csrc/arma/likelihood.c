@@ -17,7 +17,8 @@ bool wold_likelihood_init(wold_likelihood *likelihood, wold_series *series, int 
     double *scores = table + (p + q) * most;
     *likelihood = (wold_likelihood){
         .series = series,
-        .sample = {series->x, series->n, fit_mean, series->sum, NULL, give_up, series->workspace},
+        .sample = {series->x, series->n, fit_mean, series->sum, .give_up = give_up,
+                   .context = series->workspace},
         .models = {p, q, .stride = most, .ar_pacf = table, .ma = table + p * most},
         .scores = {scores, scores + most, scores + 2 * most, scores + 3 * most, scores + 4 * most,
                    scores + 5 * most},
@@ -45,7 +46,12 @@ int64_t wold_likelihood_memory(const wold_likelihood *likelihood) {
     return wold_memory(ma, models->q, likelihood->sample.n);
 }
 
-static bool accurate(const wold_likelihood *likelihood, double tolerance) {
+int64_t wold_likelihood_lags(const wold_likelihood *likelihood) {
+    return wold_likelihood_memory(likelihood) + 2 * (likelihood->models.p + likelihood->models.q) +
+           1;
+}
+
+bool wold_likelihood_accurate(const wold_likelihood *likelihood, double tolerance) {
     const wold_scores *scores = &likelihood->scores;
     for (int i = 0; i < likelihood->models.count; i++) {
         if (!(scores->error[i] + 0 * scores->objective[i] <= tolerance)) return false;
@@ -77,7 +83,7 @@ wold_path wold_likelihood_score(wold_likelihood *likelihood, wold_path path, dou
         return WOLD_INNOVATIONS_PATH;
     }
 
-    int64_t memory = wold_likelihood_memory(likelihood), lags = memory + 2 * order + 1;
+    int64_t lags = wold_likelihood_lags(likelihood);
     double step_cost = (double)wold_round_up(models->count, WOLD_MAX_LANES) * (order + 8);
     bool summarise =
         path != WOLD_FILTER_PATH && lags <= sample->n / 2 &&
@@ -89,14 +95,14 @@ wold_path wold_likelihood_score(wold_likelihood *likelihood, wold_path path, dou
     unsigned mode = wold_flush_subnormals();
     if (summarise) {
         kernels->score_by_summary(sample, models, lags, scores, likelihood->scratch);
-        if (automatic && !accurate(likelihood, tolerance)) path = WOLD_FILTER_PATH;
+        if (automatic && !wold_likelihood_accurate(likelihood, tolerance)) path = WOLD_FILTER_PATH;
     }
     if (path == WOLD_FILTER_PATH) {
-        kernels->score_by_filter(sample, models, memory, scores, likelihood->scratch);
+        kernels->score_by_filter(sample, models, lags, scores, likelihood->scratch);
     }
     wold_restore_subnormals(mode);
 
-    if (automatic && !accurate(likelihood, tolerance)) {
+    if (automatic && !wold_likelihood_accurate(likelihood, tolerance)) {
         return wold_likelihood_score(likelihood, WOLD_INNOVATIONS_PATH, tolerance);
     }
     return path;

@@ -35,8 +35,14 @@ bool wold_likelihood_set_model(wold_likelihood *likelihood, const double *ar, co
  * Returns the path taken, which for a model out of the summary's reach is the filter. */
 wold_path wold_likelihood_score(wold_likelihood *likelihood, wold_path path, double tolerance);
 
+/* Whether every model's score is finite, with an estimated error below `tolerance`. */
+bool wold_likelihood_accurate(const wold_likelihood *likelihood, double tolerance);
+
 /* Runs the innovations recursion over the last `count` values. */
 void wold_likelihood_trace(wold_likelihood *likelihood, int64_t count, const wold_trace *trace);
+
+/* How many lag products a summary of the first model needs. */
+int64_t wold_likelihood_lags(const wold_likelihood *likelihood);
 
 /* wold_memory of the first model. */
 int64_t wold_likelihood_memory(const wold_likelihood *likelihood);

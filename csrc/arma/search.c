@@ -126,13 +126,13 @@ static void screen(search *s) {
     s->white = !leaks && s->misfit.gain < log((double)series->n) + 6;
 }
 
-bool wold_search(wold_likelihood *likelihood, bool quick, const wold_arma *model) {
+bool wold_search(wold_likelihood *likelihood, bool quick, bool whittle, const wold_arma *model) {
     const int p = model->p, q = model->q;
     if (p + q == 0) return true;
     wold_arena *arena = &likelihood->series->workspace->arena;
     search s = {likelihood, .start = *model};
     s.reduced.ar = wold_take_doubles(arena, p), s.reduced.ma = wold_take_doubles(arena, q);
-    wold_climber_init(&s.climber, likelihood);
+    wold_climber_init(&s.climber, likelihood, whittle);
     wold_descent_init(&s.best, p + q, arena);
     wold_descent_init(&s.trial, p + q, arena);
     if (arena->failed || !wold_hannan_rissanen(likelihood->series, &s.start)) return false;

@@ -1,170 +1,122 @@
 #include "fourier.h"
 
 #include <math.h>
+#include <string.h>
 
-/* exp(-2 pi i k / length) as the product of two entries from tables of about sqrt(length) each. */
-typedef struct {
-    int shift;
-    double *coarse, *fine;
-} root_table;
-
-static void set_root(double *root, int64_t k, int64_t length) {
-    double angle = 2 * WOLD_PI * (double)(2 * k > length ? k - length : k) / (double)length;
-    root[0] = cos(angle), root[1] = -sin(angle);
-}
-
-static root_table make_roots(wold_arena *arena, int64_t length) {
-    root_table table = {0};
-    while (INT64_C(1) << 2 * table.shift < length) table.shift++;
-    int64_t size = INT64_C(1) << table.shift;
-    table.coarse = wold_take_doubles(arena, 2 * size);
-    table.fine = wold_take_doubles(arena, 2 * size);
-    if (arena->failed) return table;
-    for (int64_t k = 0; k < size; k++) set_root(table.fine + 2 * k, k, length);
-    for (int64_t k = 0; k * size < length; k++) set_root(table.coarse + 2 * k, k * size, length);
-    return table;
-}
-
-static inline void get_root(const root_table *table, int64_t k, double *re, double *im) {
-    const double *a = table->coarse + 2 * (k >> table->shift);
-    const double *b = table->fine + 2 * (k & ((INT64_C(1) << table->shift) - 1));
-    *re = a[0] * b[0] - a[1] * b[1];
-    *im = a[0] * b[1] + a[1] * b[0];
-}
-
-static void choose_radices(wold_fft_side *side, int64_t length) {
-    side->length = length;
-    side->stages = 0;
-    while (length > 1) {
-        int radix = length % 8 == 0 && length % 32 != 16 ? 8 : length % 4 == 0 ? 4 : 2;
-        while (length % radix) radix++;
-        side->radices[side->stages++] = radix;
-        length /= radix;
-    }
-}
-
-/* `table` is for a multiple of the side's length: `total`. */
-static void plan_side(wold_fft_side *side, wold_arena *arena, const root_table *table,
-                      int64_t total) {
-    int64_t length = side->length, padded = wold_round_up(length, WOLD_MAX_LANES);
-    side->roots = wold_take_doubles(arena, 2 * length);
-    side->position = wold_take(arena, padded, sizeof *side->position);
-    if (arena->failed) return;
-    for (int64_t k = 0, step = total / length; k < length; k++) {
-        get_root(table, k * step, side->roots + 2 * k, side->roots + 2 * k + 1);
-    }
-    for (int64_t k = 0; k < padded; k++) side->position[k] = 0;
-    int64_t known = 1, span = length;
-    for (int s = 0; s < side->stages; known *= side->radices[s++]) {
-        span /= side->radices[s];
-        for (int64_t k = known; k < known * side->radices[s]; k++) {
-            side->position[k] = side->position[k - known] + span;
-        }
-    }
-}
-
-/* The rectangle that leaves the fewest lanes idle, and among those the squarest. */
-static int64_t choose_rows(int64_t length, int lanes) {
-    int64_t best = 1;
-    double least_cost = INFINITY;
-    for (int64_t rows = 1; rows * rows <= length; rows++) {
-        if (length % rows) continue;
-        int64_t columns = length / rows;
-        double area = (double)(wold_round_up(rows, lanes) * wold_round_up(columns, lanes));
-        double cost = area * (1 + 0.02 * (double)columns / (double)rows);
-        if (cost < least_cost) least_cost = cost, best = rows;
-    }
-    return best;
-}
-
-static void plan_complex(wold_fft_plan *plan, wold_arena *arena, int64_t length,
-                         const root_table *table, int64_t total) {
-    const int lanes = wold_kernels()->lanes;
-    int64_t rows = choose_rows(length, lanes), columns = length / rows;
-    int64_t padded_rows = wold_round_up(rows, lanes);
-    plan->length = length;
-    choose_radices(&plan->first, rows), plan_side(&plan->first, arena, table, total);
-    choose_radices(&plan->second, columns), plan_side(&plan->second, arena, table, total);
-    plan->column = wold_take_doubles(arena, 2 * lanes * columns);
-    int64_t groups = wold_round_up(columns, lanes) / lanes, step = total / length;
-    double *coarse = plan->twiddles.coarse = wold_take_doubles(arena, 2 * groups * padded_rows);
-    double *fine = plan->twiddles.fine = wold_take_doubles(arena, 2 * lanes * padded_rows);
+static void take_zeros(wold_arena *arena, int64_t count, double *parts[2]) {
     for (int part = 0; part < 2; part++) {
-        plan->middle[part] = wold_take_doubles(arena, padded_rows * groups * lanes);
-    }
-    if (arena->failed) return;
-    for (int64_t first = 0; first < columns; first += lanes) {
-        for (int64_t k = 0; k < padded_rows; k++, coarse += 2) {
-            get_root(table, k < rows ? k * first * step : 0, coarse, coarse + 1);
-        }
-    }
-    for (int64_t k = 0; k < padded_rows; k++, fine += 2 * lanes) {
-        for (int l = 0; l < lanes; l++) {
-            get_root(table, k < rows && l < columns ? k * l * step : 0, fine + l, fine + lanes + l);
-        }
+        parts[part] = wold_take_doubles(arena, count + WOLD_MAX_LANES);
+        if (parts[part]) memset(parts[part], 0, (size_t)(count + WOLD_MAX_LANES) * sizeof(double));
     }
 }
 
-/* The roots up to `last`, which is at least a vector short of a full turn. */
-static void plan_roots(wold_roots *roots, wold_arena *arena, const root_table *table,
-                       int64_t last) {
-    const int lanes = wold_kernels()->lanes;
-    roots->coarse = wold_take_doubles(arena, 2 * (last / lanes + 1));
-    roots->fine = wold_take_doubles(arena, 2 * lanes);
+/* Since k t = (k^2 + t^2 - (k - t)^2) / 2, the transform is a convolution with a chirp, and that
+ * can be done at a smooth length. */
+static void plan_chirp(wold_fourier *fourier) {
+    wold_arena *arena = &fourier->memory;
+    const int64_t size = fourier->size, outputs = size < fourier->length ? size : size / 2 + 1;
+    const int64_t padded = wold_fast_length(2 * (size + outputs)) / 2;
+    wold_root_table table = wold_make_roots(arena, padded),
+                    half_turns = wold_make_roots(arena, 2 * size);
+    wold_plan_fft(&fourier->plan, arena, padded, &table, padded);
+    take_zeros(arena, padded, fourier->data);
+    take_zeros(arena, padded, fourier->response);
+    take_zeros(arena, size, fourier->chirp);
     if (arena->failed) return;
-    for (int64_t k = 0; k * lanes <= last; k++) {
-        get_root(table, k * lanes, roots->coarse + 2 * k, roots->coarse + 2 * k + 1);
-    }
-    for (int l = 0; l < lanes; l++) get_root(table, l, roots->fine + l, roots->fine + lanes + l);
-}
-
-int64_t wold_fast_length(int64_t n) {
-    /* 128 leaves both sides of the half-length rectangle a multiple of every vector. */
-    int64_t best = INT64_MAX;
-    for (int64_t fives = 128; fives <= 128 * 25; fives *= 5) {
-        for (int64_t threes = fives; threes <= fives * 27; threes *= 3) {
-            int64_t length = threes;
-            while (length < n) length *= 2;
-            if (length < best) best = length;
+    for (int64_t t = 0, square = 0; t < size; square = (square + 2 * t++ + 1) % (2 * size)) {
+        wold_get_root(&half_turns, square, fourier->chirp[0] + t, fourier->chirp[1] + t);
+        for (int part = 0; part < 2; part++) {
+            double value = (part ? -1 : 1) * fourier->chirp[part][t] / (double)padded;
+            if (t < outputs) fourier->response[part][t] = value;
+            if (t > 0) fourier->response[part][padded - t] = value;
         }
     }
-    return best;
+    wold_kernels()->fft(&fourier->plan, fourier->response);
 }
 
 bool wold_fourier_prepare(wold_fourier *fourier, int64_t length) {
     if (fourier->length == length) return true;
     wold_arena *arena = &fourier->memory;
-    int64_t pairs = length / 2;
-    fourier->length = 0;
     wold_arena_reset(arena);
-    root_table table = make_roots(arena, length);
-    plan_complex(&fourier->plan, arena, pairs, &table, length);
-    for (int part = 0; part < 2; part++) {
-        fourier->data[part] = wold_take_doubles(arena, pairs + WOLD_MAX_LANES);
+    bool halved = length % 2 == 0 && length >= 4 * WOLD_MAX_LANES;
+    *fourier = (wold_fourier){*arena, length, halved ? length / 2 : length};
+    wold_root_table table = wold_make_roots(arena, length);
+    if (halved) wold_plan_roots(&fourier->roots, arena, &table, fourier->size / 2);
+    if (wold_is_smooth(fourier->size)) {
+        wold_plan_fft(&fourier->plan, arena, fourier->size, &table, length);
+        for (int part = 0; part < 2; part++) {
+            fourier->data[part] = wold_take_doubles(arena, fourier->size + WOLD_MAX_LANES);
+        }
+    } else {
+        plan_chirp(fourier);
     }
-    plan_roots(&fourier->roots, arena, &table, pairs / 2);
-    if (arena->failed) return false;
-    fourier->length = length;
+    if (arena->failed) fourier->length = 0;
+    return !arena->failed;
+}
+
+bool wold_fourier_prepare_taper(wold_fourier *fourier, double share) {
+    const int64_t n = fourier->length, rise = (int64_t)(share * (double)n);
+    if (fourier->taper && fourier->taper_share == share) return true;
+    if (!fourier->taper) fourier->taper = wold_take_doubles(&fourier->memory, n);
+    if (!fourier->taper) return false;
+    fourier->taper_share = share, fourier->taper_squares = (double)(n - 2 * rise);
+    for (int64_t t = rise; t < n - rise; t++) fourier->taper[t] = 1;
+    for (int64_t t = 0; t < rise; t++) {
+        double root = sin(WOLD_PI / 2 * ((double)t + 0.5) / (double)rise), weight = root * root;
+        fourier->taper[t] = fourier->taper[n - 1 - t] = weight;
+        fourier->taper_squares += 2 * weight * weight;
+    }
     return true;
 }
 
-void wold_fourier_power(wold_fourier *fourier, const double *x, int64_t n, double scale,
-                        double *power) {
+static void transform_data(wold_fourier *fourier) {
     const wold_kernel_table *kernels = wold_kernels();
-    int64_t pairs = fourier->length / 2;
-    kernels->split_pairs(x, n, pairs, fourier->data);
-    kernels->fft(&fourier->plan, fourier->data);
-    kernels->unfold_real(fourier->data, pairs, &fourier->roots, true, scale, power);
+    double *const *data = fourier->data;
+    const int64_t size = fourier->size, padded = fourier->plan.length;
+    if (!fourier->chirp[0]) {
+        kernels->fft(&fourier->plan, data);
+        return;
+    }
+    for (int part = 0; part < 2; part++) {
+        memset(data[part] + size, 0, (size_t)(padded - size) * sizeof(double));
+    }
+    kernels->multiply_complex(data, fourier->chirp, size);
+    kernels->fft(&fourier->plan, data);
+    kernels->multiply_complex(data, fourier->response, padded);
+    kernels->fft(&fourier->plan, (double *[]){data[1], data[0]}); /* swapped parts invert it */
+    kernels->multiply_complex(data, fourier->chirp, size < fourier->length ? size : size / 2 + 1);
+}
+
+void wold_fourier_transform(wold_fourier *fourier, const wold_signal *signal,
+                            const wold_ordinates *out) {
+    const wold_kernel_table *kernels = wold_kernels();
+    const int64_t size = fourier->size;
+    if (size < fourier->length) {
+        kernels->split_pairs(signal, size, fourier->data);
+        transform_data(fourier);
+        kernels->unfold_real(fourier->data, size, &fourier->roots, out);
+        return;
+    }
+    double *re = fourier->data[0], *im = fourier->data[1];
+    for (int64_t t = 0; t < size; t++) re[t] = wold_signal_at(signal, t), im[t] = 0;
+    transform_data(fourier);
+    for (int64_t k = 0; k <= size / 2; k++) {
+        double real = out->scale * re[k], imaginary = out->scale * im[k];
+        if (out->power) out->power[k] = real * real + imaginary * imaginary;
+        if (out->re) out->re[k] = real;
+        if (out->im) out->im[k] = imaginary;
+    }
 }
 
 void wold_fourier_lags(wold_fourier *fourier, const double *power, double *lags) {
     /* The power is even, so its transform is twice the real part of that of its first half, less
      * the two ends that this counts twice. */
     const wold_kernel_table *kernels = wold_kernels();
-    int64_t pairs = fourier->length / 2;
-    kernels->split_pairs(power, pairs + 1, pairs, fourier->data);
+    const int64_t pairs = fourier->size;
+    kernels->split_pairs(&(wold_signal){power, pairs + 1, 1}, pairs, fourier->data);
     fourier->data[0][0] /= 2;
     fourier->data[pairs % 2][pairs / 2] /= 2;
-    kernels->fft(&fourier->plan, fourier->data);
-    kernels->unfold_real(fourier->data, pairs, &fourier->roots, false, 1 / (double)pairs, lags);
+    transform_data(fourier);
+    kernels->unfold_real(fourier->data, pairs, &fourier->roots,
+                         &(wold_ordinates){1 / (double)pairs, .re = lags});
 }

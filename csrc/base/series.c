@@ -7,45 +7,72 @@
 /* Two Fourier transforms cost as much as this many lags by direct sums. */
 enum { LAGS_PER_TRANSFORM = 256 };
 
-static wold_status why_not_finite(const double *x, int64_t n) {
-    for (int64_t t = 0; t < n; t++) {
-        if (isinf(x[t])) return WOLD_NON_FINITE;
-    }
-    return WOLD_MISSING;
+void wold_trim(const double *values, int64_t length, int64_t *first, int64_t *end) {
+    *first = 0, *end = length;
+    while (*end > 0 && isnan(values[*end - 1])) --*end;
+    while (*first < *end && isnan(values[*first])) ++*first;
 }
 
-wold_status wold_series_read(wold_series *series, wold_workspace *workspace, const double *values,
-                             int64_t length, int d, int64_t fewest, double least_scale) {
-    const wold_kernel_table *kernels = wold_kernels();
-    int64_t first = 0, end = length;
-    while (end > 0 && isnan(values[end - 1])) end--;
-    while (first < end && isnan(values[first])) first++;
-    int64_t n = end - first;
-    *series = (wold_series){workspace, first, end, .n = n > d ? n - d : 0};
+/* Returns how many values there are. */
+static int64_t survey_around_gaps(const double *x, int64_t n, wold_survey *survey) {
+    int64_t observed = 0;
+    *survey = (wold_survey){0};
+    for (int64_t t = 0; t < n; t++) {
+        if (isnan(x[t])) continue;
+        observed++, survey->sum += x[t];
+        survey->largest = fabs(x[t]) > survey->largest ? fabs(x[t]) : survey->largest;
+    }
+    return observed;
+}
+
+wold_status wold_series_survey(wold_series *series, wold_workspace *workspace, const double *values,
+                               int64_t length, wold_reading how) {
+    *series = (wold_series){workspace};
+    wold_trim(values, length, &series->first, &series->end);
+    int64_t count = series->end - series->first, observed = count;
+    series->n = series->observed = count > how.d ? count - how.d : 0;
     wold_arena_reset(&workspace->arena);
-    if (wold_spend(workspace, 1000 + (double)n)) return WOLD_INTERRUPTED;
+    if (wold_spend(workspace, 1000 + 8 * (double)count)) return WOLD_INTERRUPTED;
 
-    double largest = kernels->largest_magnitude(values + first, n);
-    if (isnan(largest)) return why_not_finite(values + first, n);
-    if (n == 0 || n - d < fewest) return WOLD_TOO_SHORT;
-    series->x = wold_take_padded(&workspace->arena, n);
-    if (!series->x) return WOLD_NO_MEMORY;
+    wold_survey survey = wold_kernels()->survey(values + series->first, count);
+    if (!isfinite(survey.sum))
+        observed = survey_around_gaps(values + series->first, count, &survey);
+    if (!isfinite(survey.sum)) return WOLD_NON_FINITE;
+    if (observed < count && !how.gaps) return WOLD_MISSING;
+    series->observed -= count - observed;
+    if (observed == 0 || observed - how.d < how.fewest) return WOLD_TOO_SHORT;
 
-    series->fourier_length = wold_fast_length(series->n + series->n / 4);
-    largest = fmax(largest, least_scale);
+    double largest = fmax(survey.largest, fabs(how.centre));
     series->scale = largest > 0 ? ldexp(1, ilogb(fmax(largest, DBL_MIN))) : 1;
-    series->rounding = ldexp(2 * DBL_EPSILON * (largest / series->scale), d);
-    series->sum = kernels->scale_and_shift(values + first, n, 1 / series->scale, 0, series->x);
-    for (int k = 0; k < d; k++) series->sum = kernels->difference(series->x, n - k);
+    series->rounding = ldexp(2 * DBL_EPSILON * (largest / series->scale), how.d);
+    series->centre = isnan(how.centre) ? survey.sum / series->scale / (double)observed
+                                       : how.centre / series->scale;
+    series->fourier_length = wold_fast_length(series->n + series->n / 4);
     return WOLD_OK;
 }
 
-void wold_series_recentre(wold_series *series, double centre) {
-    series->sum = wold_kernels()->scale_and_shift(series->x, series->n, 1, series->centre - centre,
-                                                  series->x);
-    series->centre = centre;
-    series->lags = series->power = NULL;
-    series->lag_count = 0;
+wold_status wold_series_read(wold_series *series, wold_workspace *workspace, const double *values,
+                             int64_t length, wold_reading how) {
+    const wold_kernel_table *kernels = wold_kernels();
+    wold_status status = wold_series_survey(series, workspace, values, length, how);
+    if (status != WOLD_OK) return status;
+    const int64_t count = series->end - series->first, n = series->n;
+    double *x = series->x = wold_take_padded(&workspace->arena, count);
+    if (!x) return WOLD_NO_MEMORY;
+
+    series->sum = kernels->scale_and_shift(values + series->first, count, 1 / series->scale,
+                                           how.d == 0 ? -series->centre : 0, x);
+    for (int k = 0; k < how.d; k++) series->sum = kernels->difference(x, count - k);
+    if (how.d > 0) {
+        if (isnan(how.centre)) series->centre = series->sum / (double)n;
+        if (series->centre != 0)
+            series->sum = kernels->scale_and_shift(x, n, 1, -series->centre, x);
+    }
+    if (series->observed < n) {
+        series->sum = 0;
+        for (int64_t t = 0; t < n; t++) series->sum += x[t] = isnan(x[t]) ? 0 : x[t];
+    }
+    return WOLD_OK;
 }
 
 bool wold_series_stays_at(const wold_series *series, double level) {
@@ -55,20 +82,14 @@ bool wold_series_stays_at(const wold_series *series, double level) {
     return true;
 }
 
-bool wold_series_need_fourier(wold_series *series) {
-    wold_workspace *workspace = series->workspace;
-    if (!wold_fourier_prepare(&workspace->fourier, series->fourier_length))
-        workspace->arena.failed = true;
-    return !workspace->arena.failed && !wold_spend(workspace, 50 * (double)series->n);
-}
-
 bool wold_series_need_power(wold_series *series) {
     if (series->power) return true;
     wold_workspace *workspace = series->workspace;
-    if (!wold_series_need_fourier(series)) return false;
+    if (!wold_need_fourier(workspace, series->fourier_length)) return false;
     series->power = wold_take_padded(&workspace->arena, series->fourier_length / 2 + 1);
     if (!series->power) return false;
-    wold_fourier_power(&workspace->fourier, series->x, series->n, 1, series->power);
+    wold_fourier_transform(&workspace->fourier, &(wold_signal){series->x, series->n, 1},
+                           &(wold_ordinates){1, series->power});
     return true;
 }
 
@@ -92,7 +113,9 @@ bool wold_series_need_lags(wold_series *series, int64_t count) {
     if (count <= series->lag_count) return true;
     wold_workspace *workspace = series->workspace;
     if (by_transform(series, count)) {
-        if (!wold_series_need_power(series)) return false;
+        if (!wold_series_need_power(series) ||
+            !wold_need_fourier(workspace, series->fourier_length))
+            return false;
         double *lags = wold_take_doubles(&workspace->arena, series->fourier_length / 2 + 1);
         if (!lags) return false;
         wold_fourier_lags(&workspace->fourier, series->power, lags);

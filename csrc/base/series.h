@@ -7,10 +7,10 @@
 
 typedef struct {
     wold_workspace *workspace;
-    int64_t first, end; /* the input's values between its padding */
-    double *x;          /* padded; the d-th differences of those are scale * (x + centre) */
-    int64_t n;
-    double scale; /* a power of two, so scaling loses nothing */
+    int64_t first, end;  /* the input's values between its padding */
+    double *x;           /* padded; the d-th differences of those are scale * (x + centre) */
+    int64_t n, observed; /* with and without the gaps */
+    double scale;        /* a power of two, so scaling loses nothing */
     double centre;
     double sum;      /* of x */
     double rounding; /* what the input's own rounding can put into x */
@@ -22,14 +22,24 @@ typedef struct {
     int64_t fourier_length;
 } wold_series;
 
-/* Resets the workspace's arena and reads the series into it, with centre 0. NaN at either end is
- * padding. Fewer than `fewest` differences, which must be 0 or more, are WOLD_TOO_SHORT.
- * `least_scale` is the size of a centre to come that does not follow from the values. */
-wold_status wold_series_read(wold_series *series, wold_workspace *workspace, const double *values,
-                             int64_t length, int d, int64_t fewest, double least_scale);
+typedef struct {
+    int d;
+    int64_t fewest; /* fewer differences than this, or no value at all, are WOLD_TOO_SHORT */
+    double centre;  /* for the differences, in the input's units; NaN takes their mean */
+    bool gaps;      /* with d = 0: put the centre in gaps, instead of returning WOLD_MISSING */
+} wold_reading;
 
-/* Moves the origin of x to `centre`. */
-void wold_series_recentre(wold_series *series, double centre);
+/* The positions between which values lie; NaN outside them is padding. */
+void wold_trim(const double *values, int64_t length, int64_t *first, int64_t *end);
+
+/* Resets the workspace's arena and makes one pass over the values. That sets all but `x`, `sum` and
+ * the summaries; with d > 0 the centre is not known yet. */
+wold_status wold_series_survey(wold_series *series, wold_workspace *workspace, const double *values,
+                               int64_t length, wold_reading how);
+
+/* Surveys the series and fills in `x`. */
+wold_status wold_series_read(wold_series *series, wold_workspace *workspace, const double *values,
+                             int64_t length, wold_reading how);
 
 /* Whether every |x[t] - level| is within rounding. */
 bool wold_series_stays_at(const wold_series *series, double level);
@@ -40,9 +50,6 @@ bool wold_series_need_lags(wold_series *series, int64_t count);
 
 /* Multiply-adds that wold_series_need_lags would still take. */
 double wold_series_cost_of_lags(const wold_series *series, int64_t count);
-
-/* Plans the workspace's transform for fourier_length. False if that was cut short. */
-bool wold_series_need_fourier(wold_series *series);
 
 /* Makes `power` available. False if that was cut short. */
 bool wold_series_need_power(wold_series *series);

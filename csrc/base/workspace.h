@@ -4,6 +4,7 @@
 
 #include "arena.h"
 #include "fourier.h"
+#include "wold.h"
 
 /* Starts as all zeros. */
 typedef struct {
@@ -25,6 +26,20 @@ static inline bool wold_spend(wold_workspace *workspace, double operations) {
         workspace->stopped = workspace->should_stop(workspace->context);
     }
     return workspace->stopped;
+}
+
+/* Plans a transform that is about to be made. False if that was cut short. */
+static inline bool wold_need_fourier(wold_workspace *workspace, int64_t length) {
+    if (!wold_fourier_prepare(&workspace->fourier, length)) workspace->arena.failed = true;
+    return !workspace->arena.failed && !wold_spend(workspace, 50 * (double)length);
+}
+
+/* WOLD_INTERRUPTED or WOLD_NO_MEMORY if either has happened, or else `status`. */
+static inline wold_status wold_unless_cut_short(const wold_workspace *workspace,
+                                                wold_status status) {
+    return workspace->stopped        ? WOLD_INTERRUPTED
+           : workspace->arena.failed ? WOLD_NO_MEMORY
+                                     : status;
 }
 
 static inline void wold_workspace_free(wold_workspace *workspace) {

@@ -81,7 +81,9 @@ INLINE void add_squares(opening *o, lanes constant, lanes data, lanes weight) {
     o->data_squares += weight * data * data;
 }
 
-INLINE void keep_residual(const wold_trace *trace, int64_t t, lanes constant, lanes data) {
+INLINE void keep_residual(const wold_trace *trace, int64_t t, lanes constant, lanes data,
+                          lanes weight) {
+    if (trace->variances) trace->variances[t] = 1 / weight[0];
     if (trace->residuals) trace->residuals[t] = data[0] - trace->mean * constant[0];
 }
 
@@ -157,7 +159,7 @@ INLINE opening open_sample(int p, int q, const wold_sample *sample, const wold_m
             add_squares(&o, row[CONSTANT], row[DATA], weight);
             if (trace) {
                 multiply(&o.variances, 1 / weight);
-                keep_residual(trace, t - q, row[CONSTANT], row[DATA]);
+                keep_residual(trace, t - q, row[CONSTANT], row[DATA], weight);
             }
         }
         if (t < p) step_up(o.ar, t, load(pacf + t * models->stride));

@@ -132,3 +132,14 @@ void KERNEL(fft)(const wold_fft_plan *plan, double *const data[2]) {
         }
     }
 }
+
+/* data[t] *= by[t] for t < n. Both have room, and `by` has values, up to a whole vector. */
+void KERNEL(multiply_complex)(double *const data[2], double *const by[2], int64_t n) {
+    double *re = data[0], *im = data[1];
+    const double *by_re = by[0], *by_im = by[1];
+    for (int64_t t = 0; t < n; t += LANES) {
+        pair v =
+            times((pair){load(re + t), load(im + t)}, (pair){load(by_re + t), load(by_im + t)});
+        store(re + t, v.re), store(im + t, v.im);
+    }
+}

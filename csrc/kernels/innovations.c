@@ -51,7 +51,7 @@ INLINE void take_value(int p, int q, const recursion *r, opening *o, const doubl
     lanes data = innovate(q, r, r->data, ar_filter(p, o->ar, x + t));
     lanes constant = innovate(q, r, r->constant, o->ar_at_one);
     add_squares(o, constant, data, r->weight);
-    keep_residual(trace, t, constant, data);
+    keep_residual(trace, t, constant, data, r->weight);
 }
 
 INLINE lanes total_variance(int q, const recursion *r) {

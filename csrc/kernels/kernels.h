@@ -42,6 +42,10 @@ typedef struct {
     bool fit_mean; /* by generalised least squares; otherwise the mean is 0 */
     double sum;
     const double *lags; /* lag products, for the summary path alone */
+    /* For Whittle's objective alone: circular lag products, or else the periodogram at the Fourier
+     * frequencies up to 1/2, and their roots of unity with real and imaginary parts alternating. */
+    double *circular_lags, *periodogram, *roots;
+    int64_t circular_count;
     /* Told of the multiply-adds that each lane does. True makes the kernel leave its work undone.
      */
     bool (*give_up)(void *context, double operations);
@@ -62,6 +66,7 @@ typedef struct {
 typedef struct {
     double mean;       /* given */
     double *residuals; /* n one-step prediction errors */
+    double *variances; /* n: theirs, for unit innovation variance */
     double *carry;     /* q: minus the expected effect of past innovations on the next values */
     double *carry_cov; /* q by q */
 } wold_trace;
@@ -97,22 +102,48 @@ typedef struct {
     void *column;
 } wold_fft_plan;
 
+/* The n values (x[t] scale + shift) taper[t], then zeros. `taper` may be NULL. */
+typedef struct {
+    const double *x;
+    int64_t n;
+    double scale, shift;
+    const double *taper;
+} wold_signal;
+
+static inline double wold_signal_at(const wold_signal *signal, int64_t t) {
+    if (t >= signal->n) return 0;
+    return (signal->x[t] * signal->scale + signal->shift) * (signal->taper ? signal->taper[t] : 1);
+}
+
+/* Where to put a transform, times `scale`, up to half its length. Any array may be NULL. */
+typedef struct {
+    double scale;
+    double *power, *re, *im; /* power is the squared modulus */
+} wold_ordinates;
+
+typedef struct {
+    double sum, largest; /* in magnitude; it means nothing unless the sum is finite */
+} wold_survey;
+
 /* X(name, result, parameters); each is documented where it is defined. */
 #define WOLD_KERNELS(X)                                                                            \
-    X(largest_magnitude, double, (const double *x, int64_t n))                                     \
+    X(survey, wold_survey, (const double *x, int64_t n))                                           \
     X(scale_and_shift, double,                                                                     \
       (const double *x, int64_t n, double scale, double shift, double *y))                         \
     X(difference, double, (double *x, int64_t n))                                                  \
+    X(log_sum, double, (const double *x, int64_t n, double *least))                                \
     X(lag_products, void,                                                                          \
       (const double *x, const double *y, int64_t n, int64_t first, int64_t last, double *lags))    \
     X(levinson, int64_t,                                                                           \
       (const double *acovf, int64_t order, double *ar, double *pacf, double *variances,            \
        double *scratch))                                                                           \
+    X(burg_step, double,                                                                           \
+      (double *forward, double *backward, int64_t n, double partial, double *squares))             \
     X(fft, void, (const wold_fft_plan *plan, double *const data[2]))                               \
-    X(split_pairs, void, (const double *x, int64_t n, int64_t pairs, double *const data[2]))       \
+    X(multiply_complex, void, (double *const data[2], double *const by[2], int64_t n))             \
+    X(split_pairs, void, (const wold_signal *signal, int64_t pairs, double *const data[2]))        \
     X(unfold_real, void,                                                                           \
-      (double *const data[2], int64_t pairs, const wold_roots *roots, bool squared, double scale,  \
-       double *out))                                                                               \
+      (double *const data[2], int64_t pairs, const wold_roots *roots, const wold_ordinates *out))  \
     X(whiten, void,                                                                                \
       (const double *power, int64_t pairs, const wold_roots *roots, const wold_arma *model,        \
        double *out))                                                                               \
@@ -126,6 +157,9 @@ typedef struct {
        const wold_scores *scores, void *scratch))                                                  \
     X(score_by_innovations, void,                                                                  \
       (const wold_sample *sample, const wold_models *models, const wold_trace *trace,              \
+       const wold_scores *scores, void *scratch))                                                  \
+    X(score_by_whittle, void,                                                                      \
+      (const wold_sample *sample, const wold_models *models, int64_t memory,                       \
        const wold_scores *scores, void *scratch))
 
 typedef struct {

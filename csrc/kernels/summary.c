@@ -9,39 +9,7 @@
  * Needs MA roots outside the unit circle, h negligible after `memory` steps,
  * 2 (p + q) < memory <= n - 2 (p + q), and lags[0 .. memory). */
 #include "steady.h"
-
-/* gamma[k] = sum of h[t] h[t + k] for k < count, where count > q: Levinson-Durbin on theta, down to
- * its partial autocorrelations and up again. */
-INLINE void impulse_autocovariances(int q, const lanes *ma, int count, lanes *gamma,
-                                    lanes *scratch) {
-    lanes *a = carve(&scratch, q), variance = splat(1);
-    for (int j = 0; j < q; j++) a[j] = -ma[j];
-    for (int k = q - 1; k >= 0; k--) {
-        lanes partial = a[k], growth = 1 / ((1 - partial) * (1 + partial));
-        step_up(a, k, -partial);
-        for (int j = 0; j < k; j++) a[j] *= growth;
-        a[k] = partial;
-        variance *= growth;
-    }
-    gamma[0] = variance;
-    for (int k = 1; k < count; k++) {
-        if (k <= q) step_up(a, k - 1, a[k - 1]);
-        gamma[k] = splat(0);
-        for (int j = 0; j < (k < q ? k : q); j++) gamma[k] += a[j] * gamma[k - 1 - j];
-    }
-}
-
-/* The sum of weight[d] x[d] from d = -before on. Weights from 0 on follow from the earlier ones by
- * the recursion of theta, and `backward` is that recursion run from the far end of x down to 0. */
-INLINE lanes clenshaw(int q, const lanes *ma, const lanes *weight, const double *x, int before,
-                      const lanes *backward) {
-    lanes sum = {0};
-    for (int d = 1; d <= before; d++) sum += weight[-d] * x[-d];
-    for (int i = 0; i < q; i++) sum += carry_from(q, ma, weight, i) * backward[i];
-    return sum;
-}
-
-INLINE int distance(int lag) { return lag < 0 ? -lag : lag; }
+#include "weights.h"
 
 INLINE void summary_sums(int p, int q, const wold_sample *sample, int64_t memory, opening *o,
                          steady_sums *sums, lanes *scratch) {
@@ -62,32 +30,20 @@ INLINE void summary_sums(int p, int q, const wold_sample *sample, int64_t memory
         recur(q, ma, over_tail, splat(end[-k]));
     }
 
-    /* half[d] = sum of phi[j] gamma[d + j] for |d| <= m, and g applies phi to that in turn. */
-    lanes *gamma = carve(&scratch, m + p + 1), *half = carve(&scratch, 2 * m + 1) + m;
-    lanes *g = carve(&scratch, m + 1), *a = carve(&scratch, m) + q, *u = carve(&scratch, m) + m;
-    lanes *ring = carve(&scratch, r);
-    impulse_autocovariances(q, ma, m + p + 1, gamma, scratch);
-    for (int d = -m; d <= m; d++) {
-        half[d] = gamma[distance(d)];
-        for (int j = 0; j < p; j++) half[d] -= ar[j] * gamma[distance(d + j + 1)];
-    }
-    for (int k = 0; k <= m; k++) {
-        g[k] = half[k];
-        for (int j = 0; j < p; j++) g[k] -= ar[j] * half[k - j - 1];
-    }
-    lanes squares =
-        g[0] * sample->lags[0] + 2 * clenshaw(q, ma, g + m + 1, sample->lags + m + 1, m, over_lags);
+    filter_weights weights = weigh_filter(p, q, ar, ma, &scratch);
+    const lanes *gamma = weights.gamma, *half = weights.half;
+    lanes *a = carve(&scratch, m) + q, *u = carve(&scratch, m) + m, *ring = carve(&scratch, r);
+    lanes squares = weighted_lags(p, q, ma, &weights, sample->lags, over_lags);
 
     /* The first p outputs; `total` becomes theta(1) times the sum of the outputs from p to n - 1.
      */
-    lanes total = o->ar_at_one * sample->sum, ma_at_one = splat(1), ar_squares = splat(1);
+    lanes total = o->ar_at_one * sample->sum, ma_at_one = splat(1);
     for (int j = 0; j < q; j++) a[-1 - j] = splat(0), ma_at_one += ma[j];
     for (int t = 0; t < p; t++) {
         lanes w = ar_filter(t, ar, x + t);
         a[t] = w + carry_from(q, ma, a + t, 0);
         squares -= a[t] * a[t];
         total -= w;
-        ar_squares += ar[t] * ar[t];
     }
 
     /* A constant w of phi(1) settles at `level`, so start it there. */
@@ -121,7 +77,7 @@ INLINE void summary_sums(int p, int q, const wold_sample *sample, int64_t memory
     sums->constant_squares = (double)(sample->n - p) * level * level;
     sums->cross = level * gain * total;
     sums->data_squares = squares;
-    sums->largest_term = gamma[0] * ar_squares * sample->lags[0];
+    sums->largest_term = weights.size * sample->lags[0];
 }
 
 STEADY_KERNEL(score_by_summary, summary_sums)

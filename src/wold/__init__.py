@@ -12,6 +12,7 @@ array([0.7, 0.4])
 (100, 48)
 """
 
+from importlib import import_module
 from typing import TYPE_CHECKING
 
 from wold._arima import Arima, ArimaFit, Forecast, fit_arima
@@ -26,17 +27,115 @@ __all__ = [
     "Forecast",
     "Panel",
     "Status",
+    "acf",
+    "acovf",
+    "auto_var",
+    "bartlett_covariance",
+    "ccovf",
+    "compare",
+    "correlogram",
+    "cross_spectrum",
+    "distributions",
+    "estimate_mean",
     "fit_arima",
+    "fit_var",
+    "fit_varma",
+    "fit_whittle",
+    "innovation_variance",
+    "levinson",
+    "linear_predictor",
+    "overdifferencing_test",
+    "pacf",
+    "periodogram",
+    "prediction_test",
     "simd_level",
+    "smoothed_spectrum",
+    "sufficient_statistic",
+    "theil",
+    "total_prediction_variance",
+    "white_noise_test",
+    "whittle",
+    "wold_decomposition",
 ]
 
+# These load on first use, so that importing wold costs little more than importing NumPy.
+_LAZY = {
+    "_second_order": (
+        "acf",
+        "acovf",
+        "bartlett_covariance",
+        "correlogram",
+        "estimate_mean",
+        "levinson",
+        "linear_predictor",
+        "pacf",
+        "periodogram",
+        "smoothed_spectrum",
+    ),
+    "_fixed_ma": ("overdifferencing_test", "sufficient_statistic"),
+    "whittle": ("compare", "fit_whittle"),
+    "_predictability": (
+        "innovation_variance",
+        "prediction_test",
+        "theil",
+        "white_noise_test",
+        "wold_decomposition",
+    ),
+    "_multiple": (
+        "auto_var",
+        "ccovf",
+        "cross_spectrum",
+        "fit_var",
+        "fit_varma",
+        "total_prediction_variance",
+    ),
+}
+
 if TYPE_CHECKING:
+    from wold import distributions, whittle
+    from wold._fixed_ma import overdifferencing_test, sufficient_statistic
+    from wold._multiple import (
+        auto_var,
+        ccovf,
+        cross_spectrum,
+        fit_var,
+        fit_varma,
+        total_prediction_variance,
+    )
+    from wold._predictability import (
+        innovation_variance,
+        prediction_test,
+        theil,
+        white_noise_test,
+        wold_decomposition,
+    )
+    from wold._second_order import (
+        acf,
+        acovf,
+        bartlett_covariance,
+        correlogram,
+        estimate_mean,
+        levinson,
+        linear_predictor,
+        pacf,
+        periodogram,
+        smoothed_spectrum,
+    )
+    from wold.whittle import compare, fit_whittle
+
     __version__: str
 else:
 
-    def __getattr__(name: str) -> str:
-        if name != "__version__":
-            raise AttributeError(f"module 'wold' has no attribute {name!r}")
-        from importlib.metadata import version  # noqa: PLC0415 (slow to import)
+    def __getattr__(name):
+        if name == "__version__":
+            return import_module("importlib.metadata").version("wold")
+        if name in ("distributions", "whittle"):
+            return import_module(f"wold.{name}")
+        for module, names in _LAZY.items():
+            if name in names:
+                value = globals()[name] = getattr(import_module(f"wold.{module}"), name)
+                return value
+        raise AttributeError(f"module 'wold' has no attribute {name!r}")
 
-        return version("wold")
+    def __dir__():
+        return [*__all__, "__version__"]

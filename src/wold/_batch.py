@@ -9,7 +9,7 @@ import numpy as np
 
 from wold import _arguments, _core
 from wold._panel import Panel
-from wold._types import Codes
+from wold._types import Codes, Integers
 
 _CHUNKS_PER_WORKER = 200  # enough that the threads finish together
 _SECONDS_BETWEEN_LOOKS = 0.1
@@ -17,6 +17,13 @@ _SECONDS_BETWEEN_LOOKS = 0.1
 
 def series_of(panel: Panel) -> _core.Series:
     return _core.Series(panel.values, panel.offsets)
+
+
+def spans(panel: Panel) -> tuple[Integers, Integers]:
+    """Return where each series' first value is, and where its padding at the end begins."""
+    first, end = np.empty((2, len(panel)), np.int64)
+    series_of(panel).trim(first, end)
+    return first, end
 
 
 def initial_status(panel: Panel) -> Codes:

@@ -20,6 +20,7 @@ class Worker:
 
 class Series:
     def __init__(self, values: Floats, offsets: Integers) -> None: ...
+    def trim(self, first: Integers, end: Integers) -> None: ...
 
 class Models:
     def __init__(self, ar: Floats, d: int, ma: Floats, mean: Floats, sigma: Floats) -> None: ...
@@ -31,6 +32,7 @@ class Fit(Task):
         d: int,
         include_mean: bool,
         quick: bool,
+        whittle: bool,
         **outputs: NDArray[np.generic],
     ) -> None: ...
 
@@ -41,7 +43,12 @@ class Loglik(Task):
 
 class Residuals(Task):
     def __init__(
-        self, status: Codes, series: Series, models: Models, residuals: Floats
+        self,
+        status: Codes,
+        series: Series,
+        models: Models,
+        residuals: Floats,
+        variances: Floats | None = None,
     ) -> None: ...
 
 class State(Task):
@@ -62,3 +69,49 @@ class Psi(ModelRows): ...
 
 class Simulate(ModelRows):
     def __init__(self, status: Codes, models: Models, out: Floats, draws: Floats) -> None: ...
+
+class Products(Task):
+    def __init__(
+        self,
+        status: Codes,
+        series: Series,
+        products: Floats,
+        mean: Floats,
+        scale: Floats,
+        observed: Integers,
+    ) -> None: ...
+
+class CrossProducts(Task):
+    def __init__(
+        self, status: Codes, x: Floats, products: Floats, mean: Floats, scale: Floats
+    ) -> None: ...
+
+class Levinson(Task):
+    def __init__(
+        self, status: Codes, acovf: Floats, ar: Floats, pacf: Floats, variances: Floats
+    ) -> None: ...
+
+class Periodogram(Task):
+    def __init__(
+        self,
+        status: Codes,
+        series: Series,
+        taper: float,
+        starts: Integers,
+        *,
+        power: Floats | None = None,
+        real: Floats | None = None,
+        imag: Floats | None = None,
+    ) -> None: ...
+
+class LogPeriodogram(Task):
+    def __init__(
+        self,
+        status: Codes,
+        series: Series,
+        mean: Floats,
+        ar: Floats,
+        summary: Floats,
+        starts: Integers | None = None,
+        power: Floats | None = None,
+    ) -> None: ...

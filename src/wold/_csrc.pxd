@@ -41,17 +41,20 @@ cdef extern from "arma/arima.h" nogil:
         double loglik, mean_stderr
         double *state
 
+    ctypedef struct wold_fit_options:
+        bint include_mean, quick, whittle
+
     int64_t wold_state_size(int p, int d, int q)
     bint wold_roots_beyond(const double *coefficients, int n, int sign, double radius)
     wold_status wold_arima_fit(
-        wold_workspace *workspace, const double *values, int64_t length, bint include_mean,
-        bint quick, wold_arima *model, wold_fit *fit)
+        wold_workspace *workspace, const double *values, int64_t length, wold_fit_options options,
+        wold_arima *model, wold_fit *fit)
     wold_status wold_arima_loglik(
         wold_workspace *workspace, const wold_arima *model, const double *values, int64_t length,
         wold_path *path, double *loglik)
     wold_status wold_arima_residuals(
         wold_workspace *workspace, const wold_arima *model, const double *values, int64_t length,
-        double *residuals)
+        double *residuals, double *variances)
     wold_status wold_arima_state(
         wold_workspace *workspace, const wold_arima *model, const double *values, int64_t length,
         wold_span *span, double *state)
@@ -62,3 +65,34 @@ cdef extern from "arma/arima.h" nogil:
         wold_workspace *workspace, const wold_arima *model, int64_t n, double *acovf)
     void wold_arima_psi(const wold_arima *model, int64_t n, double *psi)
     void wold_arima_simulate(const wold_arima *model, double *draws, int64_t n, double *x)
+
+
+cdef extern from "spectral/spectral.h" nogil:
+    ctypedef struct wold_moments:
+        int64_t observed
+        double mean, scale
+
+    ctypedef struct wold_ordinates:
+        double *power
+        double *re
+        double *im
+
+    ctypedef struct wold_log_summary:
+        pass
+
+    void wold_trim(const double *values, int64_t length, int64_t *first, int64_t *end)
+    wold_status wold_centred_products(
+        wold_workspace *workspace, const double *values, int64_t length, int64_t count,
+        wold_moments *moments, double *products)
+    wold_status wold_cross_products(
+        wold_workspace *workspace, const double *values, int64_t q, int64_t n, int64_t count,
+        double *means, double *scales, double *products)
+    wold_status wold_levinson(
+        wold_workspace *workspace, const double *acovf, int64_t order, double *ar, double *pacf,
+        double *variances)
+    wold_status wold_periodogram(
+        wold_workspace *workspace, const double *values, int64_t length, double taper,
+        wold_ordinates out)
+    wold_status wold_log_periodogram(
+        wold_workspace *workspace, const double *values, int64_t length, int order, double mean,
+        double *ar, wold_log_summary *summary, double *power)

@@ -15,5 +15,6 @@ install_subdir(
   install_dir: py.get_install_dir() / 'wold',
   strip_directory: true,
   exclude_files: ['meson.build', '_core.pyx', '_csrc.pxd'],
+  exclude_directories: ['_binding'],
   install_tag: 'python-runtime',
 )

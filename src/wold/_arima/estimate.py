@@ -18,7 +18,7 @@ def fit_arima(
     order: Sequence[int],
     *,
     include_mean: bool | None = None,
-    method: Literal["exact"] = "exact",
+    method: Literal["exact", "whittle"] = "exact",
     search: Literal["full", "quick"] = "full",
     axis: int = -1,
     workers: int = 1,
@@ -40,8 +40,9 @@ def fit_arima(
         The orders (p, d, q).
     include_mean : bool, optional
         Whether to estimate the mean of w, which is a drift when d = 1. By default, if d = 0.
-    method : {"exact"}
-        The likelihood to maximise.
+    method : {"exact", "whittle"}
+        With "whittle", ar and ma minimise the mean of periodogram / spectrum over the nonzero
+        Fourier frequencies. The mean, `sigma2` and `loglik` are still the exact ones, given those.
     search : {"full", "quick"}
         Real likelihoods have several peaks. "full" climbs from several starts, "quick" from one.
     axis : int, default -1
@@ -80,7 +81,7 @@ def fit_arima(
     """
     p, d, q = order = read_order(order)
     include_mean = d == 0 if include_mean is None else _arguments.flag("include_mean", include_mean)
-    _arguments.choice("method", method, ("exact",))
+    whittle = _arguments.choice("method", method, ("exact", "whittle")) == "whittle"
     quick = _arguments.choice("search", search, ("full", "quick")) == "quick"
     panel = as_panel(x, axis)
 
@@ -96,7 +97,9 @@ def fit_arima(
         "origin": np.full(count, -1, np.int64),
     }
     _batch.run(
-        _core.Fit(_batch.series_of(panel), d, include_mean, quick, **rows), workers, progress
+        _core.Fit(_batch.series_of(panel), d, include_mean, quick, whittle, **rows),
+        workers,
+        progress,
     )
 
     if np.count_nonzero(status):
@@ -106,4 +109,6 @@ def fit_arima(
         model = name_of(order) + (" with a mean" if include_mean else "")
         details = {Status.TOO_SHORT: f"{model} needs at least {p + d + q + include_mean + 1}"}
         report(status, single=panel._single, names=panel.names, details=details)
-    return ArimaFit._make(Labels.of(panel), rows, order=order, include_mean=include_mean)
+    return ArimaFit._make(
+        Labels.of(panel), rows, order=order, include_mean=include_mean, method=method
+    )

@@ -16,6 +16,7 @@ from wold._types import Floats
 
 _BOUNDARY_RADIUS = 1 + 1e-4
 _MOST_SUMMARY_ROWS = 20
+_METHODS = {"exact": "exact maximum likelihood", "whittle": "Whittle's estimator"}
 
 
 class ArimaFit(ResultWithStatus):
@@ -153,7 +154,7 @@ class ArimaFit(ResultWithStatus):
 
     def summary(self) -> str:
         """Return a text table: of one fit's estimates, or of a batch's first 20 series."""
-        title = f"{name_of(self.order)} by exact maximum likelihood"
+        title = f"{name_of(self.order)} by {_METHODS[self._shared['method']]}"
         if self._labels.single:
             name = "" if self.names is None else f"{self.names[0]}: "
             estimates = zip(self.param_names, self.params, self.stderr, strict=True)

@@ -1,0 +1,76 @@
+#include <math.h>
+
+#include "base/subnormals.h"
+#include "spectral.h"
+
+/* Takes out what rounding left of the mean, where that could show in the products. */
+static wold_status read_centred(wold_series *series, wold_workspace *workspace,
+                                const double *values, int64_t length, wold_moments *moments) {
+    wold_status status =
+        wold_series_read(series, workspace, values, length, (wold_reading){0, 1, NAN, true});
+    moments->observed = series->observed;
+    if (status != WOLD_OK) return status;
+    double *x = series->x, rest = series->sum / (double)series->observed;
+    moments->scale = series->scale;
+    moments->mean = series->scale * (series->centre + rest);
+    if (fabs(rest) > 1e-14 * (fabs(x[0]) + fabs(x[series->n - 1]))) {
+        for (int64_t t = 0; t < series->n; t++) x[t] -= isnan(values[series->first + t]) ? 0 : rest;
+    }
+    return wold_series_stays_at(series, 0) ? WOLD_CONSTANT : WOLD_OK;
+}
+
+wold_status wold_centred_products(wold_workspace *workspace, const double *values, int64_t length,
+                                  int64_t count, wold_moments *moments, double *products) {
+    wold_series series;
+    wold_status status = read_centred(&series, workspace, values, length, moments);
+    int64_t nonzero = status != WOLD_OK ? 0 : count < series.n ? count : series.n;
+    series.fourier_length = wold_fast_length(series.n + nonzero);
+    if (!wold_series_need_lags(&series, nonzero)) return wold_unless_cut_short(workspace, status);
+    for (int64_t k = 0; k < count; k++) products[k] = k < nonzero ? series.lags[k] : 0;
+    return status;
+}
+
+static wold_status cross_products(wold_workspace *workspace, wold_arena *memory,
+                                  const double *values, int64_t q, int64_t n, int64_t count,
+                                  double *means, double *scales, double *products) {
+    const int64_t blocks = wold_round_up(count, WOLD_LAG_BLOCK);
+    double **x = wold_take(memory, q, sizeof *x), *lags = wold_take_doubles(memory, blocks);
+    for (int64_t i = 0; i < q; i++) {
+        wold_series series;
+        wold_moments moments;
+        wold_status status = read_centred(&series, workspace, values + i * n, n, &moments);
+        if (status != WOLD_OK && status != WOLD_CONSTANT) return status;
+        if (series.observed < n) return WOLD_MISSING;
+        means[i] = moments.mean, scales[i] = moments.scale;
+        if (memory->failed || !(x[i] = wold_take_padded(memory, n))) return WOLD_NO_MEMORY;
+        wold_kernels()->scale_and_shift(series.x, n, status == WOLD_OK, 0, x[i]);
+    }
+    for (int64_t pair = 0; pair < q * q; pair++) {
+        if (wold_spend(workspace, (double)n * (double)blocks)) return WOLD_INTERRUPTED;
+        wold_kernels()->lag_products(x[pair % q], x[pair / q], n, 0, blocks, lags);
+        for (int64_t k = 0; k < count; k++) products[k * q * q + pair] = lags[k];
+    }
+    return WOLD_OK;
+}
+
+wold_status wold_cross_products(wold_workspace *workspace, const double *values, int64_t q,
+                                int64_t n, int64_t count, double *means, double *scales,
+                                double *products) {
+    wold_arena memory = {0}; /* the workspace's own is reset for each series */
+    wold_status status =
+        cross_products(workspace, &memory, values, q, n, count, means, scales, products);
+    wold_arena_free(&memory);
+    return status;
+}
+
+wold_status wold_levinson(wold_workspace *workspace, const double *acovf, int64_t order, double *ar,
+                          double *pacf, double *variances) {
+    wold_arena_reset(&workspace->arena);
+    double *scratch = wold_take_doubles(&workspace->arena, order + 1);
+    if (!scratch) return WOLD_NO_MEMORY;
+    unsigned mode = wold_flush_subnormals();
+    wold_kernels()->levinson(acovf, order, ar, pacf, variances, scratch);
+    wold_restore_subnormals(mode);
+    wold_spend(workspace, (double)order * (double)(order + 50));
+    return wold_unless_cut_short(workspace, WOLD_OK);
+}

@@ -1,0 +1,55 @@
+/* Second-order estimates, one series at a time. NaN at either end of a series is padding.
+ * After a status with no result, the outputs mean nothing. */
+#ifndef WOLD_SPECTRAL_H
+#define WOLD_SPECTRAL_H
+
+#include "base/series.h"
+
+typedef struct {
+    int64_t observed;
+    double mean;
+    double scale; /* a power of two near the largest value; products are in units of its square */
+} wold_moments;
+
+/* products[k] = sum of (x[t] - mean) (x[t + k] - mean) / scale^2 over the pairs that exist, for
+ * k < count. WOLD_CONSTANT makes them all 0. */
+wold_status wold_centred_products(wold_workspace *workspace, const double *values, int64_t length,
+                                  int64_t count, wold_moments *moments, double *products);
+
+/* The same between q series of n values each, which lie end to end and are all finite:
+ * products[(k q + i) q + j] pairs series i at t + k with series j at t, in units of both scales. */
+wold_status wold_cross_products(wold_workspace *workspace, const double *values, int64_t q,
+                                int64_t n, int64_t count, double *means, double *scales,
+                                double *products);
+
+/* The kernel in kernels/levinson.c. */
+wold_status wold_levinson(wold_workspace *workspace, const double *acovf, int64_t order, double *ar,
+                          double *pacf, double *variances);
+
+/* For the n values between the padding and k <= n / 2, with h a split cosine bell over the share
+ * `taper` of each end: the sum of h[t] (x[t] - mean) exp(-2 pi i k t / n), over sqrt(sum of h^2).
+ * Its squared modulus is the periodogram. out.scale is not used. */
+wold_status wold_periodogram(wold_workspace *workspace, const double *values, int64_t length,
+                             double taper, wold_ordinates out);
+
+/* A summary of the periodogram I of a series' residuals, in units of scale^2. "Interior" is between
+ * the frequencies 0 and 1/2. */
+typedef struct {
+    double scale;
+    double variance;      /* the series' own mean square about its mean */
+    double mean_log;      /* of the interior ordinates */
+    double mean_ordinate; /* likewise */
+    double first, last;   /* I at the frequency 0 and at the highest one */
+} wold_log_summary;
+
+/* Fits an autoregression of `order`, which may be 0, by Burg's method, and takes the periodogram of
+ * its n standardised innovations. `mean` is the series' own, or NaN if that is not known. `power`
+ * has room for n / 2 + 1 values, or is NULL.
+ *
+ * WOLD_CONSTANT says that an interior ordinate is zero up to rounding; mean_log is then -infinity.
+ */
+wold_status wold_log_periodogram(wold_workspace *workspace, const double *values, int64_t length,
+                                 int order, double mean, double *ar, wold_log_summary *summary,
+                                 double *power);
+
+#endif
