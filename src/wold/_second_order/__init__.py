@@ -1,0 +1,1 @@
+"""Second-order properties: correlations, the mean, prediction and spectra."""
