@@ -20,7 +20,7 @@ _DANIELL_LOBES = 64  # they hold 99.8% of the sum of squared weights
 
 
 class LagWindow(NamedTuple):
-    """The spectrum's estimate is the sum over all k of ``weights[|k|] acovf[|k|] cos(2 pi f k)``."""
+    """The spectrum is the sum over all k of ``weights[|k|] acovf[|k|] cos(2 pi f k)``."""
 
     weights: Floats  # by lag from 0; the later ones are 0
     bandwidth: float  # in cycles per sample: 1 / the sum of squared weights over all k
