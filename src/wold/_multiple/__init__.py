@@ -1,0 +1,1 @@
+"""Several series analysed together, after Whittle (1953)."""

@@ -1,0 +1,209 @@
+"""Reading q series observed together, and the passes that C makes over them."""
+
+import math
+from collections.abc import Hashable, Sequence
+from typing import Any, NamedTuple, TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+from wold import _batch, _core
+from wold._panel import Panel, as_panel
+from wold._result import Labels
+from wold._status import Status
+from wold._types import Floats
+
+Complexes: TypeAlias = NDArray[np.complex128]
+
+# Cross-products cannot tell a smaller share of a variance from their own rounding errors.
+LEAST_SHARE = 1e-13
+
+
+class Multiple(NamedTuple):
+    """Series that cover the same times, without the padding that they share."""
+
+    values: Floats  # (q, n), C-ordered
+    panel: Panel
+    first: int  # where `values` begin in each of the panel's series
+
+    @property
+    def names(self) -> tuple[Hashable, ...] | None:
+        return self.panel.names
+
+    @property
+    def labels(self) -> Labels:
+        return Labels(False, self.names, self.panel._backend)
+
+    def call(self, position: int) -> str:
+        """Return what a message calls this series."""
+        return _call(self.panel, position)
+
+    def fingerprint(self) -> Hashable:
+        """Return a checksum of the values and their order."""
+        q, n = self.values.shape
+        sums = self.values.view(np.uint64).dot(np.arange(1, 2 * n, 2, dtype=np.uint64))
+        return q, n, sums.tobytes(), self.values[:, -1].tobytes()
+
+
+class Moments(NamedTuple):
+    """Second moments of the standardised series, ``(x - centre) / unit``."""
+
+    correlations: Floats  # [k, i, j] pairs series i at t + k with series j at t, over n
+    centre: Floats
+    unit: Floats  # the standard deviation; a constant series has 0, and correlations of 0
+
+    def standardise(self, values: Floats) -> Floats:
+        return (values - self.centre[:, None]) / self.unit[:, None]
+
+
+def read_multiple(x: Any, axis: int = -1) -> Multiple:
+    """Read series that a joint model can describe, or say which of them is at fault and why."""
+    series = read_aligned(x, axis)
+    q = len(series.values)
+    require_length(series, q + 1, f"the covariance matrix of {q:,} series")
+    require_independent(series, moments_of(series, 0))
+    return series
+
+
+def read_aligned(x: Any, axis: int) -> Multiple:
+    """Read series that cover the same times. `moments_of` finds any gap or infinity in them."""
+    panel = as_panel(x, axis)
+    q, values = len(panel), panel.values
+    if not values.size:
+        raise ValueError("x holds no values")
+    if panel._status is not None and panel._status.any():
+        name = _call(panel, int(panel._status.argmax()))
+        raise ValueError(f"{name} has a time stamp that is repeated or missing")
+    n = values.size // q
+    series = None
+    if panel.offsets.tolist() == list(range(0, values.size + 1, n or 1)):
+        rows = values.reshape(q, n)
+        if not math.isnan(sum(rows[:, 0].tolist()) + sum(rows[:, -1].tolist())):
+            series = Multiple(rows, panel, 0)
+    series = series or _without_padding(panel)
+    if panel.time is not None:
+        _require_same_times(series, panel.time)
+    return series
+
+
+def moments_of(series: Multiple, nlags: int) -> Moments:
+    """Return the means, standard deviations and cross-correlations at lags 0 to `nlags`."""
+    q, n = series.values.shape
+    status = np.zeros(1, np.int32)
+    products, centre, scale = np.empty((nlags + 1, q, q)), np.empty(q), np.empty(q)
+    _core.Worker().run(_core.CrossProducts(status, series.values, products, centre, scale), 0, 1)
+    if status[0] >= Status.TOO_SHORT:
+        raise _unusable_value(series)
+    norms = np.sqrt(products[0].diagonal())
+    products /= np.maximum(norms[:, None] * norms, 1e-300)
+    return Moments(products, centre, scale * (norms / math.sqrt(n)))
+
+
+def transform(series: Multiple) -> Complexes:
+    """Return the Fourier transforms, (n // 2 + 1, q), whose outer products are the periodogram."""
+    q, n = series.values.shape
+    count, positions = n // 2 + 1, np.arange(q + 1, dtype=np.int64)
+    status, parts = np.zeros(q, np.int32), np.zeros((2, q * count))
+    rows = _core.Series(series.values.reshape(-1), positions * n)
+    _batch.run(
+        _core.Periodogram(status, rows, 0.0, positions * count, real=parts[0], imag=parts[1])
+    )
+    if status.max() >= Status.TOO_SHORT:
+        raise _unusable_value(series)
+    result = np.empty((count, q), np.complex128)
+    result.real, result.imag = parts.reshape(2, q, count).transpose(0, 2, 1)
+    return result
+
+
+def require_length(series: Multiple, least: int, purpose: str) -> None:
+    q, n = series.values.shape
+    if n < least:
+        hint = "; if time runs down the rows, pass axis=0" if q > n else ""
+        raise ValueError(
+            f"there are too few values: {purpose} needs at least {least:,} in each series, but "
+            f"{series.call(0)}{' (like the rest)' if q > 1 else ''} has {n:,}{hint}"
+        )
+
+
+def require_independent(series: Multiple, moments: Moments) -> None:
+    """Raise if a series is constant, or a linear function of the others at the same time."""
+    if not moments.unit.all():
+        raise ValueError(f"{series.call(int(moments.unit.argmin()))} is constant; leave it out")
+    if found := first_dependence(moments.correlations[0]):
+        position, others = found
+        if len(others) == 1:
+            cause = f"is a duplicate of {series.call(others[0])}, or collinear with it"
+        else:
+            cause = f"is collinear with {listed([series.call(i) for i in others])}"
+        raise ValueError(f"{series.call(position)} {cause}; leave one of them out")
+
+
+def first_dependence(gram: Floats) -> tuple[int, list[int]] | None:
+    """Find the first variable that earlier ones determine, and those, from their correlations."""
+    inverse_root = np.zeros_like(gram)
+    for k in range(len(gram)):
+        known = inverse_root[:k, :k]
+        projection = known @ gram[k, :k]
+        weights, rest = projection @ known, gram[k, k] - projection @ projection
+        sizes = np.abs(weights)
+        largest = sizes.max(initial=0)
+        if not rest > LEAST_SHARE * max(1, largest**2):
+            return k, np.flatnonzero(sizes > 1e-5 * largest).tolist()
+        inverse_root[k, : k + 1] = np.append(-weights, 1) / math.sqrt(rest)
+    return None
+
+
+def listed(items: Sequence[str], most: int = 6) -> str:
+    if len(items) > most:
+        items = [*items[: most - 1], f"{len(items) - most + 1} more"]
+    return " and ".join(filter(None, [", ".join(items[:-1]), items[-1]]))
+
+
+def _call(panel: Panel, position: int) -> str:
+    return f"series {position if panel.names is None else panel.names[position]!r}"
+
+
+def _without_padding(panel: Panel) -> Multiple:
+    first, end = _batch.spans(panel)
+    lengths = end - first
+    if lengths.min() == 0:
+        raise ValueError(f"{_call(panel, int(lengths.argmin()))} has no values")
+    differs = (first != first[0]) | (end != end[0])
+    if differs.any():
+        spans = (
+            f"{_call(panel, i)} has {lengths[i]:,} values (positions {first[i]} to {end[i] - 1})"
+            for i in (0, int(differs.argmax()))
+        )
+        raise ValueError(
+            f"the series have unequal lengths, or values missing at an end: {' but '.join(spans)}; "
+            "cut them to the times that they share"
+        )
+    return Multiple(np.stack([row[first[0] : end[0]] for row in panel]), panel, int(first[0]))
+
+
+def _require_same_times(series: Multiple, time: NDArray[Any]) -> None:
+    starts = series.panel.offsets[:-1, None] + series.first
+    stamps = time[starts + np.arange(series.values.shape[1])]
+    differs = stamps != stamps[0]
+    if differs.any():
+        i, t = np.argwhere(differs)[0].tolist()
+        raise ValueError(
+            f"the series must be observed at the same times, but {series.call(i)} has "
+            f"{stamps[i, t]} where {series.call(0)} has {stamps[0, t]}"
+        )
+
+
+def _unusable_value(series: Multiple) -> ValueError:
+    values = series.values
+    finite = np.isfinite(values)
+    if finite.all():
+        name = series.call(int(np.abs(values).max(axis=1).argmax()))
+        return ValueError(f"{name} has values too large to compute with; rescale it")
+    i, t = divmod(int(finite.argmin()), values.shape[1])
+    where = f"at position {series.first + t}"
+    if np.isnan(values[i, t]):
+        return ValueError(
+            f"{series.call(i)} has a gap: a value is missing {where}; fill it, or use a stretch "
+            "in which every series is complete"
+        )
+    return ValueError(f"{series.call(i)} has an infinite value {where}")
