@@ -2,45 +2,112 @@
 #include <math.h>
 #include <string.h>
 
-#include "arima.h"
+#include "base/algebra.h"
+#include "conclude.h"
 
-static wold_status prepare(wold_workspace *workspace, const wold_arima *model, const double *values,
-                           int64_t length, int64_t fewest, wold_series *series,
-                           wold_likelihood *likelihood) {
-    wold_status status = wold_series_read(series, workspace, values, length,
+/* WOLD_MISSING says that it takes the wide path. */
+static wold_status prepare_plain(wold_workspace *workspace, const wold_arima *model, wold_data data,
+                                 int64_t fewest, wold_series *series, wold_likelihood *likelihood) {
+    const wold_arma *arma = &model->regular;
+    if (!wold_is_plain(model)) return WOLD_MISSING;
+    wold_status status = wold_series_read(series, workspace, data.values, data.length,
                                           (wold_reading){model->d, fewest, model->mean});
     if (status != WOLD_OK) return status;
-    if (!wold_likelihood_init(likelihood, series, model->p, model->q, false)) return WOLD_NO_MEMORY;
-    return wold_likelihood_set_model(likelihood, model->ar, model->ma) ? WOLD_OK : WOLD_NON_FINITE;
+    if (!wold_likelihood_init(likelihood, series, arma->p, arma->q, false)) return WOLD_NO_MEMORY;
+    return wold_likelihood_set_model(likelihood, arma->ar, arma->ma) ? WOLD_OK : WOLD_NON_FINITE;
 }
 
-wold_status wold_arima_loglik(wold_workspace *workspace, const wold_arima *model,
-                              const double *values, int64_t length, wold_path *path,
-                              double *loglik) {
-    wold_series series;
-    wold_likelihood likelihood;
-    wold_status status = prepare(workspace, model, values, length, 1, &series, &likelihood);
-    if (status != WOLD_OK) return status;
-    if (!wold_roots_beyond(model->ma, model->q, WOLD_MA, 1 - 1e-12)) *path = WOLD_INNOVATIONS_PATH;
-    *path = wold_likelihood_score(&likelihood, *path, WOLD_LOGLIK_ACCURACY);
+static wold_wide_state as_wide(const wold_state *state) {
+    return (wold_wide_state){state->size,
+                             state->rank,
+                             0,
+                             state->rank,
+                             state->rows,
+                             state->rows + state->size,
+                             state->rows + 3 * (int64_t)state->size,
+                             state->size};
+}
 
-    double n = (double)series.n, squares = likelihood.scores.squares[0];
-    double norm = sqrt(fmax(squares, 0)) * (series.scale / model->sigma);
-    if (model->sigma == 0) {
-        *loglik = wold_series_stays_at(&series, 0) ? INFINITY : -INFINITY;
-    } else {
-        *loglik = -n * (0.5 * log(2 * WOLD_PI) + log(model->sigma)) -
-                  0.5 * (likelihood.scores.log_det[0] + norm * norm);
+/* Runs the wide kernel over the levels (x - X beta) / scale. */
+static wold_status run_wide(wold_workspace *workspace, const wold_arima *model, wold_data data,
+                            double scale, const wold_wide_state *resume,
+                            const wold_wide_trace *trace, wold_wide *wide) {
+    double *x = wold_take_doubles(&workspace->arena, data.length + 1), mean = model->mean / scale;
+    if (!x) return WOLD_NO_MEMORY;
+    for (int64_t t = 0; t < data.length; t++) {
+        x[t] = data.values[t];
+        if (isnan(x[t])) continue;
+        if (model->regressors) x[t] -= wold_regression_at(model, data.exog + t * model->regressors);
+        if (!isfinite(x[t] /= scale)) return WOLD_NON_FINITE;
     }
+    wold_columns columns = {1, (const double *[]){x}, &mean, data.length};
+    int size = trace->end ? trace->end->size : 0;
+    if (!wold_wide_init(wide, workspace, model, WOLD_MAX_LANES, size, columns, true, resume))
+        return WOLD_NO_MEMORY;
+    wold_wide_score_one(wide, model, trace);
     return wold_unless_cut_short(workspace, WOLD_OK);
 }
 
-wold_status wold_arima_residuals(wold_workspace *workspace, const wold_arima *model,
-                                 const double *values, int64_t length, double *residuals,
-                                 double *variances) {
+/* Leaves in series->n how many values the likelihood is of. Residuals line up with `data`. */
+static wold_status apply_wide(wold_workspace *workspace, const wold_arima *model, wold_data data,
+                              int64_t fewest, wold_wide_trace trace, wold_series *series,
+                              wold_wide *wide) {
+    const int lost = wold_values_lost(model);
+    wold_status status = wold_series_survey(series, workspace, data.values, data.length,
+                                            (wold_reading){0, lost + fewest, model->mean, true});
+    series->n = series->observed > lost ? series->observed - lost : 0;
+    if (status != WOLD_OK) return status;
+    data.values += series->first, data.length = series->end - series->first;
+    if (model->regressors) data.exog += series->first * model->regressors;
+    if (trace.residuals) trace.residuals += series->first + lost;
+    status = run_wide(workspace, model, data, series->scale, NULL, &trace, wide);
+    if (status != WOLD_OK) return status;
+    for (int64_t t = 0; trace.residuals && t < data.length - lost; t++)
+        trace.residuals[t] *= series->scale;
+    for (int j = 0; trace.end && j < trace.end->size; j++)
+        trace.end->predictions[j] *= series->scale;
+    return isnan(wide->scores.log_det[0]) ? WOLD_MISSING : WOLD_OK;
+}
+
+wold_status wold_arima_loglik(wold_workspace *workspace, const wold_arima *model, wold_data data,
+                              wold_path *path, double *loglik) {
     wold_series series;
     wold_likelihood likelihood;
-    wold_status status = prepare(workspace, model, values, length, 0, &series, &likelihood);
+    wold_wide wide;
+    const wold_scores *scores = &likelihood.scores;
+    wold_status status = prepare_plain(workspace, model, data, 1, &series, &likelihood);
+    if (status == WOLD_OK) {
+        if (!wold_roots_beyond(model->regular.ma, model->regular.q, WOLD_MA, 1 - 1e-12))
+            *path = WOLD_INNOVATIONS_PATH;
+        *path = wold_likelihood_score(&likelihood, *path, WOLD_LOGLIK_ACCURACY);
+    } else if (status == WOLD_MISSING) {
+        status = apply_wide(workspace, model, data, 1, (wold_wide_trace){0}, &series, &wide);
+        scores = &wide.scores;
+    }
+    if ((status = wold_unless_cut_short(workspace, status)) != WOLD_OK) return status;
+
+    double n = (double)series.n,
+           norm = scores->squares[0] <= WOLD_LEAST_SQUARES ? 0 : sqrt(scores->squares[0]);
+    if (model->sigma == 0) {
+        *loglik =
+            norm <= ldexp(series.rounding, model->d + model->D) * sqrt(n) ? INFINITY : -INFINITY;
+    } else {
+        norm *= series.scale / model->sigma;
+        *loglik = -n * (0.5 * log(2 * WOLD_PI) + log(model->sigma)) -
+                  0.5 * (scores->log_det[0] + norm * norm);
+    }
+    return isnan(*loglik) ? WOLD_NON_FINITE : WOLD_OK;
+}
+
+wold_status wold_arima_residuals(wold_workspace *workspace, const wold_arima *model, wold_data data,
+                                 double *residuals, double *variances) {
+    wold_series series;
+    wold_likelihood likelihood;
+    wold_wide wide;
+    wold_status status = prepare_plain(workspace, model, data, 0, &series, &likelihood);
+    if (status == WOLD_MISSING && !variances) {
+        return apply_wide(workspace, model, data, 0, (wold_wide_trace){residuals}, &series, &wide);
+    }
     if (status != WOLD_OK) return status;
     residuals += series.first + model->d;
     if (variances) variances += series.first + model->d;
@@ -49,25 +116,62 @@ wold_status wold_arima_residuals(wold_workspace *workspace, const wold_arima *mo
     return wold_unless_cut_short(workspace, WOLD_OK);
 }
 
-void wold_write_state(wold_likelihood *likelihood, const double *values, int d, double mean,
-                      double *state) {
+/* The generators are those of an infinite past, and the carry's covariance gives the factors. */
+wold_status wold_plain_state(wold_likelihood *likelihood, const wold_arima *model,
+                             const double *values, double mean, const wold_state *state) {
     const wold_series *series = likelihood->series;
-    const int p = likelihood->models.p, q = likelihood->models.q;
-    double *carry = state + p + d;
-    memcpy(state, values + series->end - p - d, (size_t)(p + d) * sizeof *state);
+    wold_arena *arena = &series->workspace->arena;
+    const int q = model->regular.q, tail = model->regular.p + model->d, size = state->size;
+    wold_wide_models polynomials;
+    wold_wide_models_init(&polynomials, model, 1, arena);
+    double *v = wold_take_doubles(arena, tail + size + q + q * q);
+    if (arena->failed) return WOLD_NO_MEMORY;
+    double *carry = v + tail + size, *carry_cov = carry + q, *rows = state->rows;
+    wold_expand(&polynomials, 0, model, true);
+
     /* Values older than the model's memory have no effect. */
-    int64_t count = p + wold_likelihood_memory(likelihood);
+    int64_t count = model->regular.p + wold_likelihood_memory(likelihood);
     wold_likelihood_trace(likelihood, count < series->n ? count : series->n,
-                          &(wold_trace){mean, .carry = carry, .carry_cov = carry + q});
-    for (int i = 0; i < q; i++) carry[i] *= series->scale;
+                          &(wold_trace){mean, .carry = carry, .carry_cov = carry_cov});
+    memcpy(v, values + series->end - tail, (size_t)tail * sizeof *v);
+    for (int j = 0; j < size; j++) v[tail + j] = j < q ? -carry[j] * series->scale : 0;
+    wold_recur(&polynomials.whole, 1, wold_intercept(&polynomials, model), true, v, tail,
+               tail + size);
+
+    memset(rows, 0, (size_t)(3 + state->rank) * (size_t)size * sizeof *rows);
+    memcpy(rows, v + tail, (size_t)size * sizeof *v);
+    wold_psi(&polynomials, size, rows + size);
+    wold_cholesky(carry_cov, q, q, 1e-20);
+    for (int c = 0; c < q; c++) {
+        double *factor = rows + (3 + c) * size;
+        for (int j = c; j < q; j++) factor[j] = carry_cov[j * q + c];
+        wold_recur(&polynomials.whole, 1, 0, true, factor, 0, size);
+    }
+    return wold_unless_cut_short(series->workspace, WOLD_OK);
 }
 
-wold_status wold_arima_state(wold_workspace *workspace, const wold_arima *model,
-                             const double *values, int64_t length, wold_span *span, double *state) {
+wold_status wold_arima_state(wold_workspace *workspace, const wold_arima *model, wold_data data,
+                             wold_span *span, const wold_state *state) {
     wold_series series;
     wold_likelihood likelihood;
-    wold_status status = prepare(workspace, model, values, length, model->p, &series, &likelihood);
+    wold_wide wide;
+    wold_wide_state end = as_wide(state);
+    wold_status status =
+        prepare_plain(workspace, model, data, model->regular.p, &series, &likelihood);
+    if (status == WOLD_OK) {
+        status = wold_plain_state(&likelihood, model, data.values, 0, state);
+    } else if (status == WOLD_MISSING || status == WOLD_TOO_SHORT) {
+        status =
+            apply_wide(workspace, model, data, 0, (wold_wide_trace){.end = &end}, &series, &wide);
+    }
     *span = (wold_span){series.n, series.end - 1};
-    if (status == WOLD_OK) wold_write_state(&likelihood, values, model->d, 0, state);
-    return wold_unless_cut_short(workspace, status);
+    return status;
+}
+
+wold_status wold_arima_update(wold_workspace *workspace, const wold_arima *model, wold_data data,
+                              const wold_state *before, const wold_state *after) {
+    wold_wide wide;
+    wold_wide_state start = as_wide(before), end = as_wide(after);
+    wold_arena_reset(&workspace->arena);
+    return run_wide(workspace, model, data, 1, &start, &(wold_wide_trace){.end = &end}, &wide);
 }

@@ -1,82 +1,88 @@
-/* ARIMA models, one series at a time:
- *     (1 - ar[0] B - ...) (w - mean) = (1 + ma[0] B + ...) e,   w = (1 - B)^d x,   sd(e) = sigma.
- *
- * Series are `length` values in which NaN at either end is padding. Orders are at most
- * WOLD_LARGEST_ORDER. After a status with no result, only `span` means anything. */
+/* ARIMA models, one series at a time. After a status with no result, only `span` and `culprit` mean
+ * anything. */
 #ifndef WOLD_ARIMA_H
 #define WOLD_ARIMA_H
 
 #include "likelihood.h"
 #include "polynomial.h"
+#include "shape.h"
 
 typedef struct {
-    int p, d, q;
-    double *ar, *ma;
-    double mean;
-    double sigma; /* not its square, which overflows first */
-} wold_arima;
-
-typedef struct {
-    int64_t nobs;   /* the length of w */
+    int64_t nobs;   /* how many values of w the likelihood is of */
     int64_t origin; /* the position of the last value, or -1 */
 } wold_span;
 
-/* All that forecasts need from a series: its last p + d values, then the carry of the innovations
- * recursion (q), then the carry's covariance for sigma = 1 (q by q). */
-static inline int64_t wold_state_size(int p, int d, int q) { return p + d + q + (int64_t)q * q; }
+/* All that forecasts and updates need from a series: a wold_wide_state as 3 + rank rows of `size`
+ * values. They are the predictions of x - X beta, the two generators, and the factors.
+ *
+ * size >= wold_state_size. The rank needed is the number of gaps, plus q for a plain model, but
+ * never more than `size`. */
+typedef struct {
+    int size, rank;
+    double *rows;
+} wold_state;
 
 typedef struct {
     wold_span span;
     double loglik;
-    double mean_stderr;
-    double *state;
+    double total;         /* of the values: enough to tell two samples apart */
+    double *errors;       /* 1 + regressors: the standard errors of the mean and of beta */
+    double *correlations; /* a square matrix of them */
+    int culprit;          /* after WOLD_COLLINEAR, the first regressor that adds nothing */
+    wold_state state;
 } wold_fit;
 
 typedef struct {
     bool include_mean;
     bool quick;   /* one start */
-    bool whittle; /* ar and ma minimise Whittle's objective; the rest is exact, given them */
+    bool whittle; /* for a plain model: ar and ma minimise Whittle's objective; the rest is exact */
 } wold_fit_options;
 
 /* Fills in `model`, whose orders are given, by maximum likelihood. */
-wold_status wold_arima_fit(wold_workspace *workspace, const double *values, int64_t length,
-                           wold_fit_options options, wold_arima *model, wold_fit *fit);
+wold_status wold_arima_fit(wold_workspace *workspace, wold_data data, wold_fit_options options,
+                           wold_arima *model, wold_fit *fit);
 
-/* The exact log-likelihood of w. `path` is where to begin, and becomes the path taken. */
-wold_status wold_arima_loglik(wold_workspace *workspace, const wold_arima *model,
-                              const double *values, int64_t length, wold_path *path,
-                              double *loglik);
+typedef enum { WOLD_AICC, WOLD_AIC, WOLD_BIC } wold_criterion;
 
-/* One-step prediction errors and, unless that is NULL, their variances for sigma = 1. Both line up
- * with the values; padding and the first d are not written. */
-wold_status wold_arima_residuals(wold_workspace *workspace, const wold_arima *model,
-                                 const double *values, int64_t length, double *residuals,
-                                 double *variances);
+/* Chooses the orders too. `model` comes with the largest ones, and with d or D below 0 if they are
+ * to be chosen: up to 2, and up to 1. Coefficients past the chosen orders are 0. */
+wold_status wold_arima_select(wold_workspace *workspace, wold_data data, wold_criterion criterion,
+                              wold_arima *model, int *has_mean, wold_fit *fit);
 
-wold_status wold_arima_state(wold_workspace *workspace, const wold_arima *model,
-                             const double *values, int64_t length, wold_span *span, double *state);
+/* The exact log-likelihood of w. For a plain model, `path` is where to begin and becomes the path
+ * taken. */
+wold_status wold_arima_loglik(wold_workspace *workspace, const wold_arima *model, wold_data data,
+                              wold_path *path, double *loglik);
 
-/* Exact finite-sample forecasts of x, and their standard errors. */
+/* One-step prediction errors, and for a plain model their variances for sigma = 1 unless that is
+ * NULL. Both line up with the values; padding and the values that start the differences are not
+ * written. */
+wold_status wold_arima_residuals(wold_workspace *workspace, const wold_arima *model, wold_data data,
+                                 double *residuals, double *variances);
+
+wold_status wold_arima_state(wold_workspace *workspace, const wold_arima *model, wold_data data,
+                             wold_span *span, const wold_state *state);
+
+/* Advances a state of the same size over more values, of which every NaN is a gap. */
+wold_status wold_arima_update(wold_workspace *workspace, const wold_arima *model, wold_data data,
+                              const wold_state *before, const wold_state *after);
+
+/* Exact finite-sample forecasts of x, and their standard errors. `exog` has a row for each step. */
 wold_status wold_arima_forecast(wold_workspace *workspace, const wold_arima *model,
-                                const double *state, int64_t steps, double *mean, double *error);
+                                const wold_state *state, const double *exog, int64_t steps,
+                                double *mean, double *error);
 
 /* The first n weights of x's moving-average form, differencing included. */
-void wold_arima_psi(const wold_arima *model, int64_t n, double *psi);
+wold_status wold_arima_psi(wold_workspace *workspace, const wold_arima *model, int64_t n,
+                           double *psi);
 
 /* The autocovariances of w at the lags below n, for sigma = 1. */
 wold_status wold_arima_acovf(wold_workspace *workspace, const wold_arima *model, int64_t n,
                              double *acovf);
 
-/* n values of x from n + q standard normal draws, which are overwritten. w starts in its stationary
- * distribution, and the values of x before the first are 0. */
-void wold_arima_simulate(const wold_arima *model, double *draws, int64_t n, double *x);
-
-/* For use within this folder. */
-
-#define WOLD_LOGLIK_ACCURACY 1e-7
-
-/* Writes the state that `likelihood`'s one model leaves after the series, whose x has this mean. */
-void wold_write_state(wold_likelihood *likelihood, const double *values, int d, double mean,
-                      double *state);
+/* n values of x - X beta from n + q + period Q standard normal draws, which are overwritten. w
+ * starts in its stationary distribution, and the values before the first are 0. */
+wold_status wold_arima_simulate(wold_workspace *workspace, const wold_arima *model, double *draws,
+                                int64_t n, double *x);
 
 #endif

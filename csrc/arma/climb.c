@@ -3,7 +3,7 @@
 #include <float.h>
 #include <math.h>
 
-#include "polynomial.h"
+#include "coordinates.h"
 #include "whittle.h"
 
 enum { MOST_STEPS = 400 };
@@ -11,66 +11,72 @@ enum { MOST_STEPS = 400 };
 /* The rounding error in the log-likelihood that differences of it can bear. */
 static const double SEARCH_ACCURACY = 1e-5;
 
-static bool evaluate(void *context, int count, const double **values, double *error) {
+static bool evaluate_plain(void *context, int count, const double **values, double *error) {
     wold_climber *climber = context;
-    wold_likelihood *likelihood = climber->likelihood;
+    wold_likelihood *likelihood = &climber->problem->likelihood;
+    const wold_models *models = &likelihood->models;
     likelihood->models.count = count;
-    wold_kernels()->models_from_angles(climber->objective.points, &likelihood->models,
-                                       likelihood->scratch);
+    wold_kernels()->models_from_angles(climber->objective.points, models, likelihood->scratch);
     if (!climber->whittle) wold_likelihood_score(likelihood, WOLD_ANY_PATH, SEARCH_ACCURACY);
     else if (!wold_whittle_score(likelihood, SEARCH_ACCURACY)) return false;
+    if (likelihood->series->workspace->stopped) return false;
     *values = likelihood->scores.objective;
     *error = likelihood->scores.error[0];
     /* A partial autocorrelation next to 1 moves in steps that the likelihood can feel. */
-    for (int k = 0; k < likelihood->models.p; k++) {
-        *error +=
-            4 * DBL_EPSILON / (1 - fabs(likelihood->models.ar_pacf[k * likelihood->models.stride]));
-    }
-    return !likelihood->series->workspace->stopped;
+    for (int k = 0; k < models->p; k++)
+        *error += 4 * DBL_EPSILON / (1 - fabs(models->ar_pacf[k * models->stride]));
+    return true;
 }
 
-void wold_climber_init(wold_climber *climber, wold_likelihood *likelihood, bool whittle) {
-    const wold_models *models = &likelihood->models;
-    climber->likelihood = likelihood, climber->whittle = whittle;
-    climber->objective = (wold_objective){models->p + models->q, models->stride,
-                                          .evaluate = evaluate, .context = climber};
-    wold_objective_init(&climber->objective, &likelihood->series->workspace->arena);
-}
-
-static void set_orders(wold_climber *climber, const wold_arma *model) {
-    climber->likelihood->models.p = model->p;
-    climber->likelihood->models.q = model->q;
-    climber->objective.dimension = model->p + model->q;
-}
-
-/* Pushes the roots outwards as far as it takes for all of them to lie outside the unit circle. */
-static void to_angles(const double *coefficients, int n, int sign, double *angles) {
-    double push = 0;
-    while (!wold_to_pacf(coefficients, n, sign, 1 + push, angles)) {
-        push = push > 0 ? 2 * push : 0.01;
-        if (push > 100) {
-            for (int k = 0; k < n; k++) angles[k] = 0;
-            break;
+static bool evaluate_wide(void *context, int count, const double **values, double *error) {
+    wold_climber *climber = context;
+    const wold_objective *objective = &climber->objective;
+    wold_wide *wide = &climber->problem->wide;
+    for (int i = 0; i < wold_round_up(count, WOLD_MAX_LANES); i++) {
+        if (i < count) {
+            for (int k = 0; k < objective->dimension; k++)
+                climber->point[k] = objective->points[k * objective->capacity + i];
+            double excess = wold_from_point(climber->point, &climber->probe);
+            if (isinf(excess)) return false;
+            climber->penalties[i] = (double)climber->problem->nobs * excess * excess;
         }
+        wold_expand(&wide->models, i, &climber->probe, wide->integrated);
     }
-    for (int k = 0; k < n; k++) angles[k] = asin(angles[k]);
+    wold_wide_score(wide, count, NULL);
+    for (int i = 0; i < count; i++) wide->scores.objective[i] += climber->penalties[i];
+    *values = wide->scores.objective, *error = wide->scores.error[0];
+    return !wide->workspace->stopped;
 }
 
-static void from_angles(const double *angles, const wold_arma *model) {
-    for (int k = 0; k < model->p; k++) {
-        wold_step_up(model->ar, k, WOLD_LARGEST_AR_PACF * sin(angles[k]));
-    }
-    for (int k = 0; k < model->q; k++) wold_step_up(model->ma, k, sin(angles[model->p + k]));
-    for (int k = 0; k < model->q; k++) model->ma[k] = 0 - model->ma[k];
+void wold_climber_init(wold_climber *climber, wold_problem *problem, const wold_arima *model,
+                       bool whittle) {
+    wold_arena *arena = &problem->series.workspace->arena;
+    const int dimension = wold_dimension(model);
+    *climber = (wold_climber){problem,
+                              whittle,
+                              {dimension, WOLD_MOST_MODELS,
+                               .evaluate = problem->plain ? evaluate_plain : evaluate_wide,
+                               .context = climber},
+                              wold_arima_like(model, arena),
+                              wold_take_doubles(arena, dimension),
+                              wold_take_doubles(arena, WOLD_MOST_MODELS)};
+    wold_objective_init(&climber->objective, arena);
 }
 
-double wold_climb(wold_climber *climber, wold_descent *descent, const wold_arma *model,
+static int set_orders(wold_climber *climber, const wold_arima *model) {
+    wold_problem *problem = climber->problem;
+    problem->likelihood.models.p = model->regular.p,
+    problem->likelihood.models.q = model->regular.q;
+    if (!problem->plain) wold_wide_resize(&problem->wide, model);
+    wold_copy_lags(&climber->probe, model);
+    return climber->objective.dimension = wold_dimension(model);
+}
+
+double wold_climb(wold_climber *climber, wold_descent *descent, const wold_arima *model,
                   double tolerance, double rival) {
-    const int dimension = model->p + model->q;
-    set_orders(climber, model);
-    to_angles(model->ar, model->p, WOLD_AR, descent->point);
-    to_angles(model->ma, model->q, WOLD_MA, descent->point + model->p);
-    double spread = 1 / sqrt((double)climber->likelihood->sample.n);
+    const int dimension = set_orders(climber, model);
+    wold_to_point(model, descent->point);
+    double spread = 1 / sqrt((double)climber->problem->nobs);
     wold_descent_start(descent, &climber->objective, spread);
     while (!descent->stalled && descent->steps < MOST_STEPS) {
         double promise = wold_descent_promise(descent, dimension);
@@ -79,15 +85,14 @@ double wold_climb(wold_climber *climber, wold_descent *descent, const wold_arma 
         if (promise < tolerance || hopeless) break;
         wold_descent_step(descent, &climber->objective);
     }
-    from_angles(descent->point, model);
+    wold_from_point(descent->point, model);
     return descent->value;
 }
 
-bool wold_finish_climb(wold_climber *climber, wold_descent *descent, const wold_arma *model) {
+bool wold_finish_climb(wold_climber *climber, wold_descent *descent, const wold_arima *model) {
     /* Only a fresh Hessian can vouch for a minimum, and only near the point where it was taken. */
     const double near = 1e-3, done = 1e-9;
-    const int dimension = model->p + model->q, limit = descent->steps + MOST_STEPS;
-    set_orders(climber, model);
+    const int dimension = set_orders(climber, model), limit = descent->steps + MOST_STEPS;
     wold_descent_renew(descent, &climber->objective);
     double renewed_at = descent->value;
     while (descent->steps < limit && !descent->stalled) {
@@ -100,6 +105,6 @@ bool wold_finish_climb(wold_climber *climber, wold_descent *descent, const wold_
         }
         if (descent->steps_since_renewal == 0) renewed_at = descent->value;
     }
-    from_angles(descent->point, model);
+    wold_from_point(descent->point, model);
     return descent->steps < limit && descent->value - descent->floor < 10 * near;
 }

@@ -18,17 +18,14 @@ bool wold_whiten(wold_series *series, const wold_arma *model, wold_residual_spec
     return true;
 }
 
-bool wold_transform_residuals(wold_likelihood *likelihood, const wold_arma *model,
+bool wold_transform_residuals(wold_problem *problem, const wold_arima *model,
                               wold_residual_spectrum *spectrum) {
-    wold_series *series = likelihood->series;
+    wold_series *series = &problem->series;
     double *residuals = wold_take_doubles(&series->workspace->arena, series->n);
-    if (!residuals || !prepare(series, spectrum)) return false;
-    if (!wold_likelihood_set_model(likelihood, model->ar, model->ma)) return false;
-    wold_likelihood_trace(likelihood, series->n,
-                          &(wold_trace){likelihood->scores.mean[0], residuals});
-    /* The first p have the variance of the series, not of the innovations. */
-    wold_fourier_transform(&series->workspace->fourier,
-                           &(wold_signal){residuals + model->p, series->n - model->p, 1},
+    if (!residuals || !prepare(series, spectrum) ||
+        !wold_problem_residuals(problem, model, residuals))
+        return false;
+    wold_fourier_transform(&series->workspace->fourier, &(wold_signal){residuals, series->n, 1},
                            &(wold_ordinates){1, spectrum->ordinates});
     return true;
 }

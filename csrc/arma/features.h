@@ -2,7 +2,7 @@
 #ifndef WOLD_FEATURES_H
 #define WOLD_FEATURES_H
 
-#include "likelihood.h"
+#include "problem.h"
 
 /* Ordinates at the angles pi k / last, for k <= last. */
 typedef struct {
@@ -30,8 +30,8 @@ typedef struct {
 /* Divides the series' periodogram by the model's spectrum: quick, but leakage stays. */
 bool wold_whiten(wold_series *series, const wold_arma *model, wold_residual_spectrum *spectrum);
 
-/* Transforms the exact residuals. `likelihood` has just scored this model, or one next to it. */
-bool wold_transform_residuals(wold_likelihood *likelihood, const wold_arma *model,
+/* Transforms the exact residuals. `problem` has just scored this model, or one next to it. */
+bool wold_transform_residuals(wold_problem *problem, const wold_arima *model,
                               wold_residual_spectrum *spectrum);
 
 /* The angle of the highest peak, which is then wiped out so that the next call finds another. */

@@ -1,57 +1,63 @@
+/* Forecasts from a state. Past its `size`, each of its rows goes on by the AR recursion. */
 #include <math.h>
 #include <string.h>
 
 #include "arima.h"
+#include "base/algebra.h"
 
-static void forecast_mean(const wold_arima *model, const double *state, int64_t steps, double *past,
-                          double *mean) {
-    const int p = model->p, d = model->d;
-    const double *carry = state + p + d;
-    /* Differencing in place leaves p values of w, then the last value of each lower difference. */
-    memcpy(past, state, (size_t)(p + d) * sizeof *past);
-    for (int k = 1; k <= d; k++) {
-        for (int t = 0; t < p + d - k; t++) past[t] = past[t + 1] - past[t];
-    }
-    for (int64_t h = 0; h < steps; h++) {
-        double sum = h < model->q ? -carry[h] : 0;
-        for (int j = 0; j < p; j++) {
-            sum += model->ar[j] * (j < h ? mean[h - 1 - j] : past[p + h - 1 - j] - model->mean);
-        }
-        mean[h] = sum;
-    }
-    for (int64_t h = 0; h < steps; h++) mean[h] += model->mean;
-    for (int k = 0; k < d; k++) wold_integrate(mean, steps, past[p + k]);
+static void read_row(const wold_state *state, int row, const wold_sparse *whole, double intercept,
+                     int64_t length, double *v) {
+    memcpy(v, state->rows + (int64_t)row * state->size, (size_t)state->size * sizeof *v);
+    wold_recur(whole, 1, intercept, false, v, state->size, length);
 }
 
-/* Future innovations reach x through psi, and the carry's error through the AR part alone. */
-static void forecast_error(const wold_arima *model, const double *carry_cov, int64_t steps,
-                           double *response, double *error) {
-    const int q = model->q;
-    wold_arima ar_part = *model;
-    ar_part.q = 0;
-    wold_arima_psi(&ar_part, steps, response);
-    wold_arima_psi(model, steps, error);
-    double future = 0;
-    for (int64_t h = 0; h < steps; h++) {
-        double past = 0;
-        for (int i = 0; i < q && i <= h; i++) {
-            for (int j = 0; j < q && j <= h; j++) {
-                past += response[h - i] * carry_cov[i * q + j] * response[h - j];
-            }
+/* Adds what the innovations to come put into each step's variance: the recursion of kernels/wide.c,
+ * which does not need the data, until b has vanished. */
+static void add_innovations(wold_workspace *workspace, int64_t size, double *g, double *b,
+                            int64_t steps, double *variance) {
+    int64_t ahead = 0;
+    for (; ahead < steps; ahead++, b++) {
+        const int64_t left = steps - ahead;
+        if (wold_dot(b, b, left < size ? left : size) < 1e-18 ||
+            wold_spend(workspace, 8 * (double)left))
+            break;
+        const double inverse = 1 / g[0], partial = b[0] * inverse;
+        for (int64_t j = 0; j < left; j++) {
+            double old = g[j];
+            variance[ahead + j] += old * old * inverse;
+            g[j] -= partial * b[j], b[j] -= partial * old;
         }
-        future += error[h] * error[h];
-        error[h] = model->sigma * sqrt(future + past);
     }
+    double sum = 0;
+    for (int64_t j = 0; ahead + j < steps; j++) variance[ahead + j] += sum += g[j] * g[j] / g[0];
 }
 
 wold_status wold_arima_forecast(wold_workspace *workspace, const wold_arima *model,
-                                const double *state, int64_t steps, double *mean, double *error) {
-    const int tail = model->p + model->d, q = model->q;
-    wold_arena_reset(&workspace->arena);
-    double *scratch = wold_take_doubles(&workspace->arena, steps + tail);
-    if (!scratch) return WOLD_NO_MEMORY;
-    forecast_mean(model, state, steps, scratch, mean);
-    forecast_error(model, state + tail + q, steps, scratch, error);
-    wold_spend(workspace, (double)steps * (8 + tail + q * q));
-    return wold_unless_cut_short(workspace, WOLD_OK);
+                                const wold_state *state, const double *exog, int64_t steps,
+                                double *mean, double *error) {
+    const int64_t length = steps > state->size ? steps : state->size;
+    wold_wide_models polynomials;
+    if (!wold_polynomials_of(&polynomials, model, &workspace->arena)) return WOLD_NO_MEMORY;
+    double *v = wold_take_doubles(&workspace->arena, 2 * length), *b = v + length;
+    if (!v) return WOLD_NO_MEMORY;
+    const wold_sparse *whole = &polynomials.whole;
+
+    read_row(state, 0, whole, wold_intercept(&polynomials, model), length, v);
+    for (int64_t h = 0; h < steps; h++) {
+        mean[h] = v[h] + (exog ? wold_regression_at(model, exog + h * model->regressors) : 0);
+        error[h] = 0;
+    }
+    for (int c = 0; c < state->rank; c++) {
+        read_row(state, 3 + c, whole, 0, length, v);
+        for (int64_t h = 0; h < steps; h++) error[h] += v[h] * v[h];
+    }
+    read_row(state, 1, whole, 0, length, v), read_row(state, 2, whole, 0, length, b);
+    add_innovations(workspace, state->size, v, b, steps, error);
+    bool finite = true;
+    for (int64_t h = 0; h < steps; h++) {
+        error[h] = model->sigma * sqrt(error[h]);
+        finite = finite && isfinite(mean[h]) && isfinite(error[h]);
+    }
+    wold_spend(workspace, (double)length * (3 + state->rank) * (4 + whole->count));
+    return wold_unless_cut_short(workspace, finite ? WOLD_OK : WOLD_NON_FINITE);
 }

@@ -1,49 +1,51 @@
 #include "hannan_rissanen.h"
 
-#include "polynomial.h"
+#include "base/algebra.h"
 
-/* Solves a symmetric system given by its lower triangle, in place. An unknown that the earlier ones
- * make redundant becomes 0. */
-static void solve_normal_equations(double *matrix, double *vector, int n) {
-    for (int k = 0; k < n; k++) {
-        double pivot = matrix[k * n + k];
-        matrix[k * n + k] = pivot > 1e-9 ? 1 / pivot : 0;
-        for (int i = k + 1; i < n; i++) {
-            double factor = matrix[i * n + k] * matrix[k * n + k];
-            for (int j = k + 1; j <= i; j++) matrix[i * n + j] -= factor * matrix[j * n + k];
-            vector[i] -= factor * vector[k];
-        }
+/* From the lag products at multiples of `step`. */
+static bool estimate(wold_series *series, int step, const wold_arma *model) {
+    const int p = model->p, q = model->q, m = p + q, most_spare = step > 1 ? 4 : 12;
+    const int64_t room = series->n / step / 8;
+    const int order = q > 0 ? m + (room < most_spare ? (int)room : most_spare) : p;
+    if (m == 0) return true;
+    double *memory = wold_take_doubles(&series->workspace->arena, 5 * order + q + 3 + m * (m + 1));
+    if (!memory || !wold_series_need_lags(series, step > 1 ? 1 : order + 1)) return false;
+    double *lags = memory;
+    memory += order + 1;
+    for (int64_t k = 0; k <= order; k++) {
+        int64_t lag = k * step;
+        lags[k] = lag < series->lag_count ? series->lags[lag]
+                  : lag < series->n       ? wold_dot(series->x, series->x + lag, series->n - lag)
+                                          : 0;
     }
-    for (int k = n - 1; k >= 0; k--) {
-        for (int i = k + 1; i < n; i++) vector[k] -= matrix[i * n + k] * vector[i];
-        vector[k] *= matrix[k * n + k];
-    }
-}
-
-bool wold_hannan_rissanen(wold_series *series, const wold_arma *model) {
-    const int p = model->p, q = model->q, m = p + q;
-    int spare = series->n / 8 < 12 ? (int)(series->n / 8) : 12, order = q > 0 ? m + spare : p;
-    double *memory = wold_take_doubles(&series->workspace->arena, 4 * order + q + 2 + m * (m + 1));
-    if (!memory || !wold_series_need_lags(series, order + 1)) return false;
     double *long_ar = memory, *pacf = long_ar + order, *scratch = pacf + order;
     double *variances = scratch + order, *psi = variances + order + 1;
     double *vector = psi + q + 1, *matrix = vector + m;
-    wold_kernels()->levinson(series->lags, order, long_ar, pacf, variances, scratch);
-    wold_impulse_response(long_ar, order, NULL, 0, psi, q + 1);
+    wold_kernels()->levinson(lags, order, long_ar, pacf, variances, scratch);
+    for (int t = 0; t <= q; t++) {
+        psi[t] = t == 0;
+        for (int j = 0; j < t; j++) psi[t] += long_ar[j] * psi[t - 1 - j];
+    }
 
     /* With unit innovation variance, x[t] has covariance psi[j] with the innovation j steps back.
      */
     double unit = variances[order] > 0 ? 1 / variances[order] : 0;
     for (int i = 0; i < m; i++) {
-        vector[i] = i < p ? unit * series->lags[i + 1] : psi[i - p + 1];
+        vector[i] = i < p ? unit * lags[i + 1] : psi[i - p + 1];
         for (int j = 0; j <= i; j++) {
-            if (i < p) matrix[i * m + j] = unit * series->lags[i - j];
+            if (i < p) matrix[i * m + j] = unit * lags[i - j];
             else if (j < p) matrix[i * m + j] = i - p >= j ? psi[i - p - j] : 0;
             else matrix[i * m + j] = i == j;
         }
     }
-    solve_normal_equations(matrix, vector, m);
+    wold_cholesky(matrix, m, m, 1e-9);
+    wold_solve_lower(matrix, m, m, vector), wold_solve_upper(matrix, m, m, vector);
     for (int k = 0; k < p; k++) model->ar[k] = vector[k];
     for (int k = 0; k < q; k++) model->ma[k] = vector[p + k];
     return true;
+}
+
+bool wold_hannan_rissanen(wold_series *series, const wold_arima *model) {
+    return estimate(series, 1, &model->regular) &&
+           estimate(series, model->period, &model->seasonal);
 }

@@ -2,10 +2,12 @@
 #define WOLD_HANNAN_RISSANEN_H
 
 #include "base/series.h"
+#include "shape.h"
 
 /* Rough coefficients for a model of the given orders: fit a long autoregression, then regress the
  * series on its own past and on past innovations. All of it comes from the lag products. The roots
- * may lie anywhere. False if memory ran out. */
-bool wold_hannan_rissanen(wold_series *series, const wold_arma *model);
+ * may lie anywhere. The regular and seasonal parts are each estimated as if the other were not
+ * there. False if memory ran out. */
+bool wold_hannan_rissanen(wold_series *series, const wold_arima *model);
 
 #endif

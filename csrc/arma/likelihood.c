@@ -3,28 +3,37 @@
 #include "base/subnormals.h"
 #include "polynomial.h"
 
-static bool give_up(void *workspace, double operations) {
+bool wold_lanes_give_up(void *workspace, double operations) {
     return wold_spend(workspace, WOLD_MAX_LANES * operations);
+}
+
+bool wold_scores_init(wold_scores *scores, int stride, wold_arena *arena) {
+    double *rows = wold_take_doubles(arena, 6 * stride);
+    if (arena->failed) return false;
+    *scores = (wold_scores){rows,
+                            rows + stride,
+                            rows + 2 * stride,
+                            rows + 3 * stride,
+                            rows + 4 * stride,
+                            rows + 5 * stride};
+    return true;
 }
 
 bool wold_likelihood_init(wold_likelihood *likelihood, wold_series *series, int p, int q,
                           bool fit_mean) {
     wold_arena *arena = &series->workspace->arena;
     const int most = WOLD_MOST_MODELS;
-    double *table = wold_take_doubles(arena, (p + q + 6) * most);
+    double *table = wold_take_doubles(arena, (p + q) * most);
     void *scratch = wold_take(arena, 1, wold_arma_scratch_size((size_t)p, (size_t)q));
     if (arena->failed) return false;
-    double *scores = table + (p + q) * most;
     *likelihood = (wold_likelihood){
         .series = series,
-        .sample = {series->x, series->n, fit_mean, series->sum, .give_up = give_up,
+        .sample = {series->x, series->n, fit_mean, series->sum, .give_up = wold_lanes_give_up,
                    .context = series->workspace},
         .models = {p, q, .stride = most, .ar_pacf = table, .ma = table + p * most},
-        .scores = {scores, scores + most, scores + 2 * most, scores + 3 * most, scores + 4 * most,
-                   scores + 5 * most},
         .scratch = scratch,
     };
-    return true;
+    return wold_scores_init(&likelihood->scores, most, arena);
 }
 
 bool wold_likelihood_set_model(wold_likelihood *likelihood, const double *ar, const double *ma) {

@@ -3,6 +3,7 @@
 #include <math.h>
 #include <string.h>
 
+#include "base/algebra.h"
 #include "kernels/kernels.h"
 
 /* Coordinates are angles: no step, and no column of Z, is longer than these in any of them. */
@@ -22,16 +23,6 @@ void wold_descent_init(wold_descent *descent, int dimension, wold_arena *arena) 
     descent->point = wold_take_doubles(arena, dimension);
     descent->gradient = wold_take_doubles(arena, dimension);
     descent->basis = wold_take_doubles(arena, dimension * dimension);
-}
-
-static double dot(const double *a, const double *b, int m) {
-    double sum = 0;
-    for (int k = 0; k < m; k++) sum += a[k] * b[k];
-    return sum;
-}
-
-static void add_scaled(double *to, double scale, const double *from, int m) {
-    for (int k = 0; k < m; k++) to[k] += scale * from[k];
 }
 
 static double longest(const double *v, int m) {
@@ -105,8 +96,8 @@ static void make_conjugate(wold_descent *descent, int m, double *hessian, double
         for (int i = 0; i < m; i++) {
             if (done[i]) continue;
             double share = -row[i] / curvature;
-            add_scaled(hessian + i * m, share, row, m);
-            add_scaled(descent->basis + i * m, share, descent->basis + j * m, m);
+            wold_add_scaled(hessian + i * m, share, row, m);
+            wold_add_scaled(descent->basis + i * m, share, descent->basis + j * m, m);
             descent->gradient[i] += share * descent->gradient[j];
         }
         scale_column(descent, m, j, 1 / sqrt(curvature));
@@ -158,17 +149,17 @@ static void update_basis(wold_descent *descent, int m, const double *step, const
                          const double *gradient) {
     double *change = descent->gradient;
     for (int j = 0; j < m; j++) change[j] = gradient[j] - change[j];
-    double expected = dot(step, step, m), seen = dot(step, change, m);
+    double expected = wold_dot(step, step, m), seen = wold_dot(step, change, m);
     double least = 0.3 * expected;
     if (seen < least) { /* Powell's damping */
         double kept = (expected - least) / (expected - seen);
         for (int j = 0; j < m; j++) change[j] = kept * change[j] + (1 - kept) * step[j];
         seen = least;
     }
-    double slope = dot(step, gradient, m), a = 1 / seen, b = 1 / sqrt(expected * seen);
+    double slope = wold_dot(step, gradient, m), a = 1 / seen, b = 1 / sqrt(expected * seen);
     for (int j = 0; j < m; j++) {
         double share = a * change[j] - b * step[j];
-        add_scaled(descent->basis + j * m, -share, move, m);
+        wold_add_scaled(descent->basis + j * m, -share, move, m);
         descent->gradient[j] = gradient[j] - share * slope;
     }
     limit_columns(descent, m);
@@ -179,7 +170,7 @@ static bool search_line(wold_descent *descent, const wold_objective *objective) 
     const int m = objective->dimension;
     double *step = objective->scratch, *move = step + m, *trial = move + m, *values = trial + m;
     for (int k = 0; k < m; k++) move[k] = 0, step[k] = -descent->gradient[k];
-    for (int j = 0; j < m; j++) add_scaled(move, step[j], descent->basis + j * m, m);
+    for (int j = 0; j < m; j++) wold_add_scaled(move, step[j], descent->basis + j * m, m);
     double shrink = fmin(1, LONGEST_STEP / longest(move, m));
     double h = fmin(fmax(1e-5, 2 * sqrt(descent->error)), 0.03), error;
 
@@ -188,7 +179,7 @@ static bool search_line(wold_descent *descent, const wold_objective *objective) 
             step[k] *= shrink, move[k] *= shrink;
             trial[k] = descent->point[k] + move[k];
         }
-        double slope = dot(step, descent->gradient, m);
+        double slope = wold_dot(step, descent->gradient, m);
         if (!(slope < 0)) return false;
         bool finite = probe(objective, descent->basis, trial, h, m + 1, values, &error);
         double rise = finite ? values[0] - descent->value : INFINITY;
@@ -218,5 +209,5 @@ void wold_descent_step(wold_descent *descent, const wold_objective *objective) {
 }
 
 double wold_descent_promise(const wold_descent *descent, int dimension) {
-    return dot(descent->gradient, descent->gradient, dimension) / 2;
+    return wold_dot(descent->gradient, descent->gradient, dimension) / 2;
 }

@@ -3,9 +3,12 @@
 #include <math.h>
 
 bool wold_to_pacf(const double *coefficients, int n, int sign, double stretch, double *pacf) {
-    /* Each step divides by 1 - partial^2, so near the unit circle every spare digit helps. */
     long double a[WOLD_LARGEST_ORDER], power = -sign;
     for (int j = 0; j < n; j++) a[j] = coefficients[j] * (power /= stretch);
+    return wold_step_down(a, n, pacf);
+}
+
+bool wold_step_down(long double *a, int n, double *pacf) {
     for (int k = n - 1; k >= 0; k--) {
         long double partial = a[k], shrink = (1 - partial) * (1 + partial);
         pacf[k] = (double)partial;
@@ -70,17 +73,4 @@ int64_t wold_memory(const double *ma, int q, int64_t limit) {
         for (int j = 0; j < q; j++) power[j] = square[j];
     }
     return limit;
-}
-
-void wold_impulse_response(const double *ar, int p, const double *ma, int q, double *psi,
-                           int64_t n) {
-    for (int64_t t = 0; t < n; t++) {
-        double sum = t == 0 ? 1 : t <= q ? ma[t - 1] : 0;
-        for (int j = 0; j < p && j < t; j++) sum += ar[j] * psi[t - 1 - j];
-        psi[t] = sum;
-    }
-}
-
-void wold_integrate(double *x, int64_t n, double before) {
-    for (int64_t t = 0; t < n; t++) before = x[t] += before;
 }

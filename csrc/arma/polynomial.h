@@ -12,6 +12,10 @@ enum { WOLD_AR = -1, WOLD_MA = 1, WOLD_LARGEST_ORDER = 600 };
  * by `stretch`. Returns whether all of those roots lie outside the unit circle. */
 bool wold_to_pacf(const double *coefficients, int n, int sign, double stretch, double *pacf);
 
+/* The same for AR coefficients, which it overwrites. Each step divides by 1 - partial^2, so near
+ * the unit circle every spare digit helps. */
+bool wold_step_down(long double *ar, int n, double *pacf);
+
 /* Raises an autoregression from `order` coefficients to order + 1. */
 void wold_step_up(double *ar, int order, double partial);
 
@@ -24,12 +28,5 @@ void wold_multiply_polynomial(double *coefficients, int n, const double *factor,
 /* The steps after which the impulse response of 1 / theta(B) is below rounding, or `limit` if that
  * is less. */
 int64_t wold_memory(const double *ma, int q, int64_t limit);
-
-/* The first n coefficients of theta(B) / phi(B). */
-void wold_impulse_response(const double *ar, int p, const double *ma, int q, double *psi,
-                           int64_t n);
-
-/* Undoes one difference in place, from the value `before` x. */
-void wold_integrate(double *x, int64_t n, double before);
 
 #endif

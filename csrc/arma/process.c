@@ -1,69 +1,92 @@
 /* What a model implies without any data. Both w's autocovariances and its simulation come from
- * w = theta(B) u, where u is the AR(p) process and Levinson-Durbin runs from its partial
+ * w = theta(B) u, where u is the autoregression and Levinson-Durbin runs from its partial
  * autocorrelations upwards. */
 #include <math.h>
 
 #include "arima.h"
 
-void wold_arima_psi(const wold_arima *model, int64_t n, double *psi) {
-    wold_impulse_response(model->ar, model->p, model->ma, model->q, psi, n);
-    for (int k = 0; k < model->d; k++) wold_integrate(psi, n, 0);
+wold_status wold_arima_psi(wold_workspace *workspace, const wold_arima *model, int64_t n,
+                           double *psi) {
+    wold_wide_models polynomials;
+    if (!wold_polynomials_of(&polynomials, model, &workspace->arena)) return WOLD_NO_MEMORY;
+    wold_psi(&polynomials, n, psi);
+    wold_spend(workspace, (double)n * (4 + polynomials.whole.count));
+    return wold_unless_cut_short(workspace, WOLD_OK);
 }
 
-/* Returns the variance of u. */
-static double ar_variance(const wold_arima *model, double *pacf) {
-    if (!wold_to_pacf(model->ar, model->p, WOLD_AR, 1, pacf)) {
-        for (int k = 0; k < model->p; k++) pacf[k] = NAN;
-    }
-    double variance = 1;
-    for (int k = 0; k < model->p; k++) variance /= (1 - pacf[k]) * (1 + pacf[k]);
-    return variance;
+typedef struct {
+    wold_wide_models polynomials;
+    int order;
+    double *pacf, *ar; /* `ar` is room for the predictors on the way up */
+    double variance;   /* of u; NaN if it is not stationary */
+} autoregression;
+
+static bool step_down(autoregression *u, const wold_arima *model, wold_arena *arena) {
+    if (!wold_polynomials_of(&u->polynomials, model, arena)) return false;
+    const wold_sparse *ar = &u->polynomials.ar;
+    u->order = ar->degree;
+    u->pacf = wold_take_doubles(arena, 2 * u->order + 1), u->ar = u->pacf + u->order;
+    long double *dense = wold_take(arena, u->order + 1, sizeof *dense);
+    if (arena->failed) return false;
+    for (int k = 0; k < u->order; k++) dense[k] = u->pacf[k] = 0;
+    for (int k = 0; k < ar->count; k++) dense[ar->lags[k] - 1] += ar->values[k];
+    u->variance = wold_step_down(dense, u->order, u->pacf) ? 1 : NAN;
+    for (int k = 0; k < u->order; k++) u->variance /= (1 - u->pacf[k]) * (1 + u->pacf[k]);
+    return true;
 }
 
 static double predict(const double *ar, int order, const double *next) {
     double sum = 0;
-    for (int j = order - 1; j >= 0; j--) sum += ar[j] * next[-1 - j];
+    for (int j = 0; j < order; j++) sum += ar[j] * next[-1 - j];
     return sum;
 }
 
 wold_status wold_arima_acovf(wold_workspace *workspace, const wold_arima *model, int64_t n,
                              double *acovf) {
-    const int p = model->p, q = model->q;
-    double pacf[WOLD_LARGEST_ORDER], ar[WOLD_LARGEST_ORDER];
-    wold_arena_reset(&workspace->arena);
-    double *of_u = wold_take_doubles(&workspace->arena, n + q + 1);
+    autoregression u;
+    if (!step_down(&u, model, &workspace->arena)) return WOLD_NO_MEMORY;
+    const wold_sparse *ma = &u.polynomials.ma;
+    const int64_t count = n + ma->degree + u.order + 1;
+    double *of_u = wold_take_doubles(&workspace->arena, count);
     if (!of_u) return WOLD_NO_MEMORY;
-    of_u[0] = ar_variance(model, pacf);
-    for (int64_t k = 1; k <= n + q; k++) {
-        if (k <= p) wold_step_up(ar, (int)k - 1, pacf[k - 1]);
-        of_u[k] = predict(ar, k < p ? (int)k : p, of_u + k);
+    of_u[0] = u.variance;
+    for (int k = 0; k < u.order; k++) {
+        wold_step_up(u.ar, k, u.pacf[k]);
+        of_u[k + 1] = predict(u.ar, k + 1, of_u + k + 1);
     }
+    wold_recur(&u.polynomials.ar, 1, 0, false, of_u, u.order + 1, count);
+
     for (int64_t k = 0; k < n; k++) acovf[k] = 0;
-    for (int lag = 0; lag <= q; lag++) {
-        double weight = lag > 0 ? model->ma[lag - 1] : 1;
-        for (int j = 0; j + lag < q; j++) weight += model->ma[j] * model->ma[j + lag];
-        for (int64_t k = 0; k < n; k++) {
-            acovf[k] +=
-                weight * (of_u[k + lag] + (lag > 0 ? of_u[k > lag ? k - lag : lag - k] : 0));
+    for (int i = -1; i < ma->count && !wold_spend(workspace, (double)n * (ma->count + 4)); i++) {
+        for (int j = -1; j < ma->count; j++) {
+            double weight = (i < 0 ? 1 : ma->values[i]) * (j < 0 ? 1 : ma->values[j]);
+            int shift = (i < 0 ? 0 : ma->lags[i]) - (j < 0 ? 0 : ma->lags[j]);
+            for (int64_t k = 0; k < n; k++)
+                acovf[k] += weight * of_u[k + shift < 0 ? -k - shift : k + shift];
         }
     }
-    wold_spend(workspace, (double)n * (1 + p + q));
     return wold_unless_cut_short(workspace, WOLD_OK);
 }
 
-void wold_arima_simulate(const wold_arima *model, double *draws, int64_t n, double *x) {
-    const int p = model->p, q = model->q;
-    double pacf[WOLD_LARGEST_ORDER], ar[WOLD_LARGEST_ORDER], *u = draws;
-    double variance = ar_variance(model, pacf);
-    int64_t t = 0;
-    for (; t < p && t < n + q; t++) {
-        u[t] = sqrt(variance) * draws[t] + predict(ar, (int)t, u + t);
-        wold_step_up(ar, (int)t, pacf[t]);
-        variance *= (1 - pacf[t]) * (1 + pacf[t]);
+wold_status wold_arima_simulate(wold_workspace *workspace, const wold_arima *model, double *draws,
+                                int64_t n, double *x) {
+    autoregression u;
+    if (!step_down(&u, model, &workspace->arena)) return WOLD_NO_MEMORY;
+    const wold_sparse *ma = &u.polynomials.ma;
+    const int64_t count = n + ma->degree;
+    for (int t = 0; t < u.order && t < count; t++) {
+        draws[t] = sqrt(u.variance) * draws[t] + predict(u.ar, t, draws + t);
+        wold_step_up(u.ar, t, u.pacf[t]);
+        u.variance *= (1 - u.pacf[t]) * (1 + u.pacf[t]);
     }
-    for (; t < n + q; t++) u[t] = draws[t] + predict(model->ar, p, u + t);
-    for (t = 0; t < n; t++) {
-        x[t] = model->mean + model->sigma * (u[t + q] + predict(model->ma, q, u + t + q));
+    wold_recur(&u.polynomials.ar, 1, 0, true, draws, u.order, count);
+    for (int64_t t = 0; t < n; t++) {
+        const double *now = draws + t + ma->degree;
+        double sum = *now;
+        for (int k = 0; k < ma->count; k++) sum += ma->values[k] * now[-ma->lags[k]];
+        x[t] = model->mean + model->sigma * sum;
     }
-    for (int k = 0; k < model->d; k++) wold_integrate(x, n, 0);
+    wold_recur(&u.polynomials.differences, 1, 0, true, x, 0, n);
+    wold_spend(workspace, (double)n * (8 + u.polynomials.whole.count + ma->count));
+    return wold_unless_cut_short(workspace, WOLD_OK);
 }

@@ -10,6 +10,7 @@
 #include <string.h>
 
 #include "climb.h"
+#include "coordinates.h"
 #include "features.h"
 #include "hannan_rissanen.h"
 #include "polynomial.h"
@@ -21,11 +22,11 @@ static const double TOLERANCE = 1e-4, REDUCED_TOLERANCE = 0.03;
 enum { SHORTEST_SCREENED = 2000 };
 
 typedef struct {
-    wold_likelihood *likelihood;
+    wold_problem *problem;
     wold_climber climber;
     wold_descent best, trial;
-    wold_arma start;   /* of the next climb */
-    wold_arma reduced; /* the best model without one real or one complex pair */
+    wold_arima start;   /* of the next climb */
+    wold_arima reduced; /* the best model without one real or one complex pair */
     wold_residual_spectrum spectrum;
     /* Whether the first fit left white residuals, and how much their features could still gain. */
     bool white;
@@ -41,16 +42,20 @@ static void climb_from_start(search *s) {
 
 /* Returns how much log-likelihood is lost with the orders lowered. */
 static double fit_reduced(search *s, int ar_by, int ma_by) {
-    s->reduced.p = s->start.p - ar_by, s->reduced.q = s->start.q - ma_by;
-    wold_series *series = s->likelihood->series;
+    s->reduced.regular.p = s->start.regular.p - ar_by,
+    s->reduced.regular.q = s->start.regular.q - ma_by;
+    wold_series *series = &s->problem->series;
     if (series->workspace->stopped || !wold_hannan_rissanen(series, &s->reduced)) return NAN;
+    wold_from_point(s->best.point, &s->start);
+    wold_copy_arma(&s->reduced.seasonal, &s->start.seasonal);
     return wold_climb(&s->climber, &s->trial, &s->reduced, REDUCED_TOLERANCE, INFINITY) -
            s->best.value;
 }
 
 /* Climbs from the reduced model times the factors that make up its orders. */
 static void try_factors(search *s, const double *ar, const double *ma) {
-    const wold_arma *start = &s->start, *reduced = &s->reduced;
+    const wold_arma *start = &s->start.regular, *reduced = &s->reduced.regular;
+    wold_copy_arma(&s->start.seasonal, &s->reduced.seasonal);
     memcpy(start->ar, reduced->ar, (size_t)reduced->p * sizeof *ar);
     memcpy(start->ma, reduced->ma, (size_t)reduced->q * sizeof *ma);
     wold_multiply_polynomial(start->ar, reduced->p, ar, start->p - reduced->p, WOLD_AR);
@@ -89,7 +94,7 @@ static void try_real_pairs(search *s) {
     try_real_pair(s, 0.9, 0.7);
     try_real_pair(s, -0.97, -0.96);
     try_real_pair(s, 0.97, 0.96);
-    if (s->start.p > 1 && s->start.q > 1) return; /* complex pairs reach the rest */
+    if (s->start.regular.p > 1 && s->start.regular.q > 1) return; /* complex pairs reach the rest */
     try_real_pair(s, 0.97, 0.995);
     try_real_pair(s, -0.97, -0.995);
 }
@@ -98,7 +103,7 @@ static void try_complex_pairs(search *s) {
     enum { PEAKS = 3 };
     double lost = fit_reduced(s, 2, 2);
     if (isnan(lost) || (s->white && lost > s->misfit.gain + 6)) return;
-    if (!wold_transform_residuals(s->likelihood, &s->reduced, &s->spectrum)) return;
+    if (!wold_transform_residuals(s->problem, &s->reduced, &s->spectrum)) return;
     double broad = wold_find_trough(&s->spectrum, 0.03);
     double narrow = wold_find_trough(&s->spectrum, 0.006);
     for (int peak = 0; peak < PEAKS; peak++) {
@@ -108,37 +113,60 @@ static void try_complex_pairs(search *s) {
     try_complex_pair(s, narrow, 0.97, 0.997);
 }
 
-/* A pure moving average has no pairs; its rival peaks have a root near 1 or -1. */
+/* A pure moving average has no pairs; its rival peaks have a root near 1 or -1, or lie next to a
+ * smaller model. */
 static void try_ma_roots(search *s) {
     if (s->white || isnan(fit_reduced(s, 0, 1))) return;
-    try_factors(s, NULL, (double[]){0.9});
-    try_factors(s, NULL, (double[]){-0.9});
+    for (int root = -1; root <= 1; root++) try_factors(s, NULL, (double[]){0.9 * root});
+    if (s->start.regular.q == 1) return;
+    for (int k = 0; k < s->start.regular.q; k++) s->start.regular.ma[k] = 0;
+    climb_from_start(s);
 }
 
 static void screen(search *s) {
-    wold_series *series = s->likelihood->series;
-    if (series->n < SHORTEST_SCREENED || !wold_whiten(series, &s->start, &s->spectrum)) return;
+    wold_series *series = &s->problem->series;
+    if (!s->problem->plain || series->n < SHORTEST_SCREENED ||
+        !wold_whiten(series, &s->start.regular, &s->spectrum))
+        return;
     s->misfit = wold_measure_misfit(&s->spectrum);
     /* The last scores are from next to the first peak. A periodogram that disagrees with them leaks
      * from the ends of the series, and hides features. */
-    bool leaks = s->misfit.mean > 1.01 * s->likelihood->scores.squares[0];
+    bool leaks = s->misfit.mean > 1.01 * s->problem->likelihood.scores.squares[0];
     /* The best of n bands gains about log n by chance. */
     s->white = !leaks && s->misfit.gain < log((double)series->n) + 6;
 }
 
-bool wold_search(wold_likelihood *likelihood, bool quick, bool whittle, const wold_arma *model) {
-    const int p = model->p, q = model->q;
-    if (p + q == 0) return true;
-    wold_arena *arena = &likelihood->series->workspace->arena;
-    search s = {likelihood, .start = *model};
-    s.reduced.ar = wold_take_doubles(arena, p), s.reduced.ma = wold_take_doubles(arena, q);
-    wold_climber_init(&s.climber, likelihood, whittle);
-    wold_descent_init(&s.best, p + q, arena);
-    wold_descent_init(&s.trial, p + q, arena);
-    if (arena->failed || !wold_hannan_rissanen(likelihood->series, &s.start)) return false;
+/* A season that hardly changes takes a seasonal MA root near 1, beside an AR one if there is one.
+ */
+static void try_fixed_season(search *s) {
+    const wold_arma *seasonal = &s->start.seasonal;
+    wold_from_point(s->best.point, &s->start);
+    for (int k = 0; k < seasonal->p; k++) seasonal->ar[k] = k == 0 ? 0.99 : 0;
+    for (int k = 0; k < seasonal->q; k++) seasonal->ma[k] = k == 0 ? -0.9 : 0;
+    climb_from_start(s);
+}
+
+bool wold_search(wold_problem *problem, bool quick, bool whittle, const wold_arima *model) {
+    const int p = model->regular.p, q = model->regular.q, dimension = wold_dimension(model);
+    if (dimension == 0) return true;
+    wold_workspace *workspace = problem->series.workspace;
+    wold_arena *arena = &workspace->arena;
+    search s = {problem, .start = *model, .reduced = wold_arima_like(model, arena)};
+    wold_climber_init(&s.climber, problem, model, whittle);
+    wold_descent_init(&s.best, dimension, arena);
+    wold_descent_init(&s.trial, dimension, arena);
+    if (arena->failed || !wold_hannan_rissanen(&problem->series, &s.start)) return false;
 
     wold_climb(&s.climber, &s.best, &s.start, TOLERANCE, INFINITY);
-    if (!quick && q > 0 && !likelihood->series->workspace->stopped) {
+    if (quick || workspace->stopped) return wold_finish_climb(&s.climber, &s.best, model);
+    if (model->seasonal.p > 0 && model->seasonal.q > 0) try_fixed_season(&s);
+    /* Hannan-Rissanen is rough with seasons or listed lags, so start from white noise too. */
+    const bool listed = model->ar_free || model->ma_free;
+    if (listed || (p > 0 && model->seasonal.p + model->seasonal.q > 0)) {
+        wold_clear_lags(&s.start);
+        climb_from_start(&s);
+    }
+    if (q > 0 && !listed) { /* a product of factors would fill the lags left out */
         screen(&s);
         if (p == 0) try_ma_roots(&s);
         if (p > 0) try_real_pairs(&s);

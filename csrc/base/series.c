@@ -7,6 +7,10 @@
 /* Two Fourier transforms cost as much as this many lags by direct sums. */
 enum { LAGS_PER_TRANSFORM = 256 };
 
+double wold_power_of_two_below(double size) {
+    return size > 0 ? ldexp(1, ilogb(fmax(size, DBL_MIN))) : 1;
+}
+
 void wold_trim(const double *values, int64_t length, int64_t *first, int64_t *end) {
     *first = 0, *end = length;
     while (*end > 0 && isnan(values[*end - 1])) --*end;
@@ -42,8 +46,9 @@ wold_status wold_series_survey(wold_series *series, wold_workspace *workspace, c
     series->observed -= count - observed;
     if (observed == 0 || observed - how.d < how.fewest) return WOLD_TOO_SHORT;
 
+    series->total = survey.sum;
     double largest = fmax(survey.largest, fabs(how.centre));
-    series->scale = largest > 0 ? ldexp(1, ilogb(fmax(largest, DBL_MIN))) : 1;
+    series->scale = wold_power_of_two_below(largest);
     series->rounding = ldexp(2 * DBL_EPSILON * (largest / series->scale), how.d);
     series->centre = isnan(how.centre) ? survey.sum / series->scale / (double)observed
                                        : how.centre / series->scale;

@@ -13,6 +13,7 @@ typedef struct {
     double scale;        /* a power of two, so scaling loses nothing */
     double centre;
     double sum;      /* of x */
+    double total;    /* of the input's values */
     double rounding; /* what the input's own rounding can put into x */
 
     /* Summaries, which grow on demand. */
@@ -28,6 +29,9 @@ typedef struct {
     double centre;  /* for the differences, in the input's units; NaN takes their mean */
     bool gaps;      /* with d = 0: put the centre in gaps, instead of returning WOLD_MISSING */
 } wold_reading;
+
+/* A scale whose inverse is finite; 1 for a size of 0. */
+double wold_power_of_two_below(double size);
 
 /* The positions between which values lie; NaN outside them is padding. */
 void wold_trim(const double *values, int64_t length, int64_t *first, int64_t *end);

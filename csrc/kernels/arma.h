@@ -51,6 +51,28 @@ INLINE void step_up(lanes *coefficients, int order, lanes partial) {
     coefficients[order] = partial;
 }
 
+INLINE int distance(int lag) { return lag < 0 ? -lag : lag; }
+
+/* The first count > order autocovariances of the autoregression `a` with unit innovation variance:
+ * Levinson-Durbin down to its partial autocorrelations, and up again. */
+INLINE void ar_autocovariances(int order, lanes *a, int count, lanes *gamma) {
+    lanes variance = splat(1);
+    for (int k = order - 1; k >= 0; k--) {
+        lanes partial = a[k], growth = 1 / ((1 - partial) * (1 + partial));
+        step_up(a, k, -partial);
+        for (int j = 0; j < k; j++) a[j] *= growth;
+        a[k] = partial;
+        variance *= growth;
+    }
+    gamma[0] = variance;
+    for (int k = 1; k < count; k++) {
+        if (k <= order) step_up(a, k - 1, a[k - 1]);
+        lanes sum = {0};
+        for (int j = 0; j < (k < order ? k : order); j++) sum += a[j] * gamma[k - 1 - j];
+        gamma[k] = sum;
+    }
+}
+
 /* One step of the filter 1 / theta(B), whose last q outputs are in `past`, the newest first. The
  * newest comes in last, so that one multiply-add is all that each step waits for. */
 INLINE lanes recur(int q, const lanes *ma, lanes *past, lanes input) {
@@ -182,6 +204,9 @@ INLINE void write_scores(const wold_sample *sample, const opening *o, lanes log_
                          lanes largest_term, const wold_scores *scores, int first) {
     lanes mean = sample->fit_mean ? o->cross / o->constant_squares : splat(0);
     lanes squares = o->data_squares - mean * o->cross;
+    /* A perfect fit leaves only rounding, of either sign. */
+    lanes least = DBL_EPSILON / 2 * magnitude(largest_term) + WOLD_LEAST_SQUARES;
+    squares = choose(squares < least, least, squares);
     double n = (double)sample->n;
     store(scores->squares + first, squares);
     store(scores->log_det + first, log_det);

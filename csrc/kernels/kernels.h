@@ -7,12 +7,16 @@
 #include <stddef.h>
 #include <stdint.h>
 
+#include "wide.h"
+
 enum {
     WOLD_MAX_LANES = 8,
     WOLD_MARGIN = 128, /* zeros on both sides of a "padded" array, which starts on a vector */
     WOLD_LAG_BLOCK = 2 * WOLD_MAX_LANES,
     WOLD_LARGEST_RADIX = 61
 };
+
+#define WOLD_LEAST_SQUARES 1e-200
 
 /* Keeps estimates stationary where the likelihood rises all the way to the unit circle. */
 #define WOLD_LARGEST_AR_PACF (1 - 1e-9)
@@ -158,6 +162,10 @@ typedef struct {
     X(score_by_innovations, void,                                                                  \
       (const wold_sample *sample, const wold_models *models, const wold_trace *trace,              \
        const wold_scores *scores, void *scratch))                                                  \
+    X(score_wide, void,                                                                            \
+      (const wold_sample *sample, const wold_columns *columns, const wold_wide_models *models,     \
+       const wold_wide_state *start, const wold_wide_trace *trace, const wold_scores *scores,      \
+       void *scratch))                                                                             \
     X(score_by_whittle, void,                                                                      \
       (const wold_sample *sample, const wold_models *models, int64_t memory,                       \
        const wold_scores *scores, void *scratch))

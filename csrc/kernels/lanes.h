@@ -14,6 +14,10 @@
 #define LANES 2
 #endif
 
+#if LANES > 2
+#include <immintrin.h>
+#endif
+
 typedef double lanes __attribute__((vector_size(8 * LANES)));
 typedef int64_t lane_bits __attribute__((vector_size(8 * LANES)));
 
@@ -53,6 +57,16 @@ INLINE lanes choose(lane_bits mask, lanes yes, lanes no) {
 }
 
 INLINE lanes magnitude(lanes v) { return (lanes)((lane_bits)v & INT64_MAX); }
+
+INLINE lanes square_root(lanes v) {
+#if LANES == 8
+    return _mm512_sqrt_pd(v);
+#elif LANES == 4
+    return _mm256_sqrt_pd(v);
+#else
+    return (lanes){__builtin_sqrt(v[0]), __builtin_sqrt(v[1])};
+#endif
+}
 
 /* b where either is NaN. */
 INLINE lanes larger(lanes a, lanes b) { return choose(a > b, a, b); }
@@ -109,7 +123,7 @@ INLINE void transpose(lanes rows[LANES]) {
 }
 
 /* Hands out `count` vectors from scratch memory. */
-INLINE lanes *carve(lanes **scratch, int count) {
+INLINE lanes *carve(lanes **scratch, int64_t count) {
     lanes *start = *scratch;
     *scratch += count;
     return start;

@@ -5,27 +5,6 @@
 
 #include "arma.h"
 
-/* gamma[k] = sum of h[t] h[t + k] for k < count, where count > q: Levinson-Durbin on theta, down to
- * its partial autocorrelations and up again. */
-INLINE void impulse_autocovariances(int q, const lanes *ma, int count, lanes *gamma,
-                                    lanes *scratch) {
-    lanes *a = carve(&scratch, q), variance = splat(1);
-    for (int j = 0; j < q; j++) a[j] = -ma[j];
-    for (int k = q - 1; k >= 0; k--) {
-        lanes partial = a[k], growth = 1 / ((1 - partial) * (1 + partial));
-        step_up(a, k, -partial);
-        for (int j = 0; j < k; j++) a[j] *= growth;
-        a[k] = partial;
-        variance *= growth;
-    }
-    gamma[0] = variance;
-    for (int k = 1; k < count; k++) {
-        if (k <= q) step_up(a, k - 1, a[k - 1]);
-        gamma[k] = splat(0);
-        for (int j = 0; j < (k < q ? k : q); j++) gamma[k] += a[j] * gamma[k - 1 - j];
-    }
-}
-
 /* The sum of weight[d] x[d] from d = -before on. Weights from 0 on follow from the earlier ones by
  * the recursion of theta, and `backward` is that recursion run from the far end of x down to 0. */
 INLINE lanes clenshaw(int q, const lanes *ma, const lanes *weight, const double *x, int before,
@@ -35,8 +14,6 @@ INLINE lanes clenshaw(int q, const lanes *ma, const lanes *weight, const double 
     for (int i = 0; i < q; i++) sum += carry_from(q, ma, weight, i) * backward[i];
     return sum;
 }
-
-INLINE int distance(int lag) { return lag < 0 ? -lag : lag; }
 
 /* With m = p + q. Later values of each follow from the recursion of theta. */
 typedef struct {
@@ -51,7 +28,8 @@ INLINE filter_weights weigh_filter(int p, int q, const lanes *ar, const lanes *m
     const int m = p + q;
     lanes *gamma = carve(scratch, m + p + 1), *half = carve(scratch, 2 * m + 1) + m;
     lanes *g = carve(scratch, m + 1), ar_squares = splat(1);
-    impulse_autocovariances(q, ma, m + p + 1, gamma, *scratch);
+    for (int j = 0; j < q; j++) half[j] = -ma[j];
+    ar_autocovariances(q, half, m + p + 1, gamma);
     for (int d = -m; d <= m; d++) {
         half[d] = gamma[distance(d)];
         for (int j = 0; j < p; j++) half[d] -= ar[j] * gamma[distance(d + j + 1)];

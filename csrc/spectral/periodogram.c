@@ -16,6 +16,10 @@ wold_status wold_periodogram(wold_workspace *workspace, const double *values, in
     wold_signal signal = {values + series.first, series.n, 1 / series.scale, -series.centre,
                           taper > 0 ? fourier->taper : NULL};
     out.scale = series.scale / sqrt(taper > 0 ? fourier->taper_squares : n);
+    /* Values that are all equal would leave the transform of the mean's rounding error. */
+    int64_t same = 1;
+    while (same < series.n && signal.x[same] == signal.x[0]) same++;
+    if (same == series.n) out.scale = 0;
     wold_fourier_transform(fourier, &signal, &out);
     if (!signal.taper) { /* all that the frequency 0 holds is the mean's rounding error */
         if (out.power) out.power[0] = 0;

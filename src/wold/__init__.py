@@ -15,7 +15,7 @@ array([0.7, 0.4])
 from importlib import import_module
 from typing import TYPE_CHECKING
 
-from wold._arima import Arima, ArimaFit, Forecast, fit_arima
+from wold._arima import Arima, ArimaFit, Forecast, auto_arima, fit_arima, fourier_terms
 from wold._panel import Panel
 from wold._simd import simd_level
 from wold._status import FitWarning, Status
@@ -29,6 +29,7 @@ __all__ = [
     "Status",
     "acf",
     "acovf",
+    "auto_arima",
     "auto_var",
     "bartlett_covariance",
     "ccovf",
@@ -41,9 +42,11 @@ __all__ = [
     "fit_var",
     "fit_varma",
     "fit_whittle",
+    "fourier_terms",
     "innovation_variance",
     "levinson",
     "linear_predictor",
+    "load",
     "overdifferencing_test",
     "pacf",
     "periodogram",
@@ -60,6 +63,7 @@ __all__ = [
 
 # These load on first use, so that importing wold costs little more than importing NumPy.
 _LAZY = {
+    "_arima.storage": ("load",),
     "_second_order": (
         "acf",
         "acovf",
@@ -93,6 +97,7 @@ _LAZY = {
 
 if TYPE_CHECKING:
     from wold import distributions, whittle
+    from wold._arima.storage import load
     from wold._fixed_ma import overdifferencing_test, sufficient_statistic
     from wold._multiple import (
         auto_var,

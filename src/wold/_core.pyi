@@ -1,12 +1,15 @@
+from collections.abc import Mapping
+from typing import Any
+
 import numpy as np
 from numpy.typing import NDArray
 
 from wold._types import Codes, Floats, Integers
 
 LARGEST_ORDER: int
+LARGEST_PLAIN_Q: int
 
 def simd_level() -> str: ...
-def state_size(p: int, d: int, q: int) -> int: ...
 def roots_beyond(
     coefficients: Floats, sign: int, radius: float, out: NDArray[np.uint8]
 ) -> None: ...
@@ -21,24 +24,39 @@ class Worker:
 class Series:
     def __init__(self, values: Floats, offsets: Integers) -> None: ...
     def trim(self, first: Integers, end: Integers) -> None: ...
+    def most_missing(self, padding: bool) -> int: ...
+
+class Regressors:
+    def __init__(self, rows: Floats, starts: Integers) -> None: ...
 
 class Models:
-    def __init__(self, ar: Floats, d: int, ma: Floats, mean: Floats, sigma: Floats) -> None: ...
+    def __init__(self, rows: Mapping[str, NDArray[Any]], period: int) -> None: ...
 
 class Fit(Task):
     def __init__(
         self,
         series: Series,
-        d: int,
-        include_mean: bool,
-        quick: bool,
-        whittle: bool,
-        **outputs: NDArray[np.generic],
+        exog: Regressors | None,
+        rows: Mapping[str, NDArray[Any]],
+        period: int,
+        culprit: Codes,
+        *,
+        quick: bool = False,
+        whittle: bool = False,
+        ar_free: NDArray[np.uint8] | None = None,
+        ma_free: NDArray[np.uint8] | None = None,
+        criterion: int = -1,
     ) -> None: ...
 
 class Loglik(Task):
     def __init__(
-        self, status: Codes, series: Series, models: Models, path: Codes, loglik: Floats
+        self,
+        status: Codes,
+        series: Series,
+        exog: Regressors | None,
+        models: Models,
+        path: Codes,
+        loglik: Floats,
     ) -> None: ...
 
 class Residuals(Task):
@@ -46,6 +64,7 @@ class Residuals(Task):
         self,
         status: Codes,
         series: Series,
+        exog: Regressors | None,
         models: Models,
         residuals: Floats,
         variances: Floats | None = None,
@@ -53,12 +72,35 @@ class Residuals(Task):
 
 class State(Task):
     def __init__(
-        self, status: Codes, series: Series, models: Models, state: Floats, origin: Integers
+        self,
+        status: Codes,
+        series: Series,
+        exog: Regressors | None,
+        models: Models,
+        state: Floats,
+        origin: Integers,
+    ) -> None: ...
+
+class Update(Task):
+    def __init__(
+        self,
+        status: Codes,
+        series: Series,
+        exog: Regressors | None,
+        models: Models,
+        before: Floats,
+        after: Floats,
     ) -> None: ...
 
 class Forecast(Task):
     def __init__(
-        self, status: Codes, models: Models, state: Floats, mean: Floats, error: Floats
+        self,
+        status: Codes,
+        exog: Regressors | None,
+        models: Models,
+        state: Floats,
+        mean: Floats,
+        error: Floats,
     ) -> None: ...
 
 class ModelRows(Task):

@@ -5,7 +5,7 @@ Callers allocate the outputs, with a row for each series; nothing here checks th
 """
 
 from cpython.exc cimport PyErr_CheckSignals
-from libc.math cimport NAN
+from libc.math cimport NAN, isnan
 from libc.stdint cimport int32_t, int64_t
 
 cimport wold._csrc as c

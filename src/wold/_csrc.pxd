@@ -23,48 +23,79 @@ cdef extern from "base/workspace.h" nogil:
 
 cdef extern from "arma/arima.h" nogil:
     enum: WOLD_LARGEST_ORDER
+    enum: WOLD_LARGEST_PLAIN_Q
 
     ctypedef enum wold_path:
         pass
 
-    ctypedef struct wold_arima:
-        int p, d, q
+    ctypedef enum wold_criterion:
+        pass
+
+    ctypedef struct wold_arma:
+        int p, q
         double *ar
         double *ma
+
+    ctypedef struct wold_arima:
+        wold_arma regular, seasonal
+        int d, D, period
+        const unsigned char *ar_free
+        const unsigned char *ma_free
         double mean, sigma
+        int regressors
+        double *beta
+
+    ctypedef struct wold_data:
+        const double *values
+        int64_t length
+        const double *exog
 
     ctypedef struct wold_span:
         int64_t nobs, origin
 
+    ctypedef struct wold_state:
+        int size, rank
+        double *rows
+
     ctypedef struct wold_fit:
         wold_span span
-        double loglik, mean_stderr
-        double *state
+        double loglik, total
+        double *errors
+        double *correlations
+        int culprit
+        wold_state state
 
     ctypedef struct wold_fit_options:
         bint include_mean, quick, whittle
 
-    int64_t wold_state_size(int p, int d, int q)
     bint wold_roots_beyond(const double *coefficients, int n, int sign, double radius)
     wold_status wold_arima_fit(
-        wold_workspace *workspace, const double *values, int64_t length, wold_fit_options options,
-        wold_arima *model, wold_fit *fit)
+        wold_workspace *workspace, wold_data data, wold_fit_options options, wold_arima *model,
+        wold_fit *fit)
+    wold_status wold_arima_select(
+        wold_workspace *workspace, wold_data data, wold_criterion criterion, wold_arima *model,
+        int *has_mean, wold_fit *fit)
     wold_status wold_arima_loglik(
-        wold_workspace *workspace, const wold_arima *model, const double *values, int64_t length,
-        wold_path *path, double *loglik)
+        wold_workspace *workspace, const wold_arima *model, wold_data data, wold_path *path,
+        double *loglik)
     wold_status wold_arima_residuals(
-        wold_workspace *workspace, const wold_arima *model, const double *values, int64_t length,
-        double *residuals, double *variances)
+        wold_workspace *workspace, const wold_arima *model, wold_data data, double *residuals,
+        double *variances)
     wold_status wold_arima_state(
-        wold_workspace *workspace, const wold_arima *model, const double *values, int64_t length,
-        wold_span *span, double *state)
+        wold_workspace *workspace, const wold_arima *model, wold_data data, wold_span *span,
+        const wold_state *state)
+    wold_status wold_arima_update(
+        wold_workspace *workspace, const wold_arima *model, wold_data data,
+        const wold_state *before, const wold_state *after)
     wold_status wold_arima_forecast(
-        wold_workspace *workspace, const wold_arima *model, const double *state, int64_t steps,
-        double *mean, double *error)
+        wold_workspace *workspace, const wold_arima *model, const wold_state *state,
+        const double *exog, int64_t steps, double *mean, double *error)
     wold_status wold_arima_acovf(
         wold_workspace *workspace, const wold_arima *model, int64_t n, double *acovf)
-    void wold_arima_psi(const wold_arima *model, int64_t n, double *psi)
-    void wold_arima_simulate(const wold_arima *model, double *draws, int64_t n, double *x)
+    wold_status wold_arima_psi(
+        wold_workspace *workspace, const wold_arima *model, int64_t n, double *psi)
+    wold_status wold_arima_simulate(
+        wold_workspace *workspace, const wold_arima *model, double *draws, int64_t n, double *x)
 
 
 cdef extern from "spectral/spectral.h" nogil:

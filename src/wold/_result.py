@@ -97,6 +97,10 @@ class Result:
         """Pick one series by name."""
         if self.names is None:
             raise KeyError(f"the series have no names, so {name!r} is unknown; index by position")
+        if not isinstance(name, Hashable):
+            raise TypeError(
+                f"sel takes one name, not {reprlib.repr(name)}; index by a mask for several"
+            )
         if name not in self._positions:
             raise KeyError(f"no series is named {name!r}; the names are {reprlib.repr(self.names)}")
         return self[self._positions[name]]

@@ -1,4 +1,4 @@
-"""`fit_arima`."""
+"""`fit_arima` and `auto_arima`."""
 
 from collections.abc import Sequence
 from typing import Any, Literal
@@ -7,17 +7,33 @@ import numpy as np
 
 from wold import _arguments, _batch, _core
 from wold._arima.fit import ArimaFit
-from wold._arima.order import name_of, read_order
-from wold._panel import as_panel
+from wold._arima.model import UNKNOWN_START
+from wold._arima.order import (
+    LARGEST,
+    describe,
+    free_lags,
+    highest,
+    read_order,
+    read_period,
+    read_seasonal_order,
+)
+from wold._arima.regressors import Regressors, for_panel
+from wold._arima.rows import FACTORS, empty_fits, erase_failures
+from wold._panel import Panel, as_panel
 from wold._result import Labels
 from wold._status import Status, report
+from wold._types import Codes
+
+_CRITERIA = ("aicc", "aic", "bic")  # in the order of wold_criterion
 
 
 def fit_arima(
     x: Any,
-    order: Sequence[int],
+    order: Sequence[int | Sequence[int]],
     *,
+    seasonal_order: Sequence[int] | None = None,
     include_mean: bool | None = None,
+    exog: Any = None,
     method: Literal["exact", "whittle"] = "exact",
     search: Literal["full", "quick"] = "full",
     axis: int = -1,
@@ -26,23 +42,31 @@ def fit_arima(
 ) -> ArimaFit:
     """Fit an ARIMA model to one series or many, by exact maximum likelihood.
 
-    With ``w = (1 - B)^d x``, the model is::
+    With s the period and ``w = (1 - B)^d (1 - B^s)^D (x - exog @ beta)``, the model is::
 
-        (1 - ar[0] B - ar[1] B^2 - ...) (w - mean) = (1 + ma[0] B + ...) e,   var(e) = sigma2
+        (1 - ar[0] B - ...) (1 - sar[0] B^s - ...) (w - mean)
+            = (1 + ma[0] B + ...) (1 + sma[0] B^s + ...) e,   var(e) = sigma2
 
     The estimates are stationary, and their MA roots lie on or outside the unit circle.
 
     Parameters
     ----------
     x : array_like, list of array_like, Series, frame or Panel
-        One series or many; see `Panel`. NaN at either end is padding.
-    order : (int, int, int)
-        The orders (p, d, q).
+        One series or many; see `Panel`. NaN at either end is padding. Inside it is a gap, and the
+        likelihood is that of what was observed.
+    order : (p, d, q)
+        p and q are orders, or lists of the lags to estimate, as in ``([1, 22], 0, 0)``.
+    seasonal_order : (P, D, Q, period), optional
+        The multiplicative seasonal part.
     include_mean : bool, optional
-        Whether to estimate the mean of w, which is a drift when d = 1. By default, if d = 0.
+        Whether to estimate the mean of w, which is a drift when d = 1. By default, if d + D = 0.
+    exog : array_like, frame or list, optional
+        Regressors, with a row for each time step of `x`: shape (n, k) for all series, or
+        (series, n, k) or a list for one each. By default those of `Panel.from_long`.
     method : {"exact", "whittle"}
         With "whittle", ar and ma minimise the mean of periodogram / spectrum over the nonzero
         Fourier frequencies. The mean, `sigma2` and `loglik` are still the exact ones, given those.
+        It takes no seasons, lists of lags, regressors or gaps.
     search : {"full", "quick"}
         Real likelihoods have several peaks. "full" climbs from several starts, "quick" from one.
     axis : int, default -1
@@ -80,35 +104,164 @@ def fit_arima(
     OK
     """
     p, d, q = order = read_order(order)
-    include_mean = d == 0 if include_mean is None else _arguments.flag("include_mean", include_mean)
+    seasonal_order = read_seasonal_order(seasonal_order)
+    P, D, Q, period = seasonal_order or (0, 0, 0, 1)
+    include_mean = (
+        d + D == 0 if include_mean is None else _arguments.flag("include_mean", include_mean)
+    )
     whittle = _arguments.choice("method", method, ("exact", "whittle")) == "whittle"
     quick = _arguments.choice("search", search, ("full", "quick")) == "quick"
     panel = as_panel(x, axis)
+    regressors = for_panel(exog, panel)
+    ar_free, ma_free = free_lags(p), free_lags(q)
+    if whittle and (P + D + Q + regressors.number or ar_free is not None or ma_free is not None):
+        raise ValueError(
+            'method="whittle" takes no seasons, lists of lags or regressors; use method="exact"'
+        )
 
-    count = len(panel)
-    status = _batch.initial_status(panel)
-    numbers = {name: np.empty(count) for name in ("mean", "sigma", "loglik", "mean_stderr")}
-    for name, width in ("ar", p), ("ma", q), ("state", _core.state_size(p, d, q)):
-        numbers[name] = np.empty((count, width))
-    rows: dict[str, Any] = {
-        **numbers,
-        "status": status,
-        "nobs": np.zeros(count, np.int64),
-        "origin": np.full(count, -1, np.int64),
-    }
-    _batch.run(
-        _core.Fit(_batch.series_of(panel), d, include_mean, quick, whittle, **rows),
-        workers,
-        progress,
+    series, culprit = _batch.series_of(panel), np.zeros(len(panel), np.int32)
+    rows = empty_fits(
+        panel, series, (highest(p), d, highest(q), P, D, Q), period, regressors.number
     )
+    rows["has_mean"].fill(include_mean)
+    task = _core.Fit(
+        series,
+        regressors.for_core,
+        rows,
+        period,
+        culprit,
+        quick=quick,
+        whittle=whittle,
+        ar_free=ar_free,
+        ma_free=ma_free,
+    )
+    _batch.run(task, workers, progress)
 
-    if np.count_nonzero(status):
-        failed = status >= Status.TOO_SHORT
-        for array in numbers.values():
-            array[failed] = np.nan
-        model = name_of(order) + (" with a mean" if include_mean else "")
-        details = {Status.TOO_SHORT: f"{model} needs at least {p + d + q + include_mean + 1}"}
-        report(status, single=panel._single, names=panel.names, details=details)
+    if np.count_nonzero(rows["status"]):
+        lags = sum(len(part) if isinstance(part, tuple) else part for part in (p, q, P, Q))
+        fewest = lags + d + period * D + include_mean + regressors.number + 1
+        model = describe([p, d, q, P, D, Q], period) + (" with a mean" if include_mean else "")
+        details = {Status.TOO_SHORT: f"{model} needs at least {fewest}"}
+        if whittle:
+            details[Status.MISSING] = 'method="exact" takes gaps into account'
+        _report(panel, rows, regressors, culprit, details)
     return ArimaFit._make(
-        Labels.of(panel), rows, order=order, include_mean=include_mean, method=method
+        Labels.of(panel),
+        rows,
+        order=order,
+        seasonal_order=seasonal_order,
+        period=period,
+        include_mean=include_mean,
+        method=method,
+        exog_names=regressors.names,
     )
+
+
+def auto_arima(
+    x: Any,
+    *,
+    period: int = 1,
+    exog: Any = None,
+    criterion: Literal["aicc", "aic", "bic"] = "aicc",
+    d: int | None = None,
+    D: int | None = None,
+    max_p: int = 5,
+    max_q: int = 5,
+    max_P: int = 2,
+    max_Q: int = 2,
+    axis: int = -1,
+    workers: int = 1,
+    progress: bool = False,
+) -> ArimaFit:
+    """Choose and fit an ARIMA model for each series.
+
+    D is 1 if the season is strong, and d is how often the KPSS test rejects a constant level, up to
+    twice. A stepwise search then picks the orders, and whether there is a mean or a drift, by
+    `criterion` on the exact likelihood. It passes over models with a root within 1% of the unit
+    circle.
+
+    Parameters
+    ----------
+    x, exog, axis, workers, progress
+        As for `fit_arima`.
+    period : int, default 1
+        The length of a season; 1 is none.
+    criterion : {"aicc", "aic", "bic"}
+        What to minimise.
+    d, D : int, optional
+        How often to difference, if that is not to be chosen.
+    max_p, max_q, max_P, max_Q : int
+        The highest orders to try.
+
+    Returns
+    -------
+    ArimaFit
+        For a batch, `order` has a row for each series, and coefficients are padded with zeros up to
+        the highest order chosen.
+
+    Examples
+    --------
+    >>> import wold
+    >>> x = wold.Arima(ar=[0.6], d=1).simulate(2000, rng=0)
+    >>> wold.auto_arima(x, criterion="bic").order
+    (1, 1, 0)
+    """
+    which = _CRITERIA.index(_arguments.choice("criterion", criterion, _CRITERIA))
+    limits = {"max_p": max_p, "max_q": max_q, "max_P": max_P, "max_Q": max_Q}
+    p, q, P, Q = (_arguments.integer(name, n, most=LARGEST["max"]) for name, n in limits.items())
+    most_d = 2 if d is None else _arguments.integer("d", d, most=LARGEST["d"])
+    period = read_period(period, 0, 0, 0)
+    most_D = int(period > 1) if D is None else _arguments.integer("D", D, most=LARGEST["D"])
+    P, Q = (P, Q) if period > 1 else (0, 0)
+    read_period(period, P, most_D, Q)
+    panel = as_panel(x, axis)
+    regressors = for_panel(exog, panel)
+
+    series, culprit = _batch.series_of(panel), np.zeros(len(panel), np.int32)
+    rows = empty_fits(panel, series, (p, most_d, q, P, most_D, Q), period, regressors.number)
+    orders = rows["orders"]
+    orders[:, 1], orders[:, 4] = -1 if d is None else most_d, -1 if D is None else most_D
+    task = _core.Fit(series, regressors.for_core, rows, period, culprit, criterion=which)
+    _batch.run(task, workers, progress)
+
+    orders[rows["status"] >= Status.TOO_SHORT] = 0
+    for name, column in zip(FACTORS, (0, 2, 3, 5), strict=True):
+        rows[name] = rows[name][:, : orders[:, column].max(initial=0)].copy()
+    _report(panel, rows, regressors, culprit, {})
+    return ArimaFit._make(
+        Labels.of(panel),
+        rows,
+        order=None,
+        seasonal_order=None,
+        period=period,
+        include_mean=None,
+        method="exact",
+        exog_names=regressors.names,
+    )
+
+
+def _report(
+    panel: Panel,
+    rows: dict[str, Any],
+    regressors: Regressors,
+    culprit: Codes,
+    details: dict[Status, str],
+) -> None:
+    erase_failures(rows)
+    status = rows["status"]
+    details.setdefault(Status.MISSING, UNKNOWN_START)
+    if regressors.number:
+        details[Status.NON_FINITE] = "or a regressor is missing or infinite where there is a value"
+    if (status == Status.TOO_SHORT).all() and len(panel) > panel.values.size / max(
+        len(panel), 1
+    ) > 1:
+        details[Status.TOO_SHORT] = details.get(Status.TOO_SHORT, "") + " (did you mean axis=0?)"
+    collinear = status == Status.COLLINEAR
+    if collinear.any():
+        details[Status.COLLINEAR] = (
+            f"{regressors.describe(culprit[collinear.argmax()])} adds nothing to the mean and the "
+            "regressors before it, or differencing removes it"
+        )
+        if regressors.shared and (status >= Status.TOO_SHORT).all():
+            raise ValueError(f"COLLINEAR: {details[Status.COLLINEAR]}; leave it out")
+    report(status, single=panel._single, names=panel.names, details=details)

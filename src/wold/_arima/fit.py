@@ -1,15 +1,20 @@
 """`ArimaFit`, the result of `fit_arima`."""
 
+import os
 from functools import cached_property
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
-from wold import _tables
+from wold import _arguments, _batch, _core, _tables
+from wold._arima import information
 from wold._arima.forecast import Forecast, forecast_from_state
-from wold._arima.information import inverse_information
-from wold._arima.model import AR, MA, Arima, roots_beyond
-from wold._arima.order import name_of
+from wold._arima.model import Arima
+from wold._arima.order import describe
+from wold._arima.regressors import for_future
+from wold._arima.rows import FACTORS, MODEL_ROWS, erase_failures, roots_beyond, widened_states
+from wold._panel import as_panel
 from wold._result import ResultWithStatus
 from wold._status import Status
 from wold._types import Floats
@@ -40,8 +45,21 @@ class ArimaFit(ResultWithStatus):
 
     @property
     def order(self) -> Any:
-        """The orders (p, d, q)."""
-        return self._shared["order"]
+        """The orders (p, d, q); from `auto_arima` on a batch, an array with a row for each series."""
+        if self._shared["order"] is not None:
+            return self._shared["order"]
+        orders = self._rows["orders"][:, :3]
+        return tuple(orders[0].tolist()) if self._labels.single else orders
+
+    @property
+    def seasonal_order(self) -> Any:
+        """The seasonal orders (P, D, Q, period), likewise; None if there is no season."""
+        if self._period == 1:
+            return None
+        if self._shared["order"] is not None:
+            return self._shared["seasonal_order"]
+        orders = np.column_stack([self._rows["orders"][:, 3:], np.full(len(self), self._period)])
+        return tuple(orders[0].tolist()) if self._labels.single else self._show(orders)
 
     @property
     def ar(self) -> Any:
@@ -52,6 +70,21 @@ class ArimaFit(ResultWithStatus):
     def ma(self) -> Any:
         """The MA coefficients; ``ma[..., k - 1]`` belongs to lag k."""
         return self._field("ma")
+
+    @property
+    def sar(self) -> Any:
+        """The seasonal AR coefficients; ``sar[..., k - 1]`` belongs to lag ``k * period``."""
+        return self._field("sar")
+
+    @property
+    def sma(self) -> Any:
+        """The seasonal MA coefficients; ``sma[..., k - 1]`` belongs to lag ``k * period``."""
+        return self._field("sma")
+
+    @property
+    def beta(self) -> Any:
+        """The regression coefficients, by generalised least squares."""
+        return self._field("beta")
 
     @property
     def mean(self) -> Any:
@@ -70,7 +103,7 @@ class ArimaFit(ResultWithStatus):
 
     @property
     def nobs(self) -> Any:
-        """The length of the differenced series."""
+        """How many values the likelihood is of: those observed, less those lost to differencing."""
         return self._field("nobs")
 
     @property
@@ -90,10 +123,11 @@ class ArimaFit(ResultWithStatus):
 
     @property
     def param_names(self) -> tuple[str, ...]:
-        """What was estimated: "ar1", ..., "ma1", ..., and "mean" if it was fitted."""
-        p, _, q = self.order
-        lags = [f"ar{k + 1}" for k in range(p)] + [f"ma{k + 1}" for k in range(q)]
-        return (*lags, "mean") if self._shared["include_mean"] else tuple(lags)
+        """What was estimated, of "ar1", ..., "ma1", ..., "sar1", ..., "mean" and the regressors.
+
+        After `auto_arima`, a series whose model lacks one of them has 0 for it and for its error.
+        """
+        return tuple(name for name, used in zip(self._all_names, self._used, strict=True) if used)
 
     @property
     def params(self) -> Any:
@@ -109,42 +143,126 @@ class ArimaFit(ResultWithStatus):
     def cov(self) -> Any:
         """The covariance matrix of `params`.
 
-        For ar and ma it is the inverse of Whittle's information matrix over `nobs`. It is NaN for
-        a polynomial with a root within 1e-4 of the unit circle, and infinite if the two share a
-        root. The mean is uncorrelated with them, and has its generalised least squares variance.
+        For the lags it is the inverse of Whittle's information matrix over `nobs`. It is NaN for
+        a polynomial with a root within 1e-4 of the unit circle, and infinite if two share a
+        root. The mean and beta are uncorrelated with them, and have their generalised least squares
+        covariances.
         """
-        size, lags = len(self.param_names), self._lag_cov.shape[1]
-        cov = np.zeros((len(self), size, size))
+        errors, lags = self._rows["errors"], self._lag_cov.shape[1]
+        cov = np.zeros((len(self), lags + errors.shape[1], lags + errors.shape[1]))
         cov[:, :lags, :lags] = self._lag_cov
-        if size > lags:
-            cov[:, -1, -1] = _square(self._rows["mean_stderr"])
+        with np.errstate(over="ignore", under="ignore"):
+            cov[:, lags:, lags:] = (
+                errors[:, :, None] * self._rows["correlations"] * errors[:, None, :]
+            )
         cov[self._rows["status"] >= Status.TOO_SHORT] = np.nan
-        return self._show(cov)
+        return self._show(cov[:, self._used][:, :, self._used])
 
     @cached_property
     def model(self) -> Arima:
         """The fitted models as an `Arima`, to apply to other data or to simulate from."""
-        status = self._rows["status"]
-        rows = {name: self._rows[name] for name in ("ar", "ma", "mean", "sigma")}
+        status, order, seasonal = (
+            self._rows["status"],
+            self._shared["order"],
+            self._shared["seasonal_order"],
+        )
+        rows = {name: self._rows[name] for name in MODEL_ROWS}
         rows.update(sigma2=self._sigma2, status=status * (status >= Status.TOO_SHORT))
-        return Arima._make(self._labels, rows, d=self.order[1])
-
-    def forecast(self, steps: int, *, workers: int = 1, progress: bool = False) -> Forecast:
-        """Forecast `steps` values past the end of each series, on its original scale."""
-        state, status, origin = (self._rows[name] for name in ("state", "status", "origin"))
-        return forecast_from_state(
-            self._labels, self.model._models, state, status, origin, steps, workers, progress
+        differences = order and (order[1], seasonal[1] if seasonal else 0)
+        return Arima._make(
+            self._labels,
+            rows,
+            period=self._period,
+            differences=differences,
+            exog_names=self._shared["exog_names"],
         )
 
-    def residuals(self, x: Any, *, axis: int = -1, workers: int = 1, progress: bool = False) -> Any:
+    def forecast(
+        self, steps: int, *, exog: Any = None, workers: int = 1, progress: bool = False
+    ) -> Forecast:
+        """Forecast `steps` values past the end of each series, on its original scale.
+
+        A fit with regressors needs their future values: `exog` has a row for each step.
+        """
+        steps, model = _arguments.integer("steps", steps), self.model
+        future = for_future("exog", exog, len(self), steps, self.names, model._exog)
+        return forecast_from_state(
+            self._labels, model._models, future, self._rows, steps, workers, progress
+        )
+
+    def residuals(
+        self, x: Any, *, exog: Any = None, axis: int = -1, workers: int = 1, progress: bool = False
+    ) -> Any:
         """Return the exact one-step prediction errors for `x`; see `Arima.residuals`."""
-        return self.model.residuals(x, axis=axis, workers=workers, progress=progress)
+        return self.model.residuals(x, exog=exog, axis=axis, workers=workers, progress=progress)
+
+    def update(
+        self,
+        new: Any,
+        *,
+        exog: Any = None,
+        axis: int = -1,
+        workers: int = 1,
+        progress: bool = False,
+    ) -> "ArimaFit":
+        """Return this fit advanced over new observations, at a cost that depends only on their number.
+
+        The coefficients stay as they are, and so do `loglik`, `nobs` and the other figures of the
+        sample that they were estimated on.
+
+        Parameters
+        ----------
+        new : array_like, list of array_like, Series, frame or Panel
+            What follows each series' last value, in the order of the fit. Every NaN is a gap, also
+            at the ends. A batch takes one new value a series as an array of shape (series, 1).
+        exog : array_like, optional
+            The regressors, lined up with `new`.
+
+        Examples
+        --------
+        >>> import wold
+        >>> x = wold.Arima(ar=[0.6]).simulate(500, rng=0)
+        >>> fit = wold.fit_arima(x[:400], (1, 0, 0)).update(x[400:])
+        >>> fit.forecast(1).origin
+        499
+        """
+        if axis == -1 and isinstance(new, np.ndarray) and new.shape == (len(self), 1):
+            axis = 1
+        panel = as_panel([new] if np.isscalar(new) else new, axis)
+        if len(panel) != len(self):
+            raise ValueError(
+                f"the fit is of {len(self)} series but new holds {len(panel)}; "
+                f"one new value for each has the shape ({len(self)}, 1)"
+            )
+        model, rows = self.model, dict(self._rows)
+        status = model._status_for(panel)
+        series, regressors, models = model._inputs(panel, exog)
+        rows["state"] = widened_states(rows["state"], series)
+        task = _core.Update(status, series, regressors, models, self._rows["state"], rows["state"])
+        _batch.run(task, workers, progress)
+        rows["origin"] = rows["origin"] + np.diff(panel.offsets)
+        if model._report(panel, status, 0):
+            rows = {name: array.copy() for name, array in rows.items()}
+            rows["status"] = np.maximum(status, rows["status"])
+            erase_failures(rows)
+        return self._make(self._labels, rows, **self._shared)
+
+    def save(self, path: str | os.PathLike[str]) -> None:
+        """Write the whole fit to one file, which `wold.load` reads.
+
+        The file holds no pickle and no data, and replaces an earlier one only once it is complete.
+        """
+        from wold._arima.storage import save  # noqa: PLC0415 (imports this module)
+
+        save(self, path)
 
     def to_frame(self, *, backend: str | None = None) -> Any:
         """Return a row for each series.
 
-        The columns are series, status, nobs, ar1, ..., ma1, ..., mean, sigma2, loglik, aic, aicc,
-        bic, and then ar1_stderr and so on. `backend` is "pandas", "polars" or "pyarrow"; by
+        The columns are series, status, nobs, ar1, ..., ma1, ..., sar1, ..., sma1, ..., mean, the
+        regressors, sigma2, loglik, aic, aicc, bic, and then ar1_stderr and so on. After `auto_arima`
+        the orders come before ar1.
+        `backend` is "pandas", "polars" or "pyarrow"; by
         default the input's, or any installed.
         """
         columns = self._columns()
@@ -154,7 +272,7 @@ class ArimaFit(ResultWithStatus):
 
     def summary(self) -> str:
         """Return a text table: of one fit's estimates, or of a batch's first 20 series."""
-        title = f"{name_of(self.order)} by {_METHODS[self._shared['method']]}"
+        title = f"{self._description} by {_METHODS[self._shared['method']]}"
         if self._labels.single:
             name = "" if self.names is None else f"{self.names[0]}: "
             estimates = zip(self.param_names, self.params, self.stderr, strict=True)
@@ -171,27 +289,72 @@ class ArimaFit(ResultWithStatus):
         return _tables.Text(f"{title}, {self._count_statuses()}\n\n{table}{rest}")
 
     def __repr__(self) -> str:
+        if self._shared["order"] is None and not self._labels.single:
+            orders = "automatic orders"
+        else:
+            orders = f"order={self.order}"
+            orders += f", seasonal_order={self.seasonal_order}" if self._period > 1 else ""
         if not self._labels.single:
-            return f"ArimaFit(order={self.order}, {self._count_statuses()})"
+            return f"ArimaFit({orders}, {self._count_statuses()})"
         values = {**dict(zip(self.param_names, self.params, strict=True)), "sigma2": self.sigma2}
         listed = ", ".join(f"{name}={value:.5g}" for name, value in values.items())
-        return (
-            f"ArimaFit(order={self.order}, {listed}, loglik={self.loglik:.3f}, "
-            f"status={self.status})"
-        )
+        return f"ArimaFit({orders}, {listed}, loglik={self.loglik:.3f}, status={self.status})"
+
+    @property
+    def _period(self) -> int:
+        return int(self._shared["period"])
+
+    @property
+    def _description(self) -> str:
+        if self._shared["order"] is None and not self._labels.single:
+            return "ARIMA with automatic orders"
+        return describe([*self.order, *(self.seasonal_order or (0, 0, 0))[:3]], self._period)
 
     @cached_property
     def _sigma2(self) -> Floats:
         return _square(self._rows["sigma"])
 
     @cached_property
+    def _all_names(self) -> list[str]:
+        """Every coefficient that has a place in the arrays, estimated or not."""
+        lags = [f"{name}{k + 1}" for name in FACTORS for k in range(self._rows[name].shape[1])]
+        unnamed = [f"beta{k + 1}" for k in range(self._rows["beta"].shape[1])]
+        return [*lags, "mean", *(self._shared["exog_names"] or unnamed)]
+
+    @cached_property
+    def _all_values(self) -> Floats:
+        return np.column_stack([self._rows[name] for name in (*FACTORS, "mean", "beta")])
+
+    @cached_property
+    def _free(self) -> NDArray[np.bool_]:
+        """Which of those each series' model estimates."""
+        rows, order = self._rows, self._shared["order"]
+        parts = []
+        for name, column in zip(FACTORS, (0, 2, 3, 5), strict=True):
+            lags = np.arange(1, rows[name].shape[1] + 1)
+            listed = order and column < 3 and isinstance(order[column], tuple)
+            parts.append(
+                (lags <= rows["orders"][:, column, None])
+                & (np.isin(lags, order[column]) if listed else True)
+            )
+        return np.column_stack([*parts, rows["has_mean"] > 0, np.ones(rows["beta"].shape, bool)])
+
+    @cached_property
+    def _used(self) -> NDArray[np.bool_]:
+        """Which of them any series' model estimates."""
+        if len(self) == 0:
+            return np.array(
+                [name != "mean" or self._shared["include_mean"] for name in self._all_names], bool
+            )
+        return np.asarray(self._free.any(axis=0))
+
+    @cached_property
     def _params(self) -> Floats:
-        rows = self._rows
-        return np.column_stack([rows["ar"], rows["ma"], rows["mean"]])[:, : len(self.param_names)]
+        return self._all_values[:, self._used]
 
     @cached_property
     def _criteria(self) -> dict[str, Floats]:
-        k, nobs = len(self.param_names) + 1, self._rows["nobs"]
+        k, nobs = self._free.sum(axis=1) + 1, self._rows["nobs"]
         deviance = -2 * self._rows["loglik"]
         aicc = deviance + 2 * k * nobs / np.maximum(nobs - k - 1, 1)
         aicc[(nobs <= k + 1) & np.isfinite(deviance)] = np.inf
@@ -200,35 +363,46 @@ class ArimaFit(ResultWithStatus):
 
     @cached_property
     def _lag_cov(self) -> Floats:
-        ar, ma, status = self._rows["ar"], self._rows["ma"], self._rows["status"]
-        p, _, q = self.order
-        fitted = status < Status.CONSTANT
-        cov = np.full((len(self), p + q, p + q), np.nan)
-        cov[fitted] = inverse_information(ar[fitted], ma[fitted])
-        cov /= self._rows["nobs"][:, None, None]
-        # Rounding leaves a negative variance only where the information is singular in effect.
-        cov[(cov.diagonal(axis1=1, axis2=2) < 0).any(axis=1) & (status == Status.OK)] = np.inf
-        for coefficients, sign, part in (ar, AR, slice(p)), (ma, MA, slice(p, None)):
-            on_circle = ~roots_beyond(coefficients, sign, _BOUNDARY_RADIUS)
-            cov[on_circle, part, :] = cov[on_circle, :, part] = np.nan
+        fitted = self._rows["status"] < Status.CONSTANT
+        factors = [self._rows[name][fitted] for name in FACTORS]
+        widths = [factor.shape[1] for factor in factors]
+        inside = np.column_stack(
+            [
+                roots_beyond(f, sign, _BOUNDARY_RADIUS)
+                for f, sign in zip(factors, FACTORS.values(), strict=True)
+            ]
+        )
+        free = self._free[fitted, : sum(widths)]
+        on_circle = ~np.repeat(inside, widths, axis=1) & free
+        if free.all() and not widths[2] + widths[3]:
+            inverse = information.inverse_information(*factors[:2])
+        else:  # a polynomial with a root on the circle counts as known
+            ar, ma, sar, sma = (factor * inside[:, k, None] for k, factor in enumerate(factors))
+            matrix = information.information(ar, ma, sar, sma, self._period)
+            inverse = information.inverse_where_free(matrix, free & ~on_circle)
+        # Rounding leaves no positive variance only where the information is singular in effect.
+        lost = (~(inverse.diagonal(axis1=1, axis2=2) > 0) & free & ~on_circle).any(axis=1)
+        inverse[lost[:, None, None] & free[:, :, None] & free[:, None, :]] = np.inf
+        inverse[on_circle[:, :, None] | on_circle[:, None, :]] = np.nan
+        cov = np.full((len(self), sum(widths), sum(widths)), np.nan)
+        cov[fitted] = inverse / self._rows["nobs"][fitted, None, None]
         return cov
 
     @cached_property
     def _stderr(self) -> Floats:
-        variances = self._lag_cov.diagonal(axis1=1, axis2=2)
-        of_lags = np.sqrt(np.where(variances < 0, np.inf, variances))
-        return np.column_stack([of_lags, self._rows["mean_stderr"]])[:, : len(self.param_names)]
+        of_lags = np.sqrt(self._lag_cov.diagonal(axis1=1, axis2=2))
+        return np.column_stack([of_lags, self._rows["errors"]])[:, self._used]
 
     def _columns(self) -> dict[str, Any]:
-        lags = np.hstack([self._rows["ar"], self._rows["ma"]]).T
-        numbers = {
-            "nobs": self._rows["nobs"],
-            **dict(zip(self.param_names, lags, strict=False)),
-            "mean": self._rows["mean"],
-            "sigma2": self._sigma2,
-            "loglik": self._rows["loglik"],
-            **self._criteria,
-        }
+        numbers = {"nobs": self._rows["nobs"]}
+        if self._shared["order"] is None:
+            numbers |= zip(
+                "pdqPDQ" if self._period > 1 else "pdq", self._rows["orders"].T, strict=False
+            )
+        for name, values, used in zip(self._all_names, self._all_values.T, self._used, strict=True):
+            if used or name == "mean":
+                numbers[name] = values
+        numbers |= {"sigma2": self._sigma2, "loglik": self._rows["loglik"], **self._criteria}
         labels = {"series": self._series_labels, "status": self._status_names}
         return labels | {name: column.copy() for name, column in numbers.items()}
 

@@ -1,12 +1,14 @@
 """Forecasts."""
 
+from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
 
 from wold import _arguments, _batch, _core, _tables
 from wold._result import Labels, ResultWithStatus
-from wold._types import Codes, Floats, Integers
+from wold._status import Status, report
+from wold._types import Codes, Floats
 
 
 class Forecast(ResultWithStatus):
@@ -79,16 +81,24 @@ class Forecast(ResultWithStatus):
 def forecast_from_state(
     labels: Labels,
     models: _core.Models,
-    state: Floats,
-    status: Codes,
-    origin: Integers,
+    exog: _core.Regressors | None,
+    rows: Mapping[str, Any],
     steps: int,
     workers: int,
     progress: bool,
 ) -> Forecast:
-    shape = len(status), _arguments.integer("steps", steps)
-    mean, stderr = np.full(shape, np.nan), np.full(shape, np.nan)
-    status = status.copy()
-    _batch.run(_core.Forecast(status, models, state, mean, stderr), workers, progress)
-    rows: dict[str, Any] = {"status": status, "origin": origin, "mean": mean, "stderr": stderr}
-    return Forecast._make(labels, rows)
+    """`rows` holds each series' state, status and origin."""
+    before: Codes = rows["status"]
+    mean, stderr = np.empty((2, len(before), steps))
+    status = before.copy()
+    _batch.run(_core.Forecast(status, exog, models, rows["state"], mean, stderr), workers, progress)
+    if np.count_nonzero(status):
+        failed = status >= Status.TOO_SHORT
+        mean[failed] = stderr[failed] = np.nan
+        details = {Status.NON_FINITE: "check the future regressors and the horizon"}
+        report(
+            status * (status != before), single=labels.single, names=labels.names, details=details
+        )
+    return Forecast._make(
+        labels, {"status": status, "origin": rows["origin"], "mean": mean, "stderr": stderr}
+    )

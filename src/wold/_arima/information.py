@@ -6,7 +6,10 @@ p + q values of z and S is the Sylvester matrix of theta and phi.
 """
 
 import numpy as np
+from numpy.typing import NDArray
 
+from wold import _batch, _core
+from wold._arima.rows import arma_models
 from wold._types import Floats
 
 
@@ -38,15 +41,85 @@ def inverse_information(ar: Floats, ma: Floats) -> Floats:
     phi, theta = polynomials(ar, ma)
     both = product(phi, theta)
     matrix = sylvester(phi, theta)
-    singular = np.linalg.slogdet(matrix).logabsdet == -np.inf
-    matrix[singular] = np.eye(size)
-    inverse = np.linalg.inv(matrix)
+    inverse, singular = _invert(matrix)
     with np.errstate(over="ignore", invalid="ignore"):
         forward = _shifted(both, size, size) @ inverse
         backward = _shifted(both[:, ::-1], size, size) @ inverse
         cov: Floats = forward.swapaxes(1, 2) @ forward - backward.swapaxes(1, 2) @ backward
-    cov[singular | np.isnan(cov).any(axis=(1, 2))] = np.inf
+    cov[singular] = np.inf
     return cov
+
+
+def information(ar: Floats, ma: Floats, sar: Floats, sma: Floats, period: int) -> Floats:
+    """Return the matrix for a multiplicative seasonal model."""
+    cross = _cross_information(ar, ma, sar, sma, period)
+    return np.block([[_information(ar, ma), cross], [cross.swapaxes(1, 2), _information(sar, sma)]])
+
+
+def inverse_where_free(matrix: Floats, free: NDArray[np.bool_]) -> Floats:
+    """Invert the rows and columns that are `free` in each matrix; the others become 0."""
+    both = free[:, :, None] & free[:, None, :]
+    matrix = np.where(both, matrix, np.eye(free.shape[1]))
+    scale = 1 / np.sqrt(matrix.diagonal(axis1=1, axis2=2))
+    scales = scale[:, :, None] * scale[:, None, :]
+    inverse, singular = _invert(matrix * scales)
+    inverse[singular] = np.inf
+    return np.where(both, inverse * scales, 0)
+
+
+def _invert(matrix: Floats) -> tuple[Floats, NDArray[np.bool_]]:
+    """Return the inverses of matrices with entries near 1, and which are singular to rounding."""
+    singular = ~np.isfinite(matrix).all(axis=(1, 2))
+    matrix[singular] = identity = np.eye(matrix.shape[1])
+    singular |= np.linalg.slogdet(matrix).logabsdet == -np.inf
+    matrix[singular] = identity
+    inverse = np.asarray(np.linalg.inv(matrix), np.float64)
+    return inverse, singular | ~(np.abs(inverse).max(axis=(1, 2), initial=0) < 1e13)
+
+
+def _information(ar: Floats, ma: Floats) -> Floats:
+    phi, theta = polynomials(ar, ma)
+    joint = -product(phi, theta)[:, 1:]
+    count, size = joint.shape
+    acovf = np.full((count, size), np.nan)
+    _batch.run(_core.Acovf(np.zeros(count, np.int32), arma_models(joint, joint[:, :0]), acovf))
+    lags, matrix = np.arange(size), sylvester(phi, theta)
+    result: Floats = matrix @ acovf[:, abs(lags - lags[:, None])] @ matrix.swapaxes(1, 2)
+    return result
+
+
+def _cross_information(ar: Floats, ma: Floats, sar: Floats, sma: Floats, period: int) -> Floats:
+    """Return the covariances of the regular scores with the seasonal ones.
+
+    With A and B the companion matrices that carry the two sets of impulse responses on from a and b,
+    that is the sum over j of A^(period (j + 1) - 1) a (B^j b)'. Each round doubles the terms.
+    """
+    (regular, a), (seasonal, b) = _companion(ar, ma), _companion(sar, sma)
+    if not (a.size and b.size):
+        return np.zeros((len(ar), len(a), len(b)))
+    with np.errstate(over="ignore", invalid="ignore", under="ignore"):
+        almost = np.linalg.matrix_power(regular, period - 1)
+        total: Floats = (almost @ a)[:, :, None] * b
+        regular = almost @ regular
+        for _ in range(50):
+            term = regular @ total @ seasonal.swapaxes(1, 2)
+            total += term
+            if not (
+                np.abs(regular).max(axis=(1, 2)) * np.abs(seasonal).max(axis=(1, 2)) > 1e-17
+            ).any():
+                break
+            regular, seasonal = regular @ regular, seasonal @ seasonal
+    return total
+
+
+def _companion(ar: Floats, ma: Floats) -> tuple[Floats, Floats]:
+    p, size = ar.shape[1], ar.shape[1] + ma.shape[1]
+    matrix, start = np.tile(np.eye(size, k=-1), (len(ar), 1, 1)), np.zeros(size)
+    for first, coefficients in (0, ar), (p, -ma):
+        if order := coefficients.shape[1]:
+            matrix[:, first], start[first] = 0, 1
+            matrix[:, first, first : first + order] = coefficients
+    return matrix, start
 
 
 def _shifted(coefficients: Floats, rows: int, columns: int) -> Floats:

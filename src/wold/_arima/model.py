@@ -5,37 +5,44 @@ from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
 from wold import _arguments, _batch, _core
 from wold._arima import information
 from wold._arima.forecast import Forecast, forecast_from_state
-from wold._arima.order import LARGEST, name_of
+from wold._arima.order import LARGEST, describe, read_period
+from wold._arima.regressors import Exog, for_future, for_panel
+from wold._arima.rows import FACTORS, empty_states, roots_beyond
 from wold._panel import Panel, as_panel
 from wold._result import Labels, Result
 from wold._status import Status, report
 from wold._types import Codes, Floats, Seed
 
-AR, MA = -1, 1  # the sign of the coefficients in the lag polynomial
+UNKNOWN_START = "too many of the values that the differences rest on are never observed"
 
 
 class Arima(Result):
     """An ARIMA model with known coefficients, or a batch of them.
 
-    With ``w = (1 - B)^d x``::
+    With s the period and ``w = (1 - B)^d (1 - B^s)^D (x - exog @ beta)``::
 
-        (1 - ar[0] B - ar[1] B^2 - ...) (w - mean) = (1 + ma[0] B + ...) e,   var(e) = sigma2
+        (1 - ar[0] B - ...) (1 - sar[0] B^s - ...) (w - mean)
+            = (1 + ma[0] B + ...) (1 + sma[0] B^s + ...) e,   var(e) = sigma2
 
     One model applies to any number of series. A batch of models applies to as many series.
 
     Parameters
     ----------
-    ar, ma : array_like, shape (lags,) or (models, lags)
-        The AR part must be stationary. The MA roots may lie anywhere.
-    d : int, default 0
-        How often x is differenced.
+    ar, ma, sar, sma : array_like, shape (lags,) or (models, lags)
+        The AR parts must be stationary. The MA roots may lie anywhere.
+    d, D : int, default 0
+        How often x is differenced, at lag 1 and at the period.
+    period : int, default 1
+        The length of a season.
     mean : float or array_like of shape (models,), default 0
         The mean of w: a drift when d = 1.
+    beta : array_like, shape (regressors,) or (models, regressors)
+        The regression coefficients.
     sigma2 : float or array_like of shape (models,), default 1
         The variance of the innovations.
 
@@ -55,22 +62,37 @@ class Arima(Result):
         ma: ArrayLike = (),
         *,
         d: int = 0,
+        sar: ArrayLike = (),
+        sma: ArrayLike = (),
+        D: int = 0,
+        period: int = 1,
         mean: ArrayLike = 0.0,
+        beta: ArrayLike = (),
         sigma2: ArrayLike = 1.0,
     ) -> None:
         d = _arguments.integer("d", d, most=LARGEST["d"])
-        single, rows = _read_coefficients(ar=ar, ma=ma, mean=mean, sigma2=sigma2)
+        D = _arguments.integer("D", D, most=LARGEST["D"])
+        single, rows = _read_coefficients(
+            ar=ar, ma=ma, sar=sar, sma=sma, mean=mean, beta=beta, sigma2=sigma2
+        )
+        p, q, P, Q = (rows[name].shape[1] for name in FACTORS)
+        period = read_period(period, P, D, Q)
         if (rows["sigma2"] < 0).any():
             raise ValueError(f"sigma2 cannot be negative, but is {rows['sigma2'].min()}")
-        stationary = roots_beyond(rows["ar"], AR, 1)
-        if not stationary.all():
-            raise ValueError(
-                f"ar={rows['ar'][stationary.argmin()].tolist()} is not stationary: it has a root "
-                "on or inside the unit circle. For a root at 1, difference the series with d"
-            )
+        for name, difference in ("ar", "d"), ("sar", "D"):
+            stationary = roots_beyond(rows[name], FACTORS[name], 1)
+            if not stationary.all():
+                raise ValueError(
+                    f"{name}={rows[name][stationary.argmin()].tolist()} is not stationary: it has "
+                    "a root on or inside the unit circle. For a root at 1, difference the series "
+                    f"with {difference}"
+                )
+        count = len(rows["mean"])
         rows["sigma"] = np.sqrt(rows["sigma2"])
-        rows["status"] = np.zeros(len(stationary), np.int32)
-        self.__setstate__((Labels(single), rows, {"d": d}))
+        rows["status"] = np.zeros(count, np.int32)
+        rows["orders"] = np.tile(np.array([p, d, q, P, D, Q], np.int32), (count, 1))
+        shared = {"period": period, "differences": (d, D), "exog_names": None}
+        self.__setstate__((Labels(single), rows, shared))
 
     @property
     def ar(self) -> Any:
@@ -83,9 +105,36 @@ class Arima(Result):
         return self._field("ma")
 
     @property
-    def d(self) -> int:
-        """How often the series is differenced."""
-        return int(self._shared["d"])
+    def sar(self) -> Any:
+        """The seasonal AR coefficients; ``sar[..., k - 1]`` belongs to lag ``k * period``."""
+        return self._field("sar")
+
+    @property
+    def sma(self) -> Any:
+        """The seasonal MA coefficients; ``sma[..., k - 1]`` belongs to lag ``k * period``."""
+        return self._field("sma")
+
+    @property
+    def d(self) -> Any:
+        """How often the series is differenced at lag 1; an array for a batch from `auto_arima`."""
+        known = self._shared["differences"]
+        return known[0] if known else self._show(self._rows["orders"][:, 1])
+
+    @property
+    def D(self) -> Any:
+        """How often the series is differenced at the period."""
+        known = self._shared["differences"]
+        return known[1] if known else self._show(self._rows["orders"][:, 4])
+
+    @property
+    def period(self) -> int:
+        """The length of a season."""
+        return int(self._shared["period"])
+
+    @property
+    def beta(self) -> Any:
+        """The regression coefficients."""
+        return self._field("beta")
 
     @property
     def mean(self) -> Any:
@@ -97,7 +146,9 @@ class Arima(Result):
         """The variance of the innovations."""
         return self._field("sigma2")
 
-    def loglik(self, x: Any, *, axis: int = -1, workers: int = 1, progress: bool = False) -> Any:
+    def loglik(
+        self, x: Any, *, exog: Any = None, axis: int = -1, workers: int = 1, progress: bool = False
+    ) -> Any:
         """Return the exact Gaussian log-likelihood of the differenced series.
 
         The arguments are those of `fit_arima`.
@@ -109,13 +160,16 @@ class Arima(Result):
         -2.4817
         """
         panel = as_panel(x, axis)
-        loglik = self._loglik(panel, np.zeros(len(panel), np.int32), workers, progress)
+        loglik = self._loglik(panel, np.zeros(len(panel), np.int32), workers, progress, exog)
         return loglik.item() if panel._single else loglik
 
-    def residuals(self, x: Any, *, axis: int = -1, workers: int = 1, progress: bool = False) -> Any:
-        """Return each value less its exact prediction from the values before it, shaped as `x`.
+    def residuals(
+        self, x: Any, *, exog: Any = None, axis: int = -1, workers: int = 1, progress: bool = False
+    ) -> Any:
+        """Return each value less its exact prediction from the values before it.
 
-        Padding and the first d values get NaN. The residuals are not standardised, so the first
+        They line up with `x`, except that a frame gives a row for each series. Padding, gaps and the
+        values that start the differences get NaN. The residuals are not standardised, so the first
         few vary more than the innovations do.
 
         Examples
@@ -127,27 +181,38 @@ class Arima(Result):
         panel = as_panel(x, axis)
         status = self._status_for(panel)
         residuals = np.full(panel.values.size, np.nan)
-        task = _core.Residuals(status, _batch.series_of(panel), self._models, residuals)
+        task = _core.Residuals(status, *self._inputs(panel, exog), residuals)
         _batch.run(task, workers, progress)
-        self._report(panel, status, max(self.d, 1))
+        if self._report(panel, status, 0):
+            residuals[np.repeat(status >= Status.TOO_SHORT, np.diff(panel.offsets))] = np.nan
         return panel._like_input(residuals)
 
     def forecast(
-        self, x: Any, steps: int, *, axis: int = -1, workers: int = 1, progress: bool = False
+        self,
+        x: Any,
+        steps: int,
+        *,
+        exog: Any = None,
+        future_exog: Any = None,
+        axis: int = -1,
+        workers: int = 1,
+        progress: bool = False,
     ) -> Forecast:
-        """Forecast `steps` values past the end of each series, which needs p + d values."""
+        """Forecast `steps` values past the end of each series.
+
+        `exog` lines up with `x`, and `future_exog` has a row for each step.
+        """
         steps = _arguments.integer("steps", steps)
         panel = as_panel(x, axis)
         status = self._status_for(panel)
-        p, d, q = self._order
-        state = np.empty((len(panel), _core.state_size(p, d, q)))
+        series, past, models = self._inputs(panel, exog)
+        future = for_future("future_exog", future_exog, len(panel), steps, panel.names, self._exog)
+        state = empty_states(self._rows["orders"], self.period, series, len(panel))
         origin = np.full(len(panel), -1, np.int64)
-        task = _core.State(status, _batch.series_of(panel), self._models, state, origin)
-        _batch.run(task, workers, progress)
-        self._report(panel, status, max(p + d, 1))
-        return forecast_from_state(
-            Labels.of(panel), self._models, state, status, origin, steps, workers, False
-        )
+        _batch.run(_core.State(status, series, past, models, state, origin), workers, progress)
+        self._report(panel, status, 0)
+        rows = {"state": state, "status": status, "origin": origin}
+        return forecast_from_state(Labels.of(panel), models, future, rows, steps, workers, False)
 
     def simulate(self, shape: int | Sequence[int], rng: Seed = None) -> Floats:
         """Draw Gaussian series whose differences w start in their stationary distribution.
@@ -161,7 +226,8 @@ class Arima(Result):
 
         Notes
         -----
-        With d > 0, the values before the first are 0.
+        Under differencing, the values before the first are 0. Regressors are left out: add
+        ``exog @ beta`` to the result.
 
         Examples
         --------
@@ -178,7 +244,8 @@ class Arima(Result):
         if not self._labels.single:
             batch = [len(self)]
         count, length = math.prod(batch), sizes[-1]
-        draws = np.random.default_rng(rng).standard_normal((count, length + self._order[2]))
+        memory = self._rows["ma"].shape[1] + self.period * self._rows["sma"].shape[1]
+        draws = np.random.default_rng(rng).standard_normal((count, length + memory))
         x = np.full((count, length), np.nan)
         status = np.broadcast_to(self._rows["status"], count).copy()
         _batch.run(_core.Simulate(status, self._models, x, draws))
@@ -186,7 +253,9 @@ class Arima(Result):
 
     def acovf(self, nlags: int) -> Any:
         """Return the autocovariances of the differenced series at lags 0 to `nlags`."""
-        return self._drop_axis(self._by_lag(_core.Acovf, nlags) * self._rows["sigma2"][:, None])
+        sigma = self._rows["sigma"][:, None]
+        with np.errstate(over="ignore"):
+            return self._drop_axis(self._by_lag(_core.Acovf, nlags) * sigma * sigma)
 
     def psi(self, nlags: int) -> Any:
         """Return the weights, at lags 0 to `nlags`, of ``x[t] = sum(psi[k] * e[t - k])``.
@@ -208,14 +277,19 @@ class Arima(Result):
         array([4. , 0.8])
         """
         z = np.exp(-2j * np.pi * _arguments.finite_array("freq", freq))
-        phi, theta = (
-            np.polynomial.polynomial.polyval(z, coefficients.T)
-            for coefficients in information.polynomials(self._rows["ar"], self._rows["ma"])
-        )
-        return self._drop_axis((np.abs(theta / phi).T ** 2 * self._rows["sigma2"]).T)
+        rows, evaluate = self._rows, np.polynomial.polynomial.polyval
+        gain = 1.0
+        with np.errstate(all="ignore"):
+            for ar, ma, at in (
+                (rows["ar"], rows["ma"], z),
+                (rows["sar"], rows["sma"], z**self.period),
+            ):
+                phi, theta = information.polynomials(ar, ma)
+                gain = gain * np.abs(evaluate(at, theta.T) / evaluate(at, phi.T))
+            return self._drop_axis((np.transpose(gain) ** 2 * rows["sigma2"]).T)
 
     def information(self) -> Any:
-        """Return Whittle's information matrix of (ar, ma), per observation.
+        """Return Whittle's information matrix of (ar, ma, sar, sma), per observation.
 
         It is half the mean over frequency of the outer product of the gradient of the log
         spectrum. Its inverse over n is the covariance matrix of the estimates in large samples.
@@ -227,32 +301,38 @@ class Arima(Result):
         >>> 1 / Arima(ma=[0.5]).information()
         array([[0.75]])
         """
-        phi, theta = information.polynomials(self._rows["ar"], self._rows["ma"])
-        joint = -information.product(phi, theta)[:, 1:]
-        count, size = joint.shape
-        acovf = np.full((count, size), np.nan)
-        models = _core.Models(joint, 0, np.empty((count, 0)), np.zeros(count), np.ones(count))
-        _batch.run(_core.Acovf(self._rows["status"].copy(), models, acovf))
-        lags = np.arange(size)
-        matrix = information.sylvester(phi, theta)
-        return self._drop_axis(matrix @ acovf[:, abs(lags - lags[:, None])] @ matrix.swapaxes(1, 2))
+        ar, ma, sar, sma = (self._rows[name] for name in FACTORS)
+        return self._drop_axis(information.information(ar, ma, sar, sma, self.period))
 
     def __repr__(self) -> str:
         if not self._labels.single:
-            return f"Arima({len(self):,} models, order={self._order})"
-        return (
-            f"Arima(ar={self.ar.tolist()}, ma={self.ma.tolist()}, d={self.d}, "
-            f"mean={self.mean}, sigma2={self.sigma2})"
-        )
+            return f"Arima({len(self):,} models, up to {self._description})"
+        fields = {"ar": self.ar.tolist(), "ma": self.ma.tolist(), "d": self.d}
+        if self.period > 1:
+            fields |= {"sar": self.sar.tolist(), "sma": self.sma.tolist(), "D": self.D}
+            fields["period"] = self.period
+        fields["mean"] = self.mean
+        if self.beta.size:
+            fields["beta"] = self.beta.tolist()
+        listed = ", ".join(f"{name}={value}" for name, value in fields.items())
+        return f"Arima({listed}, sigma2={self.sigma2})"
 
     @property
-    def _order(self) -> tuple[int, int, int]:
-        return self._rows["ar"].shape[1], self.d, self._rows["ma"].shape[1]
+    def _description(self) -> str:
+        return describe(self._rows["orders"].max(axis=0, initial=0).tolist(), self.period)
 
     @property
     def _models(self) -> _core.Models:
-        rows = self._rows
-        return _core.Models(rows["ar"], self.d, rows["ma"], rows["mean"], rows["sigma"])
+        return _core.Models(self._rows, self.period)
+
+    @property
+    def _exog(self) -> Exog:
+        return Exog(self._rows["beta"].shape[1], self._shared["exog_names"])
+
+    def _inputs(
+        self, panel: Panel, exog: Any
+    ) -> tuple[_core.Series, _core.Regressors | None, _core.Models]:
+        return _batch.series_of(panel), for_panel(exog, panel, self._exog).for_core, self._models
 
     def _drop_axis(self, rows: Floats) -> Any:
         return rows[0] if self._labels.single else rows
@@ -262,17 +342,24 @@ class Arima(Result):
         _batch.run(task(self._rows["status"].copy(), self._models, out))
         return out
 
-    def _loglik(self, panel: Panel, path: Codes, workers: int, progress: bool) -> Floats:
+    def _loglik(
+        self, panel: Panel, path: Codes, workers: int, progress: bool, exog: Any = None
+    ) -> Floats:
         """`path` holds the wold_path to begin with for each series, and gets the one taken."""
         status = self._status_for(panel)
         loglik = np.full(len(panel), np.nan)
-        task = _core.Loglik(status, _batch.series_of(panel), self._models, path, loglik)
-        _batch.run(task, workers, progress)
-        self._report(panel, status, self.d + 1)
+        _batch.run(
+            _core.Loglik(status, *self._inputs(panel, exog), path, loglik), workers, progress
+        )
+        self._report(panel, status, 1)
         return loglik
 
     def _status_for(self, panel: Panel) -> Codes:
         """Check that `panel` suits these models, and mark the series that cannot have a result."""
+        if self._labels.single and self._rows["status"][0]:
+            raise ValueError(
+                f"this model has no coefficients: its fit ended as {Status(self._rows['status'][0])}"
+            )
         if not self._labels.single:
             if len(panel) != len(self):
                 raise ValueError(
@@ -290,18 +377,20 @@ class Arima(Result):
         status: Codes = np.maximum(_batch.initial_status(panel), self._rows["status"])
         return status
 
-    def _report(self, panel: Panel, status: Codes, fewest: int) -> None:
+    def _report(self, panel: Panel, status: Codes, differences_needed: int) -> bool:
+        """Return whether any series has no result."""
+        if not np.count_nonzero(status):
+            return False
+        _, d, _, _, D, _ = self._rows["orders"].max(axis=0).tolist()
+        fewest = max(d + self.period * D + differences_needed, 1)
+        details = {
+            Status.TOO_SHORT: f"this needs at least {fewest} for {self._description}",
+            Status.MISSING: UNKNOWN_START,
+        }
         # A model from a fit with no result has been reported already.
-        news = status if panel._single else np.where(self._rows["status"], 0, status)
-        details = {Status.TOO_SHORT: f"this needs at least {fewest} for {name_of(self._order)}"}
+        news = np.where(self._rows["status"], 0, status)
         report(news, single=panel._single, names=panel.names, details=details)
-
-
-def roots_beyond(coefficients: Floats, sign: int, radius: float) -> NDArray[np.bool_]:
-    """Return for each row whether every root of its lag polynomial is larger than `radius`."""
-    beyond = np.empty(len(coefficients), np.bool_)
-    _core.roots_beyond(coefficients, sign, radius, beyond.view(np.uint8))
-    return beyond
+        return True
 
 
 def _read_coefficients(**given: ArrayLike) -> tuple[bool, dict[str, Any]]:
@@ -309,7 +398,7 @@ def _read_coefficients(**given: ArrayLike) -> tuple[bool, dict[str, Any]]:
     arrays = {name: _arguments.finite_array(name, value) for name, value in given.items()}
     counts = {}
     for name, array in arrays.items():
-        by_lag = name in ("ar", "ma")
+        by_lag = name in LARGEST
         if by_lag:
             array = arrays[name] = np.atleast_1d(array)  # noqa: PLW2901
             _arguments.integer(f"the length of {name}", array.shape[-1], most=LARGEST[name])

@@ -1,28 +1,88 @@
 """The orders of a model."""
 
 import reprlib
-from typing import Any
+from collections.abc import Sequence
+from typing import Any, TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
 
 from wold import _arguments, _core
 
-# An evaluation costs q^3. The information matrix needs an autoregression of order p + q.
-LARGEST = {"ar": _core.LARGEST_ORDER - 100, "d": 20, "ma": 100}
+Lags: TypeAlias = int | tuple[int, ...]  # an order, or the lags to estimate
+
+LARGEST = {
+    "ar": _core.LARGEST_ORDER,
+    "ma": _core.LARGEST_ORDER,
+    "d": 20,
+    "sar": 50,
+    "sma": 50,
+    "D": 5,
+    "beta": 1000,
+    "max": 50,  # of the orders that auto_arima tries
+    "seasonal lag": 200_000,
+}
 
 
-def read_order(order: Any) -> tuple[int, int, int]:
-    try:
-        if isinstance(order, (str, bytes, set, frozenset, dict)):
-            raise TypeError
-        p, d, q = order
-    except (TypeError, ValueError) as error:
-        message = f"order must be (p, d, q), such as (2, 0, 1), but is {reprlib.repr(order)}"
-        raise (TypeError if isinstance(error, TypeError) else ValueError)(message) from None
+def read_order(order: Any) -> tuple[Lags, int, Lags]:
+    p, d, q = _unpack("order", order, "(p, d, q), such as (2, 0, 1)", 3)
     return (
-        _arguments.integer("p in order", p, most=LARGEST["ar"]),
+        _read_lags("p in order", p, LARGEST["ar"]),
         _arguments.integer("d in order", d, most=LARGEST["d"]),
-        _arguments.integer("q in order", q, most=LARGEST["ma"]),
+        _read_lags("q in order", q, _core.LARGEST_PLAIN_Q),
     )
 
 
-def name_of(order: tuple[int, int, int]) -> str:
-    return "ARIMA({},{},{})".format(*order)
+def read_seasonal_order(order: Any) -> tuple[int, int, int, int] | None:
+    """Return None for one that asks for nothing."""
+    if order is None:
+        return None
+    *given, period = _unpack("seasonal_order", order, "(P, D, Q, period), such as (0, 1, 1, 12)", 4)
+    P, D, Q = (
+        _arguments.integer(f"{name} in seasonal_order", value, most=LARGEST[key])
+        for name, key, value in zip("PDQ", ("sar", "D", "sma"), given, strict=True)
+    )
+    if P + D + Q == 0:
+        _arguments.integer("period", period)
+        return None
+    return P, D, Q, read_period(period, P, D, Q)
+
+
+def read_period(period: Any, P: int, D: int, Q: int) -> int:
+    most = LARGEST["seasonal lag"] // max(P + D, Q, 1)
+    return _arguments.integer("period", period, least=2 if P + D + Q else 1, most=most)
+
+
+def highest(lags: Lags) -> int:
+    return lags if isinstance(lags, int) else max(lags, default=0)
+
+
+def free_lags(lags: Lags) -> NDArray[np.uint8] | None:
+    """Return a flag for each lag, or None if none is left out."""
+    if isinstance(lags, int) or len(lags) == highest(lags):
+        return None
+    return np.isin(np.arange(1, highest(lags) + 1), lags).view(np.uint8)
+
+
+def describe(orders: Sequence[Lags], period: int) -> str:
+    """Name the model with the orders p, d, q, P, D, Q."""
+    parts = [str(n if isinstance(n, int) else list(n)).replace(" ", "") for n in orders]
+    seasonal = f"({','.join(parts[3:])})[{period}]" if period > 1 else ""
+    return f"ARIMA({','.join(parts[:3])}){seasonal}"
+
+
+def _unpack(name: str, value: Any, form: str, count: int) -> list[Any]:
+    listed = isinstance(value, (Sequence, np.ndarray)) and not isinstance(value, (str, bytes))
+    if not listed or len(value) != count:
+        error = ValueError if listed else TypeError
+        raise error(f"{name} must be {form}, but is {reprlib.repr(value)}")
+    return list(value)
+
+
+def _read_lags(name: str, value: Any, largest_order: int) -> Lags:
+    if not isinstance(value, (list, tuple, range)) and np.ndim(value) == 0:
+        return _arguments.integer(name, value, most=largest_order)
+    lags = sorted(_arguments.integer(f"a lag for {name}", k, 1, _core.LARGEST_ORDER) for k in value)
+    if len(set(lags)) < len(lags):
+        raise ValueError(f"{name} lists a lag twice: {lags}")
+    return tuple(lags)

@@ -1,10 +1,7 @@
 # Tasks for csrc/arma/arima.h.
 
 LARGEST_ORDER = c.WOLD_LARGEST_ORDER
-
-
-def state_size(int p, int d, int q):
-    return c.wold_state_size(p, d, q)
+LARGEST_PLAIN_Q = c.WOLD_LARGEST_PLAIN_Q
 
 
 def roots_beyond(const double[:, ::1] coefficients, int sign, double radius, unsigned char[:] out):
@@ -14,125 +11,198 @@ def roots_beyond(const double[:, ::1] coefficients, int sign, double radius, uns
             out[i] = c.wold_roots_beyond(&coefficients[i, 0], coefficients.shape[1], sign, radius)
 
 
+cdef class Regressors:
+    """Rows of regressors, end to end. Those of series i begin at row starts[i]."""
+
+    cdef const double[:, ::1] rows
+    cdef const int64_t[::1] starts
+
+    def __init__(self, rows, starts):
+        self.rows, self.starts = rows, starts
+
+
+cdef inline const double *rows_of(Regressors exog, Py_ssize_t i) noexcept nogil:
+    if exog is None:
+        return NULL
+    return &exog.rows[exog.starts[i], 0]
+
+
+cdef inline c.wold_data data_of(Series series, Regressors exog, Py_ssize_t i) noexcept nogil:
+    return c.wold_data(series.start(i), series.length(i), rows_of(exog, i))
+
+
+cdef inline c.wold_state state_of(const double[:, :, ::1] states, Py_ssize_t i) noexcept nogil:
+    return c.wold_state(states.shape[2], states.shape[1] - 3, <double *>&states[i, 0, 0])
+
+
 cdef class Models:
-    """ARIMA coefficients: a row for each series, or one row for all."""
+    """ARIMA models: a row for each series, or one row for all. `orders` is p, d, q, P, D, Q."""
 
-    cdef const double[:, ::1] ar, ma
+    cdef const double[:, ::1] ar, ma, sar, sma, beta
     cdef const double[::1] mean, sigma
-    cdef int d
+    cdef const int32_t[:, ::1] orders
+    cdef int period
 
-    def __init__(self, ar, d, ma, mean, sigma):
-        self.ar, self.d, self.ma, self.mean, self.sigma = ar, d, ma, mean, sigma
+    def __init__(self, rows, period):
+        self.ar, self.ma, self.sar, self.sma = rows["ar"], rows["ma"], rows["sar"], rows["sma"]
+        self.mean, self.beta, self.sigma = rows["mean"], rows["beta"], rows["sigma"]
+        self.orders, self.period = rows["orders"], period
 
     cdef c.wold_arima at(self, Py_ssize_t i) noexcept nogil:
-        cdef c.wold_arima model
         if self.mean.shape[0] == 1:
             i = 0
-        model.p, model.d, model.q = self.ar.shape[1], self.d, self.ma.shape[1]
-        model.ar, model.ma = <double *>&self.ar[i, 0], <double *>&self.ma[i, 0]
-        model.mean, model.sigma = self.mean[i], self.sigma[i]
-        return model
+        cdef const int32_t *orders = &self.orders[i, 0]
+        return c.wold_arima(
+            c.wold_arma(orders[0], orders[2], <double *>&self.ar[i, 0], <double *>&self.ma[i, 0]),
+            c.wold_arma(orders[3], orders[5], <double *>&self.sar[i, 0], <double *>&self.sma[i, 0]),
+            orders[1], orders[4], self.period, NULL, NULL, self.mean[i], self.sigma[i],
+            self.beta.shape[1], <double *>&self.beta[i, 0])
 
 
 cdef class Fit(Task):
-    cdef Series series
-    cdef int d
-    cdef c.wold_fit_options options
-    cdef double[:, ::1] ar, ma, state
-    cdef double[::1] mean, sigma, loglik, mean_stderr
-    cdef int64_t[::1] nobs, origin
+    """Fills in `rows`. With a `criterion`, their orders are the largest, and become the chosen."""
 
-    def __init__(self, series, d, include_mean, quick, whittle, *,
-                 status, ar, ma, state, mean, sigma, loglik, mean_stderr, nobs, origin):
-        self.series, self.d = series, d
-        self.options.include_mean, self.options.quick = include_mean, quick
-        self.options.whittle = whittle
-        self.status, self.ar, self.ma, self.state = status, ar, ma, state
-        self.mean, self.sigma, self.loglik, self.mean_stderr = mean, sigma, loglik, mean_stderr
-        self.nobs, self.origin = nobs, origin
+    cdef Series series
+    cdef Regressors exog
+    cdef Models models
+    cdef bint quick, whittle
+    cdef int criterion
+    cdef const unsigned char[::1] ar_free, ma_free
+    cdef double[::1] mean, sigma, loglik, total
+    cdef double[:, ::1] errors
+    cdef double[:, :, ::1] correlations, state
+    cdef int64_t[::1] nobs, origin
+    cdef int32_t[::1] has_mean, culprit
+    cdef int32_t[:, ::1] orders
+
+    def __init__(self, series, exog, rows, period, culprit, *,
+                 quick=False, whittle=False, ar_free=None, ma_free=None, criterion=-1):
+        self.series, self.exog, self.models = series, exog, Models(rows, period)
+        self.quick, self.whittle, self.criterion = quick, whittle, criterion
+        self.ar_free, self.ma_free, self.culprit = ar_free, ma_free, culprit
+        self.status, self.orders, self.has_mean = rows["status"], rows["orders"], rows["has_mean"]
+        self.mean, self.sigma, self.loglik = rows["mean"], rows["sigma"], rows["loglik"]
+        self.total = rows["total"]
+        self.errors, self.correlations = rows["errors"], rows["correlations"]
+        self.state, self.nobs, self.origin = rows["state"], rows["nobs"], rows["origin"]
 
     cdef c.wold_status run(self, c.wold_workspace *workspace, Py_ssize_t i) noexcept nogil:
-        cdef c.wold_arima model
+        cdef c.wold_arima model = self.models.at(i)
+        cdef c.wold_data data = data_of(self.series, self.exog, i)
+        cdef c.wold_status status
         cdef c.wold_fit fit
-        model.p, model.d, model.q = self.ar.shape[1], self.d, self.ma.shape[1]
-        model.ar, model.ma, fit.state = &self.ar[i, 0], &self.ma[i, 0], &self.state[i, 0]
-        cdef c.wold_status status = c.wold_arima_fit(
-            workspace, self.series.start(i), self.series.length(i), self.options, &model, &fit)
-        self.mean[i], self.sigma[i] = model.mean, model.sigma
-        self.loglik[i], self.mean_stderr[i] = fit.loglik, fit.mean_stderr
+        cdef int has_mean = self.has_mean[i]
+        fit.errors, fit.correlations = &self.errors[i, 0], &self.correlations[i, 0, 0]
+        fit.state, fit.loglik, fit.total = state_of(self.state, i), NAN, NAN
+        if self.ar_free is not None:
+            model.ar_free = &self.ar_free[0]
+        if self.ma_free is not None:
+            model.ma_free = &self.ma_free[0]
+        if self.criterion < 0:
+            status = c.wold_arima_fit(
+                workspace, data, c.wold_fit_options(has_mean, self.quick, self.whittle), &model,
+                &fit)
+        else:
+            status = c.wold_arima_select(
+                workspace, data, <c.wold_criterion>self.criterion, &model, &has_mean, &fit)
+        cdef int32_t *orders = &self.orders[i, 0]
+        orders[0], orders[1], orders[2] = model.regular.p, model.d, model.regular.q
+        orders[3], orders[4], orders[5] = model.seasonal.p, model.D, model.seasonal.q
+        self.mean[i], self.sigma[i], self.has_mean[i] = model.mean, model.sigma, has_mean
+        self.loglik[i], self.total[i], self.culprit[i] = fit.loglik, fit.total, fit.culprit
         self.nobs[i], self.origin[i] = fit.span.nobs, fit.span.origin
         return status
 
 
-cdef class Loglik(Task):
+cdef class Apply(Task):
+    """Known models, applied to series."""
+
     cdef Series series
+    cdef Regressors exog
     cdef Models models
+
+    def __init__(self, status, series, exog, models):
+        self.status, self.series, self.exog, self.models = status, series, exog, models
+
+
+cdef class Loglik(Apply):
     cdef int32_t[::1] path
     cdef double[::1] loglik
 
-    def __init__(self, status, series, models, path, loglik):
-        self.status, self.series, self.models = status, series, models
+    def __init__(self, status, series, exog, models, path, loglik):
+        super().__init__(status, series, exog, models)
         self.path, self.loglik = path, loglik
 
     cdef c.wold_status run(self, c.wold_workspace *workspace, Py_ssize_t i) noexcept nogil:
         cdef c.wold_arima model = self.models.at(i)
         cdef c.wold_path path = <c.wold_path>self.path[i]
         cdef c.wold_status status = c.wold_arima_loglik(
-            workspace, &model, self.series.start(i), self.series.length(i), &path, &self.loglik[i])
+            workspace, &model, data_of(self.series, self.exog, i), &path, &self.loglik[i])
         self.path[i] = path
         return status
 
 
-cdef class Residuals(Task):
-    cdef Series series
-    cdef Models models
+cdef class Residuals(Apply):
     cdef double[::1] residuals, variances
 
-    def __init__(self, status, series, models, residuals, variances=None):
-        self.variances = variances
-        self.status, self.series, self.models, self.residuals = status, series, models, residuals
+    def __init__(self, status, series, exog, models, residuals, variances=None):
+        super().__init__(status, series, exog, models)
+        self.residuals, self.variances = residuals, variances
 
     cdef c.wold_status run(self, c.wold_workspace *workspace, Py_ssize_t i) noexcept nogil:
         cdef c.wold_arima model = self.models.at(i)
         cdef int64_t at = self.series.offsets[i]
         return c.wold_arima_residuals(
-            workspace, &model, self.series.start(i), self.series.length(i), &self.residuals[at],
+            workspace, &model, data_of(self.series, self.exog, i), &self.residuals[at],
             optional(self.variances, at))
 
 
-cdef class State(Task):
-    cdef Series series
-    cdef Models models
-    cdef double[:, ::1] state
+cdef class State(Apply):
+    cdef double[:, :, ::1] state
     cdef int64_t[::1] origin
 
-    def __init__(self, status, series, models, state, origin):
-        self.status, self.series, self.models = status, series, models
+    def __init__(self, status, series, exog, models, state, origin):
+        super().__init__(status, series, exog, models)
         self.state, self.origin = state, origin
 
     cdef c.wold_status run(self, c.wold_workspace *workspace, Py_ssize_t i) noexcept nogil:
         cdef c.wold_arima model = self.models.at(i)
+        cdef c.wold_state state = state_of(self.state, i)
         cdef c.wold_span span
         cdef c.wold_status status = c.wold_arima_state(
-            workspace, &model, self.series.start(i), self.series.length(i), &span,
-            &self.state[i, 0])
+            workspace, &model, data_of(self.series, self.exog, i), &span, &state)
         self.origin[i] = span.origin
         return status
 
 
-cdef class Forecast(Task):
-    cdef Models models
-    cdef const double[:, ::1] state
-    cdef double[:, ::1] mean, error
+cdef class Update(Apply):
+    cdef const double[:, :, ::1] before
+    cdef double[:, :, ::1] after
 
-    def __init__(self, status, models, state, mean, error):
-        self.status, self.models, self.state = status, models, state
-        self.mean, self.error = mean, error
+    def __init__(self, status, series, exog, models, before, after):
+        super().__init__(status, series, exog, models)
+        self.before, self.after = before, after
 
     cdef c.wold_status run(self, c.wold_workspace *workspace, Py_ssize_t i) noexcept nogil:
         cdef c.wold_arima model = self.models.at(i)
+        cdef c.wold_state before = state_of(self.before, i), after = state_of(self.after, i)
+        return c.wold_arima_update(
+            workspace, &model, data_of(self.series, self.exog, i), &before, &after)
+
+
+cdef class Forecast(Apply):
+    cdef const double[:, :, ::1] state
+    cdef double[:, ::1] mean, error
+
+    def __init__(self, status, exog, models, state, mean, error):
+        super().__init__(status, None, exog, models)
+        self.state, self.mean, self.error = state, mean, error
+
+    cdef c.wold_status run(self, c.wold_workspace *workspace, Py_ssize_t i) noexcept nogil:
+        cdef c.wold_arima model = self.models.at(i)
+        cdef c.wold_state state = state_of(self.state, i)
         return c.wold_arima_forecast(
-            workspace, &model, &self.state[i, 0], self.mean.shape[1], &self.mean[i, 0],
+            workspace, &model, &state, rows_of(self.exog, i), self.mean.shape[1], &self.mean[i, 0],
             &self.error[i, 0])
 
 
@@ -155,9 +225,7 @@ cdef class Acovf(ModelRows):
 cdef class Psi(ModelRows):
     cdef c.wold_status run(self, c.wold_workspace *workspace, Py_ssize_t i) noexcept nogil:
         cdef c.wold_arima model = self.models.at(i)
-        c.wold_arima_psi(&model, self.out.shape[1], &self.out[i, 0])
-        c.wold_spend(workspace, <double>self.out.shape[1] * (4 + model.p))
-        return c.WOLD_OK
+        return c.wold_arima_psi(workspace, &model, self.out.shape[1], &self.out[i, 0])
 
 
 cdef class Simulate(ModelRows):
@@ -169,6 +237,5 @@ cdef class Simulate(ModelRows):
 
     cdef c.wold_status run(self, c.wold_workspace *workspace, Py_ssize_t i) noexcept nogil:
         cdef c.wold_arima model = self.models.at(i)
-        c.wold_arima_simulate(&model, &self.draws[i, 0], self.out.shape[1], &self.out[i, 0])
-        c.wold_spend(workspace, <double>self.out.shape[1] * (4 + model.p + model.q))
-        return c.WOLD_OK
+        return c.wold_arima_simulate(
+            workspace, &model, &self.draws[i, 0], self.out.shape[1], &self.out[i, 0])

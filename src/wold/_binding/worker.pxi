@@ -77,6 +77,20 @@ cdef class Series:
             for i in range(first.shape[0]):
                 c.wold_trim(self.start(i), self.length(i), &first[i], &end[i])
 
+    def most_missing(self, bint padding):
+        """Return the most NaN in one series, with or without those at its ends."""
+        cdef Py_ssize_t i
+        cdef int64_t t, first, end, count, most = 0
+        with nogil:
+            for i in range(self.offsets.shape[0] - 1):
+                first, end, count = 0, self.length(i), 0
+                if not padding:
+                    c.wold_trim(self.start(i), self.length(i), &first, &end)
+                for t in range(first, end):
+                    count += isnan(self.start(i)[t]) != 0
+                most = max(most, count)
+        return most
+
     cdef inline const double *start(self, Py_ssize_t i) noexcept nogil:
         return &self.values[self.offsets[i]]
 

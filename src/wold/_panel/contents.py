@@ -31,6 +31,8 @@ class Contents(NamedTuple):
     backend: str | None = None
     time: NDArray[Any] | None = None
     status: NDArray[np.int32] | None = None
+    exog: NDArray[np.float64] | None = None  # a row for each value
+    exog_names: tuple[str, ...] = ()
 
 
 def single_series(values: NDArray[np.float64]) -> Contents:

@@ -21,7 +21,9 @@ from wold._panel.stamps import read_stamps, restore_nulls
 from wold._status import Status
 
 
-def read_long(native: Any, id: Hashable, time: Hashable | None, value: Hashable) -> Contents:
+def read_long(
+    native: Any, id: Hashable, time: Hashable | None, value: Hashable | None, exog: list[Hashable]
+) -> Contents:
     """Group the rows by id, and sort each group by time."""
     frame = wrap(native)
     if not isinstance(frame, nw.DataFrame):
@@ -29,20 +31,33 @@ def read_long(native: Any, id: Hashable, time: Hashable | None, value: Hashable)
             "from_long needs a pandas, polars or Arrow frame, "
             f"but was given an object of type {type(native).__name__}"
         )
-    id_column, value_column = _pick(frame, "id", id), _pick(frame, "value", value)
+    id_column = _pick(frame, "id", id)
     time_column = None if time is None else _pick(frame, "time", time)
-    if len({id, time, value}) < 3:
+    if value is None and not exog:
+        raise TypeError("from_long needs value=, the column of observations")
+    roles = [id, *(label for label in (time, value) if label is not None), *exog]
+    if len(set(roles)) < len(roles):
         raise ValueError(
-            f"id={id!r}, time={time!r} and value={value!r} must name different columns"
+            f"id={id!r}, time={time!r}{f', exog={exog!r}' if exog else ''} and value={value!r} "
+            "must name different columns"
         )
 
-    values = column_to_floats(value_column, f"value column {value!r}")
+    if value is None:
+        values = np.full(len(frame), np.nan)
+    else:
+        values = column_to_floats(_pick(frame, "value", value), f"value column {value!r}")
+    regressors = [
+        column_to_floats(_pick(frame, "exog", label), f"exog column {label!r}") for label in exog
+    ]
     series, names = _number_series(id_column)
     if time_column is None:
         order, stamps, status = _group(series), None, None
     else:
         order, stamps, status = _sort_by_time(series, len(names), time_column)
     contents = ragged_series(values[order], np.bincount(series, minlength=len(names)))
+    if exog:
+        rows = np.column_stack(regressors)[order]
+        contents = contents._replace(exog=rows, exog_names=tuple(map(str, exog)))
     return contents._replace(names=names, backend=backend_of(frame), time=stamps, status=status)
 
 

@@ -72,7 +72,13 @@ class Panel:
 
     @classmethod
     def from_long(
-        cls, frame: Any, *, id: Hashable, time: Hashable | None = None, value: Hashable
+        cls,
+        frame: Any,
+        *,
+        id: Hashable,
+        time: Hashable | None = None,
+        value: Hashable | None = None,
+        exog: Iterable[Hashable] = (),
     ) -> Self:
         """Read a frame that has one row per observation, in any order.
 
@@ -87,7 +93,9 @@ class Panel:
             with a repeated or null stamp gets status BAD_TIME when it is used. By default each
             series keeps the order of its rows.
         value : column name
-            The numbers observed.
+            The numbers observed. Leave it out for a frame of future regressors.
+        exog : list of column names, optional
+            Regressors. ARIMA functions use them when given this panel as `x` or as `exog`.
 
         Returns
         -------
@@ -106,7 +114,9 @@ class Panel:
         from wold._panel.long import read_long  # noqa: PLC0415 (loads narwhals)
 
         panel = cls.__new__(cls)
-        panel._hold(read_long(frame, id, time, value))
+        panel._hold(
+            read_long(frame, id, time, value, [exog] if isinstance(exog, str) else list(exog))
+        )
         return panel
 
     @property
@@ -195,7 +205,13 @@ class Panel:
         return rows.T if layout is Layout.TIME_BY_SERIES else rows
 
     def _hold(self, contents: Contents) -> None:
-        for array in (contents.values, contents.offsets, contents.time, contents.status):
+        for array in (
+            contents.values,
+            contents.offsets,
+            contents.time,
+            contents.status,
+            contents.exog,
+        ):
             if array is not None:
                 array.setflags(write=False)
         self._contents = contents

@@ -1,0 +1,87 @@
+#include "differences.h"
+
+#include <math.h>
+
+#include "base/algebra.h"
+
+/* The thresholds of R's forecast package: Wang, Smith and Hyndman's measure of seasonal strength,
+ * and the 5% point of Kwiatkowski, Phillips, Schmidt and Shin's test of a constant level. */
+static const double STRONG_SEASON = 0.64, KPSS_LIMIT = 0.463;
+
+static double centre(double *x, int64_t n) {
+    wold_kernels()->scale_and_shift(x, n, 1, -wold_kernels()->survey(x, n).sum / (double)n, x);
+    return wold_dot(x, x, n);
+}
+
+/* The share of the detrended variance that a slowly changing season explains. The trend is a
+ * centred moving average over one period, and the season an average over the neighbouring cycles.
+ */
+static double seasonal_strength(const double *x, int64_t n, int period, double *detrended,
+                                double rounding) {
+    enum { REACH = 5 }; /* cycles on each side */
+    const int half = period / 2;
+    double window = 0, remainder = 0;
+    n -= 2 * half;
+    for (int t = 0; t < 2 * half; t++) window += x[t];
+    for (int64_t t = 0; t < n; t++) {
+        window += x[t + 2 * half];
+        double ends = period % 2 ? 0 : (x[t] + x[t + 2 * half]) / 2;
+        detrended[t] = x[t + half] - (window - ends) / period;
+        window -= x[t];
+    }
+    double total = centre(detrended, n), freedom = 0;
+    for (int64_t t = 0; t < n; t++) {
+        double sum = 0, count = 0;
+        for (int64_t u = t - (int64_t)REACH * period; u <= t + (int64_t)REACH * period && u < n;
+             u += period) {
+            if (u >= 0) sum += detrended[u], count++;
+        }
+        remainder += (detrended[t] - sum / count) * (detrended[t] - sum / count);
+        freedom += 1 - 1 / count;
+    }
+    /* Without the degrees of freedom, a few cycles of noise would look like a season. */
+    if (freedom < 2 || total <= 100 * (double)n * rounding * rounding) return 0;
+    return 1 - (remainder / freedom) / (total / (double)n);
+}
+
+/* Centres x. */
+static bool level_wanders(double *x, int64_t n, double rounding) {
+    double variance = centre(x, n), sum = 0, squares = 0;
+    if (variance <= (double)n * rounding * rounding) return false;
+    const int64_t lags = (int64_t)(3 * sqrt((double)n) / 13);
+    for (int64_t k = 1; k <= lags; k++) {
+        variance += 2 * (1 - (double)k / (double)(lags + 1)) * wold_dot(x, x + k, n - k);
+    }
+    for (int64_t t = 0; t < n; t++) sum += x[t], squares += sum * sum;
+    return squares > KPSS_LIMIT * (double)n * variance;
+}
+
+wold_status wold_choose_differences(wold_workspace *workspace, wold_data data, wold_arima *model,
+                                    int *culprit) {
+    if (model->d >= 0 && model->D >= 0) return WOLD_OK;
+    wold_problem levels;
+    wold_arima regression = {.period = 1, .regressors = model->regressors};
+    wold_status status = wold_problem_init(&levels, workspace, data, &regression, true, 1);
+    *culprit = levels.culprit;
+    if (status != WOLD_OK) return status;
+    double *x = levels.series.x, rounding = levels.series.rounding;
+    int64_t n = levels.series.n;
+    double *scratch = wold_take_doubles(&workspace->arena, n);
+    if (!scratch) return WOLD_NO_MEMORY;
+
+    /* Leave enough values to fit something to. */
+    int64_t spare = levels.nobs - model->regressors - 3;
+    if (model->D < 0) {
+        model->D = model->period > 1 && spare >= model->period && n > 2 * (int64_t)model->period &&
+                   seasonal_strength(x, n, model->period, scratch, rounding) > STRONG_SEASON;
+    }
+    if (model->d >= 0) return WOLD_OK;
+    model->d = 0;
+    n = wold_difference(x, n, model);
+    while (model->d < 2 && spare > wold_values_lost(model) &&
+           level_wanders(x, n, ldexp(rounding, model->d + model->D))) {
+        n = wold_difference(x, n, &(wold_arima){.d = 1});
+        model->d++;
+    }
+    return WOLD_OK;
+}

@@ -1,0 +1,178 @@
+/* Hyndman and Khandakar's stepwise choice of orders, on the exact likelihood. All candidates share
+ * one prepared series, and each starts from the best model so far. */
+#include <math.h>
+#include <string.h>
+
+#include "base/algebra.h"
+#include "climb.h"
+#include "conclude.h"
+#include "coordinates.h"
+#include "differences.h"
+#include "hannan_rissanen.h"
+
+/* A root this near the unit circle makes forecasts unreliable. */
+static const double LEAST_RADIUS = 1.01;
+
+enum { MOST_CANDIDATES = 200 };
+
+typedef struct {
+    int p, q, P, Q;
+    int mean;
+} orders;
+
+typedef struct {
+    wold_problem *problem;
+    wold_criterion criterion;
+    orders least, most, chosen, tried[MOST_CANDIDATES];
+    int count;
+    wold_climber climber;
+    wold_descent best, trial;
+    wold_arima winner, candidate;
+    double score; /* the winner's: half its criterion, up to a constant */
+} selection;
+
+static double half_penalty(const selection *s, orders o) {
+    double k = o.p + o.q + o.P + o.Q + o.mean + s->winner.regressors + 1,
+           n = (double)s->problem->nobs;
+    if (n <= k + 1) return 1e9 * k; /* only ever as the last resort */
+    return s->criterion == WOLD_BIC   ? k * log(n) / 2
+           : s->criterion == WOLD_AIC ? k
+                                      : k * n / (n - k - 1);
+}
+
+static bool is_new(selection *s, orders o) {
+    if (o.p < 0 || o.q < 0 || o.P < 0 || o.Q < 0 || o.mean < s->least.mean || o.p > s->most.p ||
+        o.q > s->most.q || o.P > s->most.P || o.Q > s->most.Q || o.mean > s->most.mean)
+        return false;
+    for (int i = 0; i < s->count; i++) {
+        if (memcmp(&s->tried[i], &o, sizeof o) == 0) return false;
+    }
+    if (s->count == MOST_CANDIDATES) return false;
+    s->tried[s->count++] = o;
+    return true;
+}
+
+/* Cuts or extends the winner's partial autocorrelations, which keeps every root outside the circle.
+ */
+static void start_from_winner(selection *s, orders o) {
+    const int from[] = {s->chosen.p, s->chosen.q, s->chosen.P, s->chosen.Q},
+              to[] = {o.p, o.q, o.P, o.Q};
+    const double *angle = s->best.point;
+    double *point = s->trial.point;
+    for (int which = 0; which < 4; angle += from[which++]) {
+        for (int k = 0; k < to[which]; k++) *point++ = k < from[which] ? angle[k] : 0;
+    }
+    wold_from_point(s->trial.point, &s->candidate);
+}
+
+/* Returns whether this is the new winner. */
+static bool try_orders(selection *s, orders o, bool afresh) {
+    wold_arima *candidate = &s->candidate;
+    if (s->problem->series.workspace->stopped || !is_new(s, o)) return false;
+    const double penalty = half_penalty(s, o);
+    if (penalty >= 1e9 && s->count > 1) return false;
+    candidate->regular.p = o.p, candidate->regular.q = o.q;
+    candidate->seasonal.p = o.P, candidate->seasonal.q = o.Q;
+    if (!afresh) start_from_winner(s, o);
+    else if (!wold_hannan_rissanen(&s->problem->series, candidate)) return false;
+    wold_problem_fit_mean(s->problem, o.mean);
+    double score =
+        penalty + wold_climb(&s->climber, &s->trial, candidate, 1e-3, s->score - penalty);
+    if (s->count > 1 && !(score < s->score && wold_all_roots_beyond(candidate, LEAST_RADIUS)))
+        return false;
+
+    wold_descent beaten = s->best;
+    s->best = s->trial, s->trial = beaten;
+    s->score = score, s->chosen = o;
+    wold_copy_lags(&s->winner, candidate);
+    return true;
+}
+
+static bool try_neighbours(selection *s) {
+    static const int steps[][2] = {{-1, 0},  {0, -1}, {1, 0},  {0, 1},
+                                   {-1, -1}, {-1, 1}, {1, -1}, {1, 1}};
+    for (int i = 0; i < 16; i++) {
+        orders o = s->chosen;
+        if (i < 8) o.P += steps[i][0], o.Q += steps[i][1];
+        else o.p += steps[i - 8][0], o.q += steps[i - 8][1];
+        if (try_orders(s, o, false)) return true;
+    }
+    orders o = s->chosen;
+    o.mean = !o.mean;
+    return try_orders(s, o, false);
+}
+
+static int at_most(int limit, int64_t value) { return value < limit ? (int)value : limit; }
+
+static void step_through_orders(selection *s) {
+    const orders most = s->most;
+    const int p = at_most(most.p, 1), q = at_most(most.q, 1), P = at_most(most.P, 1),
+              Q = at_most(most.Q, 1);
+    try_orders(s, (orders){.mean = s->least.mean}, true); /* always has a forecast */
+    try_orders(s, (orders){.mean = most.mean}, true);
+    try_orders(s, (orders){at_most(most.p, 2), at_most(most.q, 2), P, Q, most.mean}, true);
+    try_orders(s, (orders){p, 0, P, 0, most.mean}, true);
+    try_orders(s, (orders){0, q, 0, Q, most.mean}, true);
+    while (try_neighbours(s)) continue;
+}
+
+/* Prepares the problem. A mean far from 0 is not in question, and must come out for precision. */
+static wold_status prepare(selection *s, wold_workspace *workspace, wold_data data,
+                           const wold_arima *model) {
+    wold_problem *problem = s->problem;
+    s->most.mean = model->d + model->D < 2;
+    wold_status status =
+        wold_problem_init(problem, workspace, data, model, false, model->regressors + 1);
+    if (status != WOLD_OK || !s->most.mean || problem->nobs < model->regressors + 2) return status;
+    const wold_series *series = &problem->series;
+    double n = (double)series->n, sum = wold_kernels()->survey(series->x, series->n).sum;
+    s->least.mean = sum * sum > 0.9 * n * wold_dot(series->x, series->x, series->n);
+    return s->least.mean ? wold_problem_init(problem, workspace, data, model, true, 1) : status;
+}
+
+wold_status wold_arima_select(wold_workspace *workspace, wold_data data, wold_criterion criterion,
+                              wold_arima *model, int *has_mean, wold_fit *fit) {
+    wold_problem problem;
+    selection s = {&problem, criterion};
+    int64_t first, end;
+    wold_trim(data.values, data.length, &first, &end);
+    fit->span = (wold_span){0, end - 1}, fit->culprit = -1;
+    wold_clear_lags(model);
+    wold_status status = wold_choose_differences(workspace, data, model, &fit->culprit);
+    if (status != WOLD_OK) return status;
+
+    /* As in R: three values for each lag, and no regular lag as long as the period. */
+    wold_arma *regular = &model->regular, *seasonal = &model->seasonal;
+    const int64_t third = (end - first) / 3;
+    seasonal->p = at_most(seasonal->p, third / model->period);
+    seasonal->q = at_most(seasonal->q, third / model->period);
+    regular->p = at_most(regular->p, seasonal->p ? at_most(model->period - 1, third) : third);
+    regular->q = at_most(regular->q, seasonal->q ? at_most(model->period - 1, third) : third);
+    s.most = (orders){regular->p, regular->q, seasonal->p, seasonal->q};
+    status = prepare(&s, workspace, data, model);
+    fit->span.nobs = problem.nobs, fit->culprit = problem.culprit;
+    if (status != WOLD_OK) return status;
+
+    wold_arena *arena = &workspace->arena;
+    s.winner = wold_arima_like(model, arena), s.candidate = wold_arima_like(model, arena);
+    wold_climber_init(&s.climber, &problem, model, false);
+    wold_descent_init(&s.best, wold_dimension(model), arena);
+    wold_descent_init(&s.trial, wold_dimension(model), arena);
+    if (arena->failed) return WOLD_NO_MEMORY;
+    bool converged = true;
+    if (problem.constant) {
+        regular->p = regular->q = seasonal->p = seasonal->q = 0;
+        *has_mean = s.least.mean;
+    } else {
+        step_through_orders(&s);
+        if (workspace->stopped || arena->failed) return wold_unless_cut_short(workspace, status);
+        wold_copy_lags(model, &s.winner);
+        *has_mean = s.chosen.mean;
+        wold_problem_fit_mean(&problem, s.chosen.mean);
+        converged = wold_finish_climb(&s.climber, &s.best, model);
+        /* The last digits can lead up a ridge to the unit circle; stop short of that. */
+        if (!wold_all_roots_beyond(model, (1 + LEAST_RADIUS) / 2))
+            wold_copy_lags(model, &s.winner), converged = true;
+    }
+    return wold_conclude(&problem, *has_mean, converged, model, fit);
+}

@@ -1,0 +1,248 @@
+"""Regressors: reading them, and making Fourier terms."""
+
+import re
+import reprlib
+from collections.abc import Hashable, Sequence
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from wold import _arguments, _core
+from wold._arima.order import LARGEST
+from wold._panel import Panel
+from wold._types import Floats, Integers
+
+# Column names that a fit's tables use for something else.
+_TAKEN = re.compile(
+    r"s?(ar|ma)\d+|[pdqPDQ]|series|status|nobs|mean|sigma2|loglik|aicc?|bic|.*_stderr"
+)
+
+
+class Exog(NamedTuple):
+    """The regressors that a model has."""
+
+    number: int
+    names: tuple[str, ...] | None
+
+
+class Regressors(NamedTuple):
+    """Rows of regressors, end to end. Those of series i begin at row ``starts[i]``."""
+
+    rows: Floats
+    starts: Integers
+    names: tuple[str, ...] | None = None
+    shared: bool = False
+
+    @property
+    def number(self) -> int:
+        return int(self.rows.shape[1])
+
+    @property
+    def for_core(self) -> _core.Regressors | None:
+        return _core.Regressors(self.rows, self.starts) if self.number else None
+
+    def describe(self, column: int) -> str:
+        return (
+            f"regressor {self.names[column]!r}"
+            if self.names
+            else f"the regressor in column {column}"
+        )
+
+
+_NONE = Regressors(np.empty((0, 0)), np.empty(0, np.int64))
+
+
+def for_panel(exog: Any, panel: Panel, model: Exog | None = None) -> Regressors:
+    """Read regressors that line up with `panel`, and that suit `model` if one is given."""
+    if exog is None and panel._contents.exog is not None:
+        exog = panel
+    if exog is None and not (model and model.number):
+        return _NONE
+    return _read(
+        "exog", exog, np.diff(panel.offsets), panel.names, model, "each time step of the series"
+    )
+
+
+def for_future(
+    argument: str,
+    exog: Any,
+    count: int,
+    steps: int,
+    names: tuple[Hashable, ...] | None,
+    model: Exog,
+) -> _core.Regressors | None:
+    if exog is None and not model.number:
+        return None
+    return _read(
+        argument, exog, np.full(count, steps), names, model, f"each of the {steps} steps ahead"
+    ).for_core
+
+
+def fourier_terms(steps: int | ArrayLike, period: ArrayLike, harmonics: ArrayLike) -> Floats:
+    """Return sines and cosines to use as regressors for one or more seasons.
+
+    Parameters
+    ----------
+    steps : int or array_like
+        The positions t in time; an integer n stands for 0 to n - 1. After n values, the next h are
+        ``range(n, n + h)``.
+    period : float or list of float
+        The length of each season, which need not be whole.
+    harmonics : int or list of int
+        How many harmonics of each, at most half the period.
+
+    Returns
+    -------
+    ndarray, shape (steps, terms)
+        ``sin(2 pi k t / period)`` and then the cosine, for each period and k = 1, 2, ... A frequency
+        that an earlier period gave is left out, and so is the sine at 1/2, which is always 0.
+
+    Examples
+    --------
+    >>> from wold import fourier_terms
+    >>> fourier_terms(1000, [24, 168], [3, 2]).shape
+    (1000, 10)
+    >>> fourier_terms([1], 4, 2).round(9)
+    array([[ 1.,  0., -1.]])
+    """
+    t = (
+        np.arange(_arguments.integer("steps", steps))
+        if np.ndim(steps) == 0
+        else _arguments.finite_array("steps", steps)
+    )
+    periods = np.atleast_1d(_arguments.finite_array("period", period))
+    counts = (
+        [harmonics] * len(periods) if np.ndim(harmonics) == 0 else np.asarray(harmonics).tolist()
+    )
+    if t.ndim != 1 or periods.ndim != 1 or len(counts) != len(periods) or (periods < 2).any():
+        raise ValueError(
+            "steps must be a count or a list of positions, each period at least 2, and harmonics "
+            f"one number or one for each period; but period={period!r} and harmonics={harmonics!r}"
+        )
+    columns, frequencies = [], set()
+    for length, count in zip(periods.tolist(), counts, strict=True):
+        most = int(length // 2)
+        for k in range(
+            1, _arguments.integer(f"harmonics for period {length:g}", count, most=most) + 1
+        ):
+            if (frequency := round(k / length, 14)) not in frequencies:
+                frequencies.add(frequency)
+                angle = 2 * np.pi / length * (k * t % length)
+                columns += [np.sin(angle), np.cos(angle)] if 2 * k < length else [np.cos(angle)]
+    return np.column_stack(columns) if columns else np.empty((len(t), 0))
+
+
+def _read(
+    argument: str,
+    exog: Any,
+    lengths: Integers,
+    series: tuple[Hashable, ...] | None,
+    model: Exog | None,
+    row: str,
+) -> Regressors:
+    if exog is None and model:
+        listed = f" ({', '.join(model.names)})" if model.names else ""
+        raise ValueError(
+            f"the model has {model.number} regressors{listed}, so it needs {argument}=, with a "
+            f"column for each and a row for {row}"
+        )
+    regressors, given = _gather(argument, exog, len(lengths), series)
+    if not regressors.shared and len(given) != len(lengths):
+        raise ValueError(f"{argument} is for {len(given)} series, but there are {len(lengths)}")
+    if (wrong := np.flatnonzero(given != lengths)).size:
+        i = wrong[0]
+        where = f" for series {series[i] if series else int(i)!r}" if len(lengths) > 1 else ""
+        raise ValueError(
+            f"{argument} needs a row for {row}: {lengths[i]} rows{where}, but it has "
+            f"{given[0 if regressors.shared else i]} rows and {regressors.number} columns"
+        )
+    _arguments.integer(
+        f"the number of columns in {argument}", regressors.number, most=LARGEST["beta"]
+    )
+    return regressors if model is None else _match(argument, regressors, model)
+
+
+def _match(argument: str, regressors: Regressors, model: Exog) -> Regressors:
+    """Put named columns in the model's order."""
+    ours, theirs = model.names, regressors.names
+    if regressors.number != model.number or (ours and theirs and set(ours) != set(theirs)):
+        raise ValueError(
+            f"the model's regressors are {list(ours) if ours else model.number}, "
+            f"but {argument} has {list(theirs) if theirs else regressors.number}"
+        )
+    if not (ours and theirs) or ours == theirs:
+        return regressors
+    rows = np.ascontiguousarray(regressors.rows[:, [theirs.index(name) for name in ours]])
+    return regressors._replace(rows=rows, names=ours)
+
+
+def _gather(
+    argument: str, exog: Any, count: int, series: tuple[Hashable, ...] | None
+) -> tuple[Regressors, Integers]:
+    """Return the regressors, and how many rows each series has."""
+    if isinstance(exog, Panel):
+        contents = exog._contents
+        if contents.exog is None:
+            raise ValueError(
+                f"a Panel given as {argument} must come from from_long(..., exog=[...])"
+            )
+        if series is not None and exog.names != series:
+            raise ValueError(
+                f"{argument} is for the series {reprlib.repr(exog.names)}, not {reprlib.repr(series)}"
+            )
+        if exog._status is not None and np.isnan(exog.values).all():
+            raise ValueError(f"{argument} has a repeated or null time stamp")
+        return Regressors(contents.exog, exog.offsets[:-1], _labels(contents.exog_names)), np.diff(
+            exog.offsets
+        )
+
+    if _is_one_each(exog, count):
+        if isinstance(exog, np.ndarray):
+            matrices = [
+                _matrix(argument, exog.reshape(exog.shape[0] * exog.shape[1], exog.shape[2]))
+            ]
+            given = np.full(len(exog), exog.shape[1])
+        else:
+            matrices = [_matrix(argument, one) for one in exog]
+            given = np.array([len(rows) for rows, _ in matrices])
+        if len({(rows.shape[1], names) for rows, names in matrices}) > 1:
+            raise ValueError(f"each series' {argument} must have the same columns")
+        rows = (
+            np.concatenate([rows for rows, _ in matrices]) if len(matrices) > 1 else matrices[0][0]
+        )
+        return Regressors(rows, np.cumsum(given) - given, matrices[0][1]), given
+
+    rows, names = _matrix(argument, exog)
+    return Regressors(rows, np.zeros(count, np.int64), names, True), np.array([len(rows)])
+
+
+def _is_one_each(exog: Any, count: int) -> bool:
+    if isinstance(exog, np.ndarray):
+        return exog.ndim == 3
+    if not isinstance(exog, (list, tuple)) or not exog:
+        return False
+    return np.ndim(exog[0]) == 2 or (len(exog) == count and len(getattr(exog[0], "shape", ())) == 1)
+
+
+def _matrix(argument: str, exog: Any) -> tuple[Floats, tuple[str, ...] | None]:
+    """Read one regressor, or a table with one in each column."""
+    is_frame = hasattr(exog, "columns")
+    try:
+        panel = Panel(exog, axis=1 if isinstance(exog, np.ndarray) and exog.ndim == 2 else -1)
+    except (TypeError, ValueError) as error:
+        raise type(error)(f"{argument} cannot be read as numbers: {error}") from None
+    lengths = np.diff(panel.offsets)
+    if (lengths != lengths[:1]).any() or (is_frame and len(panel) != exog.shape[1]):
+        raise ValueError(
+            f"{argument} must be a table of numbers alone, with a row for each time step"
+        )
+    table = panel.values.reshape(len(panel), lengths[0] if len(panel) else np.shape(exog)[1])
+    if panel._single or is_frame:
+        table = np.ascontiguousarray(table.T)
+    named = panel.names and all(isinstance(name, str) for name in panel.names)
+    return table, _labels(panel.names or ()) if named else None
+
+
+def _labels(names: Sequence[Hashable]) -> tuple[str, ...]:
+    return tuple(f"beta_{name}" if _TAKEN.fullmatch(str(name)) else str(name) for name in names)

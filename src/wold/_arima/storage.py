@@ -1,0 +1,193 @@
+"""Saving and loading fits. docs/saving.md describes the format, which later versions must still read."""
+
+import datetime
+import json
+import math
+import os
+import struct
+import zlib
+from collections.abc import Hashable
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from wold import _files
+from wold._arima.fit import ArimaFit
+from wold._arima.order import LARGEST, highest, read_order, read_period, read_seasonal_order
+from wold._arima.rows import shapes_of_fit, state_size
+from wold._result import Labels
+from wold._status import Status
+
+_MAGIC, _VERSION = b"\x89wold\r\n\x00", 1
+_PREFIX = struct.Struct("<8sIQ")  # the magic, the version, and the length of the header
+_CHECKSUM = struct.Struct("<I")
+_STAMPS: dict[str, Any] = {
+    "datetime": datetime.datetime,
+    "date": datetime.date,
+    "time": datetime.time,
+}
+
+
+def save(fit: ArimaFit, path: str | os.PathLike[str]) -> None:
+    rows, labels = fit._rows, fit._labels
+    header = {
+        "series": len(fit),
+        "widths": [rows[name].shape[1] for name in ("ar", "ma", "sar", "sma", "beta")],
+        "state": rows["state"].shape[1:],
+        "single": labels.single,
+        "names": None if labels.names is None else list(map(_encode_name, labels.names)),
+        "backend": labels.backend,
+        **fit._shared,
+    }
+    text = json.dumps(header, separators=(",", ":")).encode()
+    parts: list[Any] = [_PREFIX.pack(_MAGIC, _VERSION, len(text)), text]
+    parts += [
+        np.ascontiguousarray(rows[name], dtype).reshape(-1) for name, dtype, _ in _layout(header)
+    ]
+    checksum = 0
+    with _files.replacing(path) as file:
+        for part in parts:
+            file.write(part)
+            checksum = zlib.crc32(part, checksum)
+        file.write(_CHECKSUM.pack(checksum))
+
+
+def load(path: str | os.PathLike[str]) -> ArimaFit:
+    """Read a fit that `ArimaFit.save` wrote. Nothing in the file is executed.
+
+    Raises
+    ------
+    ValueError
+        If the file is not a saved fit, is truncated or damaged, or is from a newer wold.
+
+    Examples
+    --------
+    >>> import tempfile, wold
+    >>> fit = wold.fit_arima(wold.Arima(ar=[0.6]).simulate((3, 200), rng=0), (1, 0, 0))
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     fit.save(f"{folder}/fit.wold")
+    ...     wold.load(f"{folder}/fit.wold")
+    ArimaFit(order=(1, 0, 0), 3 series: 3 OK)
+    """
+    with Path(path).open("rb") as file:
+        content = file.read(len(_MAGIC))
+        if not content or not _MAGIC.startswith(content):
+            raise ValueError(
+                f"{path} is not a fit saved by wold" + ("" if content else ": it is empty")
+            )
+        content += file.read()
+    damaged = f"{path} is truncated or damaged"
+    if len(content) < _PREFIX.size + _CHECKSUM.size:
+        raise ValueError(f"{damaged}: it has only {len(content)} bytes")
+    _, version, header_size = _PREFIX.unpack_from(content)
+    if version > _VERSION:
+        raise ValueError(
+            f"{path} has format version {version}, and this wold reads up to {_VERSION}; install a newer wold"
+        )
+    body = memoryview(content)[: -_CHECKSUM.size]
+    if _CHECKSUM.pack(zlib.crc32(body)) != content[-_CHECKSUM.size :]:
+        raise ValueError(f"{damaged}: its checksum does not match")
+    try:
+        start = _PREFIX.size + header_size
+        return _decode(json.loads(bytes(body[_PREFIX.size : start])), body[start:])
+    except (
+        ArithmeticError,
+        AttributeError,
+        LookupError,
+        RecursionError,
+        TypeError,
+        ValueError,
+    ) as error:
+        raise ValueError(f"{damaged}: {error}") from None
+
+
+def _layout(header: dict[str, Any]) -> list[tuple[str, str, tuple[int, ...]]]:
+    """Return the name, type and shape of each array, in the file's order."""
+    p, q, P, Q, regressors = header["widths"]
+    floats = {**shapes_of_fit((p, 0, q, P, 0, Q), regressors), "state": tuple(header["state"])}
+    arrays = [(name, "<f8", floats[name]) for name in sorted(floats)]
+    arrays += [("nobs", "<i8", ()), ("origin", "<i8", ())]
+    arrays += [("status", "<i4", ()), ("has_mean", "<i4", ()), ("orders", "<i4", (6,))]
+    return [(name, dtype, (header["series"], *shape)) for name, dtype, shape in arrays]
+
+
+def _decode(header: dict[str, Any], data: memoryview) -> ArimaFit:
+    rows, at = {}, 0
+    for name, dtype, shape in _layout(header):
+        _require(all(type(n) is int and n >= 0 for n in shape), "a size")
+        array = np.frombuffer(data, dtype, math.prod(shape), at)
+        rows[name], at = array.astype(dtype[1:]).reshape(shape), at + array.nbytes
+    _require(at == len(data), "its length")
+
+    names, exog_names = header["names"], header["exog_names"]
+    labels = Labels(
+        bool(header["single"]),
+        None if names is None else tuple(map(_decode_name, names)),
+        header["backend"],
+    )
+    shared = {
+        "order": None if header["order"] is None else read_order(header["order"]),
+        "seasonal_order": read_seasonal_order(header["seasonal_order"]),
+        "period": header["period"],
+        "include_mean": header["include_mean"],
+        "method": header["method"],
+        "exog_names": None if exog_names is None else tuple(map(str, exog_names)),
+    }
+    _check(labels, rows, shared, header["widths"])
+    return ArimaFit._make(labels, rows, **shared)
+
+
+def _check(labels: Labels, rows: dict[str, Any], shared: dict[str, Any], widths: list[int]) -> None:
+    """The C code trusts these."""
+    count, (p, q, P, Q, regressors) = len(rows["status"]), widths
+    limits = [LARGEST[name] for name in ("ar", "ma", "sar", "sma", "beta")]
+    _require(
+        all(n <= most for n, most in zip(widths, limits, strict=True)), "a number of coefficients"
+    )
+    _require(count == 1 or not labels.single, "the number of series")
+    _require(labels.names is None or len(labels.names) == count, "the number of names")
+    _require(
+        shared["exog_names"] is None or len(shared["exog_names"]) == regressors,
+        "the regressors' names",
+    )
+    _require(shared["method"] in ("exact", "whittle"), "the method")
+    _require(((rows["status"] >= 0) & (rows["status"] <= max(Status))).all(), "a status")
+    orders, most = rows["orders"], [p, LARGEST["d"], q, P, LARGEST["D"], Q]
+    _require(((orders >= 0) & (orders <= most)).all(), "an order")
+    if order := shared["order"]:
+        given = [*map(highest, order), *(shared["seasonal_order"] or (0, 0, 0))[:3]]
+        _require((orders == given).all(), "an order")
+    top = orders.max(axis=0, initial=0).tolist()
+    _, height, size = rows["state"].shape
+    period = read_period(shared["period"], *top[3:])
+    _require(state_size(top, period) <= size < 2**20 and 3 <= height <= 3 + size, "the state")
+
+
+def _require(condition: Any, what: str) -> None:
+    if not condition:
+        raise ValueError(f"{what} is out of place")
+
+
+def _encode_name(name: Any) -> Any:
+    if isinstance(name, np.generic) and name.dtype.kind not in "mM":
+        name = name.item()
+    if name is None or isinstance(name, (str, int, float)):
+        return name
+    if isinstance(name, tuple):
+        return list(map(_encode_name, name))
+    for tag, kind in _STAMPS.items():
+        if isinstance(name, kind):
+            return {tag: name.isoformat()}
+    raise TypeError(
+        f"the series name {name!r} cannot be saved: names must be text, numbers, dates or tuples of "
+        "those. Rename the series with Panel(x, names=...)"
+    )
+
+
+def _decode_name(name: Any) -> Hashable:
+    if isinstance(name, dict):
+        ((tag, text),) = name.items()
+        name = _STAMPS[tag].fromisoformat(text)
+    decoded: Hashable = tuple(map(_decode_name, name)) if isinstance(name, list) else name
+    return decoded
