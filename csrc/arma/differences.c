@@ -56,6 +56,9 @@ static bool level_wanders(double *x, int64_t n, double rounding) {
     return squares > KPSS_LIMIT * (double)n * variance;
 }
 
+/* Differencing lowers the variance just when the lag-1 autocorrelation is above 1/2. x is centred. */
+static bool is_persistent(const double *x, int64_t n) { return 2 * wold_dot(x, x + 1, n - 1) > wold_dot(x, x, n); }
+
 wold_status wold_choose_differences(wold_workspace *workspace, wold_data data, wold_arima *model,
                                     int *culprit) {
     if (model->d >= 0 && model->D >= 0) return WOLD_OK;
@@ -80,6 +83,9 @@ wold_status wold_choose_differences(wold_workspace *workspace, wold_data data, w
     n = wold_difference(x, n, model);
     while (model->d < 2 && spare > wold_values_lost(model) &&
            level_wanders(x, n, ldexp(rounding, model->d + model->D))) {
+        /* In a long series KPSS notices the slightest change of slope, which forecasts do better to
+         * ignore than to extrapolate. */
+        if (model->d > 0 && !is_persistent(x, n)) break;
         n = wold_difference(x, n, &(wold_arima){.d = 1});
         model->d++;
     }
