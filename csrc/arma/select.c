@@ -10,8 +10,8 @@
 #include "differences.h"
 #include "hannan_rissanen.h"
 
-/* A root this near the unit circle makes forecasts unreliable. */
-static const double LEAST_RADIUS = 1.01;
+/* Hyndman and Khandakar's limit: a root nearer the unit circle makes forecasts unreliable. */
+static const double LEAST_RADIUS = 1.001;
 
 enum { MOST_CANDIDATES = 200 };
 
@@ -171,7 +171,7 @@ wold_status wold_arima_select(wold_workspace *workspace, wold_data data, wold_cr
         wold_problem_fit_mean(&problem, s.chosen.mean);
         converged = wold_finish_climb(&s.climber, &s.best, model);
         /* The last digits can lead up a ridge to the unit circle; stop short of that. */
-        if (!wold_all_roots_beyond(model, (1 + LEAST_RADIUS) / 2))
+        if (!wold_all_roots_beyond(model, LEAST_RADIUS))
             wold_copy_lags(model, &s.winner), converged = true;
     }
     return wold_conclude(&problem, *has_mean, converged, model, fit);

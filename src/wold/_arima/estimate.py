@@ -177,7 +177,7 @@ def auto_arima(
 
     D is 1 if the season is strong, and d is how often the KPSS test rejects a constant level, up to
     twice. A stepwise search then picks the orders, and whether there is a mean or a drift, by
-    `criterion` on the exact likelihood. It passes over models with a root within 1% of the unit
+    `criterion` on the exact likelihood. It passes over models with a root within 0.1% of the unit
     circle.
 
     Parameters
