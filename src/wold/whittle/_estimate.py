@@ -1,0 +1,198 @@
+"""`fit_whittle`."""
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from wold._panel import as_panel
+from wold._status import Status
+from wold._types import Floats
+from wold.whittle._fit import WhittleFit
+from wold.whittle._model import Model, Spectrum, read_params
+from wold.whittle._objective import Point, Slopes
+from wold.whittle._samples import Chunk, Samples
+from wold.whittle._search import Minimum, minimise
+from wold.whittle._spectra import ReadySpectrum
+
+_SINGULAR = 1e-13  # an eigenvalue of the scaled information that is only rounding
+_INVOLVED = 1e-8  # the squared share of a parameter in a direction with no information
+
+
+def fit_whittle(
+    x: Any,
+    spectrum: Spectrum,
+    start: ArrayLike | None = None,
+    *,
+    bounds: Any = None,
+    vectorized: bool = False,
+    axis: int = -1,
+    workers: int = 1,
+    progress: bool = False,
+) -> WhittleFit:
+    """Fit any spectrum to one series or many, by Whittle's approximate likelihood.
+
+    With I the periodogram, F the spectrum, and means over the nonzero Fourier frequencies, the
+    estimates minimise::
+
+        sigma2 = mean(I / F) * exp(mean(log F))
+
+    For q series, I / F becomes ``trace(inv(F) @ I) / q`` and log F becomes ``log(det(F)) / q``.
+    The search finds the minimum that lies downhill from `start`.
+
+    Parameters
+    ----------
+    x : array_like, list of array_like, Series, frame or Panel
+        One series or many; see `Panel`. NaN at either end is padding. If the spectrum is a
+        matrix, q series of one length, which give one fit.
+    spectrum : callable
+        ``spectrum(freq, params)`` gives the spectrum, up to a factor, at frequencies in cycles per
+        sample from above 0 to 1/2: an array of shape (frequencies,) or (frequencies, q, q). It may
+        return NaN for parameters that it does not allow. See also `arfima` and `ar_plus_noise`.
+    start : array_like, shape (parameters,) or (series, parameters)
+        Where to begin. Only a ready spectrum can do without; it then finds its own.
+    bounds : list of (lower, upper), optional
+        A pair for each parameter, with None for no limit. The spectrum is never called outside
+        them, and equal bounds hold a parameter fixed. By default, those of a ready spectrum.
+    vectorized : bool, default False
+        Whether `spectrum` takes `params` of shape (rows, parameters) and returns a leading axis of
+        rows. Series of one length are then fitted together, which is faster. A call may hold any
+        of the series, so a row must depend on its own parameters alone.
+    axis : int, default -1
+        The axis of a 2-D array along which time runs.
+    workers : int, default 1
+        Threads to use, which all call `spectrum`; -1 is every core. The results do not depend
+        on it.
+    progress : bool, default False
+        Show a progress bar on standard error.
+
+    Returns
+    -------
+    WhittleFit
+        For a batch, a series with no result has NaN for its numbers, and `status` says why.
+
+    Raises
+    ------
+    ValueError
+        If `x` gives one fit and it has no result, or the spectrum is not positive at `start`.
+
+    Warns
+    -----
+    FitWarning
+        Once, if any series has no result or did not converge.
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> import wold
+    >>> def ma1(freq, params):
+    ...     return abs(1 + params[0] * np.exp(-2j * np.pi * freq)) ** 2
+    >>> x = wold.Arima(ma=[0.6], sigma2=2).simulate(40_000, rng=0)
+    >>> fit = wold.fit_whittle(x, ma1, [0.0], bounds=[(-1, 1)])
+    >>> fit.params.round(1), fit.stderr.round(3), round(fit.sigma2, 1)
+    (array([0.6]), array([0.004]), 2.0)
+    """
+    panel = as_panel(x, axis)
+    model, first = _read_model(spectrum, start, bounds, vectorized, len(panel))
+    samples = Samples(panel, model, first, "start", workers)
+    count, size = samples.start.shape
+    shapes = {"params": (size,), "cov": (size, size), "log_sigma2": (), "log_scale": ()}
+    rows = {name: np.full((count, *shape), np.nan) for name, shape in shapes.items()}
+    rows["signature"] = np.zeros((count, 2))
+
+    def fit(chunk: Chunk) -> None:
+        found = (
+            _minimise_twice(chunk) if start is None else minimise(chunk.start, chunk.power, chunk.n)
+        )
+        samples.status[chunk.rows], fields = _describe(chunk, found)
+        for name, values in fields.items():
+            rows[name][chunk.rows] = values
+
+    samples.run(fit, progress)
+    constant = samples.status == Status.CONSTANT
+    rows["params"][constant] = samples.start[constant]
+    rows["log_sigma2"][constant] = rows["log_scale"][constant] = -np.inf
+    samples.report("try another start, or bounds that keep the spectrum smooth and positive")
+    return WhittleFit._make(
+        samples.labels,
+        {**rows, "status": samples.status, "nobs": samples.n},
+        param_names=model.names,
+        free=tuple(model.free.tolist()),
+        dimension=samples.dimension,
+        ready=model.ready,
+    )
+
+
+def _read_model(
+    spectrum: Spectrum, start: ArrayLike | None, bounds: Any, vectorized: bool, series: int
+) -> tuple[Model, Floats]:
+    if isinstance(spectrum, ReadySpectrum):
+        bounds = spectrum.bounds if bounds is None else bounds
+        if start is None:
+            model = Model(spectrum, len(spectrum.param_names), vectorized, bounds)
+            return model, np.clip(0.0, model.lower, model.upper)[None]
+    if start is None:
+        raise TypeError("start is needed: a first guess at each of the spectrum's parameters")
+    first = read_params("start", start, series)
+    model = Model(spectrum, first.shape[1], vectorized, bounds)
+    model.check_inside(first)
+    return model, first
+
+
+def _minimise_twice(chunk: Chunk) -> Minimum:
+    """Search as usual, and again with the parameter that has a rival held back at first."""
+    model, grid, start = chunk.start.model, chunk.start.grid, chunk.start.params
+    found = minimise(chunk.start, chunk.power, chunk.n)
+    k = None if model.ready is None else model.ready._held_at_first
+    if k is None or not model.free[k]:
+        return found
+    without = minimise(Point(model.holding(k, start[0, k]), grid, start), chunk.power, chunk.n)
+    return found.or_lower(minimise(Point(model, grid, without.params), chunk.power, chunk.n))
+
+
+def _describe(chunk: Chunk, found: Minimum) -> tuple[NDArray[np.int_], dict[str, Floats]]:
+    model, grid = chunk.start.model, chunk.start.grid
+    params, on_edge = model.reflect(found.params)
+    on_edge = (on_edge | (params == model.lower) | (params == model.upper)) & model.free
+
+    best = Point(model, grid, params)
+    cov = _invert(best.slopes(found.sizes), model.free & ~on_edge) * (
+        2 / (grid.dimension * chunk.n)
+    )
+    converged = found.converged & ~np.isnan(cov).any(axis=(1, 2))
+    cov[on_edge[:, :, None] | on_edge[:, None, :]] = np.nan
+    log_sigma2 = best.objective(chunk.power) + chunk.log_unit
+    status = np.select([~converged, on_edge.any(axis=1)], [Status.NOT_CONVERGED, Status.BOUNDARY])
+    return status, {
+        "params": params,
+        "cov": cov,
+        "log_sigma2": log_sigma2,
+        "log_scale": log_sigma2 - best.log_level,
+        "signature": _signature(chunk),
+    }
+
+
+def _invert(slopes: Slopes, estimated: NDArray[np.bool_]) -> Floats:
+    """Invert the information of the `estimated` parameters; infinite for those it leaves open."""
+    known = np.isfinite(slopes.fisher).all(axis=(1, 2))
+    scale = np.where(estimated & (slopes.squares > 0), slopes.squares**-0.5, 0)
+    scales = scale[:, :, None] * scale[:, None, :]
+    values, vectors = np.linalg.eigh(np.where(known[:, None, None], slopes.fisher * scales, 0))
+    singular = (values < _SINGULAR)[:, None, :]
+    inverse: Floats = np.where(singular, 0, vectors / values[:, None, :]) @ vectors.swapaxes(1, 2)
+    inverse = (inverse + inverse.swapaxes(1, 2)) * scales / 2
+    undetermined = estimated & ((vectors**2 * singular).sum(axis=2) > _INVOLVED)
+    inverse[undetermined[:, :, None] | undetermined[:, None, :]] = np.inf
+    inverse[~known] = np.nan
+    return inverse
+
+
+def _signature(chunk: Chunk) -> Floats:
+    """Return two logarithms of sums of the periodogram, by which `compare` knows the sample."""
+    power = chunk.power.real
+    if power.ndim == 2:
+        power = power[:, :, None, None]
+    freq = chunk.start.grid.freq
+    sums = np.stack([freq, 1 - freq]) @ power.diagonal(axis1=2, axis2=3)
+    signature: Floats = np.log(sums).mean(axis=2) + chunk.log_unit[:, None]
+    return signature

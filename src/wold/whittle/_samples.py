@@ -1,0 +1,154 @@
+"""Series as periodograms, in chunks of one length that are worked on together."""
+
+from collections.abc import Callable, Iterator
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from wold import _arguments, _batch
+from wold._panel import Panel
+from wold._result import Labels
+from wold._second_order.ordinates import ordinates
+from wold._status import Status, report
+from wold._types import Floats
+from wold.whittle._model import Model
+from wold.whittle._objective import Grid, Point, probe
+
+_ORDINATES_PER_CHUNK = 1 << 15  # enough to hide Python's overhead, and few enough for the cache
+_SAFE_EXPONENT = 300  # of two: the periodogram of such values neither overflows nor underflows
+
+
+class Chunk(NamedTuple):
+    rows: NDArray[np.intp]
+    n: int
+    start: Point
+    power: NDArray[Any]  # shaped as the spectrum's values
+    log_unit: Floats  # add this to log A
+
+
+class Samples:
+    """What a spectrum is fitted to: each series of a panel, or for matrices the whole of it."""
+
+    def __init__(self, panel: Panel, model: Model, start: Floats, name: str, workers: int) -> None:
+        self._model, self._name = model, name
+        self._threads = _batch._count_threads(workers)
+        first, end = _batch.spans(panel)
+        freq = Grid.fourier(int((end - first).max(initial=2)), 1).freq
+        usable = start[np.isfinite(start).all(axis=1)]
+        with np.errstate(all="ignore"):
+            shared = name if len(start) == 1 else None
+            dimension = probe(model, freq, usable[:1], shared) if len(usable) else None
+        self.dimension = dimension or 1
+        if dimension is None:
+            self._read_each(panel, workers)
+        else:
+            self._read_together(panel, len(start))
+        self.start = np.broadcast_to(start, (len(self.n), start.shape[1]))
+        self._fewest = 2 * (int(model.free.sum()) // self.dimension + 1)
+        self.status[(self.status <= Status.CONSTANT) & (self.n < self._fewest)] = Status.TOO_SHORT
+        unusable = ~np.isfinite(self.start).all(axis=1)
+        self.status[(self.status <= Status.CONSTANT) & unusable] = Status.NON_FINITE
+
+    def run(self, job: Callable[[Chunk], None], progress: bool) -> None:
+        """Call `job` on chunks that hold every series with status OK."""
+
+        def work(rows: NDArray[np.intp]) -> int:
+            with np.errstate(all="ignore"):
+                chunk = self._chunk(rows)
+                if chunk.rows.size:
+                    job(chunk)
+            return rows.size
+
+        bar = _batch._ProgressBar(len(self.n)) if _arguments.flag("progress", progress) else None
+        done = int(np.count_nonzero(self.status))
+        try:
+            for count in _map(work, self._split(), self._threads):
+                done += count
+                if bar is not None:
+                    bar.show(done)
+        finally:
+            if bar is not None:
+                bar.close()
+
+    def report(self, unconverged: str) -> None:
+        details = {
+            Status.TOO_SHORT: f"this spectrum needs at least {self._fewest}",
+            Status.NON_FINITE: f"or else the spectrum is not finite and positive at {self._name}",
+            Status.NOT_CONVERGED: unconverged,
+        }
+        report(self.status, single=self.labels.single, names=self.labels.names, details=details)
+
+    def _read_each(self, panel: Panel, workers: int) -> None:
+        self.labels = Labels.of(panel)
+        panel, exponents = _within_range(panel)
+        self._power: NDArray[Any]
+        self._power, self._starts, self.n, self.status = ordinates(panel, workers=workers)
+        self._log_unit = np.log(4) * exponents
+
+    def _read_together(self, panel: Panel, starts: int) -> None:
+        from wold._multiple.series import read_multiple, transform  # noqa: PLC0415 (seldom needed)
+
+        q = self.dimension
+        if len(panel) != q:
+            raise ValueError(
+                f"spectrum returns {q} by {q} matrices, so x must hold {q} series, but it holds "
+                f"{len(panel)}; if time runs down its rows, pass axis=0"
+            )
+        if starts > 1:
+            raise ValueError(f"a matrix spectrum gives one fit, so {self._name} must be one row")
+        series = read_multiple(panel, -1)
+        sums = transform(series)
+        with np.errstate(all="ignore"):
+            self._power = sums[:, :, None] * sums[:, None, :].conj()
+        self.labels = Labels(True, None, panel._backend)
+        self.n, self.status = np.array([series.values.shape[1]]), np.zeros(1, np.int32)
+        self._starts, self._log_unit = np.zeros(1, np.int64), np.zeros(1)
+
+    def _split(self) -> list[NDArray[np.intp]]:
+        rows = np.flatnonzero(self.status == Status.OK)
+        rows = rows[np.argsort(self.n[rows], kind="stable")]
+        lengths, firsts = np.unique(self.n[rows], return_index=True)
+        chunks = []
+        for n, group in zip(lengths.tolist(), np.split(rows, firsts)[1:], strict=True):
+            size = max(1, _ORDINATES_PER_CHUNK // (n // 2))
+            chunks += np.split(group, range(size, group.size, size))
+        return chunks
+
+    def _chunk(self, rows: NDArray[np.intp]) -> Chunk:
+        n = int(self.n[rows[0]])
+        start = Point(self._model, Grid.fourier(n, self.dimension), self.start[rows])
+        power = self._power[self._starts[rows, None] + np.arange(1, n // 2 + 1)]
+        usable = np.isfinite(start.objective(power))
+        self.status[rows[~usable]] = Status.NON_FINITE
+        rows = rows[usable]
+        return Chunk(rows, n, start[usable], power[usable], self._log_unit[rows])
+
+
+def _within_range(panel: Panel) -> tuple[Panel, NDArray[np.intc]]:
+    """Divide huge and tiny series by powers of two, and return the exponents."""
+    lengths = np.diff(panel.offsets)
+    firsts = panel.offsets[:-1][lengths > 0]
+    largest = np.zeros(len(panel))
+    high, low = np.fmax.reduceat(panel.values, firsts), np.fmin.reduceat(panel.values, firsts)
+    largest[lengths > 0] = np.fmax(high, -low)
+    exponents = np.frexp(np.where(np.isfinite(largest), largest, 0))[1]
+    exponents[np.abs(exponents) <= _SAFE_EXPONENT] = 0
+    if exponents.any():
+        with np.errstate(under="ignore"):
+            values = np.ldexp(panel.values, -np.repeat(exponents, lengths))
+        panel = Panel(panel)
+        panel._hold(panel._contents._replace(values=values))
+    return panel, exponents
+
+
+def _map(
+    work: Callable[[NDArray[np.intp]], int], chunks: list[NDArray[np.intp]], threads: int
+) -> Iterator[int]:
+    if min(threads, len(chunks)) <= 1:
+        yield from map(work, chunks)
+        return
+    from concurrent import futures  # noqa: PLC0415 (slow to import)
+
+    with futures.ThreadPoolExecutor(threads, thread_name_prefix="wold") as pool:
+        yield from pool.map(work, chunks)  # on an error this cancels the chunks not yet begun
