@@ -1,0 +1,105 @@
+"""What every law shares: the methods of a frozen `scipy.stats` distribution."""
+
+import math
+import reprlib
+from abc import ABC, abstractmethod
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from wold import _arguments
+from wold._types import Floats
+
+LOWER, UPPER = -1, 1  # a tail, as the direction in which it lies
+
+
+class Law(ABC):
+    """A continuous distribution.
+
+    Methods take a number or an array of any shape. NaN gives NaN, and so does a probability
+    outside 0 to 1.
+    """
+
+    def __init__(self, name: str, mean: float, variance: float) -> None:
+        self._name, self._mean, self._variance = name, mean, variance
+
+    def __repr__(self) -> str:
+        return self._name
+
+    def pdf(self, x: ArrayLike) -> Any:
+        """Return the density at `x`."""
+        return _elementwise(self._density, _read("x", x))
+
+    def cdf(self, x: ArrayLike) -> Any:
+        """Return ``P(X <= x)``."""
+        return _elementwise(self._probability, _read("x", x), LOWER)
+
+    def sf(self, x: ArrayLike) -> Any:
+        """Return ``P(X > x)``, without the rounding error of ``1 - cdf(x)``."""
+        return _elementwise(self._probability, _read("x", x), UPPER)
+
+    def ppf(self, q: ArrayLike) -> Any:
+        """Return the value below which the probability is `q`."""
+        return self._invert(q, LOWER)
+
+    def isf(self, q: ArrayLike) -> Any:
+        """Return the value above which the probability is `q`."""
+        return self._invert(q, UPPER)
+
+    def interval(self, confidence: float) -> tuple[float, float]:
+        """Return the interval that has this probability, with equal tails."""
+        tail = (1 - _arguments.probability("confidence", confidence)) / 2
+        return float(self.ppf(tail)), float(self.isf(tail))
+
+    def mean(self) -> float:
+        """Return the mean."""
+        return self._mean
+
+    def var(self) -> float:
+        """Return the variance."""
+        return self._variance
+
+    def std(self) -> float:
+        """Return the standard deviation."""
+        return math.sqrt(self._variance)
+
+    def support(self) -> tuple[float, float]:
+        """Return the least and the greatest possible value."""
+        return -math.inf, math.inf
+
+    def _invert(self, q: ArrayLike, side: int) -> Any:
+        q = _read("q", q)
+        x = _elementwise(self._quantile, np.where((q > 0) & (q < 1), q, np.nan), side)
+        near, far = self.support()[::-side]
+        return np.where(q == 0, near, np.where(q == 1, far, x))[()]
+
+    # These three get one-dimensional arrays with no NaN, and probabilities inside (0, 1).
+
+    @abstractmethod
+    def _density(self, x: Floats) -> Floats: ...
+
+    @abstractmethod
+    def _probability(self, x: Floats, side: int) -> Floats: ...
+
+    @abstractmethod
+    def _quantile(self, q: Floats, side: int) -> Floats: ...
+
+
+def _read(name: str, value: ArrayLike) -> Floats:
+    array = np.asanyarray(value)
+    if array.dtype.kind not in "iuf":
+        raise TypeError(f"{name} must be real numbers, but is {reprlib.repr(value)}")
+    floats = array.astype(np.float64, copy=False)
+    return np.where(getattr(floats, "_mask", False), np.nan, floats)
+
+
+def _elementwise(function: Callable[..., Floats], values: Floats, *arguments: int) -> Any:
+    known = ~np.isnan(values)
+    result = np.full(values.shape, np.nan)
+    if known.any():
+        # Far enough out, a distance is infinite and a probability 0: both are right.
+        with np.errstate(over="ignore", under="ignore"):
+            result[known] = function(values[known], *arguments)
+    return result[()]
