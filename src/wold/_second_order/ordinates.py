@@ -22,19 +22,22 @@ class Ordinates(NamedTuple):
     status: Codes
 
 
+def blank_ordinates(panel: Panel) -> Ordinates:
+    """Return room for a number at each Fourier frequency of each series."""
+    first, end = _batch.spans(panel)
+    n = end - first
+    starts = np.zeros(len(n) + 1, np.int64)
+    np.add.accumulate(n // 2 + 1, out=starts[1:])
+    return Ordinates(np.empty(starts[-1]), starts, n, _batch.initial_status(panel))
+
+
 def ordinates(
     panel: Panel, *, taper: float = 0.0, workers: int = 1, progress: bool = False
 ) -> Ordinates:
     """Compute every periodogram. The caller checks `taper` and reports the statuses."""
-    first, end = _batch.spans(panel)
-    n = end - first
-    sizes = n // 2 + 1
-    starts = np.zeros(len(n) + 1, np.int64)
-    np.add.accumulate(sizes, out=starts[1:])
-    power = np.empty(starts[-1])
-    status = _batch.initial_status(panel)
+    power, starts, _, status = found = blank_ordinates(panel)
     task = _core.Periodogram(status, _batch.series_of(panel), taper, starts, power=power)
     _batch.run(task, workers, progress)
     if np.count_nonzero(status):
-        power[np.repeat(status >= Status.TOO_SHORT, sizes)] = np.nan
-    return Ordinates(power, starts, n, status)
+        power[np.repeat(status >= Status.TOO_SHORT, np.diff(starts))] = np.nan
+    return found

@@ -1,0 +1,133 @@
+"""`acovf`, `acf` and `pacf`."""
+
+from typing import Any
+
+import numpy as np
+
+from wold import _arguments, _batch
+from wold._panel import Panel, as_panel
+from wold._second_order.products import Products, durbin, lag_products
+from wold._second_order.reporting import report_undefined
+from wold._status import Status, report
+from wold._types import Floats
+
+
+def acovf(
+    x: Any,
+    nlags: int,
+    *,
+    adjusted: bool = False,
+    axis: int = -1,
+    workers: int = 1,
+    progress: bool = False,
+) -> Floats:
+    """Estimate the autocovariances at lags 0 to `nlags`.
+
+    ::
+
+        acovf[k] = sum((x[t] - mean) * (x[t + k] - mean)) / n
+
+    The sum runs over the pairs that exist and n counts the values observed, so the sequence is
+    positive semi-definite even with gaps.
+
+    Parameters
+    ----------
+    x : array_like, list of array_like, Series, frame or Panel
+        One series or many; see `Panel`. NaN at either end is padding, and inside is a gap.
+    nlags : int
+        The highest lag. A series needs more values than this, or it is TOO_SHORT.
+    adjusted : bool, default False
+        Divide by n - k. That is less biased, but need not be positive semi-definite.
+    axis, workers, progress
+        As for `fit_arima`.
+
+    Returns
+    -------
+    ndarray, shape (nlags + 1,) or (series, nlags + 1)
+        In a batch, a series with no result has NaN, and one `FitWarning` says why.
+
+    Examples
+    --------
+    >>> import wold
+    >>> wold.acovf([1, 2, 3, 4], 2)
+    array([ 1.25  ,  0.3125, -0.375 ])
+    """
+    panel = as_panel(x, axis)
+    found = products_up_to(panel, nlags, workers, progress, adjusted)
+    covariances, scale = found.sums, found.scale[:, None]
+    with np.errstate(over="ignore", under="ignore"):
+        covariances *= scale / found.observed[:, None]
+        covariances *= scale
+    if np.count_nonzero(overflowed := np.isinf(covariances)):
+        found.reject(overflowed.any(axis=1), Status.NON_FINITE)
+    report(found.status, single=panel._single, names=panel.names, details=too_short(nlags))
+    return covariances[0] if panel._single else covariances
+
+
+def acf(
+    x: Any,
+    nlags: int,
+    *,
+    adjusted: bool = False,
+    axis: int = -1,
+    workers: int = 1,
+    progress: bool = False,
+) -> Floats:
+    """Estimate the autocorrelations, ``acovf[k] / acovf[0]``, at lags 0 to `nlags`.
+
+    The arguments and the result's shape are those of `acovf`, but the units of `x` cannot make
+    this overflow. A constant series has no autocorrelations: it gives NaN and a `FitWarning`.
+
+    Examples
+    --------
+    >>> import wold
+    >>> wold.acf([1, 2, 3, 4], 2)
+    array([ 1.  ,  0.25, -0.3 ])
+    """
+    panel = as_panel(x, axis)
+    found = products_up_to(panel, nlags, workers, progress, adjusted)
+    report_undefined(panel, found.status, "the acf", too_short(nlags))
+    correlations = found.correlations()
+    return correlations[0] if panel._single else correlations
+
+
+def pacf(x: Any, nlags: int, *, axis: int = -1, workers: int = 1, progress: bool = False) -> Floats:
+    """Estimate the partial autocorrelations at lags 0 to `nlags`.
+
+    ``pacf[k]`` is the last coefficient of the Yule-Walker autoregression of order k, and
+    ``pacf[0]`` is 1. They come from the autocovariances that divide by n, which keeps them within
+    -1 and 1. The arguments, the result's shape and constant series are as for `acf`.
+
+    Examples
+    --------
+    >>> import wold
+    >>> x = wold.Arima(ar=[0.3, 0.4]).simulate(100_000, rng=0)
+    >>> abs(wold.pacf(x, 3)).round(1)
+    array([1. , 0.5, 0.4, 0. ])
+    """
+    panel = as_panel(x, axis)
+    found = products_up_to(panel, nlags, workers, progress)
+    report_undefined(panel, found.status, "the pacf", too_short(nlags))
+    partial = durbin(found.correlations(), workers).pacf
+    return partial[0] if panel._single else partial
+
+
+def products_up_to(
+    panel: Panel, nlags: int, workers: int, progress: bool, adjusted: bool = False
+) -> Products:
+    """Check a user's arguments, and reject the series that do not reach the last lag."""
+    nlags, adjusted = _arguments.integer("nlags", nlags), _arguments.flag("adjusted", adjusted)
+    found = lag_products(panel, nlags, workers, progress)
+    short = found.observed <= nlags
+    if adjusted:
+        found.reject(short, Status.TOO_SHORT)
+        observed = found.observed[:, None]
+        found.sums[:] *= observed / np.maximum(observed - np.arange(nlags + 1), 1)
+    elif np.count_nonzero(short):
+        first, end = _batch.spans(panel)
+        found.reject(end - first <= nlags, Status.TOO_SHORT)
+    return found
+
+
+def too_short(nlags: int) -> dict[Status, str]:
+    return {Status.TOO_SHORT: f"nlags={nlags} needs at least {nlags + 1}"}

@@ -1,0 +1,204 @@
+"""`levinson` and `linear_predictor`."""
+
+from typing import Any
+
+import numpy as np
+
+from wold import _arguments
+from wold._panel import Panel
+from wold._result import Labels
+from wold._second_order.products import Recursion, durbin
+from wold._second_order.reporting import Tabular
+from wold._second_order.sequences import read_sequences
+from wold._status import Status, report
+from wold._types import Codes, Floats
+
+# As shares of the variance: an error variance that is only rounding, and how much white noise may
+# be needed to make a sequence positive definite before rounding is no longer an excuse.
+_ROUNDING = 1e-14
+_RIDGE = 1e-8
+_DETAILS = {
+    Status.MISSING: "acovf holds NaN",
+    Status.COLLINEAR: "acovf is not positive semi-definite, so no process has it "
+    "(estimates with adjusted=True can be like that)",
+}
+
+
+class Levinson(Tabular):
+    """The best linear predictors of the next value; see `levinson`."""
+
+    _HEADLINE = ("ar", "variances")
+
+    @property
+    def ar(self) -> Any:
+        """The coefficients at the highest order; ``ar[..., k - 1]`` belongs to lag k."""
+        return self._field("ar")
+
+    @property
+    def pacf(self) -> Any:
+        """The partial autocorrelations by lag, beginning with 1 at lag 0."""
+        return self._field("pacf")
+
+    @property
+    def variances(self) -> Any:
+        """``variances[..., k]`` is the variance of the error in predicting from k values."""
+        return self._field("variances")
+
+    def _heights(self) -> int:
+        return int(self._rows["pacf"].shape[1])
+
+    def _columns(self) -> dict[str, Any]:
+        return {
+            "lag": np.tile(np.arange(self._heights()), len(self)),
+            "ar": np.insert(self._rows["ar"], 0, np.nan, axis=1),
+            "pacf": self._rows["pacf"],
+            "variance": self._rows["variances"],
+        }
+
+
+class LinearPredictor(Tabular):
+    """The best linear predictor from a finite past; see `linear_predictor`."""
+
+    _HEADLINE = ("weights", "variance")
+
+    @property
+    def weights(self) -> Any:
+        """``weights[..., j]`` multiplies ``x[t - j] - mean``, so the latest value comes first."""
+        return self._field("weights")
+
+    @property
+    def variance(self) -> Any:
+        """The variance of the prediction's error."""
+        return self._field("variance")
+
+    def _columns(self) -> dict[str, Any]:
+        weights = {f"weight{j}": column for j, column in enumerate(self._rows["weights"].T)}
+        return {"variance": self._rows["variance"], **weights}
+
+
+def levinson(acovf: Any, *, axis: int = -1, workers: int = 1, progress: bool = False) -> Levinson:
+    """Solve the Yule-Walker equations of every order by the Levinson-Durbin recursion.
+
+    For autocovariances up to lag p, and k from 1 to p::
+
+        sum(ar[j - 1] * acovf[|k - j|] for j in 1..p) = acovf[k]
+
+    Parameters
+    ----------
+    acovf : array_like, shape (p + 1,) or (series, p + 1)
+        Autocovariances or autocorrelations from lag 0.
+    axis, workers, progress
+        As for `fit_arima`; `axis` is that of the lags.
+
+    Returns
+    -------
+    Levinson
+        With `ar`, `pacf`, `variances` and `status`. That is BOUNDARY if the process is perfectly
+        predictable, so that `ar` is one solution of many, and CONSTANT if `acovf` is all 0.
+        A sequence that is not positive semi-definite is COLLINEAR, and has no result.
+
+    Examples
+    --------
+    >>> import wold
+    >>> wold.levinson([4.0, 2.0, 1.0])
+    Levinson(ar=[0.5, 0], variances=[4, 3, 3], status=OK)
+    """
+    panel, covariances, status = read_sequences("acovf", acovf, axis)
+    _, (ar, pacf, variances) = _solve(panel, covariances, status, workers, progress)
+    pacf[status == Status.CONSTANT] = np.nan
+    variances *= covariances[:, :1]
+    rows: dict[str, Any] = {"status": status, "ar": ar, "pacf": pacf, "variances": variances}
+    return Levinson._make(Labels.of(panel), rows)
+
+
+def linear_predictor(
+    acovf: Any,
+    past: int,
+    steps: int = 1,
+    *,
+    axis: int = -1,
+    workers: int = 1,
+    progress: bool = False,
+) -> LinearPredictor:
+    """Find the best linear predictor of ``x[t + steps]`` from the last `past` values.
+
+    For j and k from 0 to ``past - 1``::
+
+        sum(weights[j] * acovf[|k - j|]) = acovf[steps + k]
+        variance = acovf[0] - sum(weights[j] * acovf[steps + j])
+
+    Parameters
+    ----------
+    acovf : array_like, shape (lags,) or (series, lags)
+        Autocovariances from lag 0 to lag ``past + steps - 1`` at least.
+    past : int
+        How many values the predictor sees: ``x[t]``, ``x[t - 1]`` and so on.
+    steps : int, default 1
+        How far ahead it predicts.
+    axis, workers, progress
+        As for `levinson`.
+
+    Returns
+    -------
+    LinearPredictor
+        With `weights`, `variance`, and `status` as for `levinson`.
+
+    Examples
+    --------
+    With a unit root in the moving average, three values leave ``sigma2 * (1 + 1 / 4)``:
+
+    >>> import wold
+    >>> wold.linear_predictor(wold.Arima(ma=[-1]).acovf(3), past=3)
+    LinearPredictor(weights=[-0.75, -0.5, -0.25], variance=1.25, status=OK)
+    """
+    past, steps = _arguments.integer("past", past, 1), _arguments.integer("steps", steps, 1)
+    panel, covariances, status = read_sequences("acovf", acovf, axis)
+    if covariances.shape[1] < past + steps:
+        raise ValueError(
+            f"past={past} and steps={steps} need acovf up to lag {past + steps - 1}, but it ends "
+            f"at lag {covariances.shape[1] - 1}; if the later ones are 0, append them"
+        )
+    acf, one_step = _solve(panel, covariances[:, : past + steps], status, workers, progress)
+    if steps == 1:
+        weights, variance = one_step.ar, one_step.variances[:, -1]
+    else:
+        weights = _look_ahead(acf, durbin(acf[:, : past + 1].copy(), workers), steps)
+        variance = np.maximum(1 - (weights * acf[:, steps:]).sum(axis=1), 0)
+    variance = variance * covariances[:, 0]
+    rows: dict[str, Any] = {"status": status, "weights": weights, "variance": variance}
+    return LinearPredictor._make(Labels.of(panel), rows)
+
+
+def _solve(
+    panel: Panel, covariances: Floats, status: Codes, workers: int, progress: bool
+) -> tuple[Floats, Recursion]:
+    """Return the autocorrelations and the recursion on them; complete `status` and report it."""
+    with np.errstate(all="ignore"):
+        acf = covariances / np.abs(covariances[:, :1])
+    recursion = durbin(acf, workers, progress)
+    if np.count_nonzero(regular := recursion.variances[:, -1] > _ROUNDING) < len(acf):
+        singular = np.flatnonzero(~regular & (status == Status.OK))
+        noisy = acf[singular]
+        noisy[:, 0] += _RIDGE
+        possible = durbin(noisy, workers).variances[:, -1] > 0
+        status[singular] = np.where(possible, Status.BOUNDARY, Status.COLLINEAR)
+        status[singular[~covariances[singular].any(axis=1)]] = Status.CONSTANT
+        acf[status == Status.CONSTANT, 0] = 1
+        for array in (acf[:, 1:], *recursion):
+            array[status == Status.CONSTANT] = 0
+            array[status > Status.CONSTANT] = np.nan
+        report(status, single=panel._single, names=panel.names, details=_DETAILS)
+    return acf, recursion
+
+
+def _look_ahead(acf: Floats, one_step: Recursion, steps: int) -> Floats:
+    """Each pass lets the predictor see one older value, then puts a prediction for the latest."""
+    weights = ar = one_step.ar
+    past, error = ar.shape[1], one_step.variances[:, -1:]
+    precision = (error > _ROUNDING) / np.maximum(error, _ROUNDING)
+    for step in range(1, steps):
+        explained = (weights * acf[:, past:0:-1]).sum(axis=1, keepdims=True)
+        oldest = (acf[:, past + step, None] - explained) * precision
+        longer = np.hstack([weights - oldest * ar[:, ::-1], oldest])
+        weights = longer[:, 1:] + longer[:, :1] * ar
+    return weights

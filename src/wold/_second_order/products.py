@@ -1,0 +1,74 @@
+"""Sums of lagged products, and the Levinson-Durbin recursion on them. Nothing here reports."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from wold import _batch, _core
+from wold._panel import Panel
+from wold._status import Status
+from wold._types import Codes, Floats, Integers
+
+
+class Products(NamedTuple):
+    """``sums[i, k]`` adds ``(x[t] - mean) (x[t + k] - mean) / scale^2`` over the pairs that exist.
+
+    A CONSTANT series has sums of 0. One with no result has NaN for its sums, mean and scale.
+    """
+
+    sums: Floats
+    mean: Floats
+    scale: Floats
+    observed: Integers
+    status: Codes
+
+    def reject(self, which: np.ndarray, status: Status) -> None:
+        """Give these series a status with no result, unless they have one."""
+        if np.count_nonzero(which):
+            self.status[which & (self.status < Status.TOO_SHORT)] = status
+            self.sums[which] = self.mean[which] = self.scale[which] = np.nan
+
+    def correlations(self) -> Floats:
+        """Return the autocorrelations, which are NaN for a CONSTANT series."""
+        squares = self.sums[:, :1]
+        if np.count_nonzero(self.status):
+            squares = np.where(squares > 0, squares, np.nan)
+        return self.sums / squares
+
+
+def lag_products(panel: Panel, nlags: int, workers: int = 1, progress: bool = False) -> Products:
+    count = len(panel)
+    found = Products(
+        np.empty((count, nlags + 1)),
+        np.empty(count),
+        np.empty(count),
+        np.zeros(count, np.int64),
+        _batch.initial_status(panel),
+    )
+    _batch.run(_core.Products(found.status, _batch.series_of(panel), *found[:4]), workers, progress)
+    if np.count_nonzero(found.status):
+        failed = found.status >= Status.TOO_SHORT
+        found.sums[failed] = found.mean[failed] = found.scale[failed] = np.nan
+    return found
+
+
+class Recursion(NamedTuple):
+    """`pacf` and `variances` begin at order 0, and `ar` belongs to the highest order."""
+
+    ar: Floats
+    pacf: Floats
+    variances: Floats
+
+
+def durbin(acf: Floats, workers: int = 1, progress: bool = False) -> Recursion:
+    """Run the recursion on each row. A row that begins with NaN gives NaN throughout."""
+    count, size = acf.shape
+    ar, partial = np.empty((2, count, size - 1))
+    variances = np.empty((count, size))
+    task = _core.Levinson(np.zeros(count, np.int32), acf, ar, partial, variances)
+    _batch.run(task, workers, progress)
+    pacf = np.concatenate([acf[:, :1], partial], axis=1)
+    undefined = np.isnan(acf[:, 0])
+    if np.count_nonzero(undefined):
+        ar[undefined] = pacf[undefined] = variances[undefined] = np.nan
+    return Recursion(ar, pacf, variances)

@@ -1,0 +1,158 @@
+"""Estimates of a spectrum, as results."""
+
+from functools import cached_property
+from itertools import pairwise
+from typing import Any, ClassVar, Self
+
+import numpy as np
+
+from wold import _arguments
+from wold._panel import Panel
+from wold._panel.contents import Layout
+from wold._result import Labels
+from wold._second_order.ordinates import Ordinates
+from wold._second_order.reporting import Tabular
+from wold._status import Status
+from wold._types import Floats, Integers
+
+
+class Spectrum(Tabular):
+    """Power by frequency; see `periodogram`.
+
+    The frequencies follow the series' length. So `freq` and `power` are lists, with an array for
+    each series, if the input was a list or a long frame, or if padding leaves unequal lengths.
+    """
+
+    _HEADLINE: ClassVar[tuple[str, ...]] = ("power", "nobs")
+
+    @classmethod
+    def _of(cls, panel: Panel, found: Ordinates, rows: dict[str, Any], **shared: Any) -> Self:
+        """Hold `power` as a matrix if the series share a `length`, and else as one buffer."""
+        power, starts, n, status = found
+        rows = {**rows, "status": status, "nobs": n}
+        length = int(n[0]) if panel._single else _common_length(panel, found)
+        if length is None:
+            rows["start"], shared["power"] = starts[:-1], power
+        elif panel._single or not np.count_nonzero(n != length):
+            rows["power"] = power.reshape(len(n), length // 2 + 1)
+        else:
+            rows["power"] = np.full((len(n), length // 2 + 1), np.nan)
+            fits = n == length
+            rows["power"][fits] = power[starts[:-1][fits, None] + np.arange(length // 2 + 1)]
+        return cls._make(Labels.of(panel), rows, length=length, **shared)
+
+    @cached_property
+    def freq(self) -> Any:
+        """The frequencies in cycles per sample, ``numpy.fft.rfftfreq(nobs)``."""
+        if (length := self._shared["length"]) is None:
+            return self._shaped(self._flat_freq())
+        freq = np.fft.rfftfreq(max(length, 1))
+        freq.setflags(write=False)
+        return freq
+
+    @cached_property
+    def power(self) -> Any:
+        """The estimate at each frequency. White noise has the level of its variance."""
+        return self._shaped(self._flat_power())
+
+    @property
+    def nobs(self) -> Any:
+        """The length of the series, without its padding."""
+        return self._field("nobs")
+
+    def _lengths(self) -> Integers:
+        length = self._shared["length"]
+        return self._rows["nobs"] if length is None else np.full(len(self), length)
+
+    def _heights(self) -> Integers:
+        return self._lengths() // 2 + 1
+
+    def _places(self) -> Integers:
+        """Return, for every frequency of every series, its position within the series."""
+        sizes = self._heights()
+        return np.arange(sizes.sum()) - self._spread(sizes.cumsum() - sizes)
+
+    def _spread(self, by_series: Any) -> Any:
+        return np.repeat(by_series, self._heights())
+
+    def _flat_freq(self) -> Any:
+        return self._places() * self._spread(1 / np.maximum(self._lengths(), 1))
+
+    def _flat_power(self) -> Any:
+        if "power" in self._rows:
+            return self._rows["power"].reshape(-1)
+        return self._shared["power"][self._spread(self._rows["start"]) + self._places()]
+
+    def _shaped(self, flat: Floats) -> Any:
+        flat.setflags(write=False)
+        if self._labels.single:
+            return flat
+        if "power" in self._rows:
+            return flat.reshape(self._rows["power"].shape)
+        return [flat[a:b] for a, b in pairwise([0, *self._heights().cumsum().tolist()])]
+
+    def _columns(self) -> dict[str, Any]:
+        return {"freq": self._flat_freq(), "power": self._flat_power()}
+
+
+class SmoothedSpectrum(Spectrum):
+    """A lag-window estimate of the spectrum; see `smoothed_spectrum`."""
+
+    _HEADLINE = ("window", "lags", "bandwidth", "df", "nobs")
+
+    @property
+    def window(self) -> str:
+        """The name of the lag window."""
+        return str(self._shared["window"])
+
+    @property
+    def lags(self) -> Any:
+        """The lag at which the window first reaches 0."""
+        return self._field("lags")
+
+    @property
+    def bandwidth(self) -> Any:
+        """The width, in cycles per sample, of a plain average that would be as precise."""
+        return self._field("bandwidth")
+
+    @property
+    def df(self) -> Any:
+        """The degrees of freedom, ``2 * nobs * bandwidth``; half that at frequencies 0 and 1/2."""
+        return self._field("df")
+
+    def interval(self, level: float = 0.95) -> tuple[Any, Any]:
+        """Return the lower and upper ends of an interval for each frequency, shaped as `power`.
+
+        ``df * power / spectrum`` is taken as chi-squared. A negative estimate, which only Tukey's
+        window can give, bounds nothing: its interval is from 0 to infinity.
+        """
+        lower, upper = self._flat_interval(_arguments.probability("level", level))
+        return self._shaped(lower), self._shaped(upper)
+
+    def _flat_interval(self, level: float) -> tuple[Floats, Floats]:
+        from scipy.special import chdtri  # noqa: PLC0415 (loads on first use)
+
+        power, freq = self._flat_power(), self._flat_freq()
+        # Near 0 and 1/2 the window overlaps its mirror image, and counts ordinates twice.
+        apart = 2 * np.minimum(freq, 0.5 - freq) / self._spread(self._rows["bandwidth"])
+        df = self._spread(self._rows["df"]) / np.maximum(2 - apart, 1)
+        distinct, where = np.unique(df, return_inverse=True)
+        with np.errstate(all="ignore"):
+            lower = power * (distinct / chdtri(distinct, (1 - level) / 2))[where]
+            upper = power * (distinct / chdtri(distinct, (1 + level) / 2))[where]
+        lower[power < 0], upper[power < 0] = 0, np.inf
+        return lower, upper
+
+    def _columns(self) -> dict[str, Any]:
+        lower, upper = self._flat_interval(0.95)
+        return {**super()._columns(), "lower95": lower, "upper95": upper}
+
+
+def _common_length(panel: Panel, found: Ordinates) -> int | None:
+    """A series with no result has no say, so that it cannot turn a matrix into a list."""
+    if panel._contents.layout is Layout.RAGGED:
+        return None
+    lengths = found.n[found.status < Status.TOO_SHORT]
+    if not lengths.size:
+        return panel._contents.shape[1]
+    return None if np.count_nonzero(lengths != lengths[0]) else int(lengths[0])
