@@ -1,0 +1,179 @@
+"""`wold_decomposition`."""
+
+from typing import Any
+
+import numpy as np
+
+from wold import _arguments
+from wold._panel import as_panel
+from wold._predictability.figures import Figures
+from wold._predictability.log_periodogram import (
+    burg_order,
+    fewest_values,
+    in_own_units,
+    log_periodogram,
+    rescale,
+)
+from wold._status import Status
+from wold._types import Floats, Integers
+
+_LOG_ORDINATE_VARIANCE = np.pi**2 / 6
+
+
+class WoldDecomposition(Figures):
+    """A series as a moving average of its innovations. The last axis runs from lag 0."""
+
+    _HEADLINE = ("psi", "prediction_variance")
+
+    @property
+    def cepstrum(self) -> Any:
+        """The Fourier coefficients of the log spectrum. The first is log sigma2."""
+        return self._field("cepstrum")
+
+    @property
+    def cepstrum_stderr(self) -> Any:
+        """Their standard errors, which depend only on the length and the lag."""
+        return self._field("cepstrum_stderr")
+
+    @property
+    def psi(self) -> Any:
+        """The moving-average weights: ``x[t] = sum(psi[k] e[t - k])``."""
+        return self._field("psi")
+
+    @property
+    def pi(self) -> Any:
+        """The autoregressive weights: ``e[t] = sum(pi[k] x[t - k])``."""
+        return self._field("pi")
+
+    @property
+    def prediction_variance(self) -> Any:
+        """The least mean square errors ahead. Entry k is for k + 1 steps, so entry 0 is sigma2."""
+        return self._field("prediction_variance")
+
+    def _heights(self) -> int:
+        return int(self._rows["psi"].shape[1])
+
+    def _columns(self) -> dict[str, Any]:
+        by_lag = {name: array for name, array in self._rows.items() if array.ndim == 2}
+        return {"lag": np.tile(np.arange(self._heights()), len(self)), **by_lag}
+
+
+def wold_decomposition(
+    x: Any,
+    nlags: int,
+    *,
+    prewhiten: bool = True,
+    axis: int = -1,
+    workers: int = 1,
+    progress: bool = False,
+) -> WoldDecomposition:
+    """Factorise the spectrum, to get the MA and AR weights of a series without a model.
+
+    With I the periodogram at the frequencies f between 0 and 1/2::
+
+        cepstrum[k] = mean((log I - mean(log I)) cos(2 pi f k))
+        psi(z) = 1 / pi(z) = exp(cepstrum[1] z + cepstrum[2] z^2 + ...)
+        prediction_variance[k] = sigma2 (psi[0]^2 + ... + psi[k]^2)
+
+    Parameters
+    ----------
+    x : array_like, list of array_like, Series, frame or Panel
+        One series or many; see `Panel`. NaN at either end is padding, and a gap is MISSING.
+    nlags : int
+        The highest lag, which must be under half the length. Keep it far below that: each lag's
+        noise inflates the later prediction variances by about ``1.6 / n``.
+    prewhiten : bool, default True
+        As in `innovation_variance`. The filter's own cepstrum is added back.
+    axis : int, default -1
+        The axis of a 2-D array along which time runs.
+    workers : int, default 1
+        Threads to use; -1 is every core. The results do not depend on it.
+    progress : bool, default False
+        Show a progress bar on standard error.
+
+    Returns
+    -------
+    WoldDecomposition
+        With `cepstrum`, `cepstrum_stderr`, `psi`, `pi` and `prediction_variance`, each of
+        ``nlags + 1`` values. A zero ordinate gives CONSTANT, with variances and later weights of 0.
+
+    Raises
+    ------
+    ValueError
+        If `x` is one series and it has no result.
+
+    Examples
+    --------
+    >>> import wold
+    >>> x = wold.Arima(ar=[0.8]).simulate(100_000, rng=0)
+    >>> parts = wold.wold_decomposition(x, 2)
+    >>> parts.psi.round(1)
+    array([1. , 0.8, 0.6])
+    >>> parts.prediction_variance[:2].round(1)
+    array([1. , 1.6])
+    """
+    nlags = _arguments.integer("nlags", nlags)
+    order = burg_order(prewhiten)
+    panel = as_panel(x, axis)
+    fewest = max(fewest_values(order), 2 * nlags + 1, 5)
+    found = log_periodogram(
+        panel, workers, progress, order=order, fewest=fewest, keep_ordinates=True
+    )
+
+    ok = found.status == Status.OK
+    cepstrum, stderr = np.zeros((2, len(panel), nlags + 1))
+    if order:
+        cepstrum[ok] = _cepstrum_of_autoregression(found.ar[ok], nlags)
+    for n, positions, power in found.blocks():
+        m = (n - 1) // 2
+        centred = np.zeros_like(power)
+        centred[:, 1 : m + 1] = np.log(power[:, 1 : m + 1]) - found.mean_log[positions, None]
+        cepstrum[positions] += np.fft.irfft(centred, n)[:, : nlags + 1] * (n / (2 * m))
+        stderr[positions] = _standard_errors(n, nlags)
+    _, cepstrum[:, 0] = in_own_units(found.log_variance, found.scale)
+
+    psi = _exponential(cepstrum)
+    variances = np.exp(found.log_variance)[:, None] * np.cumsum(psi * psi, axis=1)
+    rows: dict[str, Any] = {
+        "status": found.status,
+        "nobs": found.n,
+        "cepstrum": cepstrum,
+        "cepstrum_stderr": stderr,
+        "psi": psi,
+        "pi": _exponential(-cepstrum),
+        "prediction_variance": rescale(variances, found.scale[:, None]),
+    }
+    return WoldDecomposition._conclude(panel, rows, f"nlags={nlags} needs at least {fewest}")
+
+
+def _cepstrum_of_autoregression(ar: Floats, nlags: int) -> Floats:
+    """Return the coefficients of -log(1 - ar[0] z - ar[1] z^2 - ...)."""
+    order = ar.shape[1]
+    slopes = np.zeros((nlags + 1, len(ar)))  # k times the coefficient: Newton's power sums
+    for k in range(1, nlags + 1):
+        if k <= order:
+            slopes[k] = k * ar[:, k - 1]
+        for j in range(1, min(k, order + 1)):
+            slopes[k] += ar[:, j - 1] * slopes[k - j]
+    return np.asarray(slopes.T / np.maximum(np.arange(nlags + 1), 1))
+
+
+def _exponential(cepstrum: Floats) -> Floats:
+    """Return the coefficients w of exp(c[1] z + c[2] z^2 + ...): k w[k] = sum(j c[j] w[k - j])."""
+    slopes = cepstrum[:, 1:] * np.arange(1, cepstrum.shape[1])
+    weights = np.ones_like(cepstrum)
+    for k in range(1, cepstrum.shape[1]):
+        weights[:, k] = np.einsum("ij,ij->i", slopes[:, :k], weights[:, k - 1 :: -1]) / k
+    return weights
+
+
+def _standard_errors(n: int, nlags: int) -> Floats:
+    m, lag = (n - 1) // 2, np.arange(nlags + 1)
+
+    def sum_of_cosines(k: Integers) -> Floats:
+        """Over the interior frequencies, for 0 < k < n: the sum over all n of them is 0."""
+        return np.asarray(-(1 + (n % 2 == 0) * (-1.0) ** k) / 2)
+
+    squared_weights = (m + sum_of_cosines(2 * lag)) / 2 - sum_of_cosines(lag) ** 2 / m
+    squared_weights[0] = m
+    return np.asarray(np.sqrt(_LOG_ORDINATE_VARIANCE * squared_weights) / m)

@@ -1,0 +1,201 @@
+"""`innovation_variance`."""
+
+import math
+from typing import Any, Literal
+
+import numpy as np
+
+from wold import _arguments
+from wold._panel import as_panel
+from wold._predictability import lag_window_form
+from wold._predictability.figures import Figures
+from wold._predictability.groups import by_length
+from wold._predictability.log_periodogram import (
+    ROUNDING,
+    LogPeriodogram,
+    burg_order,
+    fewest_values,
+    in_own_units,
+    log_periodogram,
+    rescale,
+)
+from wold._status import Status
+from wold._types import Floats
+
+
+class InnovationVariance(Figures):
+    """The least mean square error that a linear forecast of the next value can have."""
+
+    _HEADLINE = ("value", "log", "variance", "predictability")
+
+    @property
+    def value(self) -> Any:
+        """The innovation variance, ``exp(log)``. It is 0 with status CONSTANT."""
+        return self._field("value")
+
+    @property
+    def log(self) -> Any:
+        """The estimate of its logarithm, which is the unbiased one of the two."""
+        return self._field("log")
+
+    @property
+    def variance(self) -> Any:
+        """The series' mean square about its mean."""
+        return self._field("variance")
+
+    @property
+    def predictability(self) -> Any:
+        """``1 - value / variance``. Chance puts it below 0 for about half of all white noise."""
+        return self._field("predictability")
+
+    def interval(self, level: float = 0.95) -> tuple[Any, Any]:
+        """Return the lower and upper ends of the equal-tailed interval for the variance."""
+        with np.errstate(over="ignore", under="ignore"):
+            lower, upper = self._rows["value"] * np.exp(self._log_margins(level))
+        return self._show(lower), self._show(upper)
+
+    def log_interval(self, level: float = 0.95) -> tuple[Any, Any]:
+        """Return the same for its logarithm."""
+        lower, upper = self._rows["log"] + self._log_margins(level)
+        return self._show(lower), self._show(upper)
+
+    def _log_margins(self, level: float) -> Floats:
+        from wold.distributions import log_variance_error  # noqa: PLC0415 (loads SciPy)
+
+        tail = (1 - _arguments.probability("level", level)) / 2
+        smoothing = self._shared["smoothing"]
+        margins = np.zeros((2, len(self)))
+        for n, rows in by_length(self._rows["nobs"], self._rows["status"]):
+            if smoothing is None:
+                law = log_variance_error(n, ends=self._shared["ends"])
+            else:
+                law = lag_window_form.error_law(smoothing, n)
+            margins[:, rows] = [[-law.isf(tail)], [-law.ppf(tail)]]
+        return margins
+
+
+def innovation_variance(
+    x: Any,
+    *,
+    prewhiten: bool = True,
+    ends: bool = False,
+    mean: Any = None,
+    window: Literal["parzen", "bartlett"] | None = None,
+    lags: int | None = None,
+    axis: int = -1,
+    workers: int = 1,
+    progress: bool = False,
+) -> InnovationVariance:
+    """Estimate how small a one-step forecast error can be, without a model.
+
+    By Kolmogorov's formula, the log of the innovation variance is the mean of the log spectrum.
+    With I the periodogram at the ``(n - 1) // 2`` frequencies between 0 and 1/2::
+
+        log = mean(log I) + Euler's constant
+
+    Parameters
+    ----------
+    x : array_like, list of array_like, Series, frame or Panel
+        One series or many; see `Panel`. NaN at either end is padding, and a gap is MISSING.
+    prewhiten : bool, default True
+        First filter each series by its Burg autoregression of order 4. That leaves the innovation
+        variance as it is, and stops the leakage that inflates the estimate for a peaked spectrum.
+    ends : bool, default False
+        Average over all n ordinates, with those at 0 and 1/2. This needs `mean`.
+    mean : float or array_like, optional
+        The known mean of all the series, or of each. By default, the sample mean.
+    window : {"parzen", "bartlett"}, optional
+        Average the log of a lag-window spectrum instead, at frequencies a bandwidth apart. This
+        is the weaker form: smoothing fills in troughs, which biases it upwards, and its intervals
+        are approximate.
+    lags : int, optional
+        Where `window` reaches 0: at most half the length, and by default about ``2 sqrt(n)``.
+    axis : int, default -1
+        The axis of a 2-D array along which time runs.
+    workers : int, default 1
+        Threads to use; -1 is every core. The results do not depend on it.
+    progress : bool, default False
+        Show a progress bar on standard error.
+
+    Returns
+    -------
+    InnovationVariance
+        With `value`, `log`, `variance`, `predictability`, ``interval(level)`` and
+        ``log_interval(level)``. The intervals come from the exact law for Gaussian white noise.
+        A zero ordinate, as in a constant or exactly periodic series, gives CONSTANT and 0.
+
+    Raises
+    ------
+    ValueError
+        If `x` is one series and it has no result.
+
+    Examples
+    --------
+    >>> import wold
+    >>> x = wold.Arima(ar=[0.8], sigma2=4).simulate(100_000, rng=0)
+    >>> best = wold.innovation_variance(x)
+    >>> round(best.value, 1), round(best.predictability, 1)
+    (4.0, 0.6)
+    >>> lower, upper = best.interval(0.99)
+    >>> lower < 4 < upper
+    True
+    """
+    order = burg_order(prewhiten)
+    ends = _arguments.flag("ends", ends)
+    smoothing = lag_window_form.read_smoothing(window, lags)
+    if ends and smoothing:
+        raise ValueError("the lag-window form has no end ordinates; leave out ends or window")
+    if ends and mean is None:
+        raise ValueError(
+            "ends=True needs the known mean, as in mean=0: "
+            "removing the sample mean makes the ordinate at frequency 0 vanish"
+        )
+    panel = as_panel(x, axis)
+    fewest = max(fewest_values(order), smoothing.fewest_values if smoothing else 0)
+    found = log_periodogram(
+        panel,
+        workers,
+        progress,
+        order=order,
+        mean=None if mean is None else _read_mean(mean, len(panel)),
+        fewest=fewest,
+        keep_ordinates=smoothing is not None,
+    )
+
+    if smoothing:
+        log = lag_window_form.log_variance(smoothing, found, centred=mean is None)
+    else:
+        log = _with_ends(found) if ends else found.log_variance
+    constant = log == -np.inf
+    found.status[constant] = Status.CONSTANT
+    rows: dict[str, Any] = {"status": found.status, "nobs": found.n}
+    rows["value"], rows["log"] = in_own_units(log, found.scale)
+    rows["variance"] = rescale(found.variance, found.scale)
+    rows["predictability"] = 1 - np.exp(log) / np.where(constant, 1, found.variance)
+    too_short = f"with these options it needs at least {fewest}"
+    return InnovationVariance._conclude(panel, rows, too_short, ends=ends, smoothing=smoothing)
+
+
+def _read_mean(mean: Any, count: int) -> Floats:
+    means = _arguments.finite_array("mean", mean)
+    if means.shape not in ((), (1,), (count,)):
+        raise ValueError(
+            f"mean must be a number, or one for each of the {count:,} series, "
+            f"but has shape {means.shape}"
+        )
+    return np.full(count, means)
+
+
+def _with_ends(found: LogPeriodogram) -> Floats:
+    n = np.maximum(found.n, 1)
+    zero = n * ROUNDING**2 * found.variance  # n variance bounds the largest ordinate
+
+    def unbiased_log(ordinate: Floats) -> Floats:
+        # An end ordinate is chi-squared on 1 degree of freedom, not on 2.
+        with np.errstate(divide="ignore"):
+            log: Floats = np.log(np.where(ordinate <= zero, 0, ordinate))
+        return log + np.euler_gamma + math.log(2)
+
+    interior = 2 * ((n - 1) // 2) * found.log_variance
+    total = interior + unbiased_log(found.first) + np.where(n % 2, 0, unbiased_log(found.last))
+    return np.asarray(total / n)

@@ -1,0 +1,71 @@
+"""Kolmogorov's formula on a smoothed spectrum: Janacek (1973), chapter 7."""
+
+import math
+from typing import TYPE_CHECKING, NamedTuple
+
+import numpy as np
+
+from wold import _arguments
+from wold._predictability.log_periodogram import LogPeriodogram
+from wold._second_order.windows import default_lags, lag_window
+from wold._types import Floats
+
+if TYPE_CHECKING:
+    from wold.distributions._gamma_sum import GammaSum
+
+_WINDOWS = ("parzen", "bartlett")  # those whose spectrum is sure to have a logarithm
+
+
+class Smoothing(NamedTuple):
+    """The user's choice of window."""
+
+    window: str
+    lags: int | None
+
+    @property
+    def fewest_values(self) -> int:
+        return 2 * (self.lags or 0)
+
+    def design(self, n: int) -> tuple[Floats, int, float]:
+        """Return the weights, how many estimates fit a bandwidth apart, and their gamma shape."""
+        window = lag_window(self.window, self.lags or min(default_lags(n), n // 2))
+        return window.weights, max(1, int(0.5 / window.bandwidth)), window.df(n) / 2
+
+
+def read_smoothing(window: str | None, lags: int | None) -> Smoothing | None:
+    if window is None:
+        if lags is not None:
+            raise ValueError(f"lags={lags!r} belongs to the lag-window form; add window='parzen'")
+        return None
+    return Smoothing(
+        _arguments.choice("window", window, _WINDOWS),
+        None if lags is None else _arguments.integer("lags", lags, least=1),
+    )
+
+
+def log_variance(smoothing: Smoothing, found: LogPeriodogram, centred: bool) -> Floats:
+    """Return the mean log spectrum at the middles of equal bands, less the bias of a log gamma."""
+    from scipy.special import digamma  # noqa: PLC0415 (loads on first use)
+
+    log = found.mean_log.copy()
+    for n, rows, power in found.blocks():
+        weights, count, shape = smoothing.design(n)
+        if centred:
+            power[:, 0] = power[:, 1]  # the ordinate that went with the mean
+        terms = np.fft.irfft(power, n)[:, : len(weights)] * weights
+        terms[:, 1:] *= 2
+        # The frequencies (2 j + 1) / (4 count), from a transform long enough to hold every lag.
+        stride = math.ceil(len(weights) / (4 * count))
+        spectrum = np.fft.rfft(terms, 4 * count * stride).real[:, stride :: 2 * stride]
+        floor = np.finfo(float).eps * terms[:, :1]  # rounding hides anything deeper
+        log[rows] = np.log(np.maximum(spectrum, floor)).mean(axis=1)
+        log[rows] += math.log(shape) - digamma(shape)
+    return log
+
+
+def error_law(smoothing: Smoothing, n: int) -> "GammaSum":
+    """Return the law of the error if the estimates were independent gamma variables."""
+    from wold.distributions._gamma_sum import GammaSum  # noqa: PLC0415 (loads SciPy)
+
+    _, count, shape = smoothing.design(n)
+    return GammaSum([(count, 1 / count, shape)])

@@ -1,0 +1,142 @@
+"""The mean log periodogram of each series, on which Kolmogorov's formula rests."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from wold import _arguments, _batch, _core
+from wold._panel import Panel
+from wold._predictability.groups import by_length
+from wold._status import Status
+from wold._types import Codes, Floats, Integers
+
+ROUNDING = 4 * float(np.finfo(float).eps)  # of a value, in units of its series' scale
+_BURG_ORDER = 4
+_REPEAT_TOLERANCE = 1e-10  # of the standard deviation: sin(w t) is only as good as w t
+_VALUES_PER_BLOCK = 1 << 16  # a block and its transform stay in the cache
+
+
+class LogPeriodogram(NamedTuple):
+    """The periodogram I of each series' residuals. Powers are in units of ``scale**2``.
+
+    With status CONSTANT `mean_log` is -inf, and with no result all the figures are NaN.
+    """
+
+    status: Codes
+    n: Integers
+    ar: Floats  # the prewhitening filter
+    scale: Floats
+    variance: Floats  # of the series itself
+    mean_log: Floats  # over the ordinates strictly between the frequencies 0 and 1/2
+    mean_ordinate: Floats  # likewise
+    first: Floats  # I at the frequency 0
+    last: Floats  # and at the highest one
+    starts: Integers | None
+    power: Floats | None
+
+    @property
+    def log_variance(self) -> Floats:
+        """Kolmogorov's estimate: the log of an exponential variable has the mean -gamma."""
+        return self.mean_log + np.euler_gamma
+
+    def blocks(self) -> Iterator[tuple[int, Integers, Floats]]:
+        """Yield a length, positions of OK series that have it, and a copy of their ordinates."""
+        assert self.starts is not None
+        assert self.power is not None
+        for n, group in by_length(self.n, self.status):
+            windows = np.lib.stride_tricks.sliding_window_view(self.power, n // 2 + 1)
+            size = max(1, _VALUES_PER_BLOCK // n)
+            for start in range(0, len(group), size):
+                rows = group[start : start + size]
+                yield n, rows, windows[self.starts[rows]]
+
+
+def burg_order(prewhiten: bool) -> int:
+    return _BURG_ORDER if _arguments.flag("prewhiten", prewhiten) else 0
+
+
+def fewest_values(order: int) -> int:
+    return 2 * order + 3
+
+
+def log_periodogram(
+    panel: Panel,
+    workers: int,
+    progress: bool,
+    *,
+    order: int = 0,
+    mean: Floats | None = None,
+    fewest: int = 0,
+    keep_ordinates: bool = False,
+) -> LogPeriodogram:
+    """Prewhiten by an autoregression of `order`, and summarise the periodogram."""
+    count = len(panel)
+    begin, end = _batch.spans(panel)
+    n = end - begin
+    starts = power = None
+    if keep_ordinates:
+        sizes = n // 2 + 1
+        starts, power = np.cumsum(sizes) - sizes, np.empty(sizes.sum())
+    status = _batch.initial_status(panel)
+    ar, summary = np.zeros((count, order)), np.empty((count, 6))
+    mean = np.full(count, np.nan) if mean is None else mean
+    task = _core.LogPeriodogram(status, _batch.series_of(panel), mean, ar, summary, starts, power)
+    _batch.run(task, workers, progress)
+
+    status[(n < fewest) & (status < Status.TOO_SHORT)] = Status.TOO_SHORT
+    summary[status >= Status.TOO_SHORT] = np.nan
+    scale, variance, mean_log, mean_ordinate, first, last = summary.T
+    if order:
+        # The filter's start-up breaks an exact repetition, and so hides its zero ordinates.
+        tolerance = scale * (ROUNDING + _REPEAT_TOLERANCE * np.sqrt(variance))
+        for length, rows in by_length(n, status):
+            repeats = _repeating(
+                panel.values, panel.offsets[rows] + begin[rows], length, tolerance[rows]
+            )
+            status[rows[repeats]], mean_log[rows[repeats]] = Status.CONSTANT, -np.inf
+    return LogPeriodogram(
+        status, n, ar, scale, variance, mean_log, mean_ordinate, first, last, starts, power
+    )
+
+
+def in_own_units(log: Floats, scale: Floats) -> tuple[Floats, Floats]:
+    """Return a variance and its logarithm, given that logarithm in units of ``scale**2``."""
+    return rescale(np.exp(log), scale), log + 2 * np.log(scale)
+
+
+def rescale(power: Floats, scale: Floats) -> Floats:
+    with np.errstate(over="ignore", under="ignore"):
+        return power * scale * scale
+
+
+def log_ratio_of_squares(scale: Floats, other: Floats) -> Floats:
+    """For powers of two: by their exponents, so that the units cancel exactly."""
+    return np.asarray(np.log(4) * (np.frexp(scale)[1] - np.frexp(other)[1]))
+
+
+def _repeating(values: Floats, starts: Integers, n: int, tolerance: Floats) -> Integers:
+    """Return which of the series of n values at `starts` are two or more whole cycles."""
+    found = []
+    for cycles in _prime_factors(n):
+        period = n // cycles
+        left, done = np.arange(len(starts)), 0
+        while left.size and done < n - period:  # most fail at once, so look at few values first
+            stop = min(4 * done + 1, n - period)
+            at = starts[left, None] + np.arange(done, stop)
+            change = np.abs(values[at + period] / 2 - values[at] / 2).max(axis=1)
+            left, done = left[change <= tolerance[left] / 2], stop
+        found.append(left)
+    return np.concatenate(found)
+
+
+def _prime_factors(n: int) -> Iterator[int]:
+    factor = 2
+    while factor * factor <= n:
+        if n % factor == 0:
+            yield factor
+            while n % factor == 0:
+                n //= factor
+        factor += 1
+    if n > 1:
+        yield n

@@ -1,0 +1,41 @@
+"""Panels made from others, and pairs of panels."""
+
+import reprlib
+
+import numpy as np
+
+from wold._panel import Panel
+from wold._types import Floats, Integers
+
+
+def refill(panel: Panel, values: Floats, offsets: Integers | None = None) -> Panel:
+    """Return the same series with other values."""
+    offsets = panel.offsets if offsets is None else offsets
+    other = Panel.__new__(Panel)
+    other._hold(panel._contents._replace(values=values, offsets=offsets, time=None))
+    return other
+
+
+def cut(panel: Panel, begin: Integers, length: Integers) -> Panel:
+    """Return a copy of `length` values of each series, from its position `begin` on."""
+    runs = np.column_stack([begin, length, np.diff(panel.offsets) - begin - length])
+    kept = np.repeat(np.tile([False, True, False], len(panel)), runs.ravel())
+    return refill(panel, panel.values[kept], np.concatenate([[0], np.cumsum(length)]))
+
+
+def check_paired(first: Panel, second: Panel, names: tuple[str, str]) -> None:
+    """Refuse two arguments unless they hold the same series in the same order."""
+    both = " and ".join(names)
+    if len(first) != len(second):
+        raise ValueError(
+            f"{both} must hold the same number of series, but hold {len(first):,} and "
+            f"{len(second):,}"
+        )
+    if len(first) > 1 and first.names and second.names and first.names != second.names:
+        one, other = next(
+            pair for pair in zip(first.names, second.names, strict=True) if pair[0] != pair[1]
+        )
+        raise ValueError(
+            f"{both} must name the same series in the same order, but {reprlib.repr(one)} "
+            f"is paired with {reprlib.repr(other)}; reorder or rename the columns"
+        )

@@ -1,0 +1,145 @@
+"""`prediction_test`."""
+
+from typing import Any, Literal
+
+import numpy as np
+
+from wold import _arguments
+from wold._panel import as_panel
+from wold._predictability.figures import Verdict
+from wold._predictability.groups import by_length
+from wold._predictability.log_periodogram import (
+    burg_order,
+    fewest_values,
+    log_periodogram,
+    log_ratio_of_squares,
+)
+from wold._predictability.panels import check_paired
+from wold._second_order.products import lag_products
+from wold._status import Status
+from wold._types import Floats
+
+
+class PredictionTest(Verdict):
+    """A forecaster's errors, set against what the history says is possible."""
+
+    @property
+    def nobs(self) -> Any:
+        """How many errors there were."""
+        return self._field("nobs")
+
+
+def prediction_test(
+    history: Any,
+    errors: Any,
+    *,
+    method: Literal["V", "U"] = "V",
+    prewhiten: bool = True,
+    axis: int = -1,
+    workers: int = 1,
+    progress: bool = False,
+) -> PredictionTest:
+    """Test whether a forecaster is as good as a linear one can be.
+
+    With ``D(x) = innovation_variance(x).log``, the statistics of Janacek (1973) are::
+
+        V = D(history) - log(mean(errors^2))     rejects when small
+        U = D(history) - D(errors)               rejects when far from 0
+
+    ``exp(V)`` estimates the least possible mean square error over the one achieved. The errors
+    are not centred, so a bias counts against the forecaster.
+
+    Parameters
+    ----------
+    history : array_like, list of array_like, Series, frame or Panel
+        One series or many; see `Panel`. NaN at either end is padding, and a gap is MISSING.
+    errors : array_like, list of array_like, Series, frame or Panel
+        For each series, one-step forecast errors from after its history. V allows gaps in them.
+    method : {"V", "U"}
+        U cannot detect a poor linear forecaster, whose errors are a filtered copy of the series
+        with the same innovation variance. It detects a change in the process.
+    prewhiten : bool, default True
+        As in `innovation_variance`.
+    axis : int, default -1
+        The axis of a 2-D array along which time runs.
+    workers : int, default 1
+        Threads to use; -1 is every core. The results do not depend on it.
+    progress : bool, default False
+        Show a progress bar on standard error.
+
+    Returns
+    -------
+    PredictionTest
+        With `statistic` and `pvalue`. If a variance is 0 the status is CONSTANT, and the statistic
+        is infinite, or 0 if both are.
+
+    Raises
+    ------
+    ValueError
+        If the two do not hold the same series, or there is one series and it has no result.
+
+    Examples
+    --------
+    >>> import wold
+    >>> x = wold.Arima(ar=[0.8]).simulate(1000, rng=0)
+    >>> history, later = x[:600], x[600:]
+    >>> wold.prediction_test(history, later - 0.8 * x[599:-1]).pvalue > 0.05
+    True
+    >>> wold.prediction_test(history, later - history.mean()).pvalue < 1e-6
+    True
+    """
+    _arguments.choice("method", method, ("V", "U"))
+    order = burg_order(prewhiten)
+    history, errors = as_panel(history, axis), as_panel(errors, axis)
+    check_paired(history, errors, ("history", "errors"))
+
+    past = log_periodogram(history, workers, progress, order=order)
+    if method == "V":
+        found = lag_products(errors, 0, workers)
+        status, n, scale = found.status, found.observed, found.scale
+        with np.errstate(divide="ignore", invalid="ignore"):
+            log = np.log(found.sums[:, 0] / n + (found.mean / scale) ** 2)
+        status[(status == Status.CONSTANT) & (log > -np.inf)] = Status.OK  # a pure bias
+    else:
+        later = log_periodogram(errors, workers, False, order=order)
+        status, n, scale, log = later.status, later.n, later.scale, later.log_variance
+    status = np.maximum(status, past.status)
+
+    with np.errstate(invalid="ignore"):
+        statistic = past.log_variance - log + log_ratio_of_squares(past.scale, scale)
+    statistic[np.isnan(statistic)] = 0  # both variances are 0
+    pvalue = np.where(statistic >= 0 if method == "V" else statistic == 0, 1.0, 0.0)
+    probability = _pvalue_of_v if method == "V" else _pvalue_of_u
+    pairs = past.n * (n.max(initial=0) + 1) + n
+    for _, rows in by_length(pairs, status):
+        pvalue[rows] = probability(statistic[rows], int(past.n[rows[0]]), int(n[rows[0]]))
+
+    columns: dict[str, Any] = {
+        "status": status,
+        "nobs": n,
+        "statistic": statistic,
+        "pvalue": pvalue,
+    }
+    fewest = fewest_values(order)
+    too_short = f"history needs at least {fewest}, and errors {1 if method == 'V' else fewest}"
+    named = errors if history.names is None and errors.names is not None else history
+    return PredictionTest._conclude(named, columns, too_short, method=method)
+
+
+def _pvalue_of_v(statistic: Floats, n_history: int, n_errors: int) -> Any:
+    from scipy.special import digamma  # noqa: PLC0415 (loads on first use)
+
+    from wold.distributions import split_sample  # noqa: PLC0415 (loads SciPy)
+
+    # A mean square has the degrees of freedom of a variance of one more value.
+    shape = n_errors / 2
+    return split_sample(n_history, n_errors + 1).cdf(statistic + digamma(shape) - np.log(shape))
+
+
+def _pvalue_of_u(statistic: Floats, n_history: int, n_errors: int) -> Any:
+    from wold.distributions._gamma_sum import GammaSum  # noqa: PLC0415 (loads SciPy)
+    from wold.distributions._statistics import mean_log_term  # noqa: PLC0415
+
+    count, weight, shape = mean_log_term(n_errors)
+    law = GammaSum([mean_log_term(n_history), (count, -weight, shape)])
+    return np.minimum(2 * np.minimum(law.cdf(statistic), law.sf(statistic)), 1)

@@ -1,0 +1,152 @@
+"""`theil`."""
+
+from typing import Any
+
+import numpy as np
+
+from wold._panel import Panel, as_panel
+from wold._predictability.figures import Figures
+from wold._predictability.log_periodogram import rescale
+from wold._predictability.panels import check_paired, refill
+from wold._second_order.products import Products, lag_products
+from wold._status import Status
+from wold._types import Floats
+
+
+class TheilShares(Figures):
+    """The mean square error of forecasts, split into shares in two ways.
+
+    ``bias + variance + covariance`` is 1, and so is ``bias + regression + disturbance``.
+    """
+
+    _HEADLINE = ("mse", "bias", "variance", "covariance", "regression", "disturbance")
+
+    @property
+    def nobs(self) -> Any:
+        """How many forecasts had an actual value."""
+        return self._field("nobs")
+
+    @property
+    def mse(self) -> Any:
+        """The mean square error."""
+        return self._field("mse")
+
+    @property
+    def bias(self) -> Any:
+        """The share from unequal means, U^M."""
+        return self._field("bias")
+
+    @property
+    def variance(self) -> Any:
+        """The share from unequal standard deviations, U^S. Even the best forecasts have some."""
+        return self._field("variance")
+
+    @property
+    def covariance(self) -> Any:
+        """The share from imperfect correlation, U^C."""
+        return self._field("covariance")
+
+    @property
+    def regression(self) -> Any:
+        """The share that rescaling the forecasts would remove, U^R."""
+        return self._field("regression")
+
+    @property
+    def disturbance(self) -> Any:
+        """The share that no linear correction would remove, U^D. The best forecasts have 1."""
+        return self._field("disturbance")
+
+
+def theil(
+    actual: Any, forecast: Any, *, axis: int = -1, workers: int = 1, progress: bool = False
+) -> TheilShares:
+    """Split the mean square error of forecasts in Theil's two ways.
+
+    With means m, standard deviations s (dividing by n) and correlation r::
+
+        mse = (m_f - m_a)^2 + (s_f - s_a)^2   + 2 (1 - r) s_f s_a    bias, variance, covariance
+            = (m_f - m_a)^2 + (s_f - r s_a)^2 + (1 - r^2) s_a^2      bias, regression, disturbance
+
+    Judge a forecaster by the second: for the best one, its first two shares tend to 0.
+
+    Parameters
+    ----------
+    actual, forecast : array_like, list of array_like, Series, frame or Panel
+        One series or many, paired by position; see `Panel`. A pair with a NaN is left out.
+    axis : int, default -1
+        The axis of a 2-D array along which time runs.
+    workers : int, default 1
+        Threads to use; -1 is every core. The results do not depend on it.
+    progress : bool, default False
+        Show a progress bar on standard error.
+
+    Returns
+    -------
+    TheilShares
+        With `mse` and the five terms as shares of it. Forecasts with no error at all have
+        status CONSTANT, and every share is 0.
+
+    Raises
+    ------
+    ValueError
+        If the two differ in shape, or there is one series and it has no result.
+
+    Examples
+    --------
+    >>> import wold
+    >>> shares = wold.theil([1, 2, 3, 4], [2, 4, 6, 8])
+    >>> round(shares.mse, 3), round(shares.bias, 3), round(shares.regression, 3)
+    (7.5, 0.833, 0.167)
+    """
+    actual, forecast = as_panel(actual, axis), as_panel(forecast, axis)
+    check_paired(actual, forecast, ("actual", "forecast"))
+    lengths, others = np.diff(actual.offsets), np.diff(forecast.offsets)
+    for i in np.flatnonzero(lengths != others)[:1]:
+        raise ValueError(
+            f"actual and forecast must be equally long, but have {lengths[i]:,} and {others[i]:,} "
+            f"values{f' at position {i}' if len(actual) > 1 else ''}; pad the shorter with NaN"
+        )
+    unpaired = np.isnan(actual.values) | np.isnan(forecast.values)
+    if unpaired.any():
+        actual, forecast = (
+            refill(panel, np.where(unpaired, np.nan, panel.values)) for panel in (actual, forecast)
+        )
+    with np.errstate(over="ignore", invalid="ignore"):
+        errors = refill(actual, forecast.values - actual.values)
+    a, f = lag_products(actual, 0, workers), lag_products(forecast, 0, workers)
+    e = lag_products(errors, 0, workers, progress)
+    status = np.maximum.reduce([a.status, f.status, e.status])
+    status[status == Status.CONSTANT] = Status.OK
+
+    # All is worked from the errors, since 1 - r loses its digits when the forecasts are good.
+    with np.errstate(divide="ignore", invalid="ignore", over="ignore", under="ignore"):
+        bias, spread = (e.mean / e.scale) ** 2, _deviation(e) ** 2
+        unequal = (_deviation(f) * f.scale - _deviation(a) * a.scale) / e.scale
+        variance = np.minimum(unequal**2, spread)
+        total = lag_products(
+            refill(actual, _standardise(forecast, f) + _standardise(errors, e)), 0, workers, False
+        )
+        correlation = (_deviation(total) * total.scale) ** 2 / 2 - 1
+        regression = np.where(f.status == Status.OK, np.minimum(correlation**2, 1), 0) * spread
+    mse = bias + spread
+    status[(status == Status.OK) & (mse == 0)] = Status.CONSTANT
+
+    terms = bias, variance, spread - variance, regression, spread - regression
+    shares = (term / np.where(mse == 0, 1, mse) for term in terms)
+    rows: dict[str, Any] = {"status": status, "nobs": e.observed, "mse": rescale(mse, e.scale)}
+    rows |= dict(zip(TheilShares._HEADLINE[1:], shares, strict=True))
+    named = forecast if actual.names is None and forecast.names is not None else actual
+    return TheilShares._conclude(named, rows, "no forecast has an actual value")
+
+
+def _deviation(found: Products) -> Floats:
+    """Return the standard deviation, in units of the scale."""
+    return np.asarray(np.sqrt(found.sums[:, 0] / found.observed))
+
+
+def _standardise(panel: Panel, found: Products) -> Floats:
+    lengths = np.diff(panel.offsets)
+    deviation = np.where(found.status == Status.OK, _deviation(found) * found.scale, np.inf)
+    return np.asarray(
+        (panel.values - np.repeat(found.mean, lengths)) / np.repeat(deviation, lengths)
+    )

@@ -1,0 +1,247 @@
+"""`white_noise_test`."""
+
+import math
+import numbers
+import reprlib
+from typing import Any, Literal
+
+import numpy as np
+
+from wold import _arguments, _batch
+from wold._panel import Panel, as_panel
+from wold._predictability.figures import Verdict
+from wold._predictability.groups import by_length
+from wold._predictability.log_periodogram import ROUNDING, log_periodogram, log_ratio_of_squares
+from wold._predictability.panels import cut
+from wold._second_order.products import Products, lag_products
+from wold._status import Status
+from wold._types import Codes, Floats, Integers
+
+_OPTIONS = {
+    "davis-jones": (),
+    "split-sample": ("gap", "ratio"),
+    "ljung-box": ("lags", "model_df"),
+    "box-pierce": ("lags", "model_df"),
+    "von-neumann": (),
+}
+_DEFAULTS = {"lags": None, "model_df": 0, "gap": 0, "ratio": 1.6}
+_MOST_DEFAULT_DF = 10
+
+
+class WhiteNoiseTest(Verdict):
+    """A test of white noise. A small `pvalue` says that the series can be predicted."""
+
+    @property
+    def df(self) -> Any:
+        """The degrees of freedom of Ljung-Box or Box-Pierce; None for the other methods."""
+        return self._field("df") if "df" in self._rows else None
+
+
+def white_noise_test(
+    x: Any,
+    method: Literal[
+        "davis-jones", "split-sample", "ljung-box", "box-pierce", "von-neumann"
+    ] = "davis-jones",
+    *,
+    lags: int | None = None,
+    model_df: int = 0,
+    gap: int = 0,
+    ratio: float = 1.6,
+    axis: int = -1,
+    workers: int = 1,
+    progress: bool = False,
+) -> WhiteNoiseTest:
+    """Test whether each series is white noise about an unknown mean.
+
+    With I the periodogram between the frequencies 0 and 1/2, and r the autocorrelations::
+
+        davis-jones    log(mean(I)) - mean(log I)                        rejects when large
+        split-sample   mean(log I) of a first part - log(variance) of
+                       the rest, each less its bias                      small
+        ljung-box      n (n + 2) sum(r[k]^2 / (n - k)),  k = 1..lags     large
+        box-pierce     n sum(r[k]^2)                                     large
+        von-neumann    mean(diff(x)^2) / mean((x - mean(x))^2)           far from 2
+
+    Parameters
+    ----------
+    x : array_like, list of array_like, Series, frame or Panel
+        One series or many; see `Panel`. NaN at either end is padding, and a gap is MISSING.
+    method : {"davis-jones", "split-sample", "ljung-box", "box-pierce", "von-neumann"}
+        The first two have exact p-values for Gaussian noise of any length.
+    lags : int, optional
+        For Ljung-Box and Box-Pierce: the highest lag. By default ``model_df + min(10, n // 5)``.
+    model_df : int, default 0
+        For the same two, when `x` holds residuals: how many AR and MA coefficients were fitted.
+        The degrees of freedom are ``lags - model_df``.
+    gap : int, default 0
+        For the split sample: how many values to leave out between the two parts.
+    ratio : float, default 1.6
+        For the split sample: the length of the first part over that of the second.
+    axis : int, default -1
+        The axis of a 2-D array along which time runs.
+    workers : int, default 1
+        Threads to use; -1 is every core. The results do not depend on it.
+    progress : bool, default False
+        Show a progress bar on standard error.
+
+    Returns
+    -------
+    WhiteNoiseTest
+        With `statistic` and `pvalue`. A constant series cannot be tested: it has status CONSTANT,
+        NaN for both, and a `FitWarning`. In the first two methods any other zero ordinate has that
+        status too, with an infinite statistic and a p-value of 0.
+
+    Raises
+    ------
+    ValueError
+        If `x` is one series and it has no result, or an option belongs to another method.
+
+    Examples
+    --------
+    >>> import wold
+    >>> x = wold.Arima(ar=[0.6]).simulate(1000, rng=0)
+    >>> wold.white_noise_test(x).pvalue < 1e-6
+    True
+    >>> residuals = wold.fit_arima(x, (1, 0, 0)).residuals(x)
+    >>> test = wold.white_noise_test(residuals, "ljung-box", lags=12, model_df=1)
+    >>> test.df, test.pvalue > 0.05
+    (11, True)
+    """
+    _arguments.choice("method", method, tuple(_OPTIONS))
+    model_df = _arguments.integer("model_df", model_df)
+    lags = None if lags is None else _arguments.integer("lags", lags, least=1)
+    gap, ratio = _arguments.integer("gap", gap), _read_ratio(ratio)
+    for name, value in {"lags": lags, "model_df": model_df, "gap": gap, "ratio": ratio}.items():
+        if name not in _OPTIONS[method] and value != _DEFAULTS[name]:
+            takers = " or ".join(repr(other) for other in _OPTIONS if name in _OPTIONS[other])
+            raise ValueError(f"{name}={value} is for method={takers}, but method is {method!r}")
+    if lags is not None and lags <= model_df:
+        raise ValueError(f"lags must exceed model_df={model_df}, but is {lags}")
+    panel = as_panel(x, axis)
+
+    if method == "davis-jones":
+        rows, needs = _davis_jones(panel, workers, progress)
+    elif method == "split-sample":
+        rows, needs = _split_sample(panel, gap, ratio, workers, progress)
+    elif method == "von-neumann":
+        rows, needs = _von_neumann(panel, workers, progress)
+    else:
+        rows, needs = _portmanteau(panel, method == "ljung-box", lags, model_df, workers, progress)
+    return WhiteNoiseTest._conclude(panel, rows, f"{method} needs at least {needs}", method=method)
+
+
+def _read_ratio(ratio: Any) -> float:
+    if isinstance(ratio, bool) or not isinstance(ratio, numbers.Real):
+        raise TypeError(f"ratio must be a positive number, but is {reprlib.repr(ratio)}")
+    if not 0 < float(ratio) < math.inf:
+        raise ValueError(f"ratio must be positive and finite, but is {ratio}")
+    return float(ratio)
+
+
+def _davis_jones(panel: Panel, workers: int, progress: bool) -> tuple[dict[str, Any], object]:
+    from wold.distributions import davis_jones  # noqa: PLC0415 (loads SciPy)
+
+    fewest = 5  # for two ordinates to compare
+    found = log_periodogram(panel, workers, progress, fewest=fewest)
+    with np.errstate(divide="ignore", invalid="ignore"):
+        statistic = np.maximum(np.log(found.mean_ordinate) - found.mean_log, 0)
+    pvalue = np.zeros(len(panel))
+    for n, rows in by_length(found.n, found.status):
+        pvalue[rows] = davis_jones(n).sf(statistic[rows])
+    zero = found.status == Status.CONSTANT
+    flat = zero & (np.maximum(found.mean_ordinate, found.last) <= ROUNDING**2)
+    statistic[zero] = np.inf
+    statistic[flat] = pvalue[flat] = np.nan
+    return _rows(found.status, found.n, statistic, pvalue), fewest
+
+
+def _split_sample(
+    panel: Panel, gap: int, ratio: float, workers: int, progress: bool
+) -> tuple[dict[str, Any], object]:
+    from scipy.special import digamma  # noqa: PLC0415 (loads on first use)
+
+    from wold.distributions import split_sample  # noqa: PLC0415 (loads SciPy)
+
+    whole, begin, n = _unbroken(panel, 0, workers, False)
+    used = np.maximum(n - gap, 0)
+    n_spectrum = np.rint(used * (ratio / (1 + ratio))).astype(np.int64)
+    n_variance = used - n_spectrum
+    whole.reject((n_spectrum < 3) | (n_variance < 2), Status.TOO_SHORT)
+    status = whole.status
+    flat = status == Status.CONSTANT
+    first = log_periodogram(cut(panel, begin, n_spectrum), workers, progress)
+    second = lag_products(cut(panel, begin + n - n_variance, n_variance), 0, workers)
+
+    # The variance is the sum of squares / (2 shape), and the mean of a log gamma is the digamma.
+    shape = (n_variance - 1) / 2
+    with np.errstate(divide="ignore", invalid="ignore"):
+        statistic = first.log_variance - np.log(second.sums[:, 0] / 2) + digamma(shape)
+        statistic += log_ratio_of_squares(first.scale, second.scale)
+    statistic[first.status == Status.CONSTANT] = -np.inf
+    status[(status == Status.OK) & np.isinf(statistic)] = Status.CONSTANT
+    pvalue = np.where(statistic > 0, 1.0, 0.0)
+    for _, rows in by_length(n, status):
+        law = split_sample(int(n_spectrum[rows[0]]), int(n_variance[rows[0]]))
+        pvalue[rows] = law.cdf(statistic[rows])
+    statistic[flat] = pvalue[flat] = np.nan
+    return _rows(status, n, statistic, pvalue), "3 values before the gap and 2 after it"
+
+
+def _portmanteau(
+    panel: Panel, weighted: bool, lags: int | None, model_df: int, workers: int, progress: bool
+) -> tuple[dict[str, Any], object]:
+    from scipy.special import chdtrc  # noqa: PLC0415 (loads on first use)
+
+    longest = int(np.diff(panel.offsets).max(initial=0))
+    highest = min(lags or model_df + _MOST_DEFAULT_DF, longest)
+    found, _, n = _unbroken(panel, highest, workers, progress)
+    df = np.clip(n // 5, 1, _MOST_DEFAULT_DF) if lags is None else np.full_like(n, lags - model_df)
+    found.reject(n <= df + model_df, Status.TOO_SHORT)
+
+    ok = found.status == Status.OK
+    lag, length = np.arange(1, highest + 1), n[ok, None].astype(float)
+    terms = (found.sums[ok, 1:] / found.sums[ok, :1]) ** 2 * length
+    if weighted:
+        terms *= (length + 2) / np.maximum(length - lag, 1)
+    statistic = np.full(len(panel), np.nan)
+    statistic[ok] = terms.sum(axis=1, where=lag <= df[ok, None] + model_df)
+    rows = _rows(found.status, n, statistic, chdtrc(df, statistic)) | {"df": df}
+    return rows, "one more than the highest lag" if lags is None else lags + 1
+
+
+def _von_neumann(panel: Panel, workers: int, progress: bool) -> tuple[dict[str, Any], object]:
+    from scipy.special import betainc  # noqa: PLC0415 (loads on first use)
+
+    fewest = 3
+    found, begin, n = _unbroken(panel, 1, workers, progress)
+    found.reject(n < fewest, Status.TOO_SHORT)
+    ok = found.status == Status.OK
+    length, scale, products = n[ok].astype(float), found.scale[ok], found.sums[ok]
+    start = (panel.offsets[:-1] + begin)[ok]
+    ends = panel.values[np.stack([start, start + n[ok] - 1])] / scale - found.mean[ok] / scale
+    # The sum of squared differences is 2 (1 - serial) times the sum of squares.
+    serial = (products[:, 1] + (ends**2).sum(axis=0) / 2) / products[:, 0]
+
+    # A symmetric beta law with the exact range and variance of `serial`.
+    reach = np.cos(np.pi / length)
+    shape = (reach**2 * (length**2 - 1) / (length - 2) - 1) / 2
+    tail = betainc(shape, shape, np.maximum(1 - np.abs(serial) / reach, 0) / 2)
+    statistic, pvalue = np.full((2, len(panel)), np.nan)
+    statistic[ok] = 2 * (1 - np.clip(serial, -reach, reach)) * length / (length - 1)
+    pvalue[ok] = np.minimum(2 * tail, 1)
+    return _rows(found.status, n, statistic, pvalue), fewest
+
+
+def _unbroken(
+    panel: Panel, nlags: int, workers: int, progress: bool
+) -> tuple[Products, Integers, Integers]:
+    """Return the moments, with MISSING for a gap, and each series' first position and length."""
+    found = lag_products(panel, nlags, workers, progress)
+    begin, end = _batch.spans(panel)
+    n = end - begin
+    found.reject(found.observed < n, Status.MISSING)
+    return found, begin, n
+
+
+def _rows(status: Codes, n: Integers, statistic: Floats, pvalue: Floats) -> dict[str, Any]:
+    return {"status": status, "nobs": n, "statistic": statistic, "pvalue": pvalue}
