@@ -177,10 +177,10 @@ def _invert(slopes: Slopes, estimated: NDArray[np.bool_]) -> Floats:
     known = np.isfinite(slopes.fisher).all(axis=(1, 2))
     scale = np.where(estimated & (slopes.squares > 0), slopes.squares**-0.5, 0)
     scales = scale[:, :, None] * scale[:, None, :]
-    values, vectors = np.linalg.eigh(np.where(known[:, None, None], slopes.fisher * scales, 0))
+    values, vectors = np.linalg.eigh(np.where(known, (slopes.fisher * scales).T, 0).T)
     singular = (values < _SINGULAR)[:, None, :]
-    inverse: Floats = np.where(singular, 0, vectors / values[:, None, :]) @ vectors.swapaxes(1, 2)
-    inverse = (inverse + inverse.swapaxes(1, 2)) * scales / 2
+    scaled = np.where(singular, 0, vectors / values[:, None, :]) @ vectors.swapaxes(1, 2)
+    inverse: Floats = (scaled + scaled.swapaxes(1, 2)) * scales / 2
     undetermined = estimated & ((vectors**2 * singular).sum(axis=2) > _INVOLVED)
     inverse[undetermined[:, :, None] | undetermined[:, None, :]] = np.inf
     inverse[~known] = np.nan

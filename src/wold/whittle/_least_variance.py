@@ -87,7 +87,8 @@ def _remaining_share(chunk: Chunk, value: Floats) -> Floats:
         move = _STEP * sizes * direction
         sides = (Point(at.model, at.grid, at.params + sign * move) for sign in (1, -1))
         rises = [np.expm1(side.objective(chunk.power) - value) for side in sides]
-        return (rises[0] + rises[1]) / _STEP**2
+        curvature: Floats = (rises[0] + rises[1]) / _STEP**2
+        return curvature
 
     axes = np.eye(size)
     hessian = np.empty((len(value), size, size))
@@ -98,7 +99,7 @@ def _remaining_share(chunk: Chunk, value: Floats) -> Floats:
         hessian[:, i, j] = hessian[:, j, i] = mixed / 2
 
     known = np.isfinite(hessian).all(axis=(1, 2))
-    curvatures, vectors = np.linalg.eigh(np.where(known[:, None, None], hessian, 0))
+    curvatures, vectors = np.linalg.eigh(np.where(known, hessian.T, 0).T)
     gradient = ((at.gradient(chunk.power, slopes) * sizes)[:, None, :] @ vectors)[:, 0]
     idle = (np.abs(curvatures) < _FLAT) & (np.abs(gradient) < _FLAT)
     falls = np.where(idle, 0, np.where(curvatures > 0, gradient**2 / curvatures / 2, np.nan))

@@ -41,7 +41,7 @@ class Grid:
         weights = np.full(n // 2, 2 / (n - 1))
         if n % 2 == 0:
             weights[-1] /= 2
-        return cls(np.fft.rfftfreq(n)[1:], weights, dimension)
+        return cls(np.fft.rfftfreq(n)[1:].astype(np.float64), weights, dimension)
 
 
 class Point:
@@ -67,12 +67,13 @@ class Point:
             whitened: Floats = other * factor
             return whitened
         matrices = factor @ other @ factor.conj().swapaxes(-1, -2)
-        whitened = matrices.real + matrices.imag
-        return whitened.reshape(len(other), -1)
+        cells: Floats = (matrices.real + matrices.imag).reshape(len(other), -1)
+        return cells
 
     def objective(self, power: NDArray[Any]) -> Floats:
         """Return log A."""
-        return np.log(self.whiten(power) @ self.grid.mean_trace) + self.log_level
+        value: Floats = np.log(self.whiten(power) @ self.grid.mean_trace) + self.log_level
+        return value
 
     def gradient(self, power: NDArray[Any], slopes: "Slopes") -> Floats:
         """Return the gradient of log A."""
@@ -84,13 +85,14 @@ class Point:
         """Return a size for each parameter: its own, or more if the spectrum barely feels that."""
         model, params = self.model, self.params
         units = np.where(params == 0, 1, np.abs(params))
-        for k in np.flatnonzero(model.free):
+        for k in np.flatnonzero(model.free).tolist():
             rows, trial = np.arange(len(params)), units[:, k].copy()
             for _ in range(_MOST_RESIZINGS):
                 at = self[rows]
                 offset = _offsets(model, k, at.params[:, k], _STEP * trial[rows])[0]
-                numb = _largest(at._change(k, offset)) < _LEAST_CHANGE
-                units[rows[~numb], k] = trial[rows[~numb]]
+                change = _largest(at._change(k, offset))
+                numb = change < _LEAST_CHANGE
+                units[rows[~numb], k] = (trial[rows] * np.fmax(_STEP / change, 1))[~numb]
                 rows = rows[numb]
                 if not rows.size:
                     break
@@ -102,7 +104,7 @@ class Point:
         grid = self.grid
         slopes = np.zeros((*self.params.shape, grid.identity.size))
         steps = _STEP * sizes
-        for k in np.flatnonzero(self.model.free):
+        for k in np.flatnonzero(self.model.free).tolist():
             slopes[:, k], change = self._difference(k, steps[:, k])
             rows = np.arange(len(slopes))
             for _ in range(_MOST_RESIZINGS):

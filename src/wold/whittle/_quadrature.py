@@ -12,6 +12,7 @@ from wold._types import Floats
 
 _FIRST_PANELS, _MOST_PANELS, _MOST_ROUNDS = 32, 4096, 120
 _WANTED, _ACCEPTED = 1e-9, 1e-4  # relative errors
+_MANY_PANELS, _NOISE = 32, 1e-7  # an error this small, spread this widely, is rounding
 _COARSE, _FINE = 10, 21  # nodes of the two Gauss-Legendre rules that are compared on each panel
 _PIECES = 8
 
@@ -42,10 +43,11 @@ def adapted_rule(integrand: Integrand, what: str) -> tuple[Floats, Floats]:
         error = errors.sum()
         if error < least_error:
             least_error, best = error, (freq[:, :_FINE].ravel(), weights[:, :_FINE].ravel())
-        # The error is NaN once the nodes are too near a pole for the function's arithmetic.
-        if not error > _WANTED or widths.size > _MOST_PANELS:
-            break
         worst = errors > max(errors.max() / 100, _WANTED / widths.size)
+        enough = _WANTED if np.count_nonzero(worst) <= _MANY_PANELS else _NOISE
+        # The error is NaN once the nodes are too near a pole for the function's arithmetic.
+        if not error > enough or widths.size > _MOST_PANELS:
+            break
         cuts = edges[:-1][worst, None] + np.outer(widths[worst], np.arange(1, _PIECES) / _PIECES)
         edges = np.union1d(edges, cuts)
     if least_error > _ACCEPTED:

@@ -16,6 +16,7 @@ from wold.whittle._model import Model
 from wold.whittle._objective import Grid, Point, probe
 
 _ORDINATES_PER_CHUNK = 1 << 15  # enough to hide Python's overhead, and few enough for the cache
+_ROUNDING = 4 * np.finfo(float).eps
 _SAFE_EXPONENT = 300  # of two: the periodogram of such values neither overflows nor underflows
 
 
@@ -81,9 +82,14 @@ class Samples:
 
     def _read_each(self, panel: Panel, workers: int) -> None:
         self.labels = Labels.of(panel)
-        panel, exponents = _within_range(panel)
+        low, high = _extremes(panel)
+        largest = np.maximum(high, -low)
+        panel, exponents = _within_range(panel, largest)
         self._power: NDArray[Any]
         self._power, self._starts, self.n, self.status = ordinates(panel, workers=workers)
+        with np.errstate(all="ignore"):
+            constant = high - low <= _ROUNDING * largest
+        self.status[constant & (self.status == Status.OK)] = Status.CONSTANT
         self._log_unit = np.log(4) * exponents
 
     def _read_together(self, panel: Panel, starts: int) -> None:
@@ -125,18 +131,22 @@ class Samples:
         return Chunk(rows, n, start[usable], power[usable], self._log_unit[rows])
 
 
-def _within_range(panel: Panel) -> tuple[Panel, NDArray[np.intc]]:
+def _extremes(panel: Panel) -> tuple[Floats, Floats]:
+    """Return each series' least and greatest value."""
+    filled = np.diff(panel.offsets) > 0
+    low, high = np.zeros((2, len(panel)))
+    low[filled] = np.fmin.reduceat(panel.values, panel.offsets[:-1][filled])
+    high[filled] = np.fmax.reduceat(panel.values, panel.offsets[:-1][filled])
+    return low, high
+
+
+def _within_range(panel: Panel, largest: Floats) -> tuple[Panel, NDArray[np.intc]]:
     """Divide huge and tiny series by powers of two, and return the exponents."""
-    lengths = np.diff(panel.offsets)
-    firsts = panel.offsets[:-1][lengths > 0]
-    largest = np.zeros(len(panel))
-    high, low = np.fmax.reduceat(panel.values, firsts), np.fmin.reduceat(panel.values, firsts)
-    largest[lengths > 0] = np.fmax(high, -low)
     exponents = np.frexp(np.where(np.isfinite(largest), largest, 0))[1]
     exponents[np.abs(exponents) <= _SAFE_EXPONENT] = 0
     if exponents.any():
         with np.errstate(under="ignore"):
-            values = np.ldexp(panel.values, -np.repeat(exponents, lengths))
+            values = np.ldexp(panel.values, -np.repeat(exponents, np.diff(panel.offsets)))
         panel = Panel(panel)
         panel._hold(panel._contents._replace(values=values))
     return panel, exponents

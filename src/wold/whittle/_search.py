@@ -50,6 +50,7 @@ def minimise(start: Point, power: NDArray[Any], n: int) -> Minimum:
         step = search.direction(rows, search.damping[rows])
         stuck = ~(search.gain(rows, step) > _ROUNDING)
         converged[rows] = remaining <= np.where(stuck, _NEGLIGIBLE / n, _SETTLED)
+        converged[rows] &= search.steepness(rows) ** 2 <= _NEGLIGIBLE / n
         going = ~(stuck | converged[rows])
         rows = rows[going]
         if not rows.size:
@@ -73,8 +74,7 @@ class _Search:
     def direction(self, rows: NDArray[np.intp], damping: Floats) -> Floats:
         """Return the damped Newton step of the parameters that no bound blocks."""
         params, gradient = self.params[rows], self._gradient[rows]
-        at_lower, at_upper = params <= self._model.lower, params >= self._model.upper
-        blocked = (at_lower & (gradient >= 0)) | (at_upper & (gradient <= 0))
+        blocked = ~self._model.free | self._leaves(params, -gradient)
         curvature = self.curvature[rows]
         diagonal = np.maximum(self._squares[rows], curvature.diagonal(axis1=1, axis2=2))
         blocked |= diagonal == 0
@@ -83,7 +83,7 @@ class _Search:
             scale = np.where(blocked, 0, diagonal**-0.5)
             matrix = curvature * scale[:, :, None] * scale[:, None, :] + ridge
             step: Floats = -scale * np.linalg.solve(matrix, (scale * gradient)[:, :, None])[:, :, 0]
-            outward = (at_lower & (step < 0)) | (at_upper & (step > 0))
+            outward = self._leaves(params, step)
             if not outward.any():
                 return step
             blocked |= outward
@@ -93,6 +93,13 @@ class _Search:
         slope = self._gradient[rows] + _times(self.curvature[rows], step) / 2
         gain: Floats = -(step * slope).sum(axis=1)
         return gain
+
+    def steepness(self, rows: NDArray[np.intp]) -> Floats:
+        """Return the largest unblocked slope. Unlike a gain, no false curvature can hide it."""
+        gradient = self._gradient[rows]
+        slopes = np.abs(gradient) * self.sizes[rows] * ~self._leaves(self.params[rows], -gradient)
+        steepest: Floats = slopes.max(axis=1, initial=0)
+        return steepest
 
     def attempt(self, rows: NDArray[np.intp], step: Floats) -> None:
         trial = Point(self._model, self._grid, self._shorten(rows, step))
@@ -107,11 +114,15 @@ class _Search:
         if better.any():
             self._move(rows[better], trial if better.all() else trial[better], value[better])
 
+    def _leaves(self, params: Floats, step: Floats) -> NDArray[np.bool_]:
+        lower, upper = self._model.lower, self._model.upper
+        return ((params <= lower) & (step < 0)) | ((params >= upper) & (step > 0))
+
     def _shorten(self, rows: NDArray[np.intp], step: Floats) -> Floats:
         """Return where `step` leads, if it goes no further than is safe or than the first bound."""
         params = self.params[rows]
         change = np.abs(step[:, None, :] @ self._slopes[rows]).max(axis=(1, 2)) / _LONGEST_STEP
-        growth = (np.abs(step) / np.maximum(np.abs(params), self._units[rows] / 2)).max(axis=1)
+        growth = 2 * (np.abs(step) / np.maximum(np.abs(params), self._units[rows])).max(axis=1)
         bound = np.where(step > 0, self._model.upper, self._model.lower)
         room = np.where(step == 0, np.inf, (bound - params) / step)
         share = np.minimum(1 / np.maximum(np.maximum(change, growth), 1), room.min(axis=1))[:, None]
@@ -122,7 +133,7 @@ class _Search:
         reflected = self._model.reflect(to.params)[0]
         jumped = (np.abs(reflected - to.params) > _WELL_ACROSS).any(axis=1)
         if jumped.any():
-            to = Point(self._model, self._grid, np.where(jumped[:, None], reflected, to.params))
+            to = Point(self._model, self._grid, np.where(jumped, reflected.T, to.params.T).T)
             value = to.objective(self._power[rows])
         natural = np.maximum(np.abs(to.params), self._units[rows])
         slopes = to.slopes(np.minimum(natural, 10 * self.sizes[rows]))

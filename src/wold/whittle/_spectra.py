@@ -187,7 +187,8 @@ def _gain(coefficients: Floats, freq: Floats) -> Floats:
     """Return |1 + c[0] z + c[1] z^2 + ...|^2 as a sum of squares, which is accurate near zero."""
     angles = np.outer(np.arange(coefficients.shape[1] + 1), 2 * np.pi * freq)
     polynomial = np.hstack([np.ones((len(coefficients), 1)), coefficients])
-    real, imag = polynomial @ np.cos(angles), polynomial @ np.sin(angles)
+    real: Floats = polynomial @ np.cos(angles)
+    imag = polynomial @ np.sin(angles)
     real *= real
     imag *= imag
     real += imag
