@@ -105,6 +105,6 @@ def test_results_show_themselves(case):
     assert "4 series: 4 OK" in repr(result)
     assert f"{name}=" in repr(result[1])
     assert name in result.summary()
-    frame = result.to_frame(backend="pyarrow")
-    assert frame[name].to_pylist() == getattr(result, name).ravel().tolist()
+    frame = result.to_frame(backend="polars")
+    assert frame[name].to_list() == getattr(result, name).ravel().tolist()
     assert result.nobs.tolist() == [40, 97, 40, 31]

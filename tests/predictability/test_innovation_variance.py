@@ -2,7 +2,6 @@
 
 import numpy as np
 import pytest
-from scipy.signal import lfilter
 from scipy.special import digamma
 
 import wold
@@ -17,8 +16,8 @@ PROCESSES = {
 
 
 def simulate(ar, count, n, seed):
-    noise = np.random.default_rng(seed).standard_normal((count, n + 1000))
-    return lfilter([1], [1, *-np.array(ar)], noise)[:, -n:]
+    model = wold.Arima(d=1) if ar == [1] else wold.Arima(ar=ar)
+    return model.simulate((count, n), rng=seed)
 
 
 def coverage(estimate):
@@ -47,6 +46,12 @@ def test_without_prewhitening_it_is_the_mean_log_periodogram(n):
 def test_the_interval_covers(process, n, count):
     x = simulate(PROCESSES[process], count, n, seed=n)
     assert 0.93 <= coverage(wold.innovation_variance(x)) <= 0.97
+
+
+def test_a_seasonal_series_needs_a_longer_filter():
+    x = simulate([0] * 11 + [0.95], 2000, 512, seed=1)
+    assert coverage(wold.innovation_variance(x)) < 0.5
+    assert 0.93 <= coverage(wold.innovation_variance(x, prewhiten=14)) <= 0.97
 
 
 def test_leakage_ruins_the_plain_estimate():
@@ -130,6 +135,7 @@ def test_a_zero_end_ordinate_counts_only_with_ends():
         ({"ends": True}, "needs the known mean"),
         ({"mean": [0, 1]}, "one for each of the 3 series"),
         ({"mean": np.nan}, "finite"),
+        ({"prewhiten": -1}, "prewhiten, if not True or False, must be from 0"),
         ({"lags": 5}, "add window="),
         ({"window": "tukey"}, "'parzen', 'bartlett'"),
         ({"window": "parzen", "ends": True, "mean": 0}, "no end ordinates"),

@@ -122,6 +122,13 @@ def test_two_published_powers_need_a_known_mean(ar, published):
     assert agrees(wold.prediction_test(x[:, :32], x[:, 32:], prewhiten=False), published, 400)
 
 
+def test_the_computed_power_is_that_of_the_test():
+    model, options = wold.Arima(ar=[0.5]), {"gap": 10, "ratio": 2}
+    test = wold.white_noise_test(model.simulate((8000, 256), rng=3), "split-sample", **options)
+    computed = wold.distributions.split_sample_power(model, 256, **options)
+    assert np.mean(test.pvalue < 0.05) == pytest.approx(computed, abs=0.02)
+
+
 @pytest.mark.parametrize("method", METHODS)
 def test_degenerate_series_have_a_status_or_are_rejected(method):
     with pytest.warns(wold.FitWarning, match="1 of 2 series are CONSTANT"):

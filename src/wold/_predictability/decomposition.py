@@ -62,7 +62,7 @@ def wold_decomposition(
     x: Any,
     nlags: int,
     *,
-    prewhiten: bool = True,
+    prewhiten: bool | int = True,
     axis: int = -1,
     workers: int = 1,
     progress: bool = False,
@@ -82,7 +82,7 @@ def wold_decomposition(
     nlags : int
         The highest lag, which must be under half the length. Keep it far below that: each lag's
         noise inflates the later prediction variances by about ``1.6 / n``.
-    prewhiten : bool, default True
+    prewhiten : bool or int, default True
         As in `innovation_variance`. The filter's own cepstrum is added back.
     axis : int, default -1
         The axis of a 2-D array along which time runs.

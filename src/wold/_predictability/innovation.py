@@ -77,7 +77,7 @@ class InnovationVariance(Figures):
 def innovation_variance(
     x: Any,
     *,
-    prewhiten: bool = True,
+    prewhiten: bool | int = True,
     ends: bool = False,
     mean: Any = None,
     window: Literal["parzen", "bartlett"] | None = None,
@@ -97,9 +97,10 @@ def innovation_variance(
     ----------
     x : array_like, list of array_like, Series, frame or Panel
         One series or many; see `Panel`. NaN at either end is padding, and a gap is MISSING.
-    prewhiten : bool, default True
+    prewhiten : bool or int, default True
         First filter each series by its Burg autoregression of order 4. That leaves the innovation
         variance as it is, and stops the leakage that inflates the estimate for a peaked spectrum.
+        An integer gives another order: for a seasonal series, a few more than its period.
     ends : bool, default False
         Average over all n ordinates, with those at 0 and 1/2. This needs `mean`.
     mean : float or array_like, optional

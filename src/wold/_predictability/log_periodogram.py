@@ -13,6 +13,7 @@ from wold._types import Codes, Floats, Integers
 
 ROUNDING = 4 * float(np.finfo(float).eps)  # of a value, in units of its series' scale
 _BURG_ORDER = 4
+_HIGHEST_ORDER = 10_000
 _REPEAT_TOLERANCE = 1e-10  # of the standard deviation: sin(w t) is only as good as w t
 _VALUES_PER_BLOCK = 1 << 16  # a block and its transform stay in the cache
 
@@ -52,8 +53,10 @@ class LogPeriodogram(NamedTuple):
                 yield n, rows, windows[self.starts[rows]]
 
 
-def burg_order(prewhiten: bool) -> int:
-    return _BURG_ORDER if _arguments.flag("prewhiten", prewhiten) else 0
+def burg_order(prewhiten: bool | int) -> int:
+    if isinstance(prewhiten, (bool, np.bool_)):
+        return _BURG_ORDER if prewhiten else 0
+    return _arguments.integer("prewhiten, if not True or False,", prewhiten, most=_HIGHEST_ORDER)
 
 
 def fewest_values(order: int) -> int:

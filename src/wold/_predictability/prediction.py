@@ -34,7 +34,7 @@ def prediction_test(
     errors: Any,
     *,
     method: Literal["V", "U"] = "V",
-    prewhiten: bool = True,
+    prewhiten: bool | int = True,
     axis: int = -1,
     workers: int = 1,
     progress: bool = False,
@@ -58,7 +58,7 @@ def prediction_test(
     method : {"V", "U"}
         U cannot detect a poor linear forecaster, whose errors are a filtered copy of the series
         with the same innovation variance. It detects a change in the process.
-    prewhiten : bool, default True
+    prewhiten : bool or int, default True
         As in `innovation_variance`.
     axis : int, default -1
         The axis of a 2-D array along which time runs.
