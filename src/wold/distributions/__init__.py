@@ -13,10 +13,15 @@ Examples
 >>> law = distributions.davis_jones(128)
 >>> for each in (law, law.saddlepoint(), law.pearson(), law.normal()):
 ...     print(f"{each.sf(1.2):.2e}")
+4.63e-07
+4.63e-07
+4.59e-07
+1.77e-10
 """
 
 from wold.distributions._edgeworth import Edgeworth
 from wold.distributions._pearson import Pearson
+from wold.distributions._power import split_sample_power
 from wold.distributions._statistics import (
     cepstrum_error,
     davis_jones,
@@ -32,5 +37,6 @@ __all__ = [
     "davis_jones",
     "log_variance_error",
     "split_sample",
+    "split_sample_power",
     "table",
 ]

@@ -82,17 +82,14 @@ class Edgeworth(Law):
         series = hermite_e.HermiteE(self._hermite)
         hints = series.trim(1e-200).deriv().roots().real
         z = np.union1d(np.linspace(-_FARTHEST, _FARTHEST, 801), hints[np.abs(hints) < _FARTHEST])
-        negative = self._factor(z, self._hermite) < 0
+        negative = series(z) < 0
         ends = [
-            brentq(self._factor, z[i], z[i + 1], args=(self._hermite,))
+            brentq(lambda z: float(series(z)), z[i], z[i + 1])
             for i in np.flatnonzero(np.diff(negative))
         ]
         ends = [-math.inf] * int(negative[0]) + ends + [math.inf] * int(negative[-1])
-        return self._mean + self.std() * np.reshape(ends, (-1, 2))
-
-    @staticmethod
-    def _factor(z: Floats, coefficients: Floats) -> Floats:
-        return np.asarray(hermite_e.hermeval(z, coefficients))
+        intervals: Floats = self._mean + self.std() * np.reshape(ends, (-1, 2))
+        return intervals
 
     def _standardise(self, x: Floats) -> tuple[Floats, Floats]:
         """Return z and the normal density there."""
@@ -101,13 +98,13 @@ class Edgeworth(Law):
 
     def _density(self, x: Floats) -> Floats:
         z, normal = self._standardise(x)
-        return normal * self._factor(z, self._hermite) / self.std()
+        return np.asarray(normal * hermite_e.hermeval(z, self._hermite) / self.std())
 
     def _probability(self, x: Floats, side: int) -> Floats:
         from scipy.special import ndtr  # noqa: PLC0415 (loads on first use)
 
         z, normal = self._standardise(x)
-        correction = normal * self._factor(z, np.append(self._hermite[1:], 0))
+        correction = normal * hermite_e.hermeval(z, np.append(self._hermite[1:], 0))
         probability: Floats = ndtr(-side * z) + side * correction
         return probability.clip(0, 1)
 

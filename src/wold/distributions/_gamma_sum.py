@@ -102,10 +102,11 @@ class GammaSum(TailedLaw):
         factors = self._counts * self._weights**derivative
         if derivative >= 2:
             sign_and_factorial = (-1) ** derivative * float(math.factorial(derivative - 1))
-            value: NDArray[Any] = zeta(derivative, self._shapes + shifts) @ factors
-            return sign_and_factorial * value
-        value = self._beyond_tangent(shifts, derivative) @ factors
-        return value + (self._mean - about) * (1 if derivative else s)
+            return np.asarray(
+                zeta(derivative, self._shapes + shifts) @ factors * sign_and_factorial
+            )
+        tangent = (self._mean - about) * (1 if derivative else s)
+        return np.asarray(self._beyond_tangent(shifts, derivative) @ factors + tangent)
 
     def _beyond_tangent(self, shifts: NDArray[Any], derivative: int) -> NDArray[Any]:
         """Return ``loggamma(a + shift) - loggamma(a) - shift * digamma(a)``, or its derivative."""
@@ -115,7 +116,9 @@ class GammaSum(TailedLaw):
         far = np.abs(shifts) >= _SERIES_RADIUS * a
         z = np.where(far, 0, shifts / a)
         value = np.zeros_like(z)
-        for coefficients in (self._series * _SERIES_POWERS / a if derivative else self._series)[::-1]:
+        for coefficients in (self._series * _SERIES_POWERS / a if derivative else self._series)[
+            ::-1
+        ]:
             value += coefficients
             value *= z
         term, shift = np.nonzero(far)[-1], shifts[far]

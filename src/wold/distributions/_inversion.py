@@ -20,9 +20,8 @@ _SURVEY_STEP = 0.1  # in log s
 # tan(pi / 8) is midway between the limits for an exponential tail (0) and a normal one (pi / 4).
 _MOST_BEND = math.tan(math.pi / 8)
 _STEP = 0.065
-_PARAMETER = _STEP * np.arange(76)
-_WEIGHTS = np.where(_PARAMETER > 0, _STEP, _STEP / 2) / math.pi
-_NEGLIGIBLE = -45.0  # the logarithm of the integrand over its peak
+_NODE_COUNTS = (48, 72, 112)  # the first is enough for a law that is nearly normal
+_NEGLIGIBLE = -60.0  # the logarithm of the integrand over its peak, in the middle of a piece
 
 
 class Generated(Protocol):
@@ -59,7 +58,8 @@ class Inversion:
         lengths = np.maximum(np.sqrt(np.diff(s) * np.diff(y)) / _WIDTH, _SURVEY_STEP / _LOG_WIDTH)
         along = np.append(0, np.cumsum(lengths))
         centre = side * (law.mean() - self._origin)
-        self._edges = np.interp(np.arange(np.interp(centre, y, along), along[-1]), along, y)
+        first, last = np.interp(centre, y, along), along[-1]
+        self._edges = np.interp(np.linspace(first, last, math.ceil(last - first) + 1), along, y)
         self._edges[0] = centre
         self._middles, self._halves = middles_and_halves(self._edges)
         self._saddles = np.interp(self._middles, y, s)
@@ -95,14 +95,19 @@ class Inversion:
         # The hyperbola curves as the path of steepest descent does.
         radius = 2 / np.sqrt(variance + saddle**-2)
         bend = np.clip(2 / 3 * skewness, -_MOST_BEND, _MOST_BEND)
-        sinh, cosh = np.sinh(_PARAMETER), np.cosh(_PARAMETER)
-        s = saddle + radius * (bend * (cosh - 1) + 1j * sinh)
-        exponent = self._cgf(s, 0, middle)
-        peak = exponent[:, :1].real.copy()
-        exponent -= peak
-        # Once the integrand has died the contour may as well go straight up, where it stays dead.
-        alive = np.logical_and.accumulate(exponent.real > _NEGLIGIBLE, axis=1)
-        weights = alive * _WEIGHTS * radius * (bend * sinh + 1j * cosh) / s
+        for count in _NODE_COUNTS:
+            sinh, cosh = np.sinh(_STEP * np.arange(count)), np.cosh(_STEP * np.arange(count))
+            s = saddle + radius * (bend * (cosh - 1) + 1j * sinh)
+            exponent = self._cgf(s, 0, middle)
+            peak = exponent[:, :1].real.copy()
+            exponent -= peak
+            # Once the integrand has died the contour may go straight up, where it stays dead.
+            alive = np.logical_and.accumulate(exponent.real > _NEGLIGIBLE, axis=1)
+            if not alive[:, -1].any():
+                break
+        # The half of the contour below the real axis is the mirror image of this one.
+        weights = alive * (_STEP / math.pi) * radius * (bend * sinh + 1j * cosh) / s
+        weights[:, 0] /= 2
         offsets = self._halves[pieces, None] * NODES
         used = slice(alive.sum(axis=1).max())
         exponents = exponent[:, None, used] - (s - saddle)[:, None, used] * offsets[..., None]

@@ -17,10 +17,6 @@ _LONGEST = 10**12
 # A law keeps the pieces of its tails that it has computed.
 _remembered = lru_cache(maxsize=1024)
 
-# The mean of a function of cos(t) over more equally spaced angles than this is the same to
-# rounding, wherever the probability is large enough for a double.
-_MOST_ANGLES = 256
-
 
 def log_variance_error(n: int, ends: bool = False) -> GammaSum:
     """Return the law of the estimated log innovation variance less the true one.
@@ -168,7 +164,10 @@ def _split_sample(n_spectrum: int, n_variance: int) -> GammaSum:
 def _cepstrum_error(n: int, lag: int) -> GammaSum:
     # Over all n frequencies, lag * f goes evenly round the circle. The interior ones are half of
     # those that remain without the frequencies 0 and 1/2.
-    angles = min(n // math.gcd(n, lag), _MOST_ANGLES)
+    # A mean over fewer angles is the same to rounding, wherever the probability fits in a double.
+    # The longer the series, the farther that is from a pole and the fewer are enough.
+    enough = 256 if n < 2**11 else 64 if n < 2**15 else 32
+    angles = min(n // math.gcd(n, lag), enough)
     around = np.arange(angles)
     counts = np.bincount(np.minimum(around, angles - around)) * n / (2 * angles)
     counts[0] -= 0.5

@@ -21,10 +21,8 @@ _STATISTICS: dict[str, Callable[..., GammaSum]] = {
     "log_variance_error": log_variance_error,
     "log_variance_error_ends": lambda n: log_variance_error(n, ends=True),
     "davis_jones": davis_jones,
-    "split_sample": lambda n, n_variance=None: split_sample(
-        n, n if n_variance is None else n_variance
-    ),
-    "cepstrum_error": lambda n, lag=1: cepstrum_error(n, lag),
+    "split_sample": lambda n, *other: split_sample(n, *(other or [n])),
+    "cepstrum_error": lambda n, *lag: cepstrum_error(n, *(lag or [1])),
 }
 _METHODS = ("exact", "saddlepoint", "pearson", "edgeworth", "normal")
 

@@ -17,6 +17,7 @@ from wold.distributions._roots import solve_increasing
 
 DEPTH = 800.0  # a tail is followed down to about exp(-DEPTH), safely below the least double
 
+_FIRST_PIECES = 3  # enough for the usual quantiles, and cheaper together than one by one
 _SIZE = 20
 NODES = chebyshev.chebpts1(_SIZE)  # where each piece, mapped to [-1, 1], is computed
 TO_CHEBYSHEV = np.linalg.inv(chebyshev.chebvander(NODES, _SIZE - 1))
@@ -56,7 +57,7 @@ class Tail:
         self._ready = np.zeros(len(edges) - 1, bool)
 
     def log_probability(self, y: Floats) -> Floats:
-        log = self._polynomial(*self._locate(y))
+        log = _horner(self._coefficients, *self._locate(y))
         past = y > self._edges[-1]
         if self._power is None:
             log[past] = -np.inf
@@ -67,8 +68,9 @@ class Tail:
 
     def density(self, y: Floats) -> Floats:
         pieces, t = self._locate(y)
-        hazard = np.abs(self._slope(pieces, t)) / self._halves[pieces]
-        density: Floats = np.exp(self._polynomial(pieces, t)) * hazard
+        slopes = self._coefficients[1:] * np.arange(1, _SIZE)[:, None]
+        hazard = np.abs(_horner(slopes, pieces, t)) / self._halves[pieces]
+        density: Floats = np.exp(_horner(self._coefficients, pieces, t)) * hazard
         past = y > self._edges[-1]
         if self._power is not None:
             near = past & (y <= 0) & (density > 0)
@@ -80,22 +82,25 @@ class Tail:
 
     def log_total(self) -> float:
         """Return the logarithm of the whole tail's probability."""
-        return float(self._at_edges(1)[0])
+        return float(self._at_edges(_FIRST_PIECES)[0])
 
     def quantile(self, log: Floats) -> Floats:
-        count, most = 4, len(self._ready)
+        count, most = _FIRST_PIECES, len(self._ready)
         while (levels := self._at_edges(min(count, most)))[-1] > log.min() and count < most:
             count *= 2
         target = np.clip(log, levels[-1], levels[0])
         pieces = np.searchsorted(-levels[1:-1], -target)
         inner, outer = levels[pieces], levels[pieces + 1]
-        t = solve_increasing(
-            lambda t: (target - self._polynomial(pieces, t), -self._slope(pieces, t)),
-            start=2 * (target - inner) / (outer - inner) - 1,
-            low=-1,
-            high=1,
-            scale=1,
-        )
+        coefficients = self._coefficients.T[pieces]
+        slopes = coefficients[:, 1:] * np.arange(1, _SIZE)
+
+        def excess(t: Floats) -> tuple[Floats, Floats]:
+            powers = np.vander(t, _SIZE, increasing=True)
+            value = np.einsum("ij,ij->i", coefficients, powers)
+            return target - value, -np.einsum("ij,ij->i", slopes, powers[:, :-1])
+
+        start = 2 * (target - inner) / (outer - inner) - 1
+        t = solve_increasing(excess, start, low=-1, high=1, scale=1)
         y: Floats = self._middles[pieces] + self._halves[pieces] * t
         if self._power is not None:
             y *= np.exp(np.minimum(log - target, 0) / self._power)
@@ -115,16 +120,10 @@ class Tail:
         return pieces, (y - self._middles[pieces]) / self._halves[pieces]
 
     def _prepare(self, pieces: Integers) -> None:
-        missing = np.unique(pieces[~self._ready[pieces]])
+        missing = np.flatnonzero(np.bincount(pieces[~self._ready[pieces]]))
         if missing.size:
             self._coefficients[:, missing] = _TO_POWERS @ (TO_CHEBYSHEV @ self._compute(missing).T)
             self._ready[missing] = True  # last, so that another thread never reads half a piece
-
-    def _polynomial(self, pieces: Integers, t: Floats) -> Floats:
-        return _horner(self._coefficients, pieces, t)
-
-    def _slope(self, pieces: Integers, t: Floats) -> Floats:
-        return _horner(self._coefficients[1:] * np.arange(1, _SIZE)[:, None], pieces, t)
 
 
 class TailedLaw(Law):
