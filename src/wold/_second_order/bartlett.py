@@ -81,7 +81,7 @@ def model_moments(model: Arima, nlags: int) -> tuple[Floats, Floats]:
 
 
 def _acf_of(model: Arima, size: int) -> Floats:
-    covariances = np.full((len(model), size), np.nan)
+    covariances: Floats = np.full((len(model), size), np.nan)
     _batch.run(_core.Acovf(model._rows["status"].copy(), model._models, covariances))
     return covariances / covariances[:, :1]
 

@@ -59,7 +59,7 @@ def acovf(
         covariances *= scale / found.observed[:, None]
         covariances *= scale
     if np.count_nonzero(overflowed := np.isinf(covariances)):
-        found.reject(overflowed.any(axis=1), Status.NON_FINITE)
+        found.reject(overflowed.sum(axis=1) > 0, Status.NON_FINITE)
     report(found.status, single=panel._single, names=panel.names, details=too_short(nlags))
     return covariances[0] if panel._single else covariances
 

@@ -105,7 +105,8 @@ def levinson(acovf: Any, *, axis: int = -1, workers: int = 1, progress: bool = F
     """
     panel, covariances, status = read_sequences("acovf", acovf, axis)
     _, (ar, pacf, variances) = _solve(panel, covariances, status, workers, progress)
-    pacf[status == Status.CONSTANT] = np.nan
+    if np.count_nonzero(status):
+        pacf[status == Status.CONSTANT] = np.nan
     variances *= covariances[:, :1]
     rows: dict[str, Any] = {"status": status, "ar": ar, "pacf": pacf, "variances": variances}
     return Levinson._make(Labels.of(panel), rows)

@@ -3,6 +3,7 @@
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from wold import _batch, _core
 from wold._panel import Panel
@@ -22,7 +23,7 @@ class Products(NamedTuple):
     observed: Integers
     status: Codes
 
-    def reject(self, which: np.ndarray, status: Status) -> None:
+    def reject(self, which: NDArray[np.bool_], status: Status) -> None:
         """Give these series a status with no result, unless they have one."""
         if np.count_nonzero(which):
             self.status[which & (self.status < Status.TOO_SHORT)] = status

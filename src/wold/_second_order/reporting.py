@@ -72,7 +72,7 @@ def report_undefined(panel: Panel, status: Codes, what: str, details: Mapping[St
     if not np.count_nonzero(status):
         return
     undefined = f"{what} is undefined, and so NaN"
-    if status.max() > Status.CONSTANT:
+    if np.count_nonzero(status[status != Status.CONSTANT]):
         details = {**details, Status.CONSTANT: undefined}
         report(status, single=panel._single, names=panel.names, details=details)
     elif (constant := np.flatnonzero(status == Status.CONSTANT)).size:

@@ -111,7 +111,7 @@ def smoothed_spectrum(
     power.fill(np.nan)
     status[(n < fewest) & (status == Status.OK)] = Status.TOO_SHORT
     used, bandwidth = np.zeros(len(n), np.int64), np.full(len(n), np.nan)
-    for block, values in equal_blocks(panel, status, progress):
+    for block, values in equal_blocks(panel, status == Status.OK, progress):
         length = values.shape[1]
         used[block] = width = lags or default_lags(length)
         weights, bandwidth[block] = lag_window(window, width, length)
@@ -128,7 +128,7 @@ def smoothed_spectrum(
 
 def _smooth(values: Floats, weights: Floats, workers: int) -> tuple[Floats, Codes]:
     n = values.shape[1]
-    found = lag_products(Panel(values), len(weights) - 1, workers)
+    found = lag_products(Panel(values, axis=1), len(weights) - 1, workers)
     found.reject(found.observed < n, Status.MISSING)
     one_sided = found.sums * (weights * (2 / n))
     one_sided[:, 0] /= 2

@@ -13,7 +13,7 @@ from wold._result import Labels
 from wold._second_order.ordinates import Ordinates
 from wold._second_order.reporting import Tabular
 from wold._status import Status
-from wold._types import Floats, Integers
+from wold._types import Floats
 
 
 class Spectrum(Tabular):
@@ -60,14 +60,14 @@ class Spectrum(Tabular):
         """The length of the series, without its padding."""
         return self._field("nobs")
 
-    def _lengths(self) -> Integers:
+    def _lengths(self) -> Any:
         length = self._shared["length"]
         return self._rows["nobs"] if length is None else np.full(len(self), length)
 
-    def _heights(self) -> Integers:
+    def _heights(self) -> Any:
         return self._lengths() // 2 + 1
 
-    def _places(self) -> Integers:
+    def _places(self) -> Any:
         """Return, for every frequency of every series, its position within the series."""
         sizes = self._heights()
         return np.arange(sizes.sum()) - self._spread(sizes.cumsum() - sizes)

@@ -1,0 +1,70 @@
+"""The estimates for a fixed moving-average part."""
+
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from wold._arima import Arima
+from wold._second_order.reporting import Tabular
+from wold._status import Status
+from wold._types import Floats
+
+
+class FixedMaFit(Tabular):
+    """Exact maximum-likelihood estimates given the MA part; see `sufficient_statistic`.
+
+    The status is BOUNDARY if an AR root is within 1e-4 of the unit circle.
+    """
+
+    _HEADLINE = ("ar", "ma", "mean", "sigma2", "loglik")
+
+    @property
+    def ar(self) -> Any:
+        """The AR coefficients; ``ar[..., k - 1]`` belongs to lag k."""
+        return self._field("ar")
+
+    @property
+    def ma(self) -> Any:
+        """The MA coefficients, as given."""
+        return self._field("ma")
+
+    @property
+    def mean(self) -> Any:
+        """The mean: 0 unless it was estimated, or the series is CONSTANT."""
+        return self._field("mean")
+
+    @property
+    def sigma2(self) -> Any:
+        """The variance of the innovations that maximises the likelihood."""
+        return self._show(self._sigma2)
+
+    @property
+    def loglik(self) -> Any:
+        """The exact Gaussian log-likelihood at the estimates."""
+        return self._field("loglik")
+
+    @property
+    def nobs(self) -> Any:
+        """The length of the series, without its padding."""
+        return self._field("nobs")
+
+    @cached_property
+    def model(self) -> Arima:
+        """The fit as an `Arima`, for forecasts, residuals and simulation."""
+        rows = {name: self._rows[name] for name in ("ar", "ma", "mean", "sigma")}
+        status = self._rows["status"]
+        rows |= {"sigma2": self._sigma2, "status": status * (status >= Status.TOO_SHORT)}
+        return Arima._make(self._labels, rows, d=0)
+
+    @cached_property
+    def _sigma2(self) -> Floats:
+        with np.errstate(over="ignore", under="ignore"):
+            sigma2: Floats = self._rows["sigma"] ** 2
+        return sigma2
+
+    def _columns(self) -> dict[str, Any]:
+        rows = self._rows
+        ar = {f"ar{k}": column for k, column in enumerate(rows["ar"].T, 1)}
+        rest = {"mean": rows["mean"], "sigma2": self._sigma2, "loglik": rows["loglik"]}
+        return {"nobs": rows["nobs"], **ar, **rest}

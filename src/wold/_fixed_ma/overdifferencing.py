@@ -1,0 +1,122 @@
+"""`overdifferencing_test`."""
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from wold import _arguments
+from wold._fixed_ma.calibration import Hypotheses
+from wold._fixed_ma.statistic import read_model, standardise, survey
+from wold._panel import as_panel
+from wold._result import Labels
+from wold._second_order.blocks import equal_blocks
+from wold._second_order.reporting import Tabular, report_undefined
+from wold._status import Status
+from wold._types import Seed
+
+
+class OverdifferencingTest(Tabular):
+    """The outcome of `overdifferencing_test`."""
+
+    _HEADLINE = ("statistic", "pvalue", "nobs")
+
+    @property
+    def statistic(self) -> Any:
+        """Twice the log-likelihood gained by adding the MA factor; negative if it does harm."""
+        return self._field("statistic")
+
+    @property
+    def pvalue(self) -> Any:
+        """The share of statistics as large as this, among the simulated ones and itself."""
+        return self._field("pvalue")
+
+    @property
+    def nobs(self) -> Any:
+        """The length of the series, without its padding."""
+        return self._field("nobs")
+
+    def _columns(self) -> dict[str, Any]:
+        return {name: self._rows[name] for name in ("nobs", "statistic", "pvalue")}
+
+
+def overdifferencing_test(
+    w: Any,
+    p: int,
+    ma: ArrayLike = (-1,),
+    rng: Seed = None,
+    *,
+    include_mean: bool = True,
+    replicates: int = 999,
+    axis: int = -1,
+    workers: int = 1,
+    progress: bool = False,
+) -> OverdifferencingTest:
+    """Test whether a differenced series carries the MA factor that needless differencing leaves.
+
+    The null is that w is a Gaussian AR(p). The alternative adds the factor ``1 + ma[0] B + ...``::
+
+        statistic = 2 * (max loglik with the factor - max loglik without it)
+
+    A small p-value says that the series should not have been differenced. Neither model holds the
+    other, so the p-value comes from simulated AR(p) series whose first p sample autocorrelations
+    match those of w.
+
+    Parameters
+    ----------
+    w : array_like, list of array_like, Series, frame or Panel
+        The differenced series, one or many; see `Panel`. Each needs 2 p + 3 values and no gaps.
+    p : int
+        The AR order under both hypotheses.
+    ma : array_like, default (-1,)
+        The differencing operator, as MA coefficients: ``[0, 0, 0, -1]`` is ``1 - B^4``.
+    rng : int or numpy.random.Generator, optional
+        The source of randomness. All the series of a call meet the same draws.
+    include_mean : bool, default True
+        Whether both models estimate the mean of w, which allows for a drift or a linear trend.
+        If it is known to be 0, False gives more power.
+    replicates : int, default 999
+        How many series to simulate for each. The least p-value is ``1 / (replicates + 1)``.
+    axis, workers, progress
+        As for `fit_arima`.
+
+    Returns
+    -------
+    OverdifferencingTest
+        With `statistic`, `pvalue`, `nobs` and `status`. A constant series gives NaN and a
+        `FitWarning`.
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> import wold
+    >>> stationary = wold.Arima(ar=[0.5]).simulate(201, rng=0)
+    >>> wold.overdifferencing_test(np.diff(stationary), 1, rng=1).pvalue
+    0.001
+    >>> integrated = stationary.cumsum()
+    >>> wold.overdifferencing_test(np.diff(integrated), 1, rng=1).pvalue > 0.05
+    True
+    """
+    p, factor = read_model(p, ma)
+    if not factor.any():
+        raise ValueError(f"ma={ma!r} makes the two models the same; for 1 - B, use ma=[-1]")
+    hypotheses = Hypotheses(p, factor, _arguments.flag("include_mean", include_mean))
+    replicates = _arguments.integer("replicates", replicates, least=1)
+    panel = as_panel(w, axis)
+    seed, fewest = int(np.random.default_rng(rng).integers(1 << 63)), 2 * p + 3
+    found = survey(panel, fewest, workers)
+    status = found.status
+    statistic, pvalue = np.full((2, len(panel)), np.nan)
+    usable = status == Status.OK
+    for block, values in equal_blocks(panel, usable, progress, copies=replicates * (p + 2)):
+        scaled = standardise(values, found, block, centre=include_mean)
+        statistic[block], converged = hypotheses.likelihood_ratio(scaled, workers)
+        pvalue[block] = hypotheses.pvalue(scaled, statistic[block], replicates, seed, workers)
+        status[block[~converged]] = Status.NOT_CONVERGED
+    broken = usable & ~np.isfinite(statistic)
+    status[broken], statistic[broken], pvalue[broken] = Status.NON_FINITE, np.nan, np.nan
+    report_undefined(
+        panel, status, "the test", {Status.TOO_SHORT: f"p={p} needs at least {fewest}"}
+    )
+    rows = {"statistic": statistic, "pvalue": pvalue, "nobs": found.observed, "status": status}
+    return OverdifferencingTest._make(Labels.of(panel), rows)
