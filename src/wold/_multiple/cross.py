@@ -1,0 +1,201 @@
+"""Cross-covariances and cross-spectra."""
+
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from wold import _arguments, _tables
+from wold._multiple.joint import JointResult, frozen
+from wold._multiple.series import (
+    Complexes,
+    Multiple,
+    moments_of,
+    read_aligned,
+    require_length,
+    transform,
+)
+from wold._second_order.windows import default_lags, lag_window
+from wold._types import Floats
+
+
+def ccovf(x: Any, nlags: int, *, adjusted: bool = False, axis: int = -1) -> Floats:
+    """Return the sample covariances between series, at lags 0 to `nlags`.
+
+    ``c[k, i, j] = sum((x[i, t + k] - mean[i]) * (x[j, t] - mean[j])) / n``, so a peak at k > 0
+    says that series j leads series i. The matrix for lag -k is ``c[k].T``.
+
+    Parameters
+    ----------
+    x : array_like, frame or Panel
+        q series of one length n, with no gaps.
+    nlags : int
+        The highest lag, below n.
+    adjusted : bool, default False
+        Divide by n - k in place of n.
+    axis : int, default -1
+        The axis of a 2-D array along which time runs.
+
+    Returns
+    -------
+    ndarray of shape (nlags + 1, q, q)
+
+    Examples
+    --------
+    >>> import wold
+    >>> wold.ccovf([[1, -1, 0, 0], [0, 1, -1, 0]], 1)[1]
+    array([[-0.25,  0.  ],
+           [ 0.5 , -0.25]])
+    """
+    series = _read(x, axis)
+    nlags = _arguments.integer("nlags", nlags)
+    require_length(series, nlags + 1, f"nlags={nlags}")
+    covariances, _, unit = moments_of(series, nlags)
+    _require_representable(series, unit, 2.0 * series.values.shape[1] if adjusted else 2.0)
+    covariances *= np.outer(unit, unit)
+    if _arguments.flag("adjusted", adjusted):
+        n = series.values.shape[1]
+        covariances *= (n / (n - np.arange(nlags + 1)))[:, None, None]
+    return covariances
+
+
+def cross_spectrum(
+    x: Any, *, window: str | None = None, lags: int | None = None, axis: int = -1
+) -> "CrossSpectrum":
+    """Return the periodogram matrices, or their smoothed form with coherence and phase.
+
+    ``power[f] = sum(w[k] * c[k] * exp(-2 pi i f k))`` over all lags k, with c as in `ccovf`.
+    With neither `window` nor `lags` every weight w is 1: that is the periodogram matrix, whose
+    rank is one and whose coherence is therefore always 1.
+
+    Parameters
+    ----------
+    x : array_like, frame or Panel
+        q series of one length n, with no gaps.
+    window : {"parzen", "bartlett", "tukey", "daniell"}, optional
+        The lag window; "parzen" if only `lags` is given. Tukey's can make a power negative.
+    lags : int, optional
+        The lag at which the window reaches 0; about ``2 sqrt(n)`` if only `window` is given.
+    axis : int, default -1
+        The axis of a 2-D array along which time runs.
+
+    Returns
+    -------
+    CrossSpectrum
+
+    Examples
+    --------
+    A series that follows another by one step is a quarter of a cycle behind at frequency 1/4:
+
+    >>> import numpy as np, wold
+    >>> noise = np.random.default_rng(0).standard_normal(4001)
+    >>> spectrum = wold.cross_spectrum([noise[1:], noise[:-1]], lags=40)
+    >>> print(spectrum.freq[1000], round(spectrum.phase[1000, 1, 0] / (2 * np.pi), 2))
+    0.25 -0.25
+    """
+    series = _read(x, axis)
+    q, n = series.values.shape
+    if window is None and lags is None:
+        unit = moments_of(series, 0).unit
+        ordinates = transform(series) / np.where(unit > 0, unit, np.inf)
+        power = ordinates[:, :, None] * ordinates[:, None, :].conj()
+        power.imag[:, range(q), range(q)] = 0
+    else:
+        window = "parzen" if window is None else window
+        lags = default_lags(n) if lags is None else lags
+        weights = lag_window(window, lags, n).weights
+        correlations, unit = _correlations(series, len(weights) - 1)
+        correlations *= weights[:, None, None]
+        correlations[0] /= 2
+        one_sided = np.fft.rfft(correlations, n, axis=0)
+        power = one_sided + one_sided.conj().swapaxes(1, 2)
+    _require_representable(series, unit, n)
+    return CrossSpectrum._make(
+        series.labels, {}, power=power, unit=unit, n=n, window=window, lags=lags
+    )
+
+
+class CrossSpectrum(JointResult):
+    """An estimate of the spectral matrix. Its arrays have the axes (frequency, series, series)."""
+
+    @cached_property
+    def freq(self) -> Floats:
+        """The Fourier frequencies in cycles per sample, from 0."""
+        return frozen(np.arange(len(self._standard)) / self._shared["n"])
+
+    @cached_property
+    def power(self) -> Complexes:
+        """Hermitian matrices, with each series' own spectrum on the diagonal."""
+        unit = self._shared["unit"]
+        return frozen(self._standard * np.outer(unit, unit))
+
+    @cached_property
+    def coherence(self) -> Floats:
+        """The squared coherence, ``|P[i, j]|^2 / (P[i, i] P[j, j])``; 0 where there is no power."""
+        own = np.maximum(self._standard.diagonal(axis1=1, axis2=2).real, 0)
+        both = own[:, :, None] * own[:, None, :]
+        return frozen(np.abs(self._standard) ** 2 / np.where(both > 0, both, np.inf))
+
+    @cached_property
+    def phase(self) -> Floats:
+        """The angle of `power` in radians: ``-2 pi f d`` if series i follows j by d steps."""
+        return frozen(np.angle(self._standard))
+
+    def to_frame(self, *, backend: str | None = None) -> Any:
+        """Return a row for each frequency and ordered pair of series.
+
+        The columns are freq, series, other, cospectrum and quadrature (the real and imaginary
+        parts of `power`), coherence and phase.
+        """
+        f, i, j = np.indices(self._standard.shape).reshape(3, -1)
+        labels = list(self.names or range(len(self)))
+        columns = {
+            "freq": self.freq[f],
+            "series": [labels[k] for k in i.tolist()],
+            "other": [labels[k] for k in j.tolist()],
+            "cospectrum": self.power.real.flatten(),
+            "quadrature": self.power.imag.flatten(),
+            "coherence": self.coherence.flatten(),
+            "phase": self.phase.flatten(),
+        }
+        return _tables.to_frame(columns, backend, self._labels.backend)
+
+    def __repr__(self) -> str:
+        smoothing = f"window={self._shared['window']!r}, lags={self._shared['lags']}"
+        return f"CrossSpectrum({len(self):,} series, {len(self.freq):,} frequencies, {smoothing})"
+
+    @property
+    def _standard(self) -> Complexes:
+        power: Complexes = self._shared["power"]
+        return power
+
+
+_LAGS_PER_TRANSFORM = 1000  # beyond this, transforms cost less than direct sums
+
+
+def _correlations(series: Multiple, nlags: int) -> tuple[Floats, Floats]:
+    if nlags <= _LAGS_PER_TRANSFORM:
+        correlations, _, unit = moments_of(series, nlags)
+        return correlations, unit
+    n = series.values.shape[1]
+    moments = moments_of(series, 0)
+    divisor = np.where(moments.unit > 0, moments.unit, np.inf)
+    padded = np.fft.rfft(moments._replace(unit=divisor).standardise(series.values), 2 * n).T
+    products = np.fft.irfft(padded[:, :, None] * padded[:, None, :].conj(), axis=0)
+    return products[: nlags + 1] / n, moments.unit
+
+
+def _read(x: Any, axis: int) -> Multiple:
+    series = read_aligned(x, axis)
+    q, n = series.values.shape
+    if axis == -1 and q > max(n * n, 100) and isinstance(x, np.ndarray):
+        raise ValueError(
+            f"x is {q:,} series of {n} values each: did you mean axis=0? If not, pass axis=1"
+        )
+    return series
+
+
+def _require_representable(series: Multiple, unit: Floats, factor: float) -> None:
+    """Raise unless `factor` times each variance is a finite number."""
+    if unit.max() > np.sqrt(np.finfo(float).max / factor):
+        raise ValueError(f"{series.call(int(unit.argmax()))} is too large to square; rescale it")

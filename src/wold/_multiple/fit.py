@@ -1,0 +1,391 @@
+"""What fitted vector autoregressions and vector ARMA models share."""
+
+import math
+from collections.abc import Hashable
+from functools import cached_property
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from wold import _arguments, _tables
+from wold._arima import Forecast
+from wold._multiple.joint import JointResult, frozen, quiet_exp
+from wold._multiple.lags import Lags, Ties
+from wold._multiple.polynomial import Polynomial, by_lag, powers, split
+from wold._multiple.regression import log_determinant
+from wold._multiple.series import Complexes, listed, moments_of, read_aligned
+from wold._status import Status
+from wold._types import Floats, Integers
+
+BOUNDARY_RADIUS = 1 / (1 + 1e-4)
+_MOST_SUMMARY_ROWS = 200
+
+
+class Estimate(NamedTuple):
+    """A model of the standardised series, ``(x - centre) / unit``, and what it was fitted to."""
+
+    ar_lags: Lags
+    ma_lags: Lags
+    coefficients: Floats  # (equation, regressor): the AR lags, then the MA lags
+    sigma: Floats
+    centre: Floats
+    nobs: int
+    origin: int
+    sample: Hashable
+    converged: bool = True
+    ties: Ties | None = None
+    params: Floats | None = None  # with ties
+
+    def polynomials(self) -> tuple[Polynomial, Polynomial]:
+        return split(self.coefficients, self.ar_lags, self.ma_lags)
+
+
+class Comparison(NamedTuple):
+    """What the test of fit needs."""
+
+    log_total_variance: float
+    nobs: int
+    dimension: int
+    coefficients: int
+    sample: Hashable
+
+
+class MultipleFit(JointResult):
+    """A model of q series: ``(I - ar[0] B - ...)(x - mean) = (I + ma[0] B + ...) e``."""
+
+    @cached_property
+    def ar(self) -> Floats:
+        """``ar[k - 1, i, j]`` is the effect of series j at lag k on series i."""
+        lags = self._estimate.ar_lags
+        return frozen(Polynomial(lags, self._matrices[: len(lags)]).dense())
+
+    @cached_property
+    def ma(self) -> Floats:
+        """``ma[k - 1, i, j]`` is the effect of innovation j at lag k on series i."""
+        lags = self._estimate.ma_lags
+        return frozen(Polynomial(lags, self._matrices[len(self._estimate.ar_lags) :]).dense())
+
+    @cached_property
+    def mean(self) -> Floats:
+        """The mean of each series, and not an intercept."""
+        return frozen(self._estimate.centre + self._unit * self._standard_mean)
+
+    @cached_property
+    def sigma(self) -> Floats:
+        """The covariance matrix of the innovations. It divides by `nobs`."""
+        return frozen(_rescaled(self._estimate.sigma, self._unit))
+
+    @property
+    def nobs(self) -> int:
+        """The number of residuals of each series."""
+        return self._estimate.nobs
+
+    @cached_property
+    def status(self) -> Status:
+        """OK, NOT_CONVERGED, or BOUNDARY if a root is inside the unit circle or within 1e-4."""
+        if not self._estimate.converged:
+            return Status.NOT_CONVERGED
+        return Status.BOUNDARY if max(self._radii) > BOUNDARY_RADIUS else Status.OK
+
+    @cached_property
+    def log_total_variance(self) -> float:
+        """``log det sigma``, which stays finite where `total_variance` would not."""
+        return log_determinant(self._estimate.sigma) + 2 * float(np.log(self._unit).sum())
+
+    @property
+    def total_variance(self) -> float:
+        """The total prediction variance, ``V = det sigma``."""
+        return quiet_exp(self.log_total_variance)
+
+    @property
+    def total_variance_stderr(self) -> float:
+        """``V sqrt(2 q / nobs)``."""
+        return self.total_variance * math.sqrt(2 * len(self) / self.nobs)
+
+    @cached_property
+    def canonical_variances(self) -> Floats:
+        """The eigenvalues of `sigma`, largest first. Their product is `total_variance`."""
+        # With the largest units first, even the smallest singular value is accurate.
+        order = np.argsort(-self._unit)
+        root = np.linalg.cholesky(self._estimate.sigma[np.ix_(order, order)])
+        with np.errstate(over="ignore", under="ignore"):
+            return frozen(np.linalg.svd(root.T * self._unit[order], compute_uv=False) ** 2)
+
+    @property
+    def canonical_variances_stderr(self) -> Floats:
+        """``canonical_variances * sqrt(2 / nobs)``, which holds if they are distinct."""
+        return frozen(self.canonical_variances * math.sqrt(2 / self.nobs))
+
+    @property
+    def aic(self) -> float:
+        """``nobs (q log(2 pi e) + log V) + 2 k``, where k counts `params` and `sigma`."""
+        return self._criterion(2)
+
+    @property
+    def bic(self) -> float:
+        """As `aic`, with ``k log(nobs)`` for ``2 k``."""
+        return self._criterion(math.log(self.nobs))
+
+    @cached_property
+    def param_names(self) -> tuple[str, ...]:
+        """What was estimated: "ar1[equation,variable]", ..., "ma1[...]", ..., "mean[series]".
+
+        With a pattern the coefficients come in the order of its numbers, and the names of those
+        that share one are joined by "=".
+        """
+        names = self._series_names
+        entries = [
+            f"{kind}{lag}[{i},{j}]" for kind, lag in self._slots for i in names for j in names
+        ]
+        if (ties := self._estimate.ties) is not None:
+            shared: list[list[str]] = [[] for _ in range(self._count + 1)]
+            for entry, slot in zip(entries, ties.slots.ravel().tolist(), strict=True):
+                shared[slot].append(entry)
+            entries = ["=".join([*e[:2], "..."] if len(e) > 3 else e) for e in shared[1:]]
+        return (*entries, *(f"mean[{name}]" for name in names))
+
+    @cached_property
+    def params(self) -> Floats:
+        """The estimates that `param_names` lists."""
+        return frozen(np.concatenate([self._coefficients, self.mean]))
+
+    @cached_property
+    def stderr(self) -> Floats:
+        """The standard errors of `params`; see `cov`."""
+        variances = np.concatenate([self._standard_variances, self._standard_mean_cov.diagonal()])
+        return frozen(np.sqrt(variances) * np.concatenate([self._param_units, self._unit]))
+
+    @cached_property
+    def cov(self) -> Floats:
+        """The covariance matrix of `params` in large samples.
+
+        For the coefficients it is the inverse of the information matrix. The means are
+        uncorrelated with them, and have `mean_cov`.
+        """
+        count = self._count
+        cov = np.zeros((count + len(self),) * 2)
+        cov[:count, :count] = _rescaled(self._standard_cov, self._param_units)
+        cov[count:, count:] = self.mean_cov
+        return frozen(cov)
+
+    @cached_property
+    def mean_cov(self) -> Floats:
+        """The covariance matrix of `mean`, ``spectrum(0) / nobs``; NaN unless it is stationary."""
+        return frozen(_rescaled(self._standard_mean_cov, self._unit))
+
+    def psi(self, nlags: int) -> Floats:
+        """Return the weights, at lags 0 to `nlags`, of ``x[t] - mean = sum(psi[k] @ e[t-k])``."""
+        with np.errstate(over="ignore", invalid="ignore"):
+            return self._psi(_arguments.integer("nlags", nlags) + 1) * self._ratios
+
+    def spectrum(self, freq: ArrayLike) -> Complexes:
+        """Return the spectral matrices ``psi(z) @ sigma @ psi(z)^H``, on two last axes.
+
+        Here ``z = exp(-2 pi i freq)``, as in `cross_spectrum`.
+        """
+        frequencies = _arguments.finite_array("freq", freq)
+        if self._radii[0] >= 1:
+            raise ValueError(
+                f"the model has no spectrum, as an inverse root has modulus {self._radii[0]:.6f}; "
+                "difference the series, or fit with method='yule-walker'"
+            )
+        spectrum: Complexes = _rescaled(self._standard_spectrum(frequencies), self._unit)
+        return spectrum
+
+    def forecast(self, steps: int) -> Forecast:
+        """Forecast `steps` values past the end, with a row for each series.
+
+        The standard errors take the coefficients as known.
+        """
+        steps, q, unit = _arguments.integer("steps", steps), len(self), self._unit[:, None]
+        with np.errstate(over="ignore", invalid="ignore"):
+            mean, variance = self._continuation(steps)
+            shocks = self._psi(steps) @ np.linalg.cholesky(self._estimate.sigma)
+            variance = variance + (shocks**2).sum(axis=2).cumsum(axis=0)
+            mean, stderr = (
+                self._estimate.centre[:, None] + unit * mean.T,
+                unit * np.sqrt(variance.T),
+            )
+        rows: dict[str, Any] = {"mean": mean, "stderr": stderr}
+        rows["status"] = np.full(q, self.status, np.int32)
+        rows["origin"] = np.full(q, self._estimate.origin, np.int64)
+        return Forecast._make(self._labels, rows)
+
+    def residuals(self, x: Any, *, axis: int = -1) -> Any:
+        """Return the one-step prediction errors for `x`, lined up with it and in its shape.
+
+        Those of a `fit_var` model are NaN until all its lags exist.
+        """
+        series = read_aligned(x, axis)
+        q, n = series.values.shape
+        if q != len(self):
+            hint = "; did you mean axis=0?" if n == len(self) else ""
+            raise ValueError(f"the model is of {len(self)} series, but x holds {q:,}{hint}")
+        if self.names and series.names and self.names != series.names:
+            given, fitted = (listed([*map(repr, names)]) for names in (series.names, self.names))
+            raise ValueError(f"x holds {given}, but the model is of {fitted}, in that order")
+        moments = moments_of(series, 0)._replace(centre=self._estimate.centre, unit=self._unit)
+        errors = self._errors(moments.standardise(series.values)) * self._unit[:, None]
+        flat = np.full(series.panel.values.shape, np.nan)
+        ends = series.panel.offsets[:-1] + series.first + n
+        for end, row in zip(ends, errors, strict=True):
+            flat[end - len(row) : end] = row
+        return series.panel._like_input(flat)
+
+    def to_frame(self, *, backend: str | None = None) -> Any:
+        """Return a row for each of `params`: parameter, estimate and stderr.
+
+        `backend` is "pandas", "polars" or "pyarrow"; by default the input's, or any installed.
+        """
+        columns = {
+            "parameter": list(self.param_names),
+            "estimate": self.params.copy(),
+            "stderr": self.stderr.copy(),
+        }
+        return _tables.to_frame(columns, backend, self._labels.backend)
+
+    def summary(self) -> str:
+        """Return text tables of the estimates, the prediction variances and the criteria."""
+        estimates = list(zip(self.param_names, self.params, self.stderr, strict=True))
+        hidden = len(estimates) - _MOST_SUMMARY_ROWS
+        rows = [("", "estimate", "stderr"), *estimates[:_MOST_SUMMARY_ROWS]]
+        rest = f"\n... and {hidden:,} more; to_frame() has them all" if hidden > 0 else ""
+        canonical = zip(self.canonical_variances, self.canonical_variances_stderr, strict=True)
+        variances = [
+            ("prediction variance", "estimate", "stderr"),
+            ("total", self.total_variance, self.total_variance_stderr),
+            *((f"canonical {k}", *pair) for k, pair in enumerate(canonical, 1)),
+        ]
+        names = self._series_names
+        sigma = [("sigma", *names), *zip(names, *self.sigma, strict=True)]
+        figures = [("status", self.status), ("nobs", self.nobs)]
+        criteria = [("aic", f"{self.aic:.3f}"), ("bic", f"{self.bic:.3f}")]
+        tables: list[Any] = [sigma, variances, [*figures, *criteria]]
+        parts = [self._title, _tables.text_table(rows) + rest, *map(_tables.text_table, tables)]
+        return _tables.Text("\n\n".join(parts))
+
+    def __repr__(self) -> str:
+        return (
+            f"{type(self).__name__}({self._title}, {len(self):,} series, nobs={self.nobs}, "
+            f"total_variance={self.total_variance:.5g})"
+        )
+
+    def _comparison(self) -> Comparison:
+        sample = self._estimate.sample
+        return Comparison(self.log_total_variance, self.nobs, len(self), self._count, sample)
+
+    def _nests(self, restricted: object) -> bool:
+        """Whether this model can take any coefficients that `restricted` can."""
+        if not isinstance(restricted, MultipleFit) or len(restricted) != len(self):
+            return False
+        absent = np.zeros((len(self),) * 2, np.int64)
+        keys = self._slots.keys() | restricted._slots.keys()
+        own, other = (
+            np.array([fit._slots.get(key, absent) for key in keys], np.int64).ravel()
+            for fit in (self, restricted)
+        )
+        image = np.zeros(self._count + 1, np.int64)
+        image[own] = other
+        image[0] = 0
+        return bool((image[own] == other).all())
+
+    @property
+    def _title(self) -> str:
+        raise NotImplementedError
+
+    @cached_property
+    def _standard_cov(self) -> Floats:
+        raise NotImplementedError
+
+    def _continuation(self, steps: int) -> tuple[Floats, Floats | float]:
+        """Return standard forecasts (steps, q), and the variance due to an uncertain state."""
+        raise NotImplementedError
+
+    def _errors(self, x: Floats) -> Floats:
+        """Return the last prediction errors of standardised series: all that are defined."""
+        raise NotImplementedError
+
+    @cached_property
+    def _standard_mean(self) -> Floats:
+        return np.zeros(len(self))
+
+    @cached_property
+    def _standard_variances(self) -> Floats:
+        return self._standard_cov.diagonal()
+
+    @property
+    def _estimate(self) -> Estimate:
+        estimate: Estimate = self._shared["estimate"]
+        return estimate
+
+    @property
+    def _unit(self) -> Floats:
+        unit: Floats = self._shared["unit"]
+        return unit
+
+    @property
+    def _ratios(self) -> Floats:
+        return self._unit[:, None] / self._unit
+
+    @property
+    def _count(self) -> int:
+        ties = self._estimate.ties
+        return self._estimate.coefficients.size if ties is None else len(ties.starts)
+
+    @cached_property
+    def _slots(self) -> dict[tuple[str, int], Integers]:
+        """The number from 1 of each coefficient's parameter, or 0, by polynomial and lag."""
+        estimate, q = self._estimate, len(self)
+        keys = [("ar", k) for k in estimate.ar_lags] + [("ma", k) for k in estimate.ma_lags]
+        if estimate.ties is not None:
+            return dict(zip(keys, estimate.ties.slots, strict=True))
+        return dict(zip(keys, np.arange(1, self._count + 1).reshape(-1, q, q), strict=True))
+
+    @property
+    def _param_units(self) -> Floats:
+        ties = self._estimate.ties
+        return np.tile(self._ratios.ravel(), len(self._slots)) if ties is None else ties.units
+
+    @property
+    def _coefficients(self) -> Floats:
+        params = self._estimate.params
+        return self._matrices.ravel() if params is None else params * self._param_units
+
+    @property
+    def _matrices(self) -> Floats:
+        if (ties := self._estimate.ties) is None:
+            return by_lag(self._estimate.coefficients) * self._ratios
+        return np.append(0.0, self._coefficients)[ties.slots]
+
+    @cached_property
+    def _radii(self) -> tuple[float, float]:
+        ar, ma = self._estimate.polynomials()
+        return ar.radius(), ma.radius()
+
+    @cached_property
+    def _standard_mean_cov(self) -> Floats:
+        if self._radii[0] > BOUNDARY_RADIUS:
+            return np.full((len(self),) * 2, np.nan)
+        return self._standard_spectrum(np.zeros(())).real / self.nobs
+
+    def _standard_spectrum(self, freq: Floats) -> Complexes:
+        ar, ma = (part.at(powers(freq, part.lags)) for part in self._estimate.polynomials())
+        root = np.linalg.solve(ar, ma) @ np.linalg.cholesky(self._estimate.sigma)
+        spectrum: Complexes = root @ root.conj().swapaxes(-1, -2)
+        return spectrum
+
+    def _psi(self, count: int) -> Floats:
+        ar, ma = self._estimate.polynomials()
+        return ar.solve(np.concatenate([np.eye(len(self))[None], -ma.dense()]), count)
+
+    def _criterion(self, penalty: float) -> float:
+        q = len(self)
+        deviance = self.nobs * (q * math.log(2 * math.pi * math.e) + self.log_total_variance)
+        return deviance + penalty * (self._count + q + q * (q + 1) // 2)
+
+
+def _rescaled(matrix: Any, unit: Floats) -> Any:
+    """Past 1e154 a variance is infinite, though standard errors and forecasts still work."""
+    with np.errstate(over="ignore", under="ignore", invalid="ignore"):
+        return matrix * np.outer(unit, unit)

@@ -1,0 +1,213 @@
+"""A regression of series on their own past, from cross-products alone.
+
+Everything is in standard units. A Gram matrix has a block for each lag, and last the present.
+"""
+
+import math
+from functools import lru_cache
+from typing import Any, NamedTuple, NoReturn
+
+import numpy as np
+
+from wold._multiple.lags import Lags
+from wold._multiple.polynomial import Polynomial, by_lag
+from wold._multiple.series import (
+    LEAST_SHARE,
+    Moments,
+    Multiple,
+    first_dependence,
+    listed,
+    moments_of,
+    require_independent,
+)
+from wold._types import Floats, Integers
+
+# A solution from cross-products is wrong by about the machine epsilon times the largest
+# variance inflation factor. Beyond this one it is refined against the data.
+HARMLESS_INFLATION = 1e4
+_MOST_REFINEMENTS = 8
+
+
+class Regression(NamedTuple):
+    """The mean products of the lagged and present values, about their means."""
+
+    series: Multiple
+    lags: Lags
+    moments: Moments
+    gram: Floats
+    means: Floats
+    nobs: int
+
+
+class Residuals(NamedTuple):
+    """What some coefficients leave over."""
+
+    coefficients: Floats  # (equation, regressor)
+    sigma: Floats
+    products: Floats  # of the residuals with the regressors; shaped like the coefficients
+
+    def moved_to(self, coefficients: Floats, gram: Floats) -> "Residuals":
+        step = coefficients - self.coefficients
+        products = self.products - step @ gram
+        change = step @ (self.products + products).T
+        return Residuals(coefficients, self.sigma - (change + change.T) / 2, products)
+
+
+def padded_regression(series: Multiple, lags: Lags) -> Regression:
+    """Return the regression with zeros before and after the data, which is Yule and Walker's."""
+    moments = _moments(series, lags)
+    gram = _toeplitz(moments.correlations, lags)
+    return Regression(series, lags, moments, gram, np.zeros(len(gram)), series.values.shape[1])
+
+
+def conditional_regression(series: Multiple, lags: Lags, presample: int) -> Regression:
+    """Return the regression of the values from `presample` on: the padded one, less its ends."""
+    p = lags[-1] if lags else 0
+    if presample > p:
+        moments_of(series, 0)  # checks the values that are about to be left out
+        kept = np.ascontiguousarray(series.values[:, presample - p :])
+        series = series._replace(values=kept, first=series.first + presample - p)
+    values = series.values
+    q, n = values.shape
+    moments = _moments(series, lags)
+    ends = np.concatenate((values[:, n - p :], values[:, :p], values[:, :p]), axis=1)
+    ends = moments.standardise(ends).T
+    ends[p : 2 * p] = 0
+    rows = ends.take(_positions(lags)[1], axis=0).reshape(2 * p, q * (len(lags) + 1))
+    nobs = n - p
+    means = np.add.reduce(rows) / -nobs  # the padded columns sum to zero
+    gram = _toeplitz(moments.correlations * (n / nobs), lags)
+    gram -= rows.T.dot(rows) / nobs + means[:, None] * means
+    return Regression(series, lags, moments, gram, means, nobs)
+
+
+def factorise(regression: Regression) -> tuple[Floats, Floats, float]:
+    """Return the Gram matrix's Cholesky factor, its inverse, and the largest inflation factor."""
+    try:
+        root: Any = np.linalg.cholesky(regression.gram)
+        inverse = invert(root)
+    except np.linalg.LinAlgError:
+        explain_dependence(regression)
+    inflation = np.add.reduce(inverse * inverse).max()
+    if not inflation * LEAST_SHARE < 1:
+        explain_dependence(regression)
+    return root, inverse, inflation
+
+
+def least_squares(regression: Regression) -> tuple[Floats, Floats, Floats]:
+    """Return the coefficients, sigma, and R such that R'R is the regressors' inverse Gram."""
+    root, inverse, inflation = factorise(regression)
+    k = len(root) - len(regression.moments.unit)
+    error_root, whitener = root[k:, k:], inverse[:k, :k]
+    coefficients, sigma = -error_root.dot(inverse[k:, :k]), error_root.dot(error_root.T)
+    for _ in range(_MOST_REFINEMENTS if inflation > HARMLESS_INFLATION else 0):
+        left = residuals_of(regression, coefficients)
+        explained = left.products @ whitener.T
+        step = explained @ whitener
+        coefficients, sigma = coefficients + step, left.sigma - explained @ explained.T
+        if np.abs(step).max(initial=0) * inflation < 100:  # the next would be below 1e-13
+            break
+    return coefficients, sigma, whitener
+
+
+def block_recursion(correlations: Floats) -> tuple[Floats, Floats]:
+    """Solve the Yule-Walker equations by Whittle's recursion; return (lag, q, q) and sigma.
+
+    Unlike one series, several need the backward predictor beside the forward one.
+    """
+    p, q = len(correlations) - 1, correlations.shape[1]
+    forward, backward = np.zeros((2, p, q, q))
+    sigma = backward_sigma = correlations[0]
+    for k in range(p):
+        partial = correlations[k + 1] - (forward[:k] @ correlations[k:0:-1]).sum(axis=0)
+        ahead = np.linalg.solve(backward_sigma, partial.T).T
+        behind = np.linalg.solve(sigma, partial).T
+        correction = behind @ forward[:k][::-1]
+        forward[:k] -= ahead @ backward[:k][::-1]
+        backward[:k] -= correction
+        forward[k], backward[k] = ahead, behind
+        sigma, backward_sigma = sigma - ahead @ partial.T, backward_sigma - behind @ partial
+    return forward, (sigma + sigma.T) / 2
+
+
+def errors_of(regression: Regression, coefficients: Floats) -> tuple[Floats, Floats]:
+    """Return the standardised series, and a conditional regression's centred residuals."""
+    x = regression.moments.standardise(regression.series.values)
+    errors = Polynomial(regression.lags, by_lag(coefficients)).filter(x)
+    errors -= errors.mean(axis=1, keepdims=True)
+    return x, errors
+
+
+def residuals_of(regression: Regression, coefficients: Floats) -> Residuals:
+    """Go back to the data, whose residuals keep the digits that cross-products cancel."""
+    x, errors = errors_of(regression, coefficients)
+    nobs, n = regression.nobs, x.shape[1]
+    products = np.empty_like(coefficients)
+    for block, lag in zip(by_lag(products), regression.lags, strict=True):
+        block[:] = errors @ x[:, n - nobs - lag : n - lag].T
+    return Residuals(coefficients, errors @ errors.T / nobs, products / nobs)
+
+
+def explain_dependence(regression: Regression) -> NoReturn:
+    """Raise the error that says why the Gram matrix is singular."""
+    series, lags, gram = regression.series, regression.lags, regression.gram
+    require_independent(series, regression.moments)
+    q = len(series.values)
+
+    def call(column: int) -> str:
+        block, position = divmod(column, q)
+        return series.call(position) + (f" at lag {lags[block]}" if block < len(lags) else "")
+
+    if found := first_dependence(gram):
+        column, others = found
+    else:  # only all the rest together determine it
+        sizes = np.abs(np.linalg.eigh(gram)[1][:, 0])
+        *others, column = np.flatnonzero(sizes > 1e-3 * sizes.max()).tolist()
+    if not others:
+        raise ValueError(f"{call(column)} is constant over the times that are fitted")
+    raise ValueError(
+        f"{call(column)} is collinear with {listed([call(other) for other in others])}, to "
+        "within rounding, so it has no prediction error of its own; leave out a series that is a "
+        "shifted copy or deterministic, and difference one that is very smooth"
+    )
+
+
+def invert(matrix: Any) -> Floats:
+    inverse: Floats = np.linalg.inv(matrix)
+    return inverse
+
+
+def whitener_of(matrix: Floats) -> Floats:
+    """Return W with ``W @ matrix @ W.T = I``; LinAlgError unless it is positive definite."""
+    return invert(np.linalg.cholesky(matrix))
+
+
+def log_determinant(sigma: Floats) -> float:
+    """Return infinity unless `sigma` is positive definite, so that a search steps back."""
+    try:
+        return float(2 * np.log(np.linalg.cholesky(sigma).diagonal()).sum())
+    except np.linalg.LinAlgError:
+        return math.inf
+
+
+def _moments(series: Multiple, lags: Lags) -> Moments:
+    moments = moments_of(series, lags[-1] if lags else 0)
+    if 0 in moments.unit.tolist():
+        require_independent(series, moments)
+    return moments
+
+
+def _toeplitz(correlations: Floats, lags: Lags) -> Floats:
+    two_sided = np.concatenate((correlations, correlations[:0:-1].swapaxes(1, 2)))
+    size = (len(lags) + 1) * correlations.shape[1]
+    return two_sided.take(_positions(lags)[0], axis=0).swapaxes(1, 2).reshape(size, size)
+
+
+@lru_cache(maxsize=16)
+def _positions(lags: Lags) -> tuple[Integers, Integers]:
+    """Return the lag between each pair of blocks, and the times of the rows at the two ends.
+
+    Those index the last p values, then p zeros, then the first p values.
+    """
+    blocks, p = np.array((*lags, 0)), max(lags, default=0)
+    return blocks - blocks[:, None], np.arange(p, 3 * p)[:, None] - blocks

@@ -1,0 +1,155 @@
+"""The total prediction variance, without a model."""
+
+import math
+from typing import Any
+
+import numpy as np
+
+from wold import _arguments, _tables
+from wold._multiple.joint import JointResult, quiet_exp
+from wold._multiple.regression import conditional_regression, errors_of, least_squares
+from wold._multiple.series import (
+    LEAST_SHARE,
+    Multiple,
+    moments_of,
+    read_multiple,
+    require_length,
+    transform,
+)
+from wold._multiple.var import choose_order
+from wold._types import Floats
+
+_ORDINATES_PER_SERIES = 4  # the variance is then about 15% above the least possible
+_MOST_LAGS = 30
+
+
+def total_prediction_variance(
+    x: Any, *, block: int | None = None, prewhiten: bool = True, axis: int = -1
+) -> "TotalPredictionVariance":
+    """Estimate the determinant of the one-step prediction errors' covariance, without a model.
+
+    Its logarithm is the mean over frequency of ``log det F``, with F the spectral matrix. One
+    periodogram matrix is singular, so F is estimated by the mean of M neighbours. Each log det
+    is then freed of its bias, ``sum(digamma(M - i) for i in range(q)) - q log M``.
+
+    Parameters
+    ----------
+    x : array_like, frame or Panel
+        q series of one length, with no gaps.
+    block : int, optional
+        The least M, which must be at least q; by default 4 q, or all the ordinates if they are
+        fewer. Longer blocks give less variance, and more bias where the spectrum is steep.
+    prewhiten : bool, default True
+        First filter by an autoregression whose order AIC chooses. That flattens the spectrum
+        and leaves the total prediction variance as it is.
+    axis : int, default -1
+        The axis of a 2-D array along which time runs.
+
+    Returns
+    -------
+    TotalPredictionVariance
+
+    Examples
+    --------
+    >>> import numpy as np, wold
+    >>> e = np.random.default_rng(0).standard_normal((2, 4001)) * [[1], [2]]
+    >>> x = e[:, 1:] + 0.5 * e[::-1, :-1]
+    >>> lower, upper = wold.total_prediction_variance(x).interval(0.95)
+    >>> lower < 1 * 4 < upper
+    True
+    """
+    from scipy.special import polygamma  # noqa: PLC0415 (loads on first use)
+
+    series = read_multiple(x, axis)
+    q, n = series.values.shape
+    if block is None:
+        block = max(q, min(_ORDINATES_PER_SERIES * q, (n - 1) // 2))
+    block = _arguments.integer("block", block, least=q)
+    require_length(series, 2 * block + 1, f"a block of {block:,} periodogram ordinates")
+    unit = moments_of(series, 0).unit
+    if _arguments.flag("prewhiten", prewhiten):
+        # A filter that is smooth across a block cannot fit the noise in it, which would bias.
+        series, unit = _prewhitened(series, min(n // (8 * block), _MOST_LAGS))
+
+    count = (series.values.shape[1] - 1) // 2  # the frequencies 0 and 1/2 follow another law
+    ordinates = transform(series)[1 : count + 1] / moments_of(series, 0).unit
+    blocks = count // block
+    size, longer = divmod(count, blocks)
+    log, variance, third = 2 * float(np.log(unit).sum()), 0.0, 0.0
+    cut = longer * (size + 1)
+    for m, part in (size + 1, ordinates[:cut]), (size, ordinates[cut:]):
+        # The squared pivots of a block's sum are independent gamma variables of these shapes.
+        shapes, weight, many = m - np.arange(q), m / count, len(part) // m
+        if many:
+            triangles = np.linalg.qr(part.reshape(many, m, q), mode="r")
+            pivots = np.abs(triangles).diagonal(axis1=1, axis2=2)
+            _require_power(series, pivots)
+            log += weight * float((2 * np.log(pivots) - polygamma(0, shapes)).sum())
+            variance += many * weight**2 * float(polygamma(1, shapes).sum())
+            third += many * weight**3 * float(polygamma(2, shapes).sum())
+    return TotalPredictionVariance._make(
+        series.labels, {}, unit=unit, log=log, variance=variance, third=third, block=size
+    )
+
+
+class TotalPredictionVariance(JointResult):
+    """A model-free estimate of V, the determinant of the innovations' covariance matrix."""
+
+    @property
+    def value(self) -> float:
+        """The estimate of V, ``exp(log)``."""
+        return quiet_exp(self.log)
+
+    @property
+    def log(self) -> float:
+        """The estimate of log V, which is unbiased for Gaussian white noise."""
+        return float(self._shared["log"])
+
+    @property
+    def log_stderr(self) -> float:
+        """The standard error of `log` for Gaussian series."""
+        return math.sqrt(self._shared["variance"])
+
+    def interval(self, level: float = 0.95) -> tuple[float, float]:
+        """Return a confidence interval for V, from the gamma law with `log`'s three cumulants."""
+        from scipy.special import gammainccinv, gammaincinv  # noqa: PLC0415 (loads on first use)
+
+        tail = (1 - _arguments.probability("level", level)) / 2
+        variance = self._shared["variance"]
+        scale = -self._shared["third"] / (2 * variance)
+        shape = variance / scale**2
+        lower, upper = (
+            quiet_exp(self.log + scale * (quantile(shape, tail) - shape))
+            for quantile in (gammaincinv, gammainccinv)
+        )
+        return lower, upper
+
+    def to_frame(self, level: float = 0.95, *, backend: str | None = None) -> Any:
+        """Return one row: value, log, log_stderr, lower and upper."""
+        lower, upper = self.interval(level)
+        row = {name: [getattr(self, name)] for name in ("value", "log", "log_stderr")}
+        row |= {"lower": [lower], "upper": [upper]}
+        return _tables.to_frame(row, backend, self._labels.backend)
+
+    def __repr__(self) -> str:
+        return (
+            f"TotalPredictionVariance({len(self):,} series, value={self.value:.5g}, "
+            f"log={self.log:.5g}, log_stderr={self.log_stderr:.3g})"
+        )
+
+
+def _prewhitened(series: Multiple, max_lag: int) -> tuple[Multiple, Floats]:
+    """Return an autoregression's residuals, and their standard deviations in the user's units."""
+    order = choose_order(series, max_lag, "aic")
+    regression = conditional_regression(series, tuple(range(1, order + 1)), order)
+    _, errors = errors_of(regression, least_squares(regression)[0])
+    return series._replace(values=errors), regression.moments.unit * errors.std(axis=1)
+
+
+def _require_power(series: Multiple, pivots: Floats) -> None:
+    least = pivots.min(axis=0)
+    if not least.min() > LEAST_SHARE:
+        raise ValueError(
+            f"{series.call(int(least.argmin()))} has no power of its own in a band of frequencies: "
+            "it is deterministic, or collinear with the others there"
+        )

@@ -1,0 +1,203 @@
+"""Vector ARMA models."""
+
+import math
+import reprlib
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from wold import _status
+from wold._multiple import search
+from wold._multiple.fit import BOUNDARY_RADIUS, Estimate, MultipleFit
+from wold._multiple.innovations import run_filter
+from wold._multiple.lags import Lags, is_full, name_of, read_lags
+from wold._multiple.likelihood import Likelihood, expected_information
+from wold._multiple.regression import conditional_regression, factorise, whitener_of
+from wold._multiple.series import (
+    LEAST_SHARE,
+    Multiple,
+    moments_of,
+    read_multiple,
+    require_length,
+    transform,
+)
+from wold._status import FitWarning, Status
+from wold._types import Floats
+
+
+def fit_varma(x: Any, order: Any, *, axis: int = -1) -> "VarmaFit":
+    """Fit a stationary, invertible vector ARMA model by Whittle's likelihood.
+
+    The model is ``A(B)(x - mean) = M(B) e``, with ``A = I - ar[0] B - ...`` and
+    ``M = I + ma[0] B + ...``. The estimates minimise the total prediction variance: the
+    determinant of the sum of ``M^-1 A P (M^-1 A)^H / n`` over the nonzero Fourier frequencies,
+    where P is the periodogram matrix. `mean` is the sample mean.
+
+    Parameters
+    ----------
+    x : array_like, frame or Panel
+        Stationary series of one length, with no gaps.
+    order : (p, q)
+        The AR and MA orders. Each may be 0, or a list of lags.
+    axis : int, default -1
+        The axis of a 2-D array along which time runs.
+
+    Returns
+    -------
+    VarmaFit
+
+    Raises
+    ------
+    ValueError
+        For the same faults in the series as `fit_var`.
+
+    Warns
+    -----
+    FitWarning
+        If the search does not converge, or the information matrix shows that the data do not
+        identify the coefficients. Forecasts and the spectrum do not need them to be identified.
+
+    Examples
+    --------
+    >>> import numpy as np, wold
+    >>> e = np.random.default_rng(0).standard_normal((2, 5001))
+    >>> x = e[:, 1:] + np.array([[0.5, 0.3], [-0.2, 0.4]]) @ e[:, :-1]
+    >>> wold.fit_varma(x, (0, 1)).ma[0].round(1)
+    array([[ 0.5,  0.3],
+           [-0.2,  0.4]])
+    """
+    ar_lags, ma_lags = _read_order(order)
+    series = read_multiple(x, axis)
+    q, n = series.values.shape
+    highest, per_equation = max((0, *ar_lags, *ma_lags)), q * (len(ar_lags) + len(ma_lags))
+    purpose = f"a model with {per_equation:,} coefficients in an equation, up to lag {highest:,},"
+    require_length(series, highest + per_equation + 1 + q, purpose)
+    _require_innovations(series, ar_lags or ma_lags)
+
+    long_order = min(highest + round(math.log(n) ** 1.5 / 2), (n - 1) // (2 * q))
+    correlations, centre, unit = moments = moments_of(series, long_order)
+    ordinates = np.ascontiguousarray((transform(series)[1:] / unit).T) * math.sqrt(2 / n)
+    if n % 2 == 0:
+        ordinates[:, -1] /= math.sqrt(2)  # the frequency 1/2 has no mirror image
+    likelihood = Likelihood(ordinates, np.arange(1, n // 2 + 1) / n, ar_lags, ma_lags)
+    point, converged = search.minimise(likelihood, correlations)
+    variances, directions = np.linalg.eigh(point.sigma)
+    if not variances[0] > LEAST_SHARE:
+        raise ValueError(
+            f"the model predicts {series.call(int(np.abs(directions[:, 0]).argmax()))} exactly, "
+            "given the others: it is deterministic or collinear, or there are too few values"
+        )
+
+    origin, sample = series.first + n - 1, ("whittle", series.fingerprint())
+    estimate = Estimate(
+        ar_lags, ma_lags, point.coefficients, point.sigma, centre, n, origin, sample, converged
+    )
+    end = run_filter(*estimate.polynomials(), point.sigma, moments.standardise(series.values))
+    fit = VarmaFit._make(
+        series.labels, {}, estimate=estimate, unit=unit, state=end.state, spread=end.spread
+    )
+    _warn(fit)
+    return fit
+
+
+class VarmaFit(MultipleFit):
+    """A fitted vector ARMA model. It keeps the end state that forecasts need, not the data.
+
+    Forecasts and residuals are exact for the finite sample. `cov` is NaN for a polynomial with a
+    root within 1e-4 of the unit circle, and infinite if the information matrix is singular.
+    """
+
+    @property
+    def order(self) -> tuple[int | Lags, int | Lags]:
+        """The AR and MA orders; where lags are left out, the lags."""
+        ar, ma = self._estimate[:2]
+        return len(ar) if is_full(ar) else ar, len(ma) if is_full(ma) else ma
+
+    @cached_property
+    def identified(self) -> bool:
+        """Whether the data tell the AR and MA parts apart; if not, `stderr` cannot be trusted."""
+        if not (self._estimate.ar_lags and self._estimate.ma_lags):
+            return True
+        # With r the largest canonical correlation between the two parts' scores, n (1 - r^2) is
+        # like a Wald statistic for a common factor: under one, the peak of a chi-square(q) process.
+        q = len(self)
+        separation = max(self._decomposition[0][0], 0)
+        return bool(self.nobs * separation * (2 - separation) > q + 3 * math.sqrt(2 * q) + 4)
+
+    @property
+    def _title(self) -> str:
+        ar, ma = map(name_of, self._estimate[:2])
+        return f"VARMA({ar}, {ma}) by Whittle's likelihood"
+
+    @cached_property
+    def _decomposition(self) -> tuple[Floats, Floats]:
+        """Values v and axes W with inverse information W W' / v; v is 1 -+ each correlation r."""
+        estimate, q = self._estimate, len(self)
+        ar, ma = estimate.polynomials()
+        # The rule's error falls like radius^(2 points).
+        points = min(12 / (1 - max(self._radii)), max(self.nobs, 4096)) + q * (
+            ar.degree + ma.degree
+        )
+        information = expected_information(ar, ma, estimate.sigma, math.ceil(points))
+        metric = search.without_cross_terms(information, q, q * len(ar.lags))
+        try:
+            whitener = whitener_of(metric)
+        except np.linalg.LinAlgError:
+            return np.zeros(self._count), np.eye(self._count)
+        values, axes = np.linalg.eigh(whitener @ information @ whitener.T)
+        order = np.arange(self._count).reshape(q, -1, q).swapaxes(0, 1).ravel()  # of `params`
+        return values, (whitener.T @ axes)[order]
+
+    @cached_property
+    def _standard_cov(self) -> Floats:
+        if not self._count:
+            return np.zeros((0, 0))
+        values, axes = self._decomposition
+        if values[0] > LEAST_SHARE:
+            cov = (axes / values) @ axes.T / self.nobs
+        else:
+            cov = np.full_like(axes, np.inf)
+        count = len(self._estimate.ar_lags) * len(self) ** 2
+        for radius, part in zip(self._radii, (slice(count), slice(count, None)), strict=True):
+            if radius > BOUNDARY_RADIUS:
+                cov[part, :] = cov[:, part] = np.nan
+        return cov
+
+    def _continuation(self, steps: int) -> tuple[Floats, Floats]:
+        inputs = np.concatenate([self._shared["state"], self._shared["spread"]], axis=2)
+        paths = self._estimate.polynomials()[0].solve(inputs, steps)
+        return paths[:, :, 0], (paths[:, :, 1:] ** 2).sum(axis=2)
+
+    def _errors(self, x: Floats) -> Floats:
+        return run_filter(*self._estimate.polynomials(), self._estimate.sigma, x).errors
+
+
+def _read_order(order: Any) -> tuple[Lags, Lags]:
+    try:
+        if isinstance(order, (str, bytes, set, frozenset, dict)):
+            raise TypeError
+        p, q = order
+    except (TypeError, ValueError) as error:
+        message = f"order must be (p, q), such as (1, 1), but is {reprlib.repr(order)}"
+        raise (TypeError if isinstance(error, TypeError) else ValueError)(message) from None
+    return tuple(sorted(read_lags("p in order", p))), tuple(sorted(read_lags("q in order", q)))
+
+
+def _require_innovations(series: Multiple, lags: Lags) -> None:
+    """Refuse a shifted copy or a deterministic series, which the ends hide from a periodogram."""
+    factorise(conditional_regression(series, lags, max(lags, default=0)))
+
+
+def _warn(fit: VarmaFit) -> None:
+    doubt = (
+        "the model is not identified: its information matrix is singular or nearly so, because "
+        "the AR and MA parts can cancel. The coefficients and their standard errors mean little; "
+        "try a lower order, or fit_var"
+    )
+    if not fit._estimate.converged:
+        details = {} if fit.identified else {Status.NOT_CONVERGED: doubt}
+        status = np.array([Status.NOT_CONVERGED], np.int32)
+        _status.report(status, single=True, names=None, details=details)
+    elif not fit.identified:
+        _status.warn_user(doubt, FitWarning)
