@@ -10,35 +10,25 @@
 #include "kernels.h"
 #include "lanes.h"
 
-/* Below this, the stalls on vectors that straddle the last step's stores cost more than they save.
- */
-enum { SHORTEST_VECTOR_LOOP = 4 * LANES };
-
-/* Raises the order of a predictor held both ways round, and returns sum of backward[i] next[i]. */
-INLINE double step_up(double *forward, double *backward, int64_t k, double partial,
-                      const double *next) {
-    double sum = 0;
+/* Raises the order of the k coefficients in `ar`, from both ends at once. Returns the sum of
+ * ar[j] far[j], where near[j] = far[k - 1 - j]. */
+INLINE double step_up(double *ar, int64_t k, double partial, const double *near,
+                      const double *far) {
+    lanes low_sum = {0}, high_sum = {0};
     int64_t i = 0;
-    if (k >= SHORTEST_VECTOR_LOOP) {
-        lanes sums[2] = {0};
-        for (; i + 2 * LANES <= k; i += 2 * LANES) {
-            UNROLL for (int c = 0; c < 2; c++) {
-                int64_t at = i + c * LANES;
-                lanes f = load(forward + at), b = load(backward + at), raised = b - partial * f;
-                store(forward + at, f - partial * b);
-                store(backward + at, raised);
-                sums[c] += raised * load(next + at);
-            }
-        }
-        sum = lane_sum(sums[0] + sums[1]);
+    for (; 2 * (i + LANES) <= k; i += LANES) {
+        lanes low = load(ar + i), high = reversed(load(ar + k - LANES - i));
+        lanes new_low = low - partial * high, new_high = high - partial * low;
+        store(ar + i, new_low), store(ar + k - LANES - i, reversed(new_high));
+        low_sum += new_low * load(far + i), high_sum += new_high * load(near + i);
     }
-    for (; i < k; i++) {
-        double f = forward[i], b = backward[i];
-        forward[i] = f - partial * b;
-        backward[i] = b - partial * f;
-        sum += backward[i] * next[i];
+    double sum = 0;
+    for (; 2 * i < k; i++) {
+        double low = ar[i], high = ar[k - 1 - i];
+        ar[i] = low - partial * high, ar[k - 1 - i] = high - partial * low;
+        sum += ar[i] * far[i] + (2 * i + 1 < k ? ar[k - 1 - i] * near[i] : 0);
     }
-    return sum;
+    return sum + lane_sum(low_sum + high_sum);
 }
 
 int64_t KERNEL(levinson)(const double *acovf, int64_t order, double *ar, double *pacf,
@@ -46,12 +36,13 @@ int64_t KERNEL(levinson)(const double *acovf, int64_t order, double *ar, double 
     double predicted = 0;
     int64_t k = 0;
     variances[0] = acovf[0];
+    for (int64_t j = 0; j < order; j++) scratch[j] = acovf[order - j];
     for (; k < order && variances[k] > 0; k++) {
         double partial = (acovf[k + 1] - predicted) / variances[k];
         if (fabs(partial) > 1) partial = copysign(1, partial);
-        double *backward = scratch + order - k;
-        predicted = step_up(ar, backward, k, partial, acovf + 2) + partial * acovf[1];
-        ar[k] = backward[-1] = pacf[k] = partial;
+        predicted =
+            step_up(ar, k, partial, acovf + 2, scratch + order - k - 1) + partial * acovf[1];
+        ar[k] = pacf[k] = partial;
         variances[k + 1] = variances[k] * (1 - partial) * (1 + partial);
     }
     for (int64_t j = k; j < order; j++) ar[j] = pacf[j] = variances[j + 1] = 0;

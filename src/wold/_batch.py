@@ -34,8 +34,8 @@ def initial_status(panel: Panel) -> Codes:
 
 def run(task: _core.Task, workers: int = 1, progress: bool = False) -> None:
     """Run `task` on every series. No thread starts unless `workers` asks for more than one."""
-    threads = min(_count_threads(workers), len(task))
-    bar = _ProgressBar(len(task)) if _arguments.flag("progress", progress) else None
+    threads = min(count_threads(workers), len(task))
+    bar = ProgressBar(len(task)) if _arguments.flag("progress", progress) else None
     try:
         if threads > 1:
             _run_in_threads(task, threads, bar)
@@ -51,7 +51,7 @@ def run(task: _core.Task, workers: int = 1, progress: bool = False) -> None:
             bar.close()
 
 
-def _count_threads(workers: int) -> int:
+def count_threads(workers: int) -> int:
     workers = _arguments.integer("workers", workers, least=-sys.maxsize)
     if workers == -1:
         if hasattr(os, "sched_getaffinity"):
@@ -67,7 +67,7 @@ def _chunks(count: int, threads: int) -> list[tuple[int, int]]:
     return [(start, min(start + size, count)) for start in range(0, count, size)]
 
 
-def _run_in_threads(task: _core.Task, threads: int, bar: "_ProgressBar | None") -> None:
+def _run_in_threads(task: _core.Task, threads: int, bar: "ProgressBar | None") -> None:
     from concurrent import futures  # noqa: PLC0415 (slow to import)
 
     waiting = deque(_chunks(len(task), threads))
@@ -100,7 +100,7 @@ def _run_in_threads(task: _core.Task, threads: int, bar: "_ProgressBar | None") 
                 worker.cancel()
 
 
-class _ProgressBar:
+class ProgressBar:
     """One line on standard error, rewritten in place."""
 
     _WIDTH = 30

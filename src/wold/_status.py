@@ -70,7 +70,7 @@ class FitWarning(UserWarning):
 
 
 _CAUSES = {
-    Status.BOUNDARY: "a root is on or next to the unit circle",
+    Status.BOUNDARY: "a root is next to the unit circle, or a parameter is on a bound",
     Status.NOT_CONVERGED: "the search did not converge, so the result is the best point found",
     Status.CONSTANT: "nothing varies beyond rounding",
     Status.TOO_SHORT: "there are too few values",
@@ -117,7 +117,7 @@ def report(
             if count
         )
         lines = _count_by_status(status, names, details)
-        message = "\n  ".join([f"{headline}; see .status", *lines])
+        message = "\n  ".join([headline, *lines])
     warn_user(message, FitWarning)
 
 

@@ -13,13 +13,19 @@ from wold._arima.forecast import Forecast, forecast_from_state
 from wold._arima.model import Arima
 from wold._arima.order import describe
 from wold._arima.regressors import for_future
-from wold._arima.rows import FACTORS, MODEL_ROWS, erase_failures, roots_beyond, widened_states
+from wold._arima.rows import (
+    BOUNDARY_RADIUS,
+    FACTORS,
+    MODEL_ROWS,
+    erase_failures,
+    roots_beyond,
+    widened_states,
+)
 from wold._panel import as_panel
 from wold._result import ResultWithStatus
 from wold._status import Status
 from wold._types import Floats
 
-_BOUNDARY_RADIUS = 1 + 1e-4
 _MOST_SUMMARY_ROWS = 20
 _METHODS = {"exact": "exact maximum likelihood", "whittle": "Whittle's estimator"}
 
@@ -45,7 +51,7 @@ class ArimaFit(ResultWithStatus):
 
     @property
     def order(self) -> Any:
-        """The orders (p, d, q); from `auto_arima` on a batch, an array with a row for each series."""
+        """The orders (p, d, q); from `auto_arima` on a batch, a row for each series."""
         if self._shared["order"] is not None:
             return self._shared["order"]
         orders = self._rows["orders"][:, :3]
@@ -205,7 +211,7 @@ class ArimaFit(ResultWithStatus):
         workers: int = 1,
         progress: bool = False,
     ) -> "ArimaFit":
-        """Return this fit advanced over new observations, at a cost that depends only on their number.
+        """Return this fit advanced over new values, at a cost that depends only on their number.
 
         The coefficients stay as they are, and so do `loglik`, `nobs` and the other figures of the
         sample that they were estimated on.
@@ -260,9 +266,8 @@ class ArimaFit(ResultWithStatus):
         """Return a row for each series.
 
         The columns are series, status, nobs, ar1, ..., ma1, ..., sar1, ..., sma1, ..., mean, the
-        regressors, sigma2, loglik, aic, aicc, bic, and then ar1_stderr and so on. After `auto_arima`
-        the orders come before ar1.
-        `backend` is "pandas", "polars" or "pyarrow"; by
+        regressors, sigma2, loglik, aic, aicc, bic, and then ar1_stderr and so on. After
+        `auto_arima` the orders come before ar1. `backend` is "pandas", "polars" or "pyarrow"; by
         default the input's, or any installed.
         """
         columns = self._columns()
@@ -363,12 +368,13 @@ class ArimaFit(ResultWithStatus):
 
     @cached_property
     def _lag_cov(self) -> Floats:
+        lost: Any
         fitted = self._rows["status"] < Status.CONSTANT
         factors = [self._rows[name][fitted] for name in FACTORS]
         widths = [factor.shape[1] for factor in factors]
         inside = np.column_stack(
             [
-                roots_beyond(f, sign, _BOUNDARY_RADIUS)
+                roots_beyond(f, sign, BOUNDARY_RADIUS)
                 for f, sign in zip(factors, FACTORS.values(), strict=True)
             ]
         )

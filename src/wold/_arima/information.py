@@ -91,7 +91,7 @@ def _information(ar: Floats, ma: Floats) -> Floats:
 def _cross_information(ar: Floats, ma: Floats, sar: Floats, sma: Floats, period: int) -> Floats:
     """Return the covariances of the regular scores with the seasonal ones.
 
-    With A and B the companion matrices that carry the two sets of impulse responses on from a and b,
+    With A and B the companion matrices that carry the sets of impulse responses on from a and b,
     that is the sum over j of A^(period (j + 1) - 1) a (B^j b)'. Each round doubles the terms.
     """
     (regular, a), (seasonal, b) = _companion(ar, ma), _companion(sar, sma)

@@ -168,7 +168,7 @@ class Arima(Result):
     ) -> Any:
         """Return each value less its exact prediction from the values before it.
 
-        They line up with `x`, except that a frame gives a row for each series. Padding, gaps and the
+        They line up with `x`, but a frame gives a row for each series. Padding, gaps and the
         values that start the differences get NaN. The residuals are not standardised, so the first
         few vary more than the innovations do.
 
@@ -318,6 +318,12 @@ class Arima(Result):
         return f"Arima({listed}, sigma2={self.sigma2})"
 
     @property
+    def _order(self) -> tuple[int, int, int]:
+        """The degrees of the AR, differencing and MA polynomials, multiplied out."""
+        p, d, q, P, D, Q = self._rows["orders"].max(axis=0, initial=0).tolist()
+        return p + self.period * P, d + self.period * D, q + self.period * Q
+
+    @property
     def _description(self) -> str:
         return describe(self._rows["orders"].max(axis=0, initial=0).tolist(), self.period)
 
@@ -358,7 +364,7 @@ class Arima(Result):
         """Check that `panel` suits these models, and mark the series that cannot have a result."""
         if self._labels.single and self._rows["status"][0]:
             raise ValueError(
-                f"this model has no coefficients: its fit ended as {Status(self._rows['status'][0])}"
+                f"there is no model: its fit ended as {Status(self._rows['status'][0])}"
             )
         if not self._labels.single:
             if len(panel) != len(self):
@@ -381,8 +387,7 @@ class Arima(Result):
         """Return whether any series has no result."""
         if not np.count_nonzero(status):
             return False
-        _, d, _, _, D, _ = self._rows["orders"].max(axis=0).tolist()
-        fewest = max(d + self.period * D + differences_needed, 1)
+        fewest = max(self._order[1] + differences_needed, 1)
         details = {
             Status.TOO_SHORT: f"this needs at least {fewest} for {self._description}",
             Status.MISSING: UNKNOWN_START,

@@ -95,8 +95,8 @@ def fourier_terms(steps: int | ArrayLike, period: ArrayLike, harmonics: ArrayLik
     Returns
     -------
     ndarray, shape (steps, terms)
-        ``sin(2 pi k t / period)`` and then the cosine, for each period and k = 1, 2, ... A frequency
-        that an earlier period gave is left out, and so is the sine at 1/2, which is always 0.
+        ``sin(2 pi k t / period)`` and then the cosine, for each period and k = 1, 2, ... A
+        frequency that an earlier period gave is left out, and so is the sine at 1/2, which is 0.
 
     Examples
     --------
@@ -189,7 +189,8 @@ def _gather(
             )
         if series is not None and exog.names != series:
             raise ValueError(
-                f"{argument} is for the series {reprlib.repr(exog.names)}, not {reprlib.repr(series)}"
+                f"{argument} is for the series {reprlib.repr(exog.names)}, "
+                f"not {reprlib.repr(series)}"
             )
         if exog._status is not None and np.isnan(exog.values).all():
             raise ValueError(f"{argument} has a repeated or null time stamp")

@@ -15,6 +15,8 @@ AR, MA = -1, 1  # the sign of the coefficients in the lag polynomial
 FACTORS = {"ar": AR, "ma": MA, "sar": AR, "sma": MA}
 MODEL_ROWS = (*FACTORS, "mean", "beta", "sigma", "orders")
 
+BOUNDARY_RADIUS = 1 + 1e-4  # a root inside it gives status BOUNDARY
+
 # Up to this size a state has room for any gaps, which saves a pass to count them.
 _SMALL_STATE = 8
 
@@ -63,9 +65,18 @@ def shapes_of_fit(orders: Sequence[int], regressors: int) -> dict[str, tuple[int
     p, _, q, P, _, Q = orders
     linear = 1 + regressors
     return {
-        "ar": (p,), "ma": (q,), "sar": (P,), "sma": (Q,), "beta": (regressors,), "mean": (), "sigma": (),
-        "loglik": (), "total": (), "errors": (linear,), "correlations": (linear, linear),
-    }  # fmt: skip
+        "ar": (p,),
+        "ma": (q,),
+        "sar": (P,),
+        "sma": (Q,),
+        "beta": (regressors,),
+        "mean": (),
+        "sigma": (),
+        "loglik": (),
+        "total": (),
+        "errors": (linear,),
+        "correlations": (linear, linear),
+    }
 
 
 def empty_fits(

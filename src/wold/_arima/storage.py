@@ -1,4 +1,4 @@
-"""Saving and loading fits. docs/saving.md describes the format, which later versions must still read."""
+"""Saving and loading fits. docs/saving.md has the format, which must stay readable."""
 
 import datetime
 import json
@@ -83,7 +83,8 @@ def load(path: str | os.PathLike[str]) -> ArimaFit:
     _, version, header_size = _PREFIX.unpack_from(content)
     if version > _VERSION:
         raise ValueError(
-            f"{path} has format version {version}, and this wold reads up to {_VERSION}; install a newer wold"
+            f"{path} has format version {version}, and this wold reads up to {_VERSION}; "
+            "install a newer wold"
         )
     body = memoryview(content)[: -_CHECKSUM.size]
     if _CHECKSUM.pack(zlib.crc32(body)) != content[-_CHECKSUM.size :]:
@@ -180,8 +181,8 @@ def _encode_name(name: Any) -> Any:
         if isinstance(name, kind):
             return {tag: name.isoformat()}
     raise TypeError(
-        f"the series name {name!r} cannot be saved: names must be text, numbers, dates or tuples of "
-        "those. Rename the series with Panel(x, names=...)"
+        f"the series name {name!r} cannot be saved: names must be text, numbers, dates or tuples "
+        "of those. Rename the series with Panel(x, names=...)"
     )
 
 

@@ -13,6 +13,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from wold import _batch, _core
+from wold._arima.rows import arma_models
 from wold._fixed_ma.partials import to_ar
 from wold._fixed_ma.search import maximise
 from wold._fixed_ma.summary import summarise
@@ -75,7 +76,7 @@ def _matched_replicates(target: Floats, draws: Floats, workers: int) -> Floats:
 def _simulate(angles: Floats, draws: Floats, workers: int) -> Floats:
     count = len(draws)
     ar = to_ar(np.sin(np.clip(angles, -_LARGEST_ANGLE, _LARGEST_ANGLE)).T).T.copy()
-    models = _core.Models(ar, 0, np.empty((count, 0)), np.zeros(count), np.ones(count))
+    models = arma_models(ar, np.empty((count, 0)))
     w = np.empty(draws.shape)
     _batch.run(_core.Simulate(np.zeros(count, np.int32), models, w, draws.copy()), workers)
     return w

@@ -5,10 +5,10 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from wold import _arguments, _batch
+from wold import _arguments, _batch, _core
 from wold._arima import Arima
-from wold._arima.model import AR, roots_beyond
 from wold._arima.order import LARGEST
+from wold._arima.rows import AR, BOUNDARY_RADIUS, roots_beyond
 from wold._fixed_ma.fit import FixedMaFit
 from wold._fixed_ma.partials import to_ar, to_pacf
 from wold._fixed_ma.search import maximise
@@ -19,8 +19,6 @@ from wold._second_order.blocks import equal_blocks
 from wold._second_order.products import Products, lag_products
 from wold._status import Status, report
 from wold._types import Floats, Integers
-
-_BOUNDARY_RADIUS = 1 + 1e-4
 
 
 class SufficientStatistic(ResultWithStatus):
@@ -101,7 +99,7 @@ class SufficientStatistic(ResultWithStatus):
         mean[live] = centre + scale * peak.mean if include_mean else 0
         sigma[live] = scale * np.sqrt(peak.sigma2)
         loglik[live] = peak.loglik - n[live] * np.log(scale)
-        status[live[~roots_beyond(ar[live], AR, _BOUNDARY_RADIUS)]] = Status.BOUNDARY
+        status[live[~roots_beyond(ar[live], AR, BOUNDARY_RADIUS)]] = Status.BOUNDARY
         status[live[~peak.converged]] = Status.NOT_CONVERGED
         broken = live[~np.isfinite(peak.loglik)]
         status[broken] = Status.NON_FINITE
@@ -195,7 +193,7 @@ def read_model(p: int, ma: ArrayLike) -> tuple[int, Floats]:
     coefficients = np.atleast_1d(_arguments.finite_array("ma", ma))
     if coefficients.ndim != 1:
         raise ValueError(f"ma must have shape (q,), such as [-1], but has {coefficients.shape}")
-    _arguments.integer("the length of ma", len(coefficients), most=LARGEST["ma"])
+    _arguments.integer("the length of ma", len(coefficients), most=_core.LARGEST_PLAIN_Q)
     if np.abs(coefficients).max(initial=0) > 1e50:
         raise ValueError(f"ma is too large to compute with: {coefficients.tolist()}")
     return _arguments.integer("p", p, most=LARGEST["ar"]), coefficients

@@ -14,6 +14,7 @@ import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
 from wold import _batch, _core
+from wold._arima.rows import arma_models
 from wold._fixed_ma.partials import step_up
 from wold._panel import Panel
 from wold._types import Floats, Integers
@@ -73,9 +74,9 @@ def _innovations(rows: Floats, ma: Floats, workers: int) -> tuple[Floats, Floats
     if not len(ma):
         return rows, np.ones((1, rows.shape[1]))
     errors, variances = np.full(rows.shape, np.nan), np.full(rows.shape, np.nan)
-    model = _core.Models(np.empty((1, 0)), 0, ma[None], np.zeros(1), np.ones(1))
+    model = arma_models(np.empty((1, 0)), ma[None])
     series, status = _batch.series_of(Panel(rows, axis=1)), np.zeros(len(rows), np.int32)
-    task = _core.Residuals(status, series, model, errors.reshape(-1), variances.reshape(-1))
+    task = _core.Residuals(status, series, None, model, errors.reshape(-1), variances.reshape(-1))
     _batch.run(task, workers)
     return errors, variances
 

@@ -24,7 +24,7 @@ def equal_blocks(
     n, starts = end - first, panel.offsets[:-1] + first
     usable = np.flatnonzero(chosen)
     usable = usable[np.argsort(n[usable], kind="stable")]
-    bar = _batch._ProgressBar(len(panel)) if _arguments.flag("progress", progress) else None
+    bar = _batch.ProgressBar(len(panel)) if _arguments.flag("progress", progress) else None
     lengths, done = n[usable], 0
     try:
         while done < len(usable):

@@ -7,7 +7,6 @@ from numpy.typing import NDArray
 
 from wold import _tables
 from wold._arima import ArimaFit
-from wold._arima.order import name_of
 from wold._result import Labels, Result, ResultWithStatus
 from wold._status import Status, report
 from wold._types import Floats
@@ -190,23 +189,27 @@ def _of_arima(restricted: ArimaFit, full: ArimaFit) -> _Evidence:
             f"the fits have the methods {restricted._shared['method']!r} and {method!r}; "
             "fit both by one"
         )
-    p, d, q = full.order
-    if restricted.order[1] != d:
+    if restricted._shared["order"] is None or full._shared["order"] is None:
+        raise ValueError("orders chosen from the data void the test; compare fits of fit_arima")
+    seasons = {restricted._period, full._period} - {1}
+    if (small["orders"][:, [1, 4]] != large["orders"][:, [1, 4]]).any() or len(seasons) > 1:
         raise ValueError(
-            f"{name_of(restricted.order)} and {name_of(full.order)} describe differently "
-            "differenced series, so they are not nested; give both the same d"
+            f"{restricted._description} and {full._description} describe differently "
+            "differenced series or seasons, so they are not nested; give both the same "
+            "d, D and period"
         )
     df = _extra_parameters(len(restricted.param_names), len(full.param_names))
     if lacking := [name for name in restricted.param_names if name not in full.param_names]:
         raise ValueError(f"the fits are not nested: only the restricted one estimates {lacking}")
-    # A fit's state begins with the last p + d values of its series.
-    kept = restricted.order[0] + d
-    differ = (small["state"][:, :kept] != large["state"][:, p + d - kept : p + d]).any(axis=1)
-    _check_samples(restricted, full, differ)
+    _check_samples(restricted, full, small["total"] != large["total"])
     if method == "exact":
         return _Evidence(2 * (large["loglik"] - small["loglik"]), df)
     log_ratio = 2 * np.log(small["sigma"] / large["sigma"])
-    return _Evidence(_psi_squared(log_ratio, large["nobs"], p + q, 1), df, optimised=False)
+    return _Evidence(
+        _psi_squared(log_ratio, large["nobs"], large["ar"].shape[1] + large["ma"].shape[1], 1),
+        df,
+        optimised=False,
+    )
 
 
 def _psi_squared(log_ratio: Floats, n: Any, coefficients: int, dimension: int) -> Floats:

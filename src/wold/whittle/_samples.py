@@ -33,7 +33,7 @@ class Samples:
 
     def __init__(self, panel: Panel, model: Model, start: Floats, name: str, workers: int) -> None:
         self._model, self._name = model, name
-        self._threads = _batch._count_threads(workers)
+        self._threads = _batch.count_threads(workers)
         first, end = _batch.spans(panel)
         freq = Grid.fourier(int((end - first).max(initial=2)), 1).freq
         usable = start[np.isfinite(start).all(axis=1)]
@@ -61,7 +61,7 @@ class Samples:
                     job(chunk)
             return rows.size
 
-        bar = _batch._ProgressBar(len(self.n)) if _arguments.flag("progress", progress) else None
+        bar = _batch.ProgressBar(len(self.n)) if _arguments.flag("progress", progress) else None
         done = int(np.count_nonzero(self.status))
         try:
             for count in _map(work, self._split(), self._threads):

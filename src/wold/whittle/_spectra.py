@@ -8,11 +8,9 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from wold import _arguments
-from wold._arima.model import AR, MA, roots_beyond
 from wold._arima.order import LARGEST
+from wold._arima.rows import AR, BOUNDARY_RADIUS, MA, roots_beyond
 from wold._types import Floats
-
-_BOUNDARY_RADIUS = 1 + 1e-4
 
 
 class ReadySpectrum(ABC):
@@ -215,4 +213,4 @@ def _reflect_roots(coefficients: Floats, sign: int) -> tuple[Floats, Floats, NDA
             polynomial[:, 1:] -= root[:, None] * polynomial[:, :-1]
         coefficients[rows] = sign * polynomial[:, 1:].real
         lost_gain[rows] = excess.prod(axis=1)
-    return coefficients, lost_gain, ~roots_beyond(coefficients, sign, _BOUNDARY_RADIUS)[:, None]
+    return coefficients, lost_gain, ~roots_beyond(coefficients, sign, BOUNDARY_RADIUS)[:, None]
