@@ -39,8 +39,10 @@ static bool negligible(const lanes *v, int size, double limit) {
     return all_lanes(squares < limit * limit);
 }
 
-/* g and b from the autocovariances of the differences, summed up again as the series is. */
-static void start_stationary(filter *f, const wold_wide_models *models, int first, lanes *scratch) {
+/* g and b from the autocovariances of the differences, summed up again as the series is.
+ * Returns the size of the terms that they came from, which is what they lose in precision. */
+static lanes start_stationary(filter *f, const wold_wide_models *models, int first,
+                              lanes *scratch) {
     const wold_sparse *ar = &models->ar, *ma = &models->ma, *differences = &models->differences;
     const int stride = models->stride, count = f->length + ma->degree;
     lanes *of_u = carve(&scratch, count), *dense = carve(&scratch, ar->degree);
@@ -66,6 +68,7 @@ static void start_stationary(filter *f, const wold_wide_models *models, int firs
             f->b[j] += term(differences, k, stride, first) * f->b[from];
         }
     }
+    return larger(magnitude(of_u[0]), f->g[0]);
 }
 
 INLINE void advance_generators(int size, filter *f, lanes inverse_variance) {
@@ -257,13 +260,13 @@ INLINE void run(int size, const wold_sample *sample, const wold_columns *columns
     for (int c = 0; c < f->rank; c++)
         splat_values(FACTOR(c), start->factors + (int64_t)c * start->spacing, size);
     for (int c = 0; c < count * count; c++) products[c] = splat(0);
+    lanes largest_term = {0};
     if (start->generators) {
         splat_values(f->g, start->generators, size),
             splat_values(f->b, start->generators + size, size);
     } else {
-        start_stationary(f, models, first, scratch);
+        largest_term = start_stationary(f, models, first, scratch);
     }
-    const lanes first_variance = f->g[0];
 
     enum { STRETCH = 16 };
     product variances = empty_product();
@@ -326,10 +329,8 @@ INLINE void run(int size, const wold_sample *sample, const wold_columns *columns
     opening sums = {.data_squares = residual_squares(products, count)};
     lanes log_det = f->diffuse ? splat(NAN) : log_product(variances) + steady_log_det;
     write_scores(&(wold_sample){.n = observed}, &sums, log_det, total, scores, first);
-    /* The generators lose what the variance of the differences exceeds that of the innovations by.
-     */
     store(scores->error + first,
-          load(scores->error + first) + (double)observed * DBL_EPSILON * magnitude(first_variance));
+          load(scores->error + first) + (double)observed * DBL_EPSILON * largest_term);
 }
 
 /* Of `sample`, only the reports of work are used. D is NaN if an infinite factor is never fixed. */
