@@ -14,7 +14,10 @@ pytestmark = pytest.mark.filterwarnings("ignore")
 
 AR, MA, ORDER = (0.5, 0.3), (0.4,), (2, 0, 1)
 BURN_IN = 500
-REFERENCE_JOB = "non-seasonal reference fits, one call each"
+REFERENCE_JOBS = {
+    1: "non-seasonal reference fits, one call each",
+    5: "every fifth non-seasonal reference fit, one call each",
+}
 
 # Each peer's module, and its call for wold's default model: a mean only where d = 0.
 PEERS = {
@@ -105,17 +108,19 @@ def test_simulated_peer(race, peer, count, length, first, rounds):
 
 
 @needs_shared
-def test_reference_wold(race):
-    rows = reference_rows(seasonal=False)
-    fits = race(REFERENCE_JOB, "wold", lambda: [wold.fit_arima(row.x, row.order) for row in rows])
+@pytest.mark.parametrize("stride", REFERENCE_JOBS)
+def test_reference_wold(race, stride):
+    job, rows = REFERENCE_JOBS[stride], reference_rows(seasonal=False)[::stride]
+    fits = race(job, "wold", lambda: [wold.fit_arima(row.x, row.order) for row in rows])
     assert np.isfinite([fit.loglik for fit in fits]).all()
 
 
 @needs_shared
 def test_reference_peer(race, peer):
+    stride = 5 if peer.name == "statsmodels" else 1  # it takes minutes over all the rows
     # Writable copies: a compiled peer may refuse a read-only buffer.
-    problems = [(row.x.copy(), row.order) for row in reference_rows(seasonal=False)]
-    assert race_peer(race, REFERENCE_JOB, peer, problems, rounds=1) < len(problems)
+    problems = [(row.x.copy(), row.order) for row in reference_rows(seasonal=False)[::stride]]
+    assert race_peer(race, REFERENCE_JOBS[stride], peer, problems, rounds=1) < len(problems)
 
 
 @pytest.mark.parametrize("workers", [1, 2])

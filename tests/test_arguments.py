@@ -57,7 +57,7 @@ WRONG_VALUES = {
     "numbers of models: {'ar': 2, 'mean': 3}": lambda: Arima([[0.5], [0.2]], mean=[1, 2, 3]),
     "nlags must be at least 0, but is -1": lambda: MODEL.acovf(-1),
     "freq must be finite": lambda: MODEL.spectrum([np.inf]),
-    "needs at least 2 for ARIMA(2,0,0)": lambda: MODEL.forecast([1.0], 3),
+    "needs at least 2 for ARIMA(0,2,0)": lambda: Arima(d=2).forecast([1.0], 3),
     "shape must be n or (2, n), but is (3, 10)": lambda: MODELS.simulate((3, 10)),
     "there are 2 models but x holds 1 series": lambda: MODELS.loglik(X[0]),
     "the series 'b' where the model of 'a' stands": (

@@ -178,7 +178,7 @@ def test_summary_of_a_batch(fit):
 def test_reprs(fit):
     assert repr(fit) == "ArimaFit(order=(2, 0, 1), 4 series: 4 OK)"
     assert repr(fit.forecast(3)) == "Forecast(steps=3, 4 series: 4 OK)"
-    assert repr(fit.model) == "Arima(4 models, order=(2, 0, 1))"
+    assert repr(fit.model) == "Arima(4 models, up to ARIMA(2,0,1))"
     assert f"ar1={fit.ar[0, 0]:.5g}" in repr(fit[0])
     assert repr(fit[0].forecast(3)).startswith("Forecast(steps=3, origin=499, mean=[")
     assert repr(Arima([0.5], d=1)) == "Arima(ar=[0.5], ma=[], d=1, mean=0.0, sigma2=1.0)"

@@ -108,7 +108,7 @@ BAD = {
     "two points": ([1.0, 2.0], Status.TOO_SHORT),
     "all NaN": ([np.nan] * 30, Status.TOO_SHORT),
     "infinity": ([*GOOD[0], -np.inf, 1.0], Status.NON_FINITE),
-    "gap": ([*GOOD[0], np.nan, 1.0], Status.MISSING),
+    "nearly all gaps": ([1.0, *[np.nan] * 30, 2.0], Status.TOO_SHORT),
 }
 
 
@@ -137,22 +137,30 @@ def test_a_lone_bad_series_raises(x, status):
         fit_arima(x, (1, 0, 1))
 
 
-@pytest.mark.parametrize("bad", [np.inf, np.nan])
-def test_a_bad_value_is_found_at_every_position(bad):
+@pytest.mark.parametrize(("bad", "method"), [(np.inf, "exact"), (np.nan, "whittle")])
+def test_a_bad_value_is_found_at_every_position(bad, method):
     batch = np.tile(GOOD[0], (88, 1))
     np.fill_diagonal(batch[:, 1:], bad)
     with pytest.warns(FitWarning, match="88 of 88"):
-        status = fit_arima(batch, (1, 1, 0)).status
+        status = fit_arima(batch, (1, 1, 0), method=method).status
     assert set(status) == {Status.MISSING if np.isnan(bad) else Status.NON_FINITE}
 
 
+def test_a_gap_is_found_at_every_position():
+    batch = np.tile(GOOD[0], (88, 1))
+    np.fill_diagonal(batch[:, 1:], np.nan)
+    fit = fit_arima(batch, (1, 1, 0))
+    assert set(fit.status) == {Status.OK}
+    assert set(fit.nobs) == {len(GOOD[0]) - 2}
+
+
 def test_a_known_model_skips_bad_series():
-    model, batch = Arima([0.6], [0.3]), [GOOD[0], np.array(BAD["gap"][0]), np.empty(0)]
+    model, batch = Arima([0.6], [0.3]), [GOOD[0], np.array(BAD["infinity"][0]), np.empty(0)]
     with pytest.warns(FitWarning, match="2 of 3"):
         assert_array_equal(model.loglik(batch), [model.loglik(GOOD[0]), np.nan, np.nan])
     with pytest.warns(FitWarning, match="2 of 3"):
         forecast = model.forecast(batch, 2)
-    assert forecast.status.tolist() == [Status.OK, Status.MISSING, Status.TOO_SHORT]
+    assert forecast.status.tolist() == [Status.OK, Status.NON_FINITE, Status.TOO_SHORT]
     assert np.isnan(forecast.mean).tolist() == [[False, False], [True, True], [True, True]]
 
 

@@ -1,6 +1,6 @@
 """ARIMA computations the slow way, from the full covariance matrix. Shares no code with wold."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 import mpmath
@@ -116,6 +116,124 @@ class Dense:
     def _innovations(self, w):
         lower, variances = self._factor(len(w))
         return self._solve(lower, w).astype(float), variances.astype(float)
+
+
+class Regression(NamedTuple):
+    """The likelihood maximised over sigma2, the mean if it is free, and beta."""
+
+    loglik: float
+    coefficients: np.ndarray
+    cov: np.ndarray
+    sigma2: float
+    nobs: int
+
+
+@dataclass(frozen=True)
+class DenseSeasonal:
+    """A regression with seasonal ARIMA errors. Each NaN in x gets an indicator as a regressor."""
+
+    ar: tuple = ()
+    ma: tuple = ()
+    d: int = 0
+    sar: tuple = ()
+    sma: tuple = ()
+    D: int = 0
+    period: int = 1
+    mean: float = 0.0
+    beta: tuple = ()
+    sigma2: float = 1.0
+
+    @classmethod
+    def of(cls, model):
+        """Copy the coefficients of one model."""
+        return cls(**{name: getattr(model, name) for name in cls.__dataclass_fields__})
+
+    @property
+    def phi(self):
+        return self._product(np.negative(self.ar), np.negative(self.sar))
+
+    @property
+    def theta(self):
+        return self._product(self.ma, self.sma)
+
+    @property
+    def delta(self):
+        return self._product(*(np.atleast_1d(np.poly([1] * k))[1:] for k in (self.d, self.D)))
+
+    def acovf(self, nlags):
+        """Return sums of products of the MA weights, taken until they have died out."""
+        size, psi = nlags + len(self.theta) + len(self.phi), np.ones(1)
+        while abs(psi[len(psi) // 2 :]).max() > 1e-12:
+            size = 2 ** (size.bit_length() + 1)
+            assert size < 2**24, "an AR root is too near the unit circle"
+            psi = signal.lfilter(self.theta, self.phi, np.arange(size) == 0)
+        return self.sigma2 * np.fft.irfft(abs(np.fft.rfft(psi, 2 * size)) ** 2)[: nlags + 1]
+
+    def draw(self, n, seed, exog=None):
+        w = draw(-self.phi[1:], self.theta[1:], 0, self.mean, self.sigma2, n=n, seed=seed)
+        return signal.lfilter([1], self.delta, w) + self._effect(exog)
+
+    def loglik(self, x, exog=None):
+        w, gaps, diagonal = self._whitened(x - self._effect(exog), self.mean)
+        basis, triangle = np.linalg.qr(gaps)
+        errors, nobs = w - basis @ (basis.T @ w), len(w) - gaps.shape[1]
+        half_logdet = np.log(diagonal).sum() + np.log(abs(triangle.diagonal())).sum()
+        return -0.5 * (nobs * np.log(2 * np.pi) + errors @ errors) - half_logdet
+
+    def profile(self, x, include_mean, exog=None):
+        exog = np.empty((len(x), 0)) if exog is None else np.nan_to_num(exog)
+        unit = replace(self, sigma2=1.0, mean=0.0, beta=())
+        w, gaps, _ = unit._whitened(x, 0.0)
+        columns = [unit._whitened(np.zeros(len(x)), -1.0)[0]] * include_mean
+        columns += [unit._whitened(column, 0.0)[0] for column in exog.T]
+        design, k = np.column_stack([*columns, gaps]), len(columns)
+        inverse = np.linalg.pinv(design)
+        nobs, coefficients = len(w) - gaps.shape[1], (inverse @ w)[:k]
+        sigma2 = np.sum((w - design @ (inverse @ w)) ** 2) / nobs
+        mean, beta = coefficients[:include_mean].sum(), coefficients[include_mean:]
+        loglik = replace(self, mean=mean, beta=beta, sigma2=sigma2).loglik(x, exog)
+        return Regression(loglik, coefficients, sigma2 * inverse[:k] @ inverse[:k].T, sigma2, nobs)
+
+    def residuals(self, x, exog=None):
+        """Return the one-step errors: NaN where the earlier values leave a prediction open."""
+        w, gaps, diagonal = self._whitened(x - self._effect(exog), self.mean)
+        errors = np.full(len(w), np.nan)
+        for t in range(len(w)):
+            weights = gaps[t] @ np.linalg.pinv(gaps[:t], 1e-11)
+            if np.allclose(weights @ gaps[:t], gaps[t], atol=1e-8):
+                errors[t] = (w[t] - weights @ w[:t]) * diagonal[t]
+        return np.r_[np.full(len(x) - len(w), np.nan), errors]
+
+    def forecast(self, x, steps, exog=None):
+        """Return means and standard deviations. `exog` covers x and the steps after it."""
+        effect = self._effect(exog) + np.zeros(len(x) + steps)
+        w, gaps, _ = self._whitened(np.r_[x, np.full(steps, np.nan)] - effect, self.mean)
+        ahead = np.linalg.pinv(gaps)[-steps:]
+        return effect[-steps:] - ahead @ w, np.linalg.norm(ahead, axis=1)
+
+    def _effect(self, exog):
+        return 0.0 if exog is None else exog @ np.asarray(self.beta)
+
+    def _product(self, plain, seasonal):
+        spread = np.zeros(len(seasonal) * self.period + 1)
+        spread[:: self.period] = [1, *seasonal]
+        return np.convolve([1, *plain], spread)
+
+    def _whitened(self, x, mean):
+        """Return the whitened differences of x and of its gaps' indicators, and their scales."""
+        columns = np.column_stack([np.nan_to_num(x), np.eye(len(x))[:, np.isnan(x)]])
+        columns = signal.lfilter(self.delta, [1], columns, axis=0)[len(self.delta) - 1 :]
+        columns[:, 0] -= mean
+        root = linalg.cholesky(linalg.toeplitz(self.acovf(len(columns) - 1)), lower=True)
+        white = linalg.solve_triangular(root, columns, lower=True)
+        return white[:, 0], white[:, 1:], root.diagonal()
+
+
+def with_gaps(x, positions):
+    """Return a copy of x with NaN at these positions."""
+    x = np.array(x, float)
+    x[list(positions)] = np.nan
+    return x
 
 
 def profile_from_innovations(of_series, of_ones, variances, include_mean):

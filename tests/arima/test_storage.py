@@ -1,0 +1,165 @@
+"""Saving, loading and pickling fits."""
+
+import datetime
+import errno
+import os
+import pickle
+import struct
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+import pytest
+from numpy.testing import assert_allclose, assert_array_equal
+from support.dense import draw, with_gaps
+
+from wold import FitWarning, Panel, Status, auto_arima, fit_arima, load
+
+X = np.array([draw([0.6], [0.3], d=seed % 2, n=90, seed=seed) for seed in range(3)])
+EXOG = pd.DataFrame(np.random.default_rng(0).standard_normal((90, 2)), columns=["price", "heat"])
+FITTERS = {
+    "single": lambda: fit_arima(X[0], (1, 0, 1)),
+    "batch of one": lambda: fit_arima(X[:1], (0, 1, 0)),
+    "whittle": lambda: fit_arima(X, (1, 0, 1), method="whittle"),
+    "lists of lags": lambda: fit_arima(X, ([1, 4], 1, [2])),
+    "seasonal": lambda: fit_arima(X, (1, 0, 0), seasonal_order=(0, 1, 1, 4), exog=EXOG),
+    "updated": lambda: fit_arima(X, (1, 1, 1)).update(with_gaps(X.T[:3], [2]).T),
+    "automatic": lambda: auto_arima(X, period=4),
+    "one of automatic": lambda: auto_arima(X, period=4)[1],
+    "sliced": lambda: fit_arima(X, (2, 0, 1))[::-2],
+    "constant": lambda: fit_arima(np.ones(20), (1, 0, 0)),
+    "empty": lambda: fit_arima(X[:0], (1, 0, 0)),
+}
+
+
+@pytest.fixture
+def path(tmp_path):
+    """A file that holds a fit."""
+    FITTERS["single"]().save(tmp_path / "fit.wold")
+    return tmp_path / "fit.wold"
+
+
+@pytest.mark.parametrize("route", ["file", "pickle"])
+@pytest.mark.parametrize("kind", FITTERS)
+def test_a_fit_comes_back_identical(kind, route, path):
+    fit = FITTERS[kind]()
+    fit.save(str(path))
+    back = load(path) if route == "file" else pickle.loads(pickle.dumps(fit))
+    assert (repr(back), back.summary()) == (repr(fit), fit.summary())
+    assert_array_equal(back.cov, fit.cov)
+    exog = EXOG[:5] if kind == "seasonal" else None
+    new = np.ones((len(fit), 5))
+    for ours, theirs in (back, fit), (back.update(new, exog=exog), fit.update(new, exog=exog)):
+        actual, expected = ours.forecast(5, exog=exog), theirs.forecast(5, exog=exog)
+        for field in "mean", "stderr", "origin", "status":
+            assert_array_equal(getattr(actual, field), getattr(expected, field))
+
+
+@pytest.mark.parametrize("gaps", [[], [40]], ids=["no gaps", "one gap"])
+@pytest.mark.parametrize("order", [(2, 0, 1), (5, 2, 5), None], ids=str)
+def test_a_series_takes_under_a_kilobyte(order, gaps, path):
+    x = np.array([draw([0.6], [0.3], d=1, n=90, seed=seed) for seed in range(20)])
+    x[0, gaps] = np.nan
+    (fit_arima(x, order, search="quick") if order else auto_arima(x)).save(path)
+    assert path.stat().st_size < 1000 * len(x)
+
+
+def test_every_truncation_and_every_damaged_byte_is_noticed(path):
+    content = path.read_bytes()
+    for i, byte in enumerate(content):
+        path.write_bytes(content[:i])
+        with pytest.raises(ValueError, match="truncated" if i else "empty"):
+            load(path)
+        path.write_bytes(content[:i] + bytes([byte ^ 0x10]) + content[i + 1 :])
+        with pytest.raises(ValueError, match=r"damaged|not a fit|newer"):
+            load(path)
+
+
+@pytest.mark.parametrize("content", [b"a,b\n1,2\n", pickle.dumps([1]), b"\x89PNG\r\n\x1a\n"])
+def test_a_foreign_file_is_refused(path, content):
+    path.write_bytes(content)
+    with pytest.raises(ValueError, match=r"fit\.wold is not a fit"):
+        load(path)
+
+
+def test_a_newer_file_is_refused(path):
+    content = path.read_bytes()
+    path.write_bytes(content[:8] + struct.pack("<I", 2) + content[12:])
+    with pytest.raises(ValueError, match=r"version 2.*newer wold"):
+        load(path)
+
+
+def test_a_failed_save_leaves_the_old_file_alone(path, monkeypatch):
+    def full_disk(_):
+        raise OSError(errno.ENOSPC, "No space left on device")
+
+    before = path.read_bytes()
+    monkeypatch.setattr(os, "fsync", full_disk)
+    with pytest.raises(OSError, match=r"No space.*fit\.wold"):
+        FITTERS["automatic"]().save(path)
+    assert path.read_bytes() == before
+    assert list(path.parent.iterdir()) == [path]
+
+
+def test_a_missing_folder_is_named(tmp_path):
+    with pytest.raises(FileNotFoundError, match=r"nowhere.fit\.wold"):
+        FITTERS["single"]().save(tmp_path / "nowhere" / "fit.wold")
+
+
+NAMES = {
+    "text": ["", 'é "\n\0', "\ud800"],
+    "numbers": [2**70, -1.5, float("inf")],
+    "NumPy integers": np.arange(3),
+    "mixed": [None, ("a", (1, 2)), "1"],
+    "dates": [datetime.date(2020, 1, day) for day in (1, 2, 3)],
+    "stamps": pd.date_range("2020", periods=3, tz="Europe/Paris"),
+    "nanoseconds": pd.date_range("2020", periods=3, freq="ns"),
+    "NumPy dates": list(np.arange(3).astype("datetime64[D]")),
+}
+
+
+@pytest.mark.parametrize("names", NAMES.values(), ids=NAMES)
+def test_odd_names_survive(names, path):
+    fit = fit_arima(Panel(X, names=names), (1, 0, 0))
+    fit.save(path)
+    assert load(path).names == fit.names
+    assert load(path).sel(fit.names[1]).loglik == fit.loglik[1]
+
+
+def test_a_name_that_cannot_be_saved_is_refused(path):
+    with pytest.raises(TypeError, match="cannot be saved"):
+        fit_arima(Panel(X[:1], names=[frozenset()]), (1, 0, 0)).save(path)
+
+
+def test_failed_series_stay_failed(path):
+    with pytest.warns(FitWarning):
+        auto_arima([X[0], np.empty(0)], period=4).save(path)
+    assert load(path).forecast(1).status.tolist() == [Status.OK, Status.TOO_SHORT]
+
+
+# The files in saved/ must load for good: never write them again. The expected forecasts are the
+# dense computation on the simulated series that they were fitted to.
+SAVED = Path(__file__).parent / "saved"
+
+
+def test_a_seasonal_version_1_file():
+    fit = load(SAVED / "v1_seasonal.wold")
+    assert fit.names == ("whole", "gaps", "failed")
+    assert (fit.order, fit.seasonal_order) == ((1, 0, 0), (0, 1, 1, 4))
+    assert fit.param_names == ("ar1", "sma1", "price", "heat")
+    assert fit.status.tolist() == [Status.OK, Status.OK, Status.TOO_SHORT]
+    forecast = fit.forecast(3, exog=np.ones((3, 2)))
+    mean = [[-2.37439247, -1.83074221, -2.74116559], [-0.55120826, 3.56463432, -0.38522486]]
+    stderr = [[0.7850675, 0.81474898, 0.81699104], [1.13942957, 1.25350034, 1.36420963]]
+    assert_allclose([forecast.mean[:2], forecast.stderr[:2]], [mean, stderr], rtol=0, atol=1e-7)
+    assert np.isnan(forecast.mean[2]).all()
+
+
+def test_an_automatic_version_1_file():
+    fit = load(SAVED / "v1_automatic.wold")
+    assert fit.order.tolist() == [[0, 1, 1], [1, 1, 0]]
+    assert fit.seasonal_order.tolist() == [[1, 0, 1, 4], [1, 1, 0, 4]]
+    forecast = fit.forecast(3)
+    mean = [[6.20794185, 6.23398225, 6.10696396], [48.51757424, 37.46660714, 36.41903721]]
+    stderr = [[0.88515081, 1.02116553, 1.14108111], [0.99394107, 1.14341386, 1.36751931]]
+    assert_allclose([forecast.mean, forecast.stderr], [mean, stderr], rtol=0, atol=1e-7)
