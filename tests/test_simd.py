@@ -11,7 +11,12 @@ import wold
 
 LEVELS = ["baseline", "avx2", "avx512"]
 TESTS = Path(__file__).parent
-COMPARISONS = ["test_dense_model.py", "test_dense_fit.py", "test_long_series.py"]
+COMPARISONS = [
+    "test_dense_seasonal.py",
+    "test_dense_model.py",
+    "test_dense_fit.py",
+    "test_long_series.py",
+]
 PRINT_LEVEL = "import wold; print(wold.simd_level())"
 
 

@@ -150,8 +150,22 @@ wold_status wold_plain_state(wold_likelihood *likelihood, const wold_arima *mode
     return wold_unless_cut_short(series->workspace, WOLD_OK);
 }
 
+/* The plain path keeps its digits next to the unit circle, so take it up to the first gap. */
+static wold_status state_around_gaps(wold_workspace *workspace, const wold_arima *model,
+                                     wold_data data, const wold_series *series,
+                                     const wold_state *state) {
+    int64_t gap = series->first;
+    while (!isnan(data.values[gap])) gap++;
+    if (gap - series->first <= model->regular.p + model->d) return WOLD_MISSING;
+    int64_t origin;
+    wold_status status =
+        wold_arima_state(workspace, model, (wold_data){data.values, gap}, &origin, state);
+    wold_data rest = {data.values + gap, series->end - gap};
+    return status == WOLD_OK ? wold_arima_update(workspace, model, rest, state, state) : status;
+}
+
 wold_status wold_arima_state(wold_workspace *workspace, const wold_arima *model, wold_data data,
-                             wold_span *span, const wold_state *state) {
+                             int64_t *origin, const wold_state *state) {
     wold_series series;
     wold_likelihood likelihood;
     wold_wide wide;
@@ -160,11 +174,14 @@ wold_status wold_arima_state(wold_workspace *workspace, const wold_arima *model,
         prepare_plain(workspace, model, data, model->regular.p, &series, &likelihood);
     if (status == WOLD_OK) {
         status = wold_plain_state(&likelihood, model, data.values, 0, state);
-    } else if (status == WOLD_MISSING || status == WOLD_TOO_SHORT) {
+    } else if (status == WOLD_MISSING && wold_is_plain(model)) {
+        status = state_around_gaps(workspace, model, data, &series, state);
+    }
+    if (status == WOLD_MISSING || status == WOLD_TOO_SHORT) {
         status =
             apply_wide(workspace, model, data, 0, (wold_wide_trace){.end = &end}, &series, &wide);
     }
-    *span = (wold_span){series.n, series.end - 1};
+    *origin = series.end - 1;
     return status;
 }
 

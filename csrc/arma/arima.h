@@ -61,9 +61,10 @@ wold_status wold_arima_residuals(wold_workspace *workspace, const wold_arima *mo
                                  double *residuals, double *variances);
 
 wold_status wold_arima_state(wold_workspace *workspace, const wold_arima *model, wold_data data,
-                             wold_span *span, const wold_state *state);
+                             int64_t *origin, const wold_state *state);
 
-/* Advances a state of the same size over more values, of which every NaN is a gap. */
+/* Advances a state of the same size over more values, of which every NaN is a gap.
+ * `after` may be `before`. */
 wold_status wold_arima_update(wold_workspace *workspace, const wold_arima *model, wold_data data,
                               const wold_state *before, const wold_state *after);
 

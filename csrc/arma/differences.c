@@ -56,8 +56,11 @@ static bool level_wanders(double *x, int64_t n, double rounding) {
     return squares > KPSS_LIMIT * (double)n * variance;
 }
 
-/* Differencing lowers the variance just when the lag-1 autocorrelation is above 1/2. x is centred. */
-static bool is_persistent(const double *x, int64_t n) { return 2 * wold_dot(x, x + 1, n - 1) > wold_dot(x, x, n); }
+/* Differencing lowers the variance just when the lag-1 autocorrelation is above 1/2. x is centred.
+ */
+static bool is_persistent(const double *x, int64_t n) {
+    return 2 * wold_dot(x, x + 1, n - 1) > wold_dot(x, x, n);
+}
 
 wold_status wold_choose_differences(wold_workspace *workspace, wold_data data, wold_arima *model,
                                     int *culprit) {
@@ -65,6 +68,9 @@ wold_status wold_choose_differences(wold_workspace *workspace, wold_data data, w
     wold_problem levels;
     wold_arima regression = {.period = 1, .regressors = model->regressors};
     wold_status status = wold_problem_init(&levels, workspace, data, &regression, true, 1);
+    if (status == WOLD_COLLINEAR) { /* the regressors may hold a constant of their own */
+        status = wold_problem_init(&levels, workspace, data, &regression, false, 1);
+    }
     *culprit = levels.culprit;
     if (status != WOLD_OK) return status;
     double *x = levels.series.x, rounding = levels.series.rounding;

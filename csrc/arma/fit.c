@@ -90,9 +90,10 @@ wold_status wold_conclude(wold_problem *problem, bool include_mean, bool converg
     /* A series that is all but deterministic can leave too few digits to vouch for. */
     converged = converged && scores->error[0] < 0.01;
     wold_status status =
-        problem->plain ? wold_plain_state(&problem->likelihood, model, problem->data.values,
-                                          scores->mean[0], &fit->state)
-                       : wold_arima_state(workspace, model, problem->data, &fit->span, &fit->state);
+        problem->plain
+            ? wold_plain_state(&problem->likelihood, model, problem->data.values, scores->mean[0],
+                               &fit->state)
+            : wold_arima_state(workspace, model, problem->data, &fit->span.origin, &fit->state);
     if (status != WOLD_OK) return status;
     if (problem->constant) return WOLD_CONSTANT;
     /* With listed lags the unit circle is a wall, where the slope need not vanish. */

@@ -121,6 +121,11 @@ static wold_status prepare(selection *s, wold_workspace *workspace, wold_data da
                            const wold_arima *model) {
     wold_problem *problem = s->problem;
     s->most.mean = model->d + model->D < 2;
+    s->least.mean = false;
+    if (s->most.mean && model->regressors > 0) { /* they may hold a constant or a trend already */
+        s->most.mean = wold_problem_init(problem, workspace, data, model, true,
+                                         model->regressors + 2) == WOLD_OK;
+    }
     wold_status status =
         wold_problem_init(problem, workspace, data, model, false, model->regressors + 1);
     if (status != WOLD_OK || !s->most.mean || problem->nobs < model->regressors + 2) return status;
@@ -130,17 +135,30 @@ static wold_status prepare(selection *s, wold_workspace *workspace, wold_data da
     return s->least.mean ? wold_problem_init(problem, workspace, data, model, true, 1) : status;
 }
 
+/* Chooses the differences, and takes back any that would remove a regressor or lack a start. */
+static wold_status prepare_any(selection *s, wold_workspace *workspace, wold_data data,
+                               wold_arima *model, int *culprit) {
+    const int given_d = model->d, given_D = model->D;
+    for (;;) {
+        wold_status status = wold_choose_differences(workspace, data, model, culprit);
+        if (status != WOLD_OK) return status;
+        status = prepare(s, workspace, data, model);
+        *culprit = s->problem->culprit;
+        if (status != WOLD_COLLINEAR && status != WOLD_MISSING) return status;
+        if (given_D < 0 && model->D > 0) model->D = 0, model->d = given_d;
+        else if (given_d < 0 && model->d > 0) model->d--;
+        else return status;
+    }
+}
+
 wold_status wold_arima_select(wold_workspace *workspace, wold_data data, wold_criterion criterion,
                               wold_arima *model, int *has_mean, wold_fit *fit) {
-    wold_problem problem;
+    wold_problem problem = {0};
     selection s = {&problem, criterion};
     int64_t first, end;
     wold_trim(data.values, data.length, &first, &end);
     fit->span = (wold_span){0, end - 1}, fit->culprit = -1;
     wold_clear_lags(model);
-    wold_status status = wold_choose_differences(workspace, data, model, &fit->culprit);
-    if (status != WOLD_OK) return status;
-
     /* As in R: three values for each lag, and no regular lag as long as the period. */
     wold_arma *regular = &model->regular, *seasonal = &model->seasonal;
     const int64_t third = (end - first) / 3;
@@ -149,8 +167,8 @@ wold_status wold_arima_select(wold_workspace *workspace, wold_data data, wold_cr
     regular->p = at_most(regular->p, seasonal->p ? at_most(model->period - 1, third) : third);
     regular->q = at_most(regular->q, seasonal->q ? at_most(model->period - 1, third) : third);
     s.most = (orders){regular->p, regular->q, seasonal->p, seasonal->q};
-    status = prepare(&s, workspace, data, model);
-    fit->span.nobs = problem.nobs, fit->culprit = problem.culprit;
+    wold_status status = prepare_any(&s, workspace, data, model, &fit->culprit);
+    fit->span.nobs = problem.nobs;
     if (status != WOLD_OK) return status;
 
     wold_arena *arena = &workspace->arena;

@@ -82,7 +82,7 @@ cdef extern from "arma/arima.h" nogil:
         wold_workspace *workspace, const wold_arima *model, wold_data data, double *residuals,
         double *variances)
     wold_status wold_arima_state(
-        wold_workspace *workspace, const wold_arima *model, wold_data data, wold_span *span,
+        wold_workspace *workspace, const wold_arima *model, wold_data data, int64_t *origin,
         const wold_state *state)
     wold_status wold_arima_update(
         wold_workspace *workspace, const wold_arima *model, wold_data data,

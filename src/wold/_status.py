@@ -76,7 +76,7 @@ _CAUSES = {
     Status.TOO_SHORT: "there are too few values",
     Status.NON_FINITE: "a value is infinite or too large to compute with",
     Status.MISSING: "values are missing inside the series",
-    Status.COLLINEAR: "the regressors are linearly dependent",
+    Status.COLLINEAR: "the equations to solve are linearly dependent",
     Status.BAD_TIME: "a time stamp is repeated or missing",
 }
 _NO_DETAILS: Mapping[Status, str] = MappingProxyType({})

@@ -7,7 +7,7 @@ import numpy as np
 
 from wold import _arguments, _batch, _core
 from wold._arima.fit import ArimaFit
-from wold._arima.model import UNKNOWN_START
+from wold._arima.model import BAD_REGRESSOR, UNKNOWN_START
 from wold._arima.order import (
     LARGEST,
     describe,
@@ -251,7 +251,7 @@ def _report(
     status = rows["status"]
     details.setdefault(Status.MISSING, UNKNOWN_START)
     if regressors.number:
-        details[Status.NON_FINITE] = "or a regressor is missing or infinite where there is a value"
+        details[Status.NON_FINITE] = BAD_REGRESSOR
     if (status == Status.TOO_SHORT).all() and len(panel) > panel.values.size / max(
         len(panel), 1
     ) > 1:

@@ -18,6 +18,7 @@ from wold._result import Labels, Result
 from wold._status import Status, report
 from wold._types import Codes, Floats, Seed
 
+BAD_REGRESSOR = "or a regressor is missing or infinite where there is a value"
 UNKNOWN_START = "too many of the values that the differences rest on are never observed"
 
 
@@ -392,6 +393,8 @@ class Arima(Result):
             Status.TOO_SHORT: f"this needs at least {fewest} for {self._description}",
             Status.MISSING: UNKNOWN_START,
         }
+        if self._exog.number:
+            details[Status.NON_FINITE] = BAD_REGRESSOR
         # A model from a fit with no result has been reported already.
         news = np.where(self._rows["status"], 0, status)
         report(news, single=panel._single, names=panel.names, details=details)

@@ -15,7 +15,7 @@ from wold._types import Floats, Integers
 
 # Column names that a fit's tables use for something else.
 _TAKEN = re.compile(
-    r"s?(ar|ma)\d+|[pdqPDQ]|series|status|nobs|mean|sigma2|loglik|aicc?|bic|.*_stderr"
+    r"s?(ar|ma)\d+|[pdqPDQ]|series|status|nobs|mean|sigma2|loglik|aicc?|bic|.*_stderr|beta_.*"
 )
 
 

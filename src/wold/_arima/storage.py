@@ -7,6 +7,8 @@ import os
 import struct
 import zlib
 from collections.abc import Hashable
+from importlib import import_module
+from importlib.util import find_spec
 from pathlib import Path
 from typing import Any
 
@@ -171,6 +173,10 @@ def _require(condition: Any, what: str) -> None:
 
 
 def _encode_name(name: Any) -> Any:
+    if getattr(name, "nanosecond", 0):  # a pandas stamp, with more than a datetime holds
+        return {"nanoseconds": name.isoformat()}
+    if isinstance(name, np.datetime64):
+        return {"datetime64": str(name)}
     if isinstance(name, np.generic) and name.dtype.kind not in "mM":
         name = name.item()
     if name is None or isinstance(name, (str, int, float)):
@@ -189,6 +195,11 @@ def _encode_name(name: Any) -> Any:
 def _decode_name(name: Any) -> Hashable:
     if isinstance(name, dict):
         ((tag, text),) = name.items()
-        name = _STAMPS[tag].fromisoformat(text)
+        if tag in _STAMPS:
+            name = _STAMPS[tag].fromisoformat(text)
+        elif tag == "nanoseconds" and find_spec("pandas"):
+            name = import_module("pandas").Timestamp(text)
+        else:
+            name = np.datetime64(text)
     decoded: Hashable = tuple(map(_decode_name, name)) if isinstance(name, list) else name
     return decoded

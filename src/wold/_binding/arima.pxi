@@ -168,11 +168,8 @@ cdef class State(Apply):
     cdef c.wold_status run(self, c.wold_workspace *workspace, Py_ssize_t i) noexcept nogil:
         cdef c.wold_arima model = self.models.at(i)
         cdef c.wold_state state = state_of(self.state, i)
-        cdef c.wold_span span
-        cdef c.wold_status status = c.wold_arima_state(
-            workspace, &model, data_of(self.series, self.exog, i), &span, &state)
-        self.origin[i] = span.origin
-        return status
+        return c.wold_arima_state(
+            workspace, &model, data_of(self.series, self.exog, i), &self.origin[i], &state)
 
 
 cdef class Update(Apply):
