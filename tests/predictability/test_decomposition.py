@@ -51,3 +51,8 @@ def test_a_periodic_series_has_no_prediction_error():
 def test_lags_that_would_be_aliased_are_refused():
     with pytest.raises(ValueError, match="nlags=10 needs at least 21"):
         wold.wold_decomposition(np.random.default_rng(0).standard_normal(20), 10)
+
+
+def test_far_too_many_lags_are_refused_without_computing_them():
+    with pytest.raises(ValueError, match="needs at least 2000001"):  # 10^12 steps otherwise
+        wold.wold_decomposition(np.random.default_rng(0).standard_normal(50), 10**6)

@@ -107,3 +107,10 @@ def test_series_must_pair_up(check):
 def test_theil_refuses_unequal_lengths():
     with pytest.raises(ValueError, match="have 3 and 2 values"):
         wold.theil([1, 2, 3], [1, 2])
+
+
+def test_an_unreadable_argument_is_named():
+    with pytest.raises(TypeError, match=r"in errors: .*real numbers"):
+        wold.prediction_test(HISTORY[0], ["a"])
+    with pytest.raises(ValueError, match=r"in actual: .*axis=0"):
+        wold.theil(np.ones((30, 1)), np.ones(30))

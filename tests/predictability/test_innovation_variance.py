@@ -144,3 +144,19 @@ def test_a_zero_end_ordinate_counts_only_with_ends():
 def test_mistakes_are_named(options, message):
     with pytest.raises(ValueError, match=message):
         wold.innovation_variance(np.ones((3, 20)), **options)
+
+
+def test_labelled_means_are_not_paired_with_the_wrong_series():
+    pd = pytest.importorskip("pandas")
+    frame = pd.DataFrame(simulate([], 2, 64, 0).T + np.array([0, 100]), columns=["a", "b"])
+    means = pd.Series({"b": 100, "a": 0})
+    with pytest.raises(ValueError, match="that of 'b' is paired with 'a'"):
+        wold.innovation_variance(frame, mean=means)
+    expected = wold.innovation_variance(frame, mean=[0, 100]).value
+    for mean in (means[frame.columns], pd.Series([0, 100])):
+        np.testing.assert_array_equal(wold.innovation_variance(frame, mean=mean).value, expected)
+
+
+def test_the_interval_is_too_narrow_for_the_shortest_prewhitened_series():
+    lower, upper = wold.innovation_variance(simulate([], 20_000, 11, 0)).interval()
+    assert np.mean((lower < 1) & (upper > 1)) == pytest.approx(0.89, abs=0.01)

@@ -155,8 +155,42 @@ def test_a_gap_at_the_split_is_not_taken_for_padding():
         ("ljung-box", {"lags": 90}, "needs at least 91"),
         ("split-sample", {"ratio": 0}, "positive"),
         ("split-sample", {"gap": 200}, "TOO_SHORT"),
+        ("split-sample", {"gap": 10**30}, "gap must be from 0 to"),
+        ("ljung-box", {"lags": 10**30}, "lags must be from 1 to"),
+        ("ljung-box", {"model_df": 10**30}, "model_df must be from 0 to"),
     ],
 )
 def test_mistakes_are_named(method, options, message):
     with pytest.raises(ValueError, match=message):
         wold.white_noise_test(X, method, **options)
+
+
+@pytest.mark.parametrize(("model_df", "fewest"), [(0, 2), (8, 11), (70, 81)])
+def test_the_length_asked_for_is_the_least_that_works(model_df, fewest):
+    assert wold.white_noise_test(X[:fewest], "ljung-box", model_df=model_df).status == Status.OK
+    with pytest.raises(ValueError, match=f"needs at least {fewest}$"):
+        wold.white_noise_test(X[: fewest - 1], "ljung-box", model_df=model_df)
+
+
+@pytest.mark.parametrize(("gap", "ratio", "fewest"), [(0, 1.6, 5), (0, 1, 6), (3, 0.25, 16)])
+def test_the_test_and_its_power_need_the_same_length(gap, ratio, fewest):
+    options, power = {"gap": gap, "ratio": ratio}, wold.distributions.split_sample_power
+    assert wold.white_noise_test(X[:fewest], "split-sample", **options).status == Status.OK
+    assert power(wold.Arima(), fewest, **options) == pytest.approx(0.05)
+    with pytest.raises(ValueError, match="3 values before the gap"):
+        wold.white_noise_test(X[: fewest - 1], "split-sample", **options)
+    with pytest.raises(ValueError, match="3 values before the gap"):
+        power(wold.Arima(), fewest - 1, **options)
+
+
+@pytest.mark.parametrize("ratio", [True, "2", np.array(2.0), -1, np.nan, np.inf, 10**400])
+def test_the_test_and_its_power_refuse_the_same_ratios(ratio):
+    with pytest.raises((TypeError, ValueError), match="ratio must be a positive"):
+        wold.white_noise_test(X, "split-sample", ratio=ratio)
+    with pytest.raises((TypeError, ValueError), match="ratio must be a positive"):
+        wold.distributions.split_sample_power(wold.Arima(), 90, ratio=ratio)
+
+
+def test_a_constant_second_part_is_flagged_and_not_rejected():
+    test = wold.white_noise_test(np.append(X[:55], np.zeros(35)), "split-sample")
+    assert (test.status, test.statistic, test.pvalue) == (Status.CONSTANT, np.inf, 1)

@@ -3,6 +3,7 @@
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from wold import _arguments
 from wold._panel import as_panel
@@ -122,7 +123,7 @@ def wold_decomposition(
 
     ok = found.status == Status.OK
     cepstrum, stderr = np.zeros((2, len(panel), nlags + 1))
-    if order:
+    if order and ok.any():
         cepstrum[ok] = _cepstrum_of_autoregression(found.ar[ok], nlags)
     for n, positions, power in found.blocks():
         m = (n - 1) // 2
@@ -132,7 +133,7 @@ def wold_decomposition(
         stderr[positions] = _standard_errors(n, nlags)
     _, cepstrum[:, 0] = in_own_units(found.log_variance, found.scale)
 
-    psi = _exponential(cepstrum)
+    psi = _weights(cepstrum, ok)
     variances = np.exp(found.log_variance)[:, None] * np.cumsum(psi * psi, axis=1)
     rows: dict[str, Any] = {
         "status": found.status,
@@ -140,7 +141,7 @@ def wold_decomposition(
         "cepstrum": cepstrum,
         "cepstrum_stderr": stderr,
         "psi": psi,
-        "pi": _exponential(-cepstrum),
+        "pi": _weights(-cepstrum, ok),
         "prediction_variance": rescale(variances, found.scale[:, None]),
     }
     return WoldDecomposition._conclude(panel, rows, f"nlags={nlags} needs at least {fewest}")
@@ -156,6 +157,15 @@ def _cepstrum_of_autoregression(ar: Floats, nlags: int) -> Floats:
         for j in range(1, min(k, order + 1)):
             slopes[k] += ar[:, j - 1] * slopes[k - j]
     return np.asarray(slopes.T / np.maximum(np.arange(nlags + 1), 1))
+
+
+def _weights(cepstrum: Floats, ok: NDArray[np.bool_]) -> Floats:
+    """Spend the nlags^2 steps only on series with a spectrum, whose length bounds nlags."""
+    weights = np.zeros_like(cepstrum)
+    weights[:, 0] = 1
+    if ok.any():
+        weights[ok] = _exponential(cepstrum[ok])
+    return weights
 
 
 def _exponential(cepstrum: Floats) -> Floats:

@@ -1,12 +1,13 @@
 """`innovation_variance`."""
 
 import math
+import reprlib
 from typing import Any, Literal
 
 import numpy as np
 
 from wold import _arguments
-from wold._panel import as_panel
+from wold._panel import Panel, as_panel
 from wold._predictability import lag_window_form
 from wold._predictability.figures import Figures
 from wold._predictability.groups import by_length
@@ -21,6 +22,7 @@ from wold._predictability.log_periodogram import (
 )
 from wold._status import Status
 from wold._types import Floats
+from wold.distributions import log_variance_error
 
 
 class InnovationVariance(Figures):
@@ -60,8 +62,6 @@ class InnovationVariance(Figures):
         return self._show(lower), self._show(upper)
 
     def _log_margins(self, level: float) -> Floats:
-        from wold.distributions import log_variance_error  # noqa: PLC0415 (loads SciPy)
-
         tail = (1 - _arguments.probability("level", level)) / 2
         smoothing = self._shared["smoothing"]
         margins = np.zeros((2, len(self)))
@@ -104,7 +104,7 @@ def innovation_variance(
     ends : bool, default False
         Average over all n ordinates, with those at 0 and 1/2. This needs `mean`.
     mean : float or array_like, optional
-        The known mean of all the series, or of each. By default, the sample mean.
+        The known mean of all the series, or of each in their order. By default, the sample mean.
     window : {"parzen", "bartlett"}, optional
         Average the log of a lag-window spectrum instead, at frequencies a bandwidth apart. This
         is the weaker form: smoothing fills in troughs, which biases it upwards, and its intervals
@@ -158,7 +158,7 @@ def innovation_variance(
         workers,
         progress,
         order=order,
-        mean=None if mean is None else _read_mean(mean, len(panel)),
+        mean=None if mean is None else _read_mean(mean, panel),
         fewest=fewest,
         keep_ordinates=smoothing is not None,
     )
@@ -177,13 +177,21 @@ def innovation_variance(
     return InnovationVariance._conclude(panel, rows, too_short, ends=ends, smoothing=smoothing)
 
 
-def _read_mean(mean: Any, count: int) -> Floats:
-    means = _arguments.finite_array("mean", mean)
+def _read_mean(mean: Any, panel: Panel) -> Floats:
+    means, count = _arguments.finite_array("mean", mean), len(panel)
     if means.shape not in ((), (1,), (count,)):
         raise ValueError(
             f"mean must be a number, or one for each of the {count:,} series, "
             f"but has shape {means.shape}"
         )
+    if panel.names and means.shape == (count,) and hasattr(mean, "keys"):  # a pandas Series
+        names = set(panel.names)
+        for name, label in zip(panel.names, mean.keys(), strict=True):
+            if label != name and label in names:
+                raise ValueError(
+                    f"mean must be in the order of the series, but that of {reprlib.repr(label)} "
+                    f"is paired with {reprlib.repr(name)}; reorder it, as in mean[x.columns]"
+                )
     return np.full(count, means)
 
 

@@ -1,7 +1,7 @@
 """Kolmogorov's formula on a smoothed spectrum: Janacek (1973), chapter 7."""
 
 import math
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
@@ -9,9 +9,7 @@ from wold import _arguments
 from wold._predictability.log_periodogram import LogPeriodogram
 from wold._second_order.windows import default_lags, lag_window
 from wold._types import Floats
-
-if TYPE_CHECKING:
-    from wold.distributions._gamma_sum import GammaSum
+from wold.distributions._gamma_sum import GammaSum
 
 _WINDOWS = ("parzen", "bartlett")  # those whose spectrum is sure to have a logarithm
 
@@ -63,9 +61,7 @@ def log_variance(smoothing: Smoothing, found: LogPeriodogram, centred: bool) -> 
     return log
 
 
-def error_law(smoothing: Smoothing, n: int) -> "GammaSum":
+def error_law(smoothing: Smoothing, n: int) -> GammaSum:
     """Return the law of the error if the estimates were independent gamma variables."""
-    from wold.distributions._gamma_sum import GammaSum  # noqa: PLC0415 (loads SciPy)
-
     _, count, shape = smoothing.design(n)
     return GammaSum([(count, 1 / count, shape)])

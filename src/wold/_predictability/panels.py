@@ -1,10 +1,11 @@
 """Panels made from others, and pairs of panels."""
 
 import reprlib
+from typing import Any
 
 import numpy as np
 
-from wold._panel import Panel
+from wold._panel import Panel, as_panel
 from wold._types import Floats, Integers
 
 
@@ -23,7 +24,20 @@ def cut(panel: Panel, begin: Integers, length: Integers) -> Panel:
     return refill(panel, panel.values[kept], np.concatenate([[0], np.cumsum(length)]))
 
 
-def check_paired(first: Panel, second: Panel, names: tuple[str, str]) -> None:
+def read_pair(first: Any, second: Any, names: tuple[str, str], axis: int) -> tuple[Panel, Panel]:
+    """Read two arguments that hold the same series. An error says which one is at fault."""
+    panels = []
+    for name, x in zip(names, (first, second), strict=True):
+        try:
+            panels.append(as_panel(x, axis))
+        except (TypeError, ValueError) as error:
+            kind = TypeError if isinstance(error, TypeError) else ValueError
+            raise kind(f"in {name}: {error}") from error
+    _check_paired(panels[0], panels[1], names)
+    return panels[0], panels[1]
+
+
+def _check_paired(first: Panel, second: Panel, names: tuple[str, str]) -> None:
     """Refuse two arguments unless they hold the same series in the same order."""
     both = " and ".join(names)
     if len(first) != len(second):

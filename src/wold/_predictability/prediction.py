@@ -5,7 +5,6 @@ from typing import Any, Literal
 import numpy as np
 
 from wold import _arguments
-from wold._panel import as_panel
 from wold._predictability.figures import Verdict
 from wold._predictability.groups import by_length
 from wold._predictability.log_periodogram import (
@@ -14,10 +13,12 @@ from wold._predictability.log_periodogram import (
     log_periodogram,
     log_ratio_of_squares,
 )
-from wold._predictability.panels import check_paired
+from wold._predictability.panels import read_pair
 from wold._second_order.products import lag_products
 from wold._status import Status
 from wold._types import Floats
+from wold.distributions._gamma_sum import GammaSum
+from wold.distributions._statistics import mean_log_term, split_sample
 
 
 class PredictionTest(Verdict):
@@ -90,8 +91,7 @@ def prediction_test(
     """
     _arguments.choice("method", method, ("V", "U"))
     order = burg_order(prewhiten)
-    history, errors = as_panel(history, axis), as_panel(errors, axis)
-    check_paired(history, errors, ("history", "errors"))
+    history, errors = read_pair(history, errors, ("history", "errors"), axis)
 
     past = log_periodogram(history, workers, progress, order=order)
     if method == "V":
@@ -129,17 +129,12 @@ def prediction_test(
 def _pvalue_of_v(statistic: Floats, n_history: int, n_errors: int) -> Any:
     from scipy.special import digamma  # noqa: PLC0415 (loads on first use)
 
-    from wold.distributions import split_sample  # noqa: PLC0415 (loads SciPy)
-
     # A mean square has the degrees of freedom of a variance of one more value.
     shape = n_errors / 2
     return split_sample(n_history, n_errors + 1).cdf(statistic + digamma(shape) - np.log(shape))
 
 
 def _pvalue_of_u(statistic: Floats, n_history: int, n_errors: int) -> Any:
-    from wold.distributions._gamma_sum import GammaSum  # noqa: PLC0415 (loads SciPy)
-    from wold.distributions._statistics import mean_log_term  # noqa: PLC0415
-
     count, weight, shape = mean_log_term(n_errors)
     law = GammaSum([mean_log_term(n_history), (count, -weight, shape)])
     return np.minimum(2 * np.minimum(law.cdf(statistic), law.sf(statistic)), 1)

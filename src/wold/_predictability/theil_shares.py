@@ -4,10 +4,10 @@ from typing import Any
 
 import numpy as np
 
-from wold._panel import Panel, as_panel
+from wold._panel import Panel
 from wold._predictability.figures import Figures
 from wold._predictability.log_periodogram import rescale
-from wold._predictability.panels import check_paired, refill
+from wold._predictability.panels import read_pair, refill
 from wold._second_order.products import Products, lag_products
 from wold._status import Status
 from wold._types import Floats
@@ -98,8 +98,7 @@ def theil(
     >>> round(shares.mse, 3), round(shares.bias, 3), round(shares.regression, 3)
     (7.5, 0.833, 0.167)
     """
-    actual, forecast = as_panel(actual, axis), as_panel(forecast, axis)
-    check_paired(actual, forecast, ("actual", "forecast"))
+    actual, forecast = read_pair(actual, forecast, ("actual", "forecast"), axis)
     lengths, others = np.diff(actual.offsets), np.diff(forecast.offsets)
     for i in np.flatnonzero(lengths != others)[:1]:
         raise ValueError(

@@ -1,8 +1,6 @@
 """`white_noise_test`."""
 
-import math
-import numbers
-import reprlib
+import itertools
 from typing import Any, Literal
 
 import numpy as np
@@ -16,6 +14,8 @@ from wold._predictability.panels import cut
 from wold._second_order.products import Products, lag_products
 from wold._status import Status
 from wold._types import Codes, Floats, Integers
+from wold.distributions import davis_jones, split_sample
+from wold.distributions._segments import DEFAULT_RATIO, LONGEST, NEEDS, Split, read_split
 
 _OPTIONS = {
     "davis-jones": (),
@@ -24,7 +24,7 @@ _OPTIONS = {
     "box-pierce": ("lags", "model_df"),
     "von-neumann": (),
 }
-_DEFAULTS = {"lags": None, "model_df": 0, "gap": 0, "ratio": 1.6}
+_DEFAULTS = {"lags": None, "model_df": 0, "gap": 0, "ratio": DEFAULT_RATIO}
 _MOST_DEFAULT_DF = 10
 
 
@@ -46,7 +46,7 @@ def white_noise_test(
     lags: int | None = None,
     model_df: int = 0,
     gap: int = 0,
-    ratio: float = 1.6,
+    ratio: float = DEFAULT_RATIO,
     axis: int = -1,
     workers: int = 1,
     progress: bool = False,
@@ -89,7 +89,8 @@ def white_noise_test(
     WhiteNoiseTest
         With `statistic` and `pvalue`. A constant series cannot be tested: it has status CONSTANT,
         NaN for both, and a `FitWarning`. In the first two methods any other zero ordinate has that
-        status too, with an infinite statistic and a p-value of 0.
+        status too, with an infinite statistic and a p-value of 0. If only the split sample's
+        second part is constant, the status is the same and the p-value is 1.
 
     Raises
     ------
@@ -108,10 +109,10 @@ def white_noise_test(
     (11, True)
     """
     _arguments.choice("method", method, tuple(_OPTIONS))
-    model_df = _arguments.integer("model_df", model_df)
-    lags = None if lags is None else _arguments.integer("lags", lags, least=1)
-    gap, ratio = _arguments.integer("gap", gap), _read_ratio(ratio)
-    for name, value in {"lags": lags, "model_df": model_df, "gap": gap, "ratio": ratio}.items():
+    model_df = _arguments.integer("model_df", model_df, most=LONGEST)
+    lags = None if lags is None else _arguments.integer("lags", lags, 1, LONGEST)
+    split = read_split(gap, ratio)
+    for name, value in {"lags": lags, "model_df": model_df, **split._asdict()}.items():
         if name not in _OPTIONS[method] and value != _DEFAULTS[name]:
             takers = " or ".join(repr(other) for other in _OPTIONS if name in _OPTIONS[other])
             raise ValueError(f"{name}={value} is for method={takers}, but method is {method!r}")
@@ -122,7 +123,7 @@ def white_noise_test(
     if method == "davis-jones":
         rows, needs = _davis_jones(panel, workers, progress)
     elif method == "split-sample":
-        rows, needs = _split_sample(panel, gap, ratio, workers, progress)
+        rows, needs = _split_sample(panel, split, workers, progress)
     elif method == "von-neumann":
         rows, needs = _von_neumann(panel, workers, progress)
     else:
@@ -130,17 +131,7 @@ def white_noise_test(
     return WhiteNoiseTest._conclude(panel, rows, f"{method} needs at least {needs}", method=method)
 
 
-def _read_ratio(ratio: Any) -> float:
-    if isinstance(ratio, bool) or not isinstance(ratio, numbers.Real):
-        raise TypeError(f"ratio must be a positive number, but is {reprlib.repr(ratio)}")
-    if not 0 < float(ratio) < math.inf:
-        raise ValueError(f"ratio must be positive and finite, but is {ratio}")
-    return float(ratio)
-
-
 def _davis_jones(panel: Panel, workers: int, progress: bool) -> tuple[dict[str, Any], object]:
-    from wold.distributions import davis_jones  # noqa: PLC0415 (loads SciPy)
-
     fewest = 5  # for two ordinates to compare
     found = log_periodogram(panel, workers, progress, fewest=fewest)
     with np.errstate(divide="ignore", invalid="ignore"):
@@ -156,17 +147,13 @@ def _davis_jones(panel: Panel, workers: int, progress: bool) -> tuple[dict[str, 
 
 
 def _split_sample(
-    panel: Panel, gap: int, ratio: float, workers: int, progress: bool
+    panel: Panel, split: Split, workers: int, progress: bool
 ) -> tuple[dict[str, Any], object]:
     from scipy.special import digamma  # noqa: PLC0415 (loads on first use)
 
-    from wold.distributions import split_sample  # noqa: PLC0415 (loads SciPy)
-
     whole, begin, n = _unbroken(panel, 0, workers, False)
-    used = np.maximum(n - gap, 0)
-    n_spectrum = np.rint(used * (ratio / (1 + ratio))).astype(np.int64)
-    n_variance = used - n_spectrum
-    whole.reject((n_spectrum < 3) | (n_variance < 2), Status.TOO_SHORT)
+    n_spectrum, n_variance, too_short = split.lengths(n)
+    whole.reject(too_short, Status.TOO_SHORT)
     status = whole.status
     flat = status == Status.CONSTANT
     first = log_periodogram(cut(panel, begin, n_spectrum), workers, progress)
@@ -184,7 +171,7 @@ def _split_sample(
         law = split_sample(int(n_spectrum[rows[0]]), int(n_variance[rows[0]]))
         pvalue[rows] = law.cdf(statistic[rows])
     statistic[flat] = pvalue[flat] = np.nan
-    return _rows(status, n, statistic, pvalue), "3 values before the gap and 2 after it"
+    return _rows(status, n, statistic, pvalue), NEEDS
 
 
 def _portmanteau(
@@ -195,7 +182,7 @@ def _portmanteau(
     longest = int(np.diff(panel.offsets).max(initial=0))
     highest = min(lags or model_df + _MOST_DEFAULT_DF, longest)
     found, _, n = _unbroken(panel, highest, workers, progress)
-    df = np.clip(n // 5, 1, _MOST_DEFAULT_DF) if lags is None else np.full_like(n, lags - model_df)
+    df = _default_df(n) if lags is None else np.full_like(n, lags - model_df)
     found.reject(n <= df + model_df, Status.TOO_SHORT)
 
     ok = found.status == Status.OK
@@ -206,7 +193,13 @@ def _portmanteau(
     statistic = np.full(len(panel), np.nan)
     statistic[ok] = terms.sum(axis=1, where=lag <= df[ok, None] + model_df)
     rows = _rows(found.status, n, statistic, chdtrc(df, statistic)) | {"df": df}
-    return rows, "one more than the highest lag" if lags is None else lags + 1
+    if lags is None:
+        return rows, next(m for m in itertools.count(model_df) if m > model_df + _default_df(m))
+    return rows, lags + 1
+
+
+def _default_df(n: "Integers | int") -> Any:
+    return np.clip(n // 5, 1, _MOST_DEFAULT_DF)
 
 
 def _von_neumann(panel: Panel, workers: int, progress: bool) -> tuple[dict[str, Any], object]:

@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike
 from wold import _arguments
 from wold._types import Floats
 from wold.distributions._gamma_sum import GammaSum
+from wold.distributions._segments import DEFAULT_RATIO, LONGEST, NEEDS, read_split
 from wold.distributions._statistics import mean_log_term, split_sample
 
 if TYPE_CHECKING:
@@ -17,7 +18,12 @@ if TYPE_CHECKING:
 
 
 def split_sample_power(
-    model: "Arima", n: int, alpha: ArrayLike = 0.05, *, gap: int = 0, ratio: float = 1.6
+    model: "Arima",
+    n: int,
+    alpha: ArrayLike = 0.05,
+    *,
+    gap: int = 0,
+    ratio: float = DEFAULT_RATIO,
 ) -> Any:
     """Return the probability that the split-sample test rejects white noise for a model's series.
 
@@ -56,7 +62,13 @@ def split_sample_power(
         )
     if np.any(getattr(model, "d", 0)) or np.any(getattr(model, "D", 0)):
         raise ValueError("model must be stationary, but has differences; give it without them")
-    n_spectrum, n_variance = _segments(n, gap, ratio)
+    n = _arguments.integer("n", n, most=LONGEST)
+    n_spectrum, n_variance, too_short = read_split(gap, ratio).lengths(n)
+    if too_short:
+        raise ValueError(
+            f"the test needs {NEEDS}, but n={n} is too short for that with gap={gap} and "
+            f"ratio={ratio}"
+        )
     levels = _arguments.finite_array("alpha", alpha)
     for level in levels.flat:
         _arguments.probability("alpha", level)
@@ -69,20 +81,6 @@ def split_sample_power(
             acf = acovf[index] / acovf[index][0]
             power[index] = _alternative(acf[:n_spectrum], acf[:n_variance]).cdf(critical)
     return power[()]
-
-
-def _segments(n: int, gap: int, ratio: float) -> tuple[int, int]:
-    used = _arguments.integer("n", n) - _arguments.integer("gap", gap)
-    ratios = _arguments.finite_array("ratio", ratio)
-    if ratios.ndim or ratios <= 0:
-        raise ValueError(f"ratio must be a positive number, but is {reprlib.repr(ratio)}")
-    first = round(used * float(ratios / (1 + ratios)))
-    if first < 3 or used - first < 2:
-        raise ValueError(
-            f"the test needs 3 values before the gap and 2 after it, but n={n} is too short for "
-            f"that with gap={gap} and ratio={ratio}"
-        )
-    return first, used - first
 
 
 def _alternative(first: Floats, second: Floats) -> GammaSum:

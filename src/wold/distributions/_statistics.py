@@ -12,8 +12,8 @@ import numpy as np
 from wold import _arguments
 from wold.distributions._davis_jones import DavisJones
 from wold.distributions._gamma_sum import GammaSum
+from wold.distributions._segments import FEWEST_FOR_SPECTRUM, FEWEST_FOR_VARIANCE, LONGEST
 
-_LONGEST = 10**12
 # A law keeps the pieces of its tails that it has computed.
 _remembered = lru_cache(maxsize=1024)
 
@@ -95,7 +95,10 @@ def split_sample(n_spectrum: int, n_variance: int) -> GammaSum:
     >>> print(f"{split_sample(128, 128).ppf(0.05):.4f}")
     -0.3393
     """
-    return _split_sample(_length("n_spectrum", n_spectrum, 3), _length("n_variance", n_variance, 2))
+    return _split_sample(
+        _length("n_spectrum", n_spectrum, FEWEST_FOR_SPECTRUM),
+        _length("n_variance", n_variance, FEWEST_FOR_VARIANCE),
+    )
 
 
 def cepstrum_error(n: int, lag: int) -> GammaSum:
@@ -137,7 +140,7 @@ def mean_log_term(n: int) -> tuple[float, float, float]:
 
 
 def _length(name: str, value: int, least: int) -> int:
-    return _arguments.integer(name, value, least, _LONGEST)
+    return _arguments.integer(name, value, least, LONGEST)
 
 
 @_remembered
