@@ -213,9 +213,10 @@ class MultipleFit(JointResult):
         return Forecast._make(self._labels, rows)
 
     def residuals(self, x: Any, *, axis: int = -1) -> Any:
-        """Return the one-step prediction errors for `x`, lined up with it and in its shape.
+        """Return the one-step prediction errors for `x`, lined up with it.
 
-        Those of a `fit_var` model are NaN until all its lags exist.
+        An array gives its own shape, and a frame a row for each series. Those of a `fit_var` model
+        are NaN until all its lags exist.
         """
         series = read_aligned(x, axis)
         q, n = series.values.shape

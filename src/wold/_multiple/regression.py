@@ -22,10 +22,11 @@ from wold._multiple.series import (
 )
 from wold._types import Floats, Integers
 
-# A solution from cross-products is wrong by about the machine epsilon times the largest
-# variance inflation factor. Beyond this one it is refined against the data.
+# A solution from cross-products is wrong by about the machine epsilon times the sum of the
+# variance inflation factors. Beyond this sum it is refined against the data.
 HARMLESS_INFLATION = 1e4
 _MOST_REFINEMENTS = 8
+_SMALL = 48  # rows of a Gram matrix for which constant arrays are kept between calls
 
 
 class Regression(NamedTuple):
@@ -56,7 +57,7 @@ class Residuals(NamedTuple):
 def padded_regression(series: Multiple, lags: Lags) -> Regression:
     """Return the regression with zeros before and after the data, which is Yule and Walker's."""
     moments = _moments(series, lags)
-    gram = _toeplitz(moments.correlations, lags)
+    gram = moments.correlations.take(_layout(lags, len(series.values)).toeplitz)
     return Regression(series, lags, moments, gram, np.zeros(len(gram)), series.values.shape[1])
 
 
@@ -70,25 +71,36 @@ def conditional_regression(series: Multiple, lags: Lags, presample: int) -> Regr
     values = series.values
     q, n = values.shape
     moments = _moments(series, lags)
-    ends = np.concatenate((values[:, n - p :], values[:, :p], values[:, :p]), axis=1)
-    ends = moments.standardise(ends).T
-    ends[p : 2 * p] = 0
-    rows = ends.take(_positions(lags)[1], axis=0).reshape(2 * p, q * (len(lags) + 1))
-    nobs = n - p
-    means = np.add.reduce(rows) / -nobs  # the padded columns sum to zero
-    gram = _toeplitz(moments.correlations * (n / nobs), lags)
-    gram -= rows.T.dot(rows) / nobs + means[:, None] * means
-    return Regression(series, lags, moments, gram, means, nobs)
+    layout, nobs = _layout(lags, q), n - p
+    ends = values.T[layout.times] - moments.centre
+    ends /= moments.unit
+    rows = ends.reshape(layout.observed.shape)
+    rows *= layout.observed
+    sums = np.add.reduce(rows, keepdims=True)  # the padded columns sum to zero
+    means = sums / -nobs
+    gram = moments.correlations.take(layout.toeplitz) * n
+    gram -= rows.T.dot(rows)
+    gram += sums.T.dot(means)
+    gram /= nobs
+    return Regression(series, lags, moments, gram, means[0], nobs)
 
 
 def factorise(regression: Regression) -> tuple[Floats, Floats, float]:
-    """Return the Gram matrix's Cholesky factor, its inverse, and the largest inflation factor."""
+    """Return the Gram matrix's Cholesky factor, its inverse, and the sum of inflation factors."""
+    size = len(regression.gram)
     try:
-        root: Any = np.linalg.cholesky(regression.gram)
-        inverse = invert(root)
+        if size <= _SMALL:  # a call costs more than its arithmetic, so one does both
+            bordered = _border(size).copy()
+            bordered[:size, :size] = regression.gram
+            factor: Any = np.linalg.cholesky(bordered)
+            root, inverse = factor[:size, :size], factor[size:, :size].T.copy()
+        else:
+            root = np.linalg.cholesky(regression.gram)
+            inverse = invert(root)
     except np.linalg.LinAlgError:
         explain_dependence(regression)
-    inflation = np.add.reduce(inverse * inverse).max()
+    flat = inverse.ravel()
+    inflation = float(flat.dot(flat))
     if not inflation * LEAST_SHARE < 1:
         explain_dependence(regression)
     return root, inverse, inflation
@@ -99,7 +111,7 @@ def least_squares(regression: Regression) -> tuple[Floats, Floats, Floats]:
     root, inverse, inflation = factorise(regression)
     k = len(root) - len(regression.moments.unit)
     error_root, whitener = root[k:, k:], inverse[:k, :k]
-    coefficients, sigma = -error_root.dot(inverse[k:, :k]), error_root.dot(error_root.T)
+    coefficients, sigma = root[k:, :k].dot(whitener), error_root.dot(error_root.T)
     for _ in range(_MOST_REFINEMENTS if inflation > HARMLESS_INFLATION else 0):
         left = residuals_of(regression, coefficients)
         explained = left.products @ whitener.T
@@ -197,17 +209,32 @@ def _moments(series: Multiple, lags: Lags) -> Moments:
     return moments
 
 
-def _toeplitz(correlations: Floats, lags: Lags) -> Floats:
-    two_sided = np.concatenate((correlations, correlations[:0:-1].swapaxes(1, 2)))
-    size = (len(lags) + 1) * correlations.shape[1]
-    return two_sided.take(_positions(lags)[0], axis=0).swapaxes(1, 2).reshape(size, size)
+class _Layout(NamedTuple):
+    toeplitz: Integers  # where each entry of the Gram matrix is in the flattened correlations
+    times: Integers  # of each block in the 2 p rows that overhang the ends; the last are negative
+    observed: Floats  # 1 where those rows hold a value, and 0 for padding
 
 
-@lru_cache(maxsize=16)
-def _positions(lags: Lags) -> tuple[Integers, Integers]:
-    """Return the lag between each pair of blocks, and the times of the rows at the two ends.
+def _layout(lags: Lags, q: int) -> _Layout:
+    return (_kept_layout if (len(lags) + 1) * q <= _SMALL else _new_layout)(lags, q)
 
-    Those index the last p values, then p zeros, then the first p values.
-    """
+
+def _new_layout(lags: Lags, q: int) -> _Layout:
     blocks, p = np.array((*lags, 0)), max(lags, default=0)
-    return blocks - blocks[:, None], np.arange(p, 3 * p)[:, None] - blocks
+    lag, variable = blocks.repeat(q), np.tile(np.arange(q), len(blocks))
+    apart = lag - lag[:, None]
+    forward = (apart * q + variable[:, None]) * q + variable
+    times = np.arange(p)[:, None] - blocks
+    observed = np.vstack([times >= 0, times < 0]).repeat(q, axis=1).astype(float)
+    return _Layout(np.where(apart >= 0, forward, forward.T), np.vstack([times, times]), observed)
+
+
+_kept_layout = lru_cache(maxsize=16)(_new_layout)
+
+
+@lru_cache(maxsize=_SMALL)
+def _border(size: int) -> Floats:
+    """The Cholesky factor of [[G, I], [I, huge]] holds that of G, and below it its inverse."""
+    border: Floats = np.eye(2 * size, k=size) + np.eye(2 * size, k=-size)
+    border[size:, size:] = 1e300 * np.eye(size)
+    return border

@@ -76,9 +76,9 @@ def read_aligned(x: Any, axis: int) -> Multiple:
         raise ValueError(f"{name} has a time stamp that is repeated or missing")
     n = values.size // q
     series = None
-    if panel.offsets.tolist() == list(range(0, values.size + 1, n or 1)):
+    if n and panel.offsets.tolist() == list(range(0, values.size + 1, n)):
         rows = values.reshape(q, n)
-        if not math.isnan(sum(rows[:, 0].tolist()) + sum(rows[:, -1].tolist())):
+        if not math.isnan(sum(values[::n].tolist()) + sum(values[n - 1 :: n].tolist())):
             series = Multiple(rows, panel, 0)
     series = series or _without_padding(panel)
     if panel.time is not None:
@@ -92,11 +92,13 @@ def moments_of(series: Multiple, nlags: int) -> Moments:
     status = np.zeros(1, np.int32)
     products, centre, scale = np.empty((nlags + 1, q, q)), np.empty(q), np.empty(q)
     _core.Worker().run(_core.CrossProducts(status, series.values, products, centre, scale), 0, 1)
-    if status[0] >= Status.TOO_SHORT:
+    if status.item() >= Status.TOO_SHORT:
         raise _unusable_value(series)
-    norms = np.sqrt(products[0].diagonal())
-    products /= np.maximum(norms[:, None] * norms, 1e-300)
-    return Moments(products, centre, scale * (norms / math.sqrt(n)))
+    squares = products.diagonal(0, 1, 2)[0].tolist()
+    weights = np.array([[square**-0.5 if square else 0.0 for square in squares]])
+    products *= weights.T.dot(weights)
+    scale *= [math.sqrt(square / n) for square in squares]
+    return Moments(products, centre, scale)
 
 
 def transform(series: Multiple) -> Complexes:
@@ -112,6 +114,7 @@ def transform(series: Multiple) -> Complexes:
         raise _unusable_value(series)
     result = np.empty((count, q), np.complex128)
     result.real, result.imag = parts.reshape(2, q, count).transpose(0, 2, 1)
+    result[0] = 0  # the series are centred, so anything else is rounding
     return result
 
 

@@ -25,6 +25,9 @@ from wold._multiple.series import (
 from wold._status import FitWarning, Status
 from wold._types import Floats
 
+# Above the 95% point of chi-square(1), because a fit picks the common factor that suits it best.
+_IDENTIFIED = 8
+
 
 def fit_varma(x: Any, order: Any, *, axis: int = -1) -> "VarmaFit":
     """Fit a stationary, invertible vector ARMA model by Whittle's likelihood.
@@ -119,11 +122,15 @@ class VarmaFit(MultipleFit):
         """Whether the data tell the AR and MA parts apart; if not, `stderr` cannot be trusted."""
         if not (self._estimate.ar_lags and self._estimate.ma_lags):
             return True
-        # With r the largest canonical correlation between the two parts' scores, n (1 - r^2) is
-        # like a Wald statistic for a common factor: under one, the peak of a chi-square(q) process.
-        q = len(self)
-        separation = max(self._decomposition[0][0], 0)
-        return bool(self.nobs * separation * (2 - separation) > q + 3 * math.sqrt(2 * q) + 4)
+        # A Wald statistic for a common factor: n (1 - r^2), with r the largest canonical
+        # correlation between the two parts' scores, over the variance that the factor's
+        # persistence adds to them. For ARMA(1, 1) it is about n (ar + ma)^2 / (1 - ar^2).
+        (values, axes), q = self._decomposition, len(self)
+        root = np.linalg.cholesky(self._estimate.sigma)
+        direction = np.linalg.solve(root, axes[:, 0].reshape(-1, q, q) @ root)
+        parts = np.split(direction, [len(self._estimate.ar_lags)])
+        inflation = max(1, 0.5 / max((part**2).sum() for part in parts))
+        return bool(self.nobs * values[0] * (2 - values[0]) / inflation > _IDENTIFIED)
 
     @property
     def _title(self) -> str:
