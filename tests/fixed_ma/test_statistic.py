@@ -105,3 +105,14 @@ def test_mistakes():
         statistic[0].fit(include_mean=True)
     with pytest.raises(ValueError, match=r"shape \(q,\)"):
         wold.sufficient_statistic([1, 3, 2], 1, [[-1]])
+
+
+@pytest.mark.parametrize(("p", "ma"), [(0, [-1]), (2, []), (2, [0, -0.5])])
+def test_the_model_of_a_fit_is_a_whole_arima(p, ma):
+    x = draw([0.5], n=60, seed=6)
+    with pytest.warns(wold.FitWarning):
+        fit = wold.sufficient_statistic([x, [np.inf]], p, ma).fit(include_mean=True)
+    expected = wold.Arima(fit.ar[0], ma, mean=fit.mean[0], sigma2=fit.sigma2[0])
+    assert repr(fit.model[0]) == repr(expected)
+    assert_allclose(fit[0].model.forecast(x, 3).mean, expected.forecast(x, 3).mean)
+    assert_allclose(fit.model.loglik([x, x]), [fit.loglik[0], np.nan])

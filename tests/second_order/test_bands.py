@@ -104,3 +104,25 @@ def test_mean_of_an_awkward_batch():
     assert found[4].interval() == (5, 5)
     assert np.isnan([found.mean[5:], found.stderr[5:], found.df[5:]]).all()
     assert_array_equal(found.to_frame(backend="pandas").stderr, found.stderr)
+
+
+def test_bands_from_a_seasonal_model():
+    found = wold.correlogram(draw(n=100, seed=0), 3, model=wold.Arima(sma=[0.5], period=100))
+    assert_allclose(found.model_band[1:], stats.norm.isf(0.025) * np.sqrt(1.32 / 100))
+
+
+def test_bands_from_automatic_orders():
+    x = np.array([draw([0.5], n=200, seed=seed) for seed in (0, 1)])
+    fit = wold.auto_arima(x, d=0, max_p=1, max_q=0)
+    assert_allclose(wold.correlogram(x, 2, model=fit).model_acf, fit.ar ** np.arange(3))
+    x[1] = x[1].cumsum()
+    with pytest.raises(ValueError, match="model has d=1"):
+        wold.correlogram(x, 2, model=wold.auto_arima(x, max_p=1, max_q=0))
+
+
+@pytest.mark.parametrize(
+    ("model", "cause"), [(wold.Arima(D=1, period=4), "D=1"), (wold.Arima(beta=[2]), "regressors")]
+)
+def test_a_model_whose_acf_is_not_that_of_its_series_is_refused(model, cause):
+    with pytest.raises(ValueError, match=f"model has {cause}"):
+        wold.correlogram(draw(n=30, seed=0), 2, model=model)

@@ -113,3 +113,9 @@ def test_mistakes(function):
         function([1, 2, 4], -1)
     with pytest.raises(TypeError, match="nlags must be an integer"):
         function([1, 2, 4], 1.0)
+
+
+@pytest.mark.parametrize("function", [*FUNCTIONS, wold.correlogram])
+def test_an_absurd_nlags_is_named_before_memory_runs_out(function):
+    with pytest.raises(ValueError, match=r"TOO_SHORT.*nlags=1000000000000000 needs"):
+        function([1, 3, 2], 10**15)

@@ -55,7 +55,10 @@ class FixedMaFit(Tabular):
         rows = {name: self._rows[name] for name in ("ar", "ma", "mean", "sigma")}
         status = self._rows["status"]
         rows |= {"sigma2": self._sigma2, "status": status * (status >= Status.TOO_SHORT)}
-        return Arima._make(self._labels, rows, d=0)
+        orders = np.array([rows["ar"].shape[1], 0, rows["ma"].shape[1], 0, 0, 0], np.int32)
+        rows["orders"] = np.tile(orders, (len(self), 1))
+        rows |= {name: np.empty((len(self), 0)) for name in ("sar", "sma", "beta")}
+        return Arima._make(self._labels, rows, period=1, differences=(0, 0), exog_names=None)
 
     @cached_property
     def _sigma2(self) -> Floats:

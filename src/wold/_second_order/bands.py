@@ -118,8 +118,9 @@ def correlogram(
     level : float, default 0.95
         The coverage of the bands at each lag.
     model : Arima or ArimaFit, optional
-        A model with d = 0, or one for each series. Its coefficients are taken as known. Gaps pull
-        `acf` away from a model's, so with a model they give the status MISSING.
+        A model without differences or regressors, or one for each series. Its coefficients are
+        taken as known. Gaps pull `acf` away from a model's, so with a model they give the status
+        MISSING.
 
     Returns
     -------
@@ -166,9 +167,16 @@ def _read_model(model: object) -> Arima:
             "model must be an Arima or an ArimaFit, such as wold.Arima(ar=[0.5]), "
             f"but is of type {type(model).__name__}"
         )
-    if model.d:
+    fitted = model._rows["status"] < Status.TOO_SHORT
+    for name in "d", "D":
+        if most := np.max(fitted * getattr(model, name), initial=0):
+            raise ValueError(
+                f"model has {name}={most}, so its series has no autocorrelations; pass the "
+                f"differenced series, and the model with {name}=0"
+            )
+    if model._rows["beta"].shape[1]:
         raise ValueError(
-            f"model has d={model.d}, so its series has no autocorrelations; pass the differenced "
-            "series, and the model with d=0"
+            "model has regressors, so its autocorrelations are not those of its series; pass the "
+            "series less exog @ beta, and a model without beta"
         )
     return model

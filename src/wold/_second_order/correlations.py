@@ -117,6 +117,10 @@ def products_up_to(
 ) -> Products:
     """Check a user's arguments, and reject the series that do not reach the last lag."""
     nlags, adjusted = _arguments.integer("nlags", nlags), _arguments.flag("adjusted", adjusted)
+    if panel._single and nlags >= panel.values.size:  # before making room for a mistaken nlags
+        lone = lag_products(panel, 0, workers)
+        lone.reject(lone.observed <= nlags, Status.TOO_SHORT)
+        report(lone.status, single=True, names=panel.names, details=too_short(nlags))
     found = lag_products(panel, nlags, workers, progress)
     short = found.observed <= nlags
     if adjusted:
