@@ -132,3 +132,15 @@ def test_a_trend_regressor_is_not_fitted_beside_a_drift():
     fit = auto_arima(X[1], exog=np.arange(N), d=1)
     assert "mean" not in fit.param_names
     assert fit.sigma2 == pytest.approx(1, abs=0.3)
+
+
+def test_a_seasonal_difference_needs_a_period():
+    with pytest.raises(ValueError, match="D=1 takes seasonal differences, so it needs period="):
+        auto_arima(np.arange(30.0), D=1)
+
+
+def test_too_short_says_how_many_values_are_needed():
+    x = np.random.default_rng(0).standard_normal(14)
+    with pytest.raises(ValueError, match="needs at least 14"):
+        auto_arima(x[:13], period=12, d=1, D=1)
+    assert np.isfinite(auto_arima(x, period=12, d=1, D=1).forecast(3).mean).all()

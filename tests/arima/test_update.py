@@ -70,3 +70,14 @@ def test_the_wrong_series_are_refused(fit):
 def test_a_constant_series_that_starts_to_move_is_followed():
     fit = fit_arima(np.full(30, 5.0), (0, 1, 1)).update([6.0, np.nan, 8.0])
     assert_allclose(fit.forecast(2).mean, 8)
+
+
+def test_one_value_may_be_an_array_with_no_axes():
+    fit = fit_arima(X[0], (1, 0, 0))
+    assert_array_equal(fit.update(np.array(3)).forecast(2).mean, fit.update([3]).forecast(2).mean)
+
+
+def test_series_out_of_order_are_blamed_on_new():
+    fit = fit_arima(Panel(X, names=list("abc")), (1, 0, 0))
+    with pytest.raises(ValueError, match="new has the series 'b' where the model of 'a'"):
+        fit.update(Panel(X[:, :5], names=list("bac")))

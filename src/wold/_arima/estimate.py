@@ -212,6 +212,8 @@ def auto_arima(
     most_d = 2 if d is None else _arguments.integer("d", d, most=LARGEST["d"])
     period = read_period(period, 0, 0, 0)
     most_D = int(period > 1) if D is None else _arguments.integer("D", D, most=LARGEST["D"])
+    if most_D and period == 1:
+        raise ValueError(f"D={most_D} takes seasonal differences, so it needs period=, such as 12")
     P, Q = (P, Q) if period > 1 else (0, 0)
     read_period(period, P, most_D, Q)
     panel = as_panel(x, axis)
@@ -227,7 +229,9 @@ def auto_arima(
     orders[rows["status"] >= Status.TOO_SHORT] = 0
     for name, column in zip(FACTORS, (0, 2, 3, 5), strict=True):
         rows[name] = rows[name][:, : orders[:, column].max(initial=0)].copy()
-    _report(panel, rows, regressors, culprit, {})
+    lost = (0 if d is None else most_d) + (0 if D is None else period * most_D)
+    too_short = f"the smallest model needs at least {lost + regressors.number + 1}"
+    _report(panel, rows, regressors, culprit, {Status.TOO_SHORT: too_short})
     return ArimaFit._make(
         Labels.of(panel),
         rows,

@@ -234,6 +234,8 @@ class ArimaFit(ResultWithStatus):
         """
         if axis == -1 and isinstance(new, np.ndarray) and new.shape == (len(self), 1):
             axis = 1
+        if isinstance(new, np.ndarray) and new.ndim == 0:
+            new = new.reshape(1)
         panel = as_panel([new] if np.isscalar(new) else new, axis)
         if len(panel) != len(self):
             raise ValueError(
@@ -241,7 +243,7 @@ class ArimaFit(ResultWithStatus):
                 f"one new value for each has the shape ({len(self)}, 1)"
             )
         model, rows = self.model, dict(self._rows)
-        status = model._status_for(panel)
+        status = model._status_for(panel, "new")
         series, regressors, models = model._inputs(panel, exog)
         rows["state"] = widened_states(rows["state"], series)
         task = _core.Update(status, series, regressors, models, self._rows["state"], rows["state"])

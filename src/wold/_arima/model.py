@@ -361,7 +361,7 @@ class Arima(Result):
         self._report(panel, status, 1)
         return loglik
 
-    def _status_for(self, panel: Panel) -> Codes:
+    def _status_for(self, panel: Panel, argument: str = "x") -> Codes:
         """Check that `panel` suits these models, and mark the series that cannot have a result."""
         if self._labels.single and self._rows["status"][0]:
             raise ValueError(
@@ -370,7 +370,7 @@ class Arima(Result):
         if not self._labels.single:
             if len(panel) != len(self):
                 raise ValueError(
-                    f"there are {len(self)} models but x holds {len(panel)} series; "
+                    f"there are {len(self)} models but {argument} holds {len(panel)} series; "
                     "pass a series for each, or pick one model with [i]"
                 )
             if self.names and panel.names and self.names != panel.names:
@@ -378,7 +378,7 @@ class Arima(Result):
                     pair for pair in zip(self.names, panel.names, strict=True) if pair[0] != pair[1]
                 )
                 raise ValueError(
-                    f"x has the series {theirs!r} where the model of {ours!r} stands; "
+                    f"{argument} has the series {theirs!r} where the model of {ours!r} stands; "
                     "pass the series in the order of .names"
                 )
         status: Codes = np.maximum(_batch.initial_status(panel), self._rows["status"])
