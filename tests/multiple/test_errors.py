@@ -96,3 +96,15 @@ def test_mistakes_in_the_call(lags, options, error, message):
 def test_varma_order_has_two_parts():
     with pytest.raises(ValueError, match=r"order must be \(p, q\)"):
         wold.fit_varma(X, (1, 0, 1))
+
+
+def test_adjusted_is_checked_before_it_is_used():
+    with pytest.raises(TypeError, match="adjusted must be"):
+        wold.ccovf(X, 1, adjusted=np.array([True, False]))
+
+
+def test_compare_notices_two_changes_of_sign():
+    flipped = X.copy()
+    flipped[0, [5, 9]] *= -1
+    with pytest.raises(ValueError, match="values differ"):
+        wold.compare(wold.fit_var(flipped, 1, presample=2), wold.fit_var(X, 2))

@@ -73,11 +73,30 @@ def test_total_prediction_variance_is_unbiased_and_covers(simulate, n, ar, optio
     assert stats.binomtest(covered, 400, 0.9).pvalue > 0.01
 
 
+def test_compare_names_what_differs_and_its_remedy_works(simulate):
+    x = simulate(200, [AR], [MA])
+    var, varma = wold.fit_var(x, 2), wold.fit_varma(x, (1, 1))
+    walker = [wold.fit_var(x, p, method="yule-walker") for p in (1, 2)]
+    for small, large, message in [
+        (walker[0], var, "methods 'yule-walker' and 'least-squares'; fit both by one"),
+        (wold.fit_varma(x, (1, 0)), var, r"'whittle' and 'least-squares'.*fit_varma\(x, \(p, 0"),
+        (walker[0], varma, r"'yule-walker' and 'whittle'.*fit_varma\(x, \(p, 0"),
+        (wold.fit_var(x[::-1], 1, method="yule-walker"), walker[1], "values differ"),
+        (wold.fit_varma(2 * x, (1, 0)), varma, "values differ"),
+    ]:
+        with pytest.raises(ValueError, match=message) as error:
+            wold.compare(small, large)
+        assert "presample" not in str(error.value)
+    with pytest.raises(ValueError, match="after 1 and 2 values; give both presample=2"):
+        wold.compare(wold.fit_var(x, 1), var)
+    assert wold.compare(*walker).df == wold.compare(wold.fit_varma(x, (1, 0)), varma).df == 4
+
+
 def test_compare_refuses_other_samples_and_models_that_are_not_nested(simulate):
     x = simulate(200, [AR])
     full, swapped = wold.fit_var(x, 2), x.copy()
     swapped[0, [50, 60]] = x[0, [60, 50]]
-    others = wold.fit_var(swapped, 1, presample=2), wold.fit_var(x, 1), wold.fit_varma(x, (1, 0))
+    others = wold.fit_var(swapped, 1, presample=2), wold.fit_var(x, 1)
     for other in others:
         with pytest.raises(ValueError, match="presample"):
             wold.compare(other, full)

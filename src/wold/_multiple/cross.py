@@ -49,11 +49,12 @@ def ccovf(x: Any, nlags: int, *, adjusted: bool = False, axis: int = -1) -> Floa
     """
     series = _read(x, axis)
     nlags = _arguments.integer("nlags", nlags)
+    adjusted = _arguments.flag("adjusted", adjusted)
     require_length(series, nlags + 1, f"nlags={nlags}")
     covariances, _, unit = moments_of(series, nlags)
     _require_representable(series, unit, 2.0 * series.values.shape[1] if adjusted else 2.0)
     covariances *= np.outer(unit, unit)
-    if _arguments.flag("adjusted", adjusted):
+    if adjusted:
         n = series.values.shape[1]
         covariances *= (n / (n - np.arange(nlags + 1)))[:, None, None]
     return covariances

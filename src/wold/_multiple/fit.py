@@ -22,6 +22,14 @@ BOUNDARY_RADIUS = 1 / (1 + 1e-4)
 _MOST_SUMMARY_ROWS = 200
 
 
+class Sample(NamedTuple):
+    """What two fits must share for the ratio of their variances to be a test."""
+
+    method: str
+    presample: int
+    fingerprint: Hashable
+
+
 class Estimate(NamedTuple):
     """A model of the standardised series, ``(x - centre) / unit``, and what it was fitted to."""
 
@@ -32,7 +40,7 @@ class Estimate(NamedTuple):
     centre: Floats
     nobs: int
     origin: int
-    sample: Hashable
+    sample: Sample
     converged: bool = True
     ties: Ties | None = None
     params: Floats | None = None  # with ties
@@ -48,7 +56,7 @@ class Comparison(NamedTuple):
     nobs: int
     dimension: int
     coefficients: int
-    sample: Hashable
+    sample: Sample
 
 
 class MultipleFit(JointResult):

@@ -8,7 +8,7 @@ import numpy as np
 
 from wold import _arguments, _status
 from wold._multiple import restricted
-from wold._multiple.fit import Estimate, MultipleFit
+from wold._multiple.fit import Estimate, MultipleFit, Sample
 from wold._multiple.joint import frozen
 from wold._multiple.lags import Lags, Ties, is_full, name_of, read_lags, read_pattern
 from wold._multiple.polynomial import side_by_side
@@ -270,7 +270,7 @@ def _fit(
         _status.report(status, single=True, names=None)
 
     _, centre, unit = regression.moments
-    origin, sample = series.first + n - 1, (method, presample, series.fingerprint())
+    origin, sample = series.first + n - 1, Sample(method, presample, series.fingerprint())
     estimate = Estimate(
         lags,
         (),

@@ -9,7 +9,7 @@ import numpy as np
 
 from wold import _status
 from wold._multiple import search
-from wold._multiple.fit import BOUNDARY_RADIUS, Estimate, MultipleFit
+from wold._multiple.fit import BOUNDARY_RADIUS, Estimate, MultipleFit, Sample
 from wold._multiple.innovations import run_filter
 from wold._multiple.lags import Lags, is_full, name_of, read_lags
 from wold._multiple.likelihood import Likelihood, expected_information
@@ -92,7 +92,7 @@ def fit_varma(x: Any, order: Any, *, axis: int = -1) -> "VarmaFit":
             "given the others: it is deterministic or collinear, or there are too few values"
         )
 
-    origin, sample = series.first + n - 1, ("whittle", series.fingerprint())
+    origin, sample = series.first + n - 1, Sample("whittle", 0, series.fingerprint())
     estimate = Estimate(
         ar_lags, ma_lags, point.coefficients, point.sigma, centre, n, origin, sample, converged
     )

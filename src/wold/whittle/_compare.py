@@ -87,9 +87,9 @@ def compare(restricted: Any, full: Any) -> Comparison:
     Parameters
     ----------
     restricted, full : fit
-        Two results of `fit_whittle`, two of `fit_arima` by one method, or two multivariate fits.
-        Batches are compared series by series. The restricted model must be a special case of the
-        full one, which cannot be checked for spectra of your own.
+        Two results of `fit_whittle`, two of `fit_arima` by one method, or two multivariate fits
+        by one method. Batches are compared series by series. The restricted model must be a
+        special case of the full one, which cannot be checked for spectra of your own.
 
     Returns
     -------
@@ -99,7 +99,7 @@ def compare(restricted: Any, full: Any) -> Comparison:
     Raises
     ------
     TypeError, ValueError
-        If the fits are of different kinds or samples, or are not nested.
+        If the fits are of different kinds, methods or samples, or are not nested.
 
     Warns
     -----
@@ -146,12 +146,7 @@ def compare(restricted: Any, full: Any) -> Comparison:
 
 def _of_multiple(restricted: Any, full: Any) -> _Evidence:
     small, large = restricted._comparison(), full._comparison()
-    if small.sample != large.sample:
-        raise ValueError(
-            f"the fits are of different samples, with {small.nobs:,} and {large.nobs:,} residuals; "
-            "fit both to the same series, and give both the same presample, at least the highest "
-            "lag of either"
-        )
+    _check_joint_samples(small.sample, large.sample)
     df = _extra_parameters(small.coefficients, large.coefficients)
     if not full._nests(restricted):
         raise ValueError(
@@ -160,6 +155,28 @@ def _of_multiple(restricted: Any, full: Any) -> _Evidence:
         )
     log_ratio = np.array([small.log_total_variance - large.log_total_variance])
     return _Evidence(_psi_squared(log_ratio, large.nobs, large.coefficients, large.dimension), df)
+
+
+def _check_joint_samples(small: Any, large: Any) -> None:
+    if small.method != large.method:
+        remedy = "fit both by one"
+        if "whittle" in (small.method, large.method):
+            remedy = "to test an autoregression against a VARMA, fit it with fit_varma(x, (p, 0))"
+        raise ValueError(
+            f"the fits have the methods {small.method!r} and {large.method!r}; {remedy}"
+        )
+    if small.fingerprint != large.fingerprint:
+        also = ", with the same presample" if large.method == "least-squares" else ""
+        raise ValueError(
+            "the fits are of different samples: the values differ; fit both to the same series, "
+            f"in the same order and units{also}"
+        )
+    if small.presample != large.presample:
+        longer = max(small.presample, large.presample)
+        raise ValueError(
+            f"the fits are of different samples, which start after {small.presample:,} and "
+            f"{large.presample:,} values; give both presample={longer}"
+        )
 
 
 def _of_spectra(restricted: WhittleFit, full: WhittleFit) -> _Evidence:
