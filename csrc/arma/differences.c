@@ -67,9 +67,11 @@ wold_status wold_choose_differences(wold_workspace *workspace, wold_data data, w
     if (model->d >= 0 && model->D >= 0) return WOLD_OK;
     wold_problem levels;
     wold_arima regression = {.period = 1, .regressors = model->regressors};
-    wold_status status = wold_problem_init(&levels, workspace, data, &regression, true, 1);
+    wold_status status =
+        wold_problem_init(&levels, workspace, data, &regression, true, model->regressors + 1);
     if (status == WOLD_COLLINEAR) { /* the regressors may hold a constant of their own */
-        status = wold_problem_init(&levels, workspace, data, &regression, false, 1);
+        status =
+            wold_problem_init(&levels, workspace, data, &regression, false, model->regressors + 1);
     }
     *culprit = levels.culprit;
     if (status != WOLD_OK) return status;

@@ -121,9 +121,20 @@ static wold_status init_wide(wold_problem *problem, wold_workspace *workspace,
     wold_arima noise = {.d = model->d, .D = model->D, .period = model->period};
     wold_problem_fit_mean(problem, centred || model->d + model->D + model->regressors == 0);
     wold_wide_resize(&problem->wide, &noise);
-    wold_wide_score_one(&problem->wide, &noise, NULL);
+    const int first = problem->wide.first_column, used = count - first;
+    double *products = wold_take_doubles(arena, used * used);
+    if (!products) return WOLD_NO_MEMORY;
+    wold_wide_score_one(&problem->wide, &noise, &(wold_wide_trace){.products = products});
+    if (workspace->stopped) return WOLD_INTERRUPTED;
     const wold_scores *scores = &problem->wide.scores;
-    if (isnan(scores->log_det[0])) return wold_unless_cut_short(workspace, WOLD_MISSING);
+    if (isnan(scores->log_det[0])) return WOLD_MISSING;
+    /* Interpolation can hide that differencing removes a regressor. */
+    wold_cholesky(products, used - 1, used, 1e-10 * (double)series->n);
+    for (int c = 1; gaps && c < width; c++) {
+        if (products[(c - first) * (used + 1)] > 0) continue;
+        problem->culprit = c - 1;
+        return WOLD_COLLINEAR;
+    }
     double floor =
         2 * WOLD_LEAST_SQUARES + series->rounding * series->rounding * (double)problem->nobs;
     problem->constant = !(scores->squares[0] >

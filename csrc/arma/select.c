@@ -122,16 +122,19 @@ static wold_status prepare(selection *s, wold_workspace *workspace, wold_data da
     wold_problem *problem = s->problem;
     s->most.mean = model->d + model->D < 2;
     s->least.mean = false;
+    bool exact_with_mean = false;
     if (s->most.mean && model->regressors > 0) { /* they may hold a constant or a trend already */
         s->most.mean = wold_problem_init(problem, workspace, data, model, true,
                                          model->regressors + 2) == WOLD_OK;
+        exact_with_mean = s->most.mean && problem->constant;
     }
     wold_status status =
         wold_problem_init(problem, workspace, data, model, false, model->regressors + 1);
     if (status != WOLD_OK || !s->most.mean || problem->nobs < model->regressors + 2) return status;
     const wold_series *series = &problem->series;
     double n = (double)series->n, sum = wold_kernels()->survey(series->x, series->n).sum;
-    s->least.mean = sum * sum > 0.9 * n * wold_dot(series->x, series->x, series->n);
+    s->least.mean = (exact_with_mean && !problem->constant) ||
+                    sum * sum > 0.9 * n * wold_dot(series->x, series->x, series->n);
     return s->least.mean ? wold_problem_init(problem, workspace, data, model, true, 1) : status;
 }
 

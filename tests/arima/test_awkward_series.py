@@ -167,3 +167,9 @@ def test_a_known_model_skips_bad_series():
 def test_a_batch_may_be_empty():
     fit = fit_arima(np.empty((0, 50)), (2, 0, 1))
     assert (fit.stderr.shape, fit.forecast(3).mean.shape) == ((0, 4), (0, 3))
+
+
+@pytest.mark.filterwarnings("ignore::wold.FitWarning")
+def test_a_perfect_fit_still_forecasts():
+    fit = fit_arima((-1.0) ** np.arange(100), (3, 1, 2), include_mean=True)
+    np.testing.assert_allclose(fit.forecast(2).mean, [1, -1], atol=1e-4)

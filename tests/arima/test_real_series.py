@@ -51,3 +51,9 @@ def test_one_call_fits_and_forecasts_the_hourly_m4_series():
     assert (fit.status <= Status.NOT_CONVERGED).all()
     assert np.isfinite([lower, upper]).all()
     assert (lower < upper).all()
+
+
+@needs_shared
+def test_a_moving_average_reaches_the_smaller_one_nested_in_it():
+    x = m4("Hourly-train")["H223"]
+    assert fit_arima(x, (0, 1, 3)).loglik >= fit_arima(x, (0, 1, 2)).loglik

@@ -7,7 +7,7 @@ import pytest
 from numpy.testing import assert_allclose, assert_array_equal
 from support.dense import draw, with_gaps
 
-from wold import FitWarning, Panel, Status, fit_arima, fourier_terms
+from wold import FitWarning, Panel, Status, auto_arima, fit_arima, fourier_terms
 
 N, ORDER, NAMES = 80, (1, 0, 1), ["price", "heat"]
 EXOG, FUTURE = np.split(np.random.default_rng(0).standard_normal((3, N + 4, 2)), [N], axis=1)
@@ -185,3 +185,27 @@ def test_fourier_terms_are_never_collinear():
 def test_fourier_terms_refuse_bad_arguments(arguments):
     with pytest.raises(ValueError, match=r"harmonics|steps"):
         fourier_terms(*arguments)
+
+
+def test_gaps_do_not_hide_a_regressor_that_differencing_removes():
+    season, t = fourier_terms(240, 12, 1), np.arange(240.0)
+    x = 5 * season[:, 0] + np.random.default_rng(0).standard_normal(240)
+    x[[50, 51, 100]] = np.nan
+    with pytest.raises(ValueError, match=r"COLLINEAR.*column 0"):
+        fit_arima(x, (1, 0, 0), seasonal_order=(0, 1, 1, 12), exog=season)
+    with pytest.raises(ValueError, match="COLLINEAR"):
+        fit_arima(x, (0, 2, 1), include_mean=True, exog=t**2)
+    assert auto_arima(x, period=12, exog=season).sigma2 == pytest.approx(1, abs=0.25)
+
+
+@pytest.mark.parametrize("n", [4, 240])
+def test_a_constant_stays_constant_beside_regressors(n):
+    exog = 10 + np.random.default_rng(0).standard_normal((n + 3, 2))
+    fit = auto_arima(np.full(n, 5.0), exog=exog[:n])
+    assert_allclose(fit.forecast(3, exog=exog[n:]).mean, 5)
+
+
+def test_more_regressors_than_values_is_too_short():
+    rng = np.random.default_rng(0)
+    with pytest.raises(ValueError, match="TOO_SHORT"):
+        auto_arima(rng.standard_normal(3), exog=rng.standard_normal((3, 5)))
