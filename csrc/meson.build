@@ -72,6 +72,7 @@ core_library = static_library(
     'base/fourier.c',
     'base/series.c',
     'spectral/covariances.c',
+    'spectral/lagged.c',
     'spectral/log_periodogram.c',
     'spectral/periodogram.c',
   ),

@@ -13,6 +13,7 @@ cimport wold._csrc as c
 include "_binding/worker.pxi"
 include "_binding/arima.pxi"
 include "_binding/spectral.pxi"
+include "_binding/lagged.pxi"
 
 
 def simd_level():

@@ -1,5 +1,5 @@
 # The parts of csrc/ that the binding calls. They are documented in their headers.
-from libc.stdint cimport int64_t
+from libc.stdint cimport int64_t, uint64_t
 
 
 cdef extern from "wold.h" nogil:
@@ -127,3 +127,10 @@ cdef extern from "spectral/spectral.h" nogil:
     wold_status wold_log_periodogram(
         wold_workspace *workspace, const double *values, int64_t length, int order, double mean,
         double *ar, wold_log_summary *summary, double *power)
+
+
+cdef extern from "spectral/lagged.h" nogil:
+    void wold_remove_ends(
+        const double *values, int64_t q, int64_t n, const double *centre, const double *unit,
+        const int64_t *lags, int64_t count, double *gram, double *means, double *scratch)
+    uint64_t wold_checksum(const double *values, int64_t n)

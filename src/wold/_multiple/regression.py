@@ -9,6 +9,7 @@ from typing import Any, NamedTuple, NoReturn
 
 import numpy as np
 
+from wold import _core
 from wold._multiple.lags import Lags
 from wold._multiple.polynomial import Polynomial, by_lag
 from wold._multiple.series import (
@@ -71,18 +72,10 @@ def conditional_regression(series: Multiple, lags: Lags, presample: int) -> Regr
     values = series.values
     q, n = values.shape
     moments = _moments(series, lags)
-    layout, nobs = _layout(lags, q), n - p
-    ends = values.T[layout.times] - moments.centre
-    ends /= moments.unit
-    rows = ends.reshape(layout.observed.shape)
-    rows *= layout.observed
-    sums = np.add.reduce(rows, keepdims=True)  # the padded columns sum to zero
-    means = sums / -nobs
-    gram = moments.correlations.take(layout.toeplitz) * n
-    gram -= rows.T.dot(rows)
-    gram += sums.T.dot(means)
-    gram /= nobs
-    return Regression(series, lags, moments, gram, means[0], nobs)
+    layout = _layout(lags, q)
+    gram, means = moments.correlations.take(layout.toeplitz), np.empty((2, len(layout.toeplitz)))
+    _core.remove_ends(values, moments.centre, moments.unit, layout.blocks, gram, means)
+    return Regression(series, lags, moments, gram, means[0], n - p)
 
 
 def factorise(regression: Regression) -> tuple[Floats, Floats, float]:
@@ -211,8 +204,7 @@ def _moments(series: Multiple, lags: Lags) -> Moments:
 
 class _Layout(NamedTuple):
     toeplitz: Integers  # where each entry of the Gram matrix is in the flattened correlations
-    times: Integers  # of each block in the 2 p rows that overhang the ends; the last are negative
-    observed: Floats  # 1 where those rows hold a value, and 0 for padding
+    blocks: Integers  # the lag of each
 
 
 def _layout(lags: Lags, q: int) -> _Layout:
@@ -220,13 +212,11 @@ def _layout(lags: Lags, q: int) -> _Layout:
 
 
 def _new_layout(lags: Lags, q: int) -> _Layout:
-    blocks, p = np.array((*lags, 0)), max(lags, default=0)
+    blocks = np.array((*lags, 0), np.int64)
     lag, variable = blocks.repeat(q), np.tile(np.arange(q), len(blocks))
     apart = lag - lag[:, None]
     forward = (apart * q + variable[:, None]) * q + variable
-    times = np.arange(p)[:, None] - blocks
-    observed = np.vstack([times >= 0, times < 0]).repeat(q, axis=1).astype(float)
-    return _Layout(np.where(apart >= 0, forward, forward.T), np.vstack([times, times]), observed)
+    return _Layout(np.where(apart >= 0, forward, forward.T), blocks)
 
 
 _kept_layout = lru_cache(maxsize=16)(_new_layout)

@@ -40,12 +40,7 @@ class Multiple(NamedTuple):
 
     def fingerprint(self) -> Hashable:
         """Return a checksum of the values and their order."""
-        q, n = self.values.shape
-        bits = self.values.view(np.uint64)
-        folded = bits >> np.uint64(32)  # in the top bit alone, two changes of sign would cancel
-        folded ^= bits
-        sums = folded.dot(np.arange(1, 2 * n, 2, dtype=np.uint64))
-        return q, n, sums.tobytes(), self.values[:, -1].tobytes()
+        return self.values.shape, _core.checksum(self.values)
 
 
 class Moments(NamedTuple):
