@@ -18,7 +18,7 @@ from wold._arima.order import (
     read_seasonal_order,
 )
 from wold._arima.regressors import Regressors, for_panel
-from wold._arima.rows import FACTORS, empty_fits, erase_failures
+from wold._arima.rows import ORDER_COLUMNS, empty_fits, erase_failures
 from wold._panel import Panel, as_panel
 from wold._result import Labels
 from wold._status import Status, report
@@ -227,7 +227,7 @@ def auto_arima(
     _batch.run(task, workers, progress)
 
     orders[rows["status"] >= Status.TOO_SHORT] = 0
-    for name, column in zip(FACTORS, (0, 2, 3, 5), strict=True):
+    for name, column in ORDER_COLUMNS.items():
         rows[name] = rows[name][:, : orders[:, column].max(initial=0)].copy()
     lost = (0 if d is None else most_d) + (0 if D is None else period * most_D)
     too_short = f"the smallest model needs at least {lost + regressors.number + 1}"

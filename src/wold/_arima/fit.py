@@ -17,6 +17,7 @@ from wold._arima.rows import (
     BOUNDARY_RADIUS,
     FACTORS,
     MODEL_ROWS,
+    ORDER_COLUMNS,
     erase_failures,
     roots_beyond,
     widened_states,
@@ -337,7 +338,7 @@ class ArimaFit(ResultWithStatus):
         """Which of those each series' model estimates."""
         rows, order = self._rows, self._shared["order"]
         parts = []
-        for name, column in zip(FACTORS, (0, 2, 3, 5), strict=True):
+        for name, column in ORDER_COLUMNS.items():
             lags = np.arange(1, rows[name].shape[1] + 1)
             listed = order and column < 3 and isinstance(order[column], tuple)
             parts.append(

@@ -13,6 +13,7 @@ from wold._types import Codes, Floats
 
 AR, MA = -1, 1  # the sign of the coefficients in the lag polynomial
 FACTORS = {"ar": AR, "ma": MA, "sar": AR, "sma": MA}
+ORDER_COLUMNS = {"ar": 0, "ma": 2, "sar": 3, "sma": 5}  # in a row p, d, q, P, D, Q
 MODEL_ROWS = (*FACTORS, "mean", "beta", "sigma", "orders")
 
 BOUNDARY_RADIUS = 1 + 1e-4  # a root inside it gives status BOUNDARY

@@ -204,6 +204,17 @@ class Panel:
         rows = flat.reshape(self._contents.shape)
         return rows.T if layout is Layout.TIME_BY_SERIES else rows
 
+    def _refilled(
+        self, values: NDArray[np.float64], offsets: NDArray[np.int64] | None = None
+    ) -> "Panel":
+        """Return the same series with other values. New `offsets` lose what lined up with them."""
+        contents = self._contents._replace(values=values)
+        if offsets is not None:
+            contents = contents._replace(offsets=offsets, time=None, exog=None, exog_names=())
+        other = Panel.__new__(Panel)
+        other._hold(contents)
+        return other
+
     def _hold(self, contents: Contents) -> None:
         for array in (
             contents.values,

@@ -6,22 +6,14 @@ from typing import Any
 import numpy as np
 
 from wold._panel import Panel, as_panel
-from wold._types import Floats, Integers
-
-
-def refill(panel: Panel, values: Floats, offsets: Integers | None = None) -> Panel:
-    """Return the same series with other values."""
-    offsets = panel.offsets if offsets is None else offsets
-    other = Panel.__new__(Panel)
-    other._hold(panel._contents._replace(values=values, offsets=offsets, time=None))
-    return other
+from wold._types import Integers
 
 
 def cut(panel: Panel, begin: Integers, length: Integers) -> Panel:
     """Return a copy of `length` values of each series, from its position `begin` on."""
     runs = np.column_stack([begin, length, np.diff(panel.offsets) - begin - length])
     kept = np.repeat(np.tile([False, True, False], len(panel)), runs.ravel())
-    return refill(panel, panel.values[kept], np.concatenate([[0], np.cumsum(length)]))
+    return panel._refilled(panel.values[kept], np.concatenate([[0], np.cumsum(length)]))
 
 
 def read_pair(first: Any, second: Any, names: tuple[str, str], axis: int) -> tuple[Panel, Panel]:

@@ -7,7 +7,7 @@ import numpy as np
 from wold._panel import Panel
 from wold._predictability.figures import Figures
 from wold._predictability.log_periodogram import rescale
-from wold._predictability.panels import read_pair, refill
+from wold._predictability.panels import read_pair
 from wold._second_order.products import Products, lag_products
 from wold._status import Status
 from wold._types import Floats
@@ -108,10 +108,11 @@ def theil(
     unpaired = np.isnan(actual.values) | np.isnan(forecast.values)
     if unpaired.any():
         actual, forecast = (
-            refill(panel, np.where(unpaired, np.nan, panel.values)) for panel in (actual, forecast)
+            panel._refilled(np.where(unpaired, np.nan, panel.values))
+            for panel in (actual, forecast)
         )
     with np.errstate(over="ignore", invalid="ignore"):
-        errors = refill(actual, forecast.values - actual.values)
+        errors = actual._refilled(forecast.values - actual.values)
     a, f = lag_products(actual, 0, workers), lag_products(forecast, 0, workers)
     e = lag_products(errors, 0, workers, progress)
     status = np.maximum.reduce([a.status, f.status, e.status])
@@ -123,7 +124,7 @@ def theil(
         unequal = (_deviation(f) * f.scale - _deviation(a) * a.scale) / e.scale
         variance = np.minimum(unequal**2, spread)
         total = lag_products(
-            refill(actual, _standardise(forecast, f) + _standardise(errors, e)), 0, workers, False
+            actual._refilled(_standardise(forecast, f) + _standardise(errors, e)), 0, workers, False
         )
         correlation = (_deviation(total) * total.scale) ** 2 / 2 - 1
         regression = np.where(f.status == Status.OK, np.minimum(correlation**2, 1), 0) * spread

@@ -147,8 +147,7 @@ def _within_range(panel: Panel, largest: Floats) -> tuple[Panel, NDArray[np.intc
     if exponents.any():
         with np.errstate(under="ignore"):
             values = np.ldexp(panel.values, -np.repeat(exponents, np.diff(panel.offsets)))
-        panel = Panel(panel)
-        panel._hold(panel._contents._replace(values=values))
+        panel = panel._refilled(values)
     return panel, exponents
 
 
