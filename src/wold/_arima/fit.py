@@ -296,6 +296,15 @@ class ArimaFit(ResultWithStatus):
         rest = f"\n... and {hidden:,} more; to_frame() has them all" if hidden > 0 else ""
         return _tables.Text(f"{title}, {self._count_statuses()}\n\n{table}{rest}")
 
+    def plot(self, x: Any, *, exog: Any = None, axis: int = -1) -> Any:
+        """Return a matplotlib figure of diagnostics for the residuals of the series `x`.
+
+        A fit keeps no data, so it takes `x` and `exog` again. Needs the extra "plot".
+        """
+        from wold import _plots  # noqa: PLC0415 (loads matplotlib)
+
+        return _plots.diagnostics(self, x, exog=exog, axis=axis)
+
     def __repr__(self) -> str:
         if self._shared["order"] is None and not self._labels.single:
             orders = "automatic orders"

@@ -70,6 +70,15 @@ class Forecast(ResultWithStatus):
         }
         return _tables.to_frame(columns, backend, self._labels.backend)
 
+    def plot(self, x: Any = None, *, level: float = 0.95, axis: int = -1) -> Any:
+        """Return a matplotlib figure of the forecasts and their intervals at this `level`.
+
+        Given the series `x`, it also shows the values that lead up to them. Needs the extra "plot".
+        """
+        from wold import _plots  # noqa: PLC0415 (loads matplotlib)
+
+        return _plots.forecast(self, x, level=level, axis=axis)
+
     def __repr__(self) -> str:
         steps = f"steps={self._rows['mean'].shape[1]}"
         if not self._labels.single:
