@@ -1,0 +1,17 @@
+"""From a file as people save it to a `Panel`, with nothing dropped or misread in silence."""
+
+import argparse
+
+from wold._cli.reading.options import Options, add_input_options
+from wold._extras import needs_extra
+from wold._panel import Panel
+
+__all__ = ["add_input_options", "read_panel"]
+
+
+def read_panel(args: argparse.Namespace) -> Panel:
+    """Read the input that the options of `add_input_options` describe."""
+    options = Options.of(args)
+    with needs_extra("cli", "reading a file"):
+        from wold._cli.reading.panels import read  # noqa: PLC0415 (loads polars)
+    return read(options)
