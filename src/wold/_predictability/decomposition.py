@@ -1,6 +1,6 @@
 """`wold_decomposition`."""
 
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -17,6 +17,9 @@ from wold._predictability.log_periodogram import (
 )
 from wold._status import Status
 from wold._types import Floats, Integers
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
 
 _LOG_ORDINATE_VARIANCE = np.pi**2 / 6
 
@@ -50,6 +53,15 @@ class WoldDecomposition(Figures):
     def prediction_variance(self) -> Any:
         """The least mean square errors ahead. Entry k is for k + 1 steps, so entry 0 is sigma2."""
         return self._field("prediction_variance")
+
+    def plot(self) -> "Figure":
+        """Draw `prediction_variance` by steps ahead, and return the matplotlib figure.
+
+        A batch shows its first 6 series. Needs the extra ``plot``.
+        """
+        from wold import _plots  # noqa: PLC0415 (loads matplotlib)
+
+        return _plots.prediction_variance(self)
 
     def _heights(self) -> int:
         return int(self._rows["psi"].shape[1])

@@ -1,7 +1,7 @@
 """`correlogram`."""
 
 from functools import cached_property
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
@@ -15,6 +15,9 @@ from wold._second_order.products import durbin
 from wold._second_order.reporting import Tabular, report_undefined
 from wold._status import Status
 from wold._types import Floats
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
 
 
 class Correlogram(Tabular):
@@ -70,6 +73,15 @@ class Correlogram(Tabular):
     def model_band(self) -> Any:
         """The band about `model_acf` for `acf` of a series from the given model, or None."""
         return self._show(self._bands["model_band"]) if "model_acf" in self._rows else None
+
+    def plot(self) -> "Figure":
+        """Draw `acf` and `pacf` from lag 1 with their bands, and return the matplotlib figure.
+
+        A batch shows its first 4 series. Needs the extra ``plot``.
+        """
+        from wold import _plots  # noqa: PLC0415 (loads matplotlib)
+
+        return _plots.correlogram(self)
 
     @cached_property
     def _bands(self) -> dict[str, Floats]:

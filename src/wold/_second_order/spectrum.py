@@ -2,7 +2,7 @@
 
 from functools import cached_property
 from itertools import pairwise
-from typing import Any, ClassVar, Self
+from typing import TYPE_CHECKING, Any, ClassVar, Self
 
 import numpy as np
 
@@ -14,6 +14,9 @@ from wold._second_order.ordinates import Ordinates
 from wold._second_order.reporting import Tabular
 from wold._status import Status
 from wold._types import Floats
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
 
 
 class Spectrum(Tabular):
@@ -59,6 +62,22 @@ class Spectrum(Tabular):
     def nobs(self) -> Any:
         """The length of the series, without its padding."""
         return self._field("nobs")
+
+    def plot(self, model: Any = None) -> "Figure":
+        """Draw the power on a logarithmic axis, and return the matplotlib figure.
+
+        A batch shows its first 6 series. Needs the extra ``plot``.
+
+        Parameters
+        ----------
+        model : Arima, ArimaFit or WhittleFit, optional
+            One model, or one for each series, whose spectrum is drawn on top. With differences,
+            that is divided by ``|(1 - z)^d (1 - z^s)^D|^2``, unless this estimate has the `nobs`
+            of the fit and so is of the differenced series.
+        """
+        from wold import _plots  # noqa: PLC0415 (loads matplotlib)
+
+        return _plots.spectrum(self, model)
 
     def _lengths(self) -> Any:
         length = self._shared["length"]

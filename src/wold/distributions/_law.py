@@ -4,13 +4,16 @@ import math
 import reprlib
 from abc import ABC, abstractmethod
 from collections.abc import Callable
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from wold import _arguments
 from wold._types import Floats
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
 
 LOWER, UPPER = -1, 1  # a tail, as the direction in which it lies
 
@@ -68,6 +71,16 @@ class Law(ABC):
     def support(self) -> tuple[float, float]:
         """Return the least and the greatest possible value."""
         return -math.inf, math.inf
+
+    def plot(self) -> "Figure":
+        """Draw the density and the tail probabilities, and return the matplotlib figure.
+
+        An exact law is drawn against its four approximations, and any other against the normal
+        law with its mean and variance. Needs the extra ``plot``.
+        """
+        from wold import _plots  # noqa: PLC0415 (loads matplotlib)
+
+        return _plots.law(self)
 
     def _invert(self, q: ArrayLike, side: int) -> Any:
         q = _read("q", q)

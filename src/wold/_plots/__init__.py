@@ -1,0 +1,24 @@
+"""The pictures behind every ``plot()``. Importing this package loads matplotlib."""
+
+from wold._extras import needs_extra
+
+with needs_extra("plot", "plot()"):
+    import matplotlib.pyplot  # noqa: F401
+
+from wold._plots.correlations import correlogram
+from wold._plots.cross import cross_spectrum
+from wold._plots.forecasts import forecast
+from wold._plots.horizon import prediction_variance
+from wold._plots.laws import law
+from wold._plots.residuals import diagnostics
+from wold._plots.spectra import spectrum
+
+__all__ = [
+    "correlogram",
+    "cross_spectrum",
+    "diagnostics",
+    "forecast",
+    "law",
+    "prediction_variance",
+    "spectrum",
+]

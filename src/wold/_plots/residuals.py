@@ -1,0 +1,102 @@
+"""Residual diagnostics: are the errors steady, uncorrelated and Gaussian?"""
+
+import warnings
+from typing import Any
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from numpy.typing import NDArray
+
+import wold
+from wold._arima import ArimaFit
+from wold._arima.rows import FACTORS
+from wold._panel import Panel, as_panel
+from wold._plots import marks, timeline
+from wold._plots.correlations import white_noise_band
+from wold._plots.sheet import Sheet, explain
+from wold._status import FitWarning, Status
+from wold._types import Floats
+
+_LAGS = 20
+_FEWEST = 4
+_QUANTILES = 2000
+_Z95 = 1.959963984540054
+
+
+def diagnostics(fit: ArimaFit, x: Any, *, exog: Any = None, axis: int = -1) -> Figure:
+    lone = len(fit) == 1
+    sheet = Sheet(f"Residuals of {fit[0]._description}" if lone else "Residuals", fit, most=4)
+    panel = as_panel(x, axis)
+    positions = timeline.positions_in(panel, fit, sheet.count)
+    errors = [_residuals(fit[i], panel, j, exog) for i, j in enumerate(positions)]
+
+    if lone:
+        rows = [sheet.open(6.2).subplot_mosaic("tt;cq").values()]
+    else:
+        rows = sheet.grid(sheet.count, 3, width_ratios=[3, 2.5, 1.7])
+    for i, (over_time, by_lag, by_size) in enumerate(rows):
+        one, seen = fit[i], errors[i][np.isfinite(errors[i])]
+        sheet.name(over_time, i, "" if lone or one.status > Status.CONSTANT else one._description)
+        if one.status >= Status.CONSTANT or len(seen) < _FEWEST:
+            explain(over_time, one.status if one.status >= Status.CONSTANT else Status.TOO_SHORT)
+            by_lag.set_axis_off()
+            by_size.set_axis_off()
+            continue
+        sigma = one._rows["sigma"][0]
+        _over_time(over_time, errors[i], timeline.stamps_of(panel, positions[i]), sigma)
+        sheet.caption(by_lag, _by_lag(by_lag, errors[i], one))
+        _by_size(by_size, seen / sigma)
+        if one.status == Status.NOT_CONVERGED:
+            sheet.note("A fit shown here did not converge.")
+    return sheet.finish()
+
+
+def _residuals(one: ArimaFit, panel: Panel, position: int, exog: Any) -> Floats:
+    if one.status >= Status.TOO_SHORT:
+        return np.empty(0)
+    residuals: Floats = one.residuals(panel[position], exog=exog)
+    return residuals
+
+
+def _over_time(ax: Axes, errors: Floats, stamps: NDArray[Any] | None, sigma: float) -> None:
+    ax.set(xlabel="time", ylabel="residual")
+    times = np.arange(len(errors)) if stamps is None else stamps
+    times = timeline.time_axis(ax, times, stamps is not None)
+    marks.line(ax, times, errors, color=marks.ink(), linewidth=0.7)
+    ax.axhspan(-_Z95 * sigma, _Z95 * sigma, color=marks.BLUE, alpha=0.3, linewidth=0, zorder=3)
+
+
+def _by_lag(ax: Axes, errors: Floats, one: ArimaFit) -> str:
+    """Draw the autocorrelations, and return the verdict of the Ljung-Box test on them."""
+    seen = np.flatnonzero(np.isfinite(errors))
+    estimated = int(one._free[0, : sum(one._rows[name].shape[1] for name in FACTORS)].sum())
+    nlags = min(max(_LAGS, 2 * one._period, estimated + _LAGS // 2), len(seen) // 2)
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore", FitWarning)  # the panel says it instead
+        found = wold.correlogram(errors, nlags)
+    if found.status:
+        explain(ax, found.status)
+        return ""
+    marks.bars_by_lag(ax, found.acf)
+    white_noise_band(ax, found)
+    ax.set(xlabel="lag", ylabel="autocorrelation")
+    if seen[-1] - seen[0] >= len(seen):
+        return "no Ljung-Box test: gaps"
+    if nlags <= estimated:
+        return "no Ljung-Box test: too short"
+    p = wold.white_noise_test(errors, "ljung-box", lags=nlags, model_df=estimated).pvalue
+    return "Ljung-Box p " + ("< 0.001" if p < 0.001 else f"= {p:.2g}")
+
+
+def _by_size(ax: Axes, standardised: Floats) -> None:
+    from scipy.special import ndtri  # noqa: PLC0415 (loads on first use)
+
+    n = len(standardised)
+    normal = ndtri((np.arange(n) + 0.5) / n)
+    kept = np.arange(n)
+    if n > _QUANTILES:  # evenly along the axis, which keeps every point of the tails
+        kept = np.unique(np.searchsorted(normal, np.linspace(normal[0], normal[-1], _QUANTILES)))
+    ax.plot(normal[kept], np.sort(standardised)[kept], "o", color=marks.ink(), markersize=2)
+    ax.plot(normal[[0, -1]], normal[[0, -1]], color=marks.VERMILION, lw=1, label="normal law")
+    ax.set(xlabel="normal quantile", ylabel="residual / sigma")

@@ -1,0 +1,125 @@
+"""The page that every picture is drawn on: a grid of panels, a heading and one legend."""
+
+import textwrap
+from typing import Any
+
+import matplotlib
+from matplotlib import pyplot
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from wold._plots.names import letter, shorten
+from wold._result import Result
+from wold._status import _CAUSES, Status
+
+_WIDTH = 9.0  # inches
+_MOST_PANELS = 6
+_NOTE_WIDTH = 125  # characters
+
+
+class Picture(Figure):
+    """A figure that a notebook shows once."""
+
+    def _repr_mimebundle_(self, **_: Any) -> dict[str, Any]:
+        # A notebook shows a cell's value, and then every figure that pyplot still holds.
+        if "inline" in matplotlib.get_backend():
+            pyplot.close(self)
+        return {}
+
+
+class Sheet:
+    """Collects panels and remarks, and makes the figure only once there is something to draw."""
+
+    figure: Figure
+
+    def __init__(self, title: str, result: Result | None = None, most: int = _MOST_PANELS) -> None:
+        self._title, self._result, self._notes = title, result, dict[str, None]()
+        self.count = 1 if result is None else min(len(result), most)
+        if not self.count:
+            raise ValueError("there is nothing to plot: the result holds no series")
+
+    def open(self, height: float) -> Figure:
+        self.figure = pyplot.figure(
+            figsize=(_WIDTH, height), layout="constrained", FigureClass=Picture
+        )
+        return self.figure
+
+    def grid(self, rows: int, columns: int, **options: Any) -> Any:
+        """Return a 2-D array of axes."""
+        height = 4.4 if rows * columns == 1 else max(3.8, 1.1 + 2.0 * rows)
+        return self.open(height).subplots(rows, columns, squeeze=False, **options)
+
+    def panels(self, xlabel: str, ylabel: str) -> list[Axes]:
+        """Return a titled panel for each series shown, with labels on the outer ones."""
+        columns = 1 if self.count <= 3 else 2
+        axes: list[Axes] = list(self.grid(-(-self.count // columns), columns).flat)
+        for spare in axes[self.count :]:
+            spare.remove()
+        for i, ax in enumerate(axes[: self.count]):
+            self.name(ax, i)
+            ax.set_xlabel(xlabel if i + columns >= self.count else "")
+            ax.set_ylabel("" if i % columns else ylabel)
+        return axes[: self.count]
+
+    def name(self, ax: Axes, position: int, detail: str = "") -> None:
+        """Title a panel of a batch with its series. The heading names a lone series."""
+        assert self._result is not None
+        name = "" if self._result._labels.single else self.series(position)
+        self.caption(ax, ": ".join(filter(None, [name, detail])))
+
+    def series(self, position: int) -> str:
+        assert self._result is not None
+        names = self._result.names
+        return f"series {position}" if names is None else shorten(names[position])
+
+    def caption(self, ax: Axes, text: str) -> None:
+        ax.set_title(loc="left", fontsize="medium", **self._as_text("label", text))
+
+    def note(self, text: str) -> None:
+        """Add a remark under the picture, once."""
+        self._notes[text] = None
+
+    def finish(self) -> Figure:
+        heading, result = self._title, self._result
+        if result is not None and result._labels.single and result.names is not None:
+            heading = f"{self.series(0)}: {heading}"
+        if result is not None and self.count < len(result):
+            heading += f" (the first {self.count} of {len(result):,} series)"
+        self.figure.suptitle(**self._as_text("t", heading))
+
+        entries: dict[str, Any] = {}
+        for ax in self.figure.axes:
+            ax.spines[["top", "right"]].set_visible(False)
+            ax.set_axisbelow(True)
+            handles, labels = ax.get_legend_handles_labels()
+            entries |= zip(labels, handles, strict=True)
+        notes = "\n".join(textwrap.fill(note, _NOTE_WIDTH) for note in self._notes)
+        if entries or notes:
+            legend = self.figure.legend(
+                entries.values(),
+                entries.keys(),
+                loc="outside lower center",
+                ncols=max(len(entries), 1) if sum(map(len, entries)) < 85 else 2,
+                frameon=False,
+                title=notes or None,
+                title_fontsize="small",
+            )
+            for text in *legend.get_texts(), legend.get_title():
+                text.set(usetex=False, parse_math=False)
+        return self.figure
+
+    def _as_text(self, key: str, text: str) -> dict[str, Any]:
+        lettering = letter(text)
+        if not lettering.complete:
+            self.note("Letters that no installed font has are given by their Unicode numbers.")
+        return {key: lettering.text, **lettering.style}
+
+
+def explain(ax: Axes, reason: str | int) -> None:
+    """Say in a panel why it is empty: in words, or by a status."""
+    if not isinstance(reason, str):
+        status = Status(reason)
+        reason = f"{status}: {_CAUSES[status]}"
+    ax.text(0.5, 0.5, textwrap.fill(reason, 30), ha="center", va="center", transform=ax.transAxes)
+    ax.set(xticks=[], yticks=[], xlabel="", ylabel="")
+    ax.spines[:].set_alpha(0.25)
