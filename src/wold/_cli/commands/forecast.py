@@ -1,0 +1,67 @@
+"""wold forecast."""
+
+import argparse
+
+import wold
+from wold._cli import forecasts, model, options, series
+from wold._cli.messages import UsageError, UserError, remark
+from wold._cli.reading import add_input_options
+from wold._cli.report import NO_RESULT, Report
+
+USAGE = "FILE --steps N"
+SUMMARY = "forecast each series, from data or from a saved fit"
+DESCRIPTION = """\
+Forecast each series in FILE, with intervals. The table has a row for each
+series and step. FILE holds the data, or a fit that wold fit --save wrote."""
+EXAMPLES = """\
+  wold forecast sales.csv --steps 12 --plot forecast.png
+  wold forecast sales.csv --steps 12 --period 12 --column north --level 0.8
+  wold forecast long.csv --steps 7 --id shop --time day --value sold -o next.csv
+  wold forecast sales.wold --steps 24"""
+
+
+def add_options(parser: argparse.ArgumentParser) -> None:
+    options.add_workers(parser)
+    options.add_horizon(parser, required=True)
+    options.add_output(parser, "the forecasts with their intervals")
+    _add_data_options(parser)
+
+
+def run(args: argparse.Namespace) -> Report:
+    panel = None
+    if series.is_saved_fit(args.file):
+        fit = _load(args)
+    else:
+        panel, fit = model.fit_input(args)
+        if len(fit) == 1 and not series.has_result(fit):
+            return NO_RESULT
+    forecasts.require_memory(len(fit), args.steps)
+    forecast = fit.forecast(args.steps, workers=args.workers)
+    return forecasts.report(forecast, panel, args.level, model.name_of(fit))
+
+
+def _add_data_options(parser: argparse.ArgumentParser) -> None:
+    model.add_options(parser)
+    add_input_options(parser)
+
+
+def _load(args: argparse.Namespace) -> wold.ArimaFit:
+    for_data = argparse.ArgumentParser(add_help=False)
+    _add_data_options(for_data)
+    for action in for_data._actions:
+        value = getattr(args, action.dest)
+        if action.option_strings and value != action.default and action.const in (None, value):
+            raise UsageError(
+                f"{args.file} is a saved fit, so {'/'.join(action.option_strings)} does not apply; "
+                "leave it out, or give the data"
+            )
+    fit = wold.load(args.file)
+    if fit.beta.shape[-1]:
+        raise UserError(
+            f"the fit in {args.file} needs its regressors' future values, which the command cannot "
+            "take; in Python, use wold.load(path).forecast(steps, exog=...)"
+        )
+    fit = fit[:]
+    if (failed := fit[fit.status >= wold.Status.TOO_SHORT]) and series.has_result(fit):
+        remark(f"the saved fit has no result for {failed._count_statuses()}")
+    return fit

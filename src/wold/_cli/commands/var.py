@@ -1,0 +1,96 @@
+"""wold var."""
+
+import argparse
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+import wold
+from wold import _batch
+from wold._cli import forecasts, options, series
+from wold._cli.messages import UsageError, remark
+from wold._cli.reading import add_input_options
+from wold._cli.report import Report
+
+if TYPE_CHECKING:
+    from wold._multiple.var import VarFit
+
+USAGE = "FILE"
+SUMMARY = "fit or forecast all the series together, by a vector autoregression"
+DESCRIPTION = """\
+Fit one vector autoregression to all the series in FILE, by least squares. They
+must cover the same times, with no gaps. The table has a row for each parameter:
+ar2[a,b] is the effect on a of b two steps before. With --steps it has the
+forecasts instead."""
+EXAMPLES = """\
+  wold var sales.csv --lags 2
+  wold var sales.csv --column north --column south --max-lag 13 --criterion bic
+  wold var sales.csv --lags 1,12 --steps 12 --plot forecast.png"""
+
+_USUAL_MAX_LAG = 10
+
+
+def add_options(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument_group("model", "Without --lags, the order is chosen.").add_argument
+    add(
+        "--lags",
+        metavar="N",
+        type=_lags,
+        help="the order, such as 2, or a list of lags, such as 1,24 or '[24]'",
+    )
+    add(
+        "--max-lag",
+        metavar="N",
+        type=options.whole_number(0),
+        help=f"the highest order to consider (default: {_USUAL_MAX_LAG}, or less for short series)",
+    )
+    add(
+        "--criterion",
+        metavar="NAME",
+        choices=("aic", "bic", "test"),
+        help="aic (the default), bic, or test for the lowest order that a 5%% test accepts",
+    )
+    options.add_horizon(parser, required=False)
+    options.add_output(parser, "the forecasts, or without --steps the residuals' correlogram")
+    add_input_options(parser)
+
+
+def run(args: argparse.Namespace) -> Report:
+    if args.lags is not None and (args.max_lag is not None or args.criterion is not None):
+        raise UsageError("--max-lag and --criterion choose the order, so leave out them or --lags")
+    panel = series.read(args)
+    fit = _choose(panel, args) if args.lags is None else wold.fit_var(panel, args.lags)
+    if fit.status is wold.Status.BOUNDARY:
+        remark("the fitted model is not stationary (BOUNDARY), so its means say little")
+    if args.steps is not None:
+        forecasts.require_memory(len(fit) ** 2, args.steps)
+        return forecasts.report(fit.forecast(args.steps), panel, args.level, fit._title)
+
+    def draw() -> Any:
+        residuals = wold.Panel(list(fit.residuals(panel)), names=panel.names)
+        return wold.correlogram(residuals, series.lags_to_plot(panel)).plot()
+
+    title = (
+        f"{fit._title}, {len(fit):,} series: {fit.status}\nnobs {fit.nobs}, total prediction "
+        f"variance {fit.total_variance:.6g}, aic {fit.aic:.3f}, bic {fit.bic:.3f}"
+    )
+    return Report(fit.to_frame(backend="polars"), draw, title=title)
+
+
+def _choose(panel: wold.Panel, args: argparse.Namespace) -> "VarFit":
+    max_lag = args.max_lag
+    if max_lag is None:
+        # Criteria mislead once an equation has fewer than about three values a coefficient.
+        first, end = _batch.spans(panel)
+        max_lag = int(np.clip((end - first).max() // (3 * len(panel) + 1), 1, _USUAL_MAX_LAG))
+    fit = wold.auto_var(panel, max_lag, criterion=args.criterion or "aic")
+    if fit.order == max_lag > 0:
+        remark(f"the order chosen, {max_lag}, is the highest considered; --max-lag allows more")
+    return fit
+
+
+def _lags(text: str) -> Any:
+    lags = options.numbers_and_lists(text)
+    if not lags or (len(lags) > 1 and "[" in text):
+        raise options.refuse(text, "an order, such as 2, or a list of lags, such as 1,24")
+    return lags[0] if len(lags) == 1 else lags

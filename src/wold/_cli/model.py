@@ -1,0 +1,119 @@
+"""The options that say which ARIMA model to fit, for `fit` and `forecast`."""
+
+import argparse
+from collections.abc import Callable
+from functools import partial
+from typing import Any
+
+import wold
+from wold._arima.order import read_order, read_period, read_seasonal_order
+from wold._cli import options, report, series
+from wold._cli.messages import UsageError, remark
+from wold._cli.wording import in_command_terms
+
+
+def add_options(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument_group(
+        "model", "Without --order and --seasonal, a model is chosen for each series."
+    ).add_argument
+    add(
+        "--period",
+        metavar="N",
+        type=options.whole_number(1),
+        help="the steps in a season, such as 12 for months or 24 for hours (default: no season)",
+    )
+    add(
+        "--criterion",
+        metavar="NAME",
+        choices=("aicc", "aic", "bic"),
+        help="what the choice minimises: aicc (the default), aic or bic",
+    )
+    add(
+        "--order",
+        metavar="p,d,q",
+        type=_order,
+        help="the AR order, differences and MA order, such as 2,0,1; "
+        "p and q may list the lags to estimate, as in '[1,22],0,0'",
+    )
+    add(
+        "--seasonal",
+        metavar="P,D,Q,N",
+        type=_seasonal,
+        help="the same for a season of N steps, such as 0,1,1,24",
+    )
+    add(
+        "--mean",
+        action=argparse.BooleanOptionalAction,
+        help="with --order: whether to estimate a mean, which is a drift when d = 1 "
+        "(default: if there are no differences)",
+    )
+    add("--save", metavar="FILE", help="save the fit, for a later wold forecast FILE")
+
+
+def fit_input(args: argparse.Namespace) -> tuple[wold.Panel, wold.ArimaFit]:
+    """Check the options, read the series, fit them, and save the fit if that is asked for."""
+    try:
+        estimate = _estimator(args)
+    except ValueError as error:
+        raise UsageError(in_command_terms(str(error))) from None
+    panel = series.read(args)
+    fit = estimate(panel, **series.batch_settings(args, len(panel)))
+    if args.save is not None and series.has_result(fit):
+        fit.save(args.save)
+        report.confirm(args.save)
+    return panel, fit
+
+
+def name_of(fit: wold.ArimaFit) -> str:
+    """Name the model, with the orders chosen if there is one series."""
+    return (fit[0] if len(fit) == 1 else fit)._description
+
+
+def _estimator(args: argparse.Namespace) -> Callable[..., wold.ArimaFit]:
+    if args.order is None and args.seasonal is None:
+        if args.mean is not None:
+            raise UsageError("--mean and --no-mean need --order; an automatic model decides itself")
+        period = read_period(args.period or 1, 0, 0, 0)
+        return partial(wold.auto_arima, period=period, criterion=args.criterion or "aicc")
+    if args.criterion is not None:
+        raise UsageError(
+            "--criterion chooses the orders, so leave out it, or --order and --seasonal"
+        )
+    seasonal_order = read_seasonal_order(_seasonal_order(args.seasonal, args.period))
+    if args.order is None:
+        remark("--seasonal without --order takes --order 0,0,0; --period alone chooses all orders")
+    order = read_order(args.order or (0, 0, 0))
+    return partial(
+        wold.fit_arima, order=order, seasonal_order=seasonal_order, include_mean=args.mean
+    )
+
+
+def _seasonal_order(seasonal: list[int] | None, period: int | None) -> list[int] | None:
+    if seasonal is None:
+        if period not in (None, 1):
+            raise UsageError(
+                f"--period does nothing with --order alone; add --seasonal, such as "
+                f"0,1,1,{period}, or leave out --order to have the orders chosen"
+            )
+        return None
+    if len(seasonal) == 3:
+        if period is None:
+            raise UsageError("--seasonal needs the period as a fourth number, as in 0,1,1,24")
+        return [*seasonal, period]
+    if period not in (None, seasonal[3]):
+        raise UsageError(f"--seasonal has the period {seasonal[3]}, but --period is {period}")
+    return seasonal
+
+
+def _order(text: str) -> list[Any]:
+    order = options.numbers_and_lists(text)
+    if len(order) != 3 or isinstance(order[1], list):
+        raise options.refuse(text, "p,d,q, such as 2,0,1")
+    return order
+
+
+def _seasonal(text: str) -> list[int]:
+    order = options.numbers_and_lists(text)
+    if len(order) not in (3, 4) or "[" in text:
+        raise options.refuse(text, "P,D,Q and the period, such as 0,1,1,24")
+    return order

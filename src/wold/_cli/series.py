@@ -1,0 +1,53 @@
+"""What the commands that take series share."""
+
+import argparse
+import os
+import sys
+from typing import Any
+
+import numpy as np
+
+from wold import _batch
+from wold._cli.messages import UserError, is_terminal
+from wold._cli.reading import read_panel
+from wold._panel import Panel
+from wold._panel.contents import Layout
+from wold._result import ResultWithStatus
+from wold._status import Status
+
+
+def is_saved_fit(path: str | None) -> bool:
+    from wold._arima.storage import _MAGIC  # noqa: PLC0415 (loads on first use)
+
+    # A pipe is left alone: what is taken from it here would be lost to the reader.
+    if path is None or path == "-" or not os.path.isfile(path):
+        return False
+    with open(path, "rb") as file:
+        return file.read(len(_MAGIC)) == _MAGIC
+
+
+def read(args: argparse.Namespace) -> Panel:
+    """Return the input as a batch, even of one series, so that results have one shape."""
+    if is_saved_fit(args.file):
+        raise UserError(
+            f"{args.file} is a saved fit, which only wold forecast takes; give the data"
+        )
+    panel = read_panel(args)
+    if panel._single:
+        panel._hold(panel._contents._replace(layout=Layout.RAGGED))
+    return panel
+
+
+def batch_settings(args: argparse.Namespace, count: int) -> dict[str, Any]:
+    """Return the library's `workers` and `progress`. The bar counts series, so one needs none."""
+    return {"workers": args.workers, "progress": count > 1 and is_terminal(sys.stderr)}
+
+
+def has_result(result: ResultWithStatus) -> bool:
+    return bool(np.any(result.status < Status.TOO_SHORT))
+
+
+def lags_to_plot(panel: Panel) -> int:
+    """Return a quarter of a typical series' length, up to 50."""
+    first, end = _batch.spans(panel)
+    return int(np.clip(np.median(end - first) // 4, 1, 50))
