@@ -1,7 +1,7 @@
 """Cross-covariances and cross-spectra."""
 
 from functools import cached_property
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
@@ -17,6 +17,9 @@ from wold._multiple.series import (
 )
 from wold._second_order.windows import default_lags, lag_window
 from wold._types import Floats
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
 
 
 def ccovf(x: Any, nlags: int, *, adjusted: bool = False, axis: int = -1) -> Floats:
@@ -160,6 +163,21 @@ class CrossSpectrum(JointResult):
             "phase": self.phase.flatten(),
         }
         return _tables.to_frame(columns, backend, self._labels.backend)
+
+    def plot(self, model: Any = None) -> "Figure":
+        """Draw power, coherence and phase as a matrix of panels, and return the matplotlib figure.
+
+        It shows the first 4 series. Needs the extra ``plot``.
+
+        Parameters
+        ----------
+        model : optional
+            A fit of these series together, from `fit_var`, `auto_var`, `fit_varma` or
+            `fit_whittle`, whose spectrum is drawn on top.
+        """
+        from wold import _plots  # noqa: PLC0415 (loads matplotlib)
+
+        return _plots.cross_spectrum(self, model)
 
     def __repr__(self) -> str:
         smoothing = f"window={self._shared['window']!r}, lags={self._shared['lags']}"

@@ -12,6 +12,7 @@ from wold._plots.horizon import prediction_variance
 from wold._plots.laws import law
 from wold._plots.residuals import diagnostics
 from wold._plots.spectra import spectrum
+from wold._plots.whittle import whittle_fit
 
 __all__ = [
     "correlogram",
@@ -21,4 +22,5 @@ __all__ = [
     "law",
     "prediction_variance",
     "spectrum",
+    "whittle_fit",
 ]

@@ -11,6 +11,7 @@ from wold import _arguments
 from wold._arima import Forecast
 from wold._panel import as_panel
 from wold._plots import marks, timeline
+from wold._plots.pairing import pair
 from wold._plots.sheet import Sheet, explain
 from wold._status import Status
 from wold._types import Floats
@@ -29,7 +30,7 @@ def forecast(result: Forecast, x: Any = None, *, level: float = 0.95, axis: int 
     histories: list[Any] = [None] * sheet.count
     if x is not None:
         panel = as_panel(x, axis)
-        for i, j in enumerate(timeline.positions_in(panel, result, sheet.count)):
+        for i, j in enumerate(pair(result, sheet.count, panel, "x")):
             histories[i] = _line_up(shown[i], panel[j], timeline.stamps_of(panel, j))
 
     for ax, one, history in zip(sheet.panels("time", "value"), shown, histories, strict=True):

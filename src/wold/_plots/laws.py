@@ -14,7 +14,7 @@ from wold.distributions._gamma_sum import GammaSum
 from wold.distributions._law import Law
 
 _POINTS = 301
-_BODY, _TAIL = 1e-3, 1e-6  # the probability left out at each end of the two panels
+_BODY, _TAIL = 1e-3, 1e-6  # the probability left out at each end, for density and tails
 _STYLES: dict[str, dict[str, Any]] = {
     "saddlepoint": {"color": marks.BLUE, "linestyle": "-"},
     "Pearson": {"color": marks.VERMILION, "linestyle": "--"},
@@ -24,22 +24,26 @@ _STYLES: dict[str, dict[str, Any]] = {
 
 
 def law(subject: Law) -> Figure:
-    curves = [(subject, "exact" if isinstance(subject, GammaSum) else "this law")]
-    curves += [(other, name) for name, other in _approximations(subject).items()]
+    name = "exact" if isinstance(subject, GammaSum) else "the law"
+    laws = {name: subject, **_approximations(subject)}
     body, wide = _range(subject, _BODY), _range(subject, _TAIL)
+    lower = subject.cdf(wide) < 0.5
+    tails = {key: np.where(lower, each.cdf(wide), each.sf(wide)) for key, each in laws.items()}
+
     sheet = Sheet(repr(subject))
-    density, tails = sheet.grid(1, 2)[0]
-    for each, name in curves:
-        style = _STYLES.get(name, {"color": marks.GREY, "linewidth": 5, "alpha": 0.45})
-        marks.line(density, body, each.pdf(body), label=name, **style)
-        tail = np.minimum(each.cdf(wide), each.sf(wide))
-        marks.line(tails, wide, np.where(tail > 0, tail, np.nan), **style)
-        if (tail < 0).any():
-            sheet.note("A curve in the tails breaks off where the Edgeworth series is negative.")
+    density, tail, ratio = sheet.grid(1, 3)[0]
+    for key, each in laws.items():
+        style = _STYLES.get(key, {"color": marks.GREY, "linewidth": 5, "alpha": 0.45})
+        positive = np.where(tails[key] > 0, tails[key], np.nan)
+        marks.line(density, body, each.pdf(body), label=key, **style)
+        marks.line(tail, wide, positive, **style)
+        marks.line(ratio, wide, positive / np.where(tails[name] > 0, tails[name], np.nan), **style)
+        if (tails[key] < 0).any():
+            sheet.note("The Edgeworth series breaks off where its probability is negative.")
     density.set(xlabel="value", ylabel="density")
-    tails.set(xlabel="value", ylabel="probability of the nearer tail", yscale="log")
-    tails.set_ylim(_TAIL / 10, 1)
-    tails.grid(alpha=0.3)
+    tail.set(xlabel="value", ylabel="probability of the nearer tail", yscale="log")
+    tail.set_ylim(_TAIL / 10, 1)
+    ratio.set(xlabel="value", ylabel=f"tail probability / {name}", ylim=(0.5, 1.5))
     return sheet.finish()
 
 

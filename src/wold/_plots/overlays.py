@@ -3,8 +3,11 @@
 from typing import Any, NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from wold._arima import Arima, ArimaFit
+from wold._multiple.joint import JointResult
+from wold._plots.pairing import pair
 from wold._result import Result
 from wold._status import Status
 from wold._types import Floats
@@ -14,10 +17,10 @@ _POINTS = 2048
 
 
 class Overlay(NamedTuple):
-    """A curve, which is NaN where there is no model, and what to say about it."""
+    """A curve and what to say about it. A fit with no result has neither points nor a label."""
 
     freq: Floats
-    power: Floats
+    power: NDArray[Any]
     label: str
     notes: tuple[str, ...] = ()
 
@@ -31,34 +34,40 @@ def frequencies(nobs: int) -> Floats:
 
 def overlays(model: Any, estimate: Result, count: int) -> list[Overlay]:
     """Return a curve for each of the first `count` series of `estimate`."""
+    if isinstance(model, JointResult) or (
+        isinstance(model, WhittleFit) and model._shared["dimension"] > 1
+    ):
+        raise TypeError("model is of several series together; draw it over their cross_spectrum")
     if not isinstance(model, (Arima, ArimaFit, WhittleFit)):
         raise TypeError(
             "model must be an Arima, or come from fit_arima, auto_arima or fit_whittle, "
             f"but is of type {type(model).__name__}"
         )
     nobs = estimate._rows["nobs"][:count].tolist()
-    if isinstance(model, WhittleFit) and model._shared["dimension"] > 1:
-        raise ValueError(
-            "model is a fit of several series together; draw it over their cross_spectrum"
-        )
     curve = _of_whittle if isinstance(model, WhittleFit) else _of_arima
-    return [curve(model[j], n) for j, n in zip(_match(model, estimate, count), nobs, strict=True)]
+    positions = [0] * count if model._labels.single else pair(estimate, count, model, "model")
+    return [curve(model[j], n) for j, n in zip(positions, nobs, strict=True)]
 
 
-def _match(model: Result, estimate: Result, count: int) -> list[int]:
-    if model._labels.single:
-        return [0] * count
-    if model.names and estimate.names:
-        for name in estimate.names[:count]:
-            if name not in model._positions:
-                raise ValueError(f"model has no series named {name!r}")
-        return [model._positions[name] for name in estimate.names[:count]]
-    if len(model) != len(estimate):
-        raise ValueError(
-            f"there are {len(model):,} models for {len(estimate):,} series; pass one model, or "
-            "one for each"
+def joint_overlay(model: Any, estimate: Result, count: int) -> Overlay:
+    """Return the model's spectral matrices for the first `count` series of `estimate`."""
+    freq = frequencies(estimate._shared["n"])
+    if isinstance(model, WhittleFit) and model._shared["dimension"] > 1:
+        power, label = model._fitted_spectrum(freq), "fitted spectrum"
+        if power.shape[1] != len(estimate):
+            raise ValueError(
+                f"the plot is of {len(estimate):,} series but model is of {power.shape[1]:,}"
+            )
+        positions = list(range(count))
+    elif isinstance(model, JointResult) and hasattr(model, "spectrum"):
+        positions = pair(estimate, count, model, "model")
+        power, label = model.spectrum(freq), "model"
+    else:
+        raise TypeError(
+            "model must be a fit of the series together, from fit_var, auto_var, fit_varma or "
+            f"fit_whittle, but is of type {type(model).__name__}"
         )
-    return list(range(count))
+    return Overlay(freq, power[:, positions][:, :, positions], label)
 
 
 def _without_curve(one: Result) -> Overlay | None:
@@ -91,8 +100,8 @@ def _of_arima(one: Any, nobs: int) -> Overlay:
         with np.errstate(all="ignore"):
             power = power / gain
         notes.append(
-            "The curve is for the series before differencing, whose estimate leakage lifts: "
-            "the differenced series gives a fairer view."
+            "The curve is for the undifferenced series. Leakage can lift the estimate above it; "
+            "the spectrum of the differences is the fairer check."
         )
     if model.beta.size:
         notes.append("The curve leaves out the regressors.")

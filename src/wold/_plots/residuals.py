@@ -10,10 +10,12 @@ from numpy.typing import NDArray
 
 import wold
 from wold._arima import ArimaFit
+from wold._arima.regressors import Regressors, for_panel
 from wold._arima.rows import FACTORS
-from wold._panel import Panel, as_panel
+from wold._panel import as_panel
 from wold._plots import marks, timeline
 from wold._plots.correlations import white_noise_band
+from wold._plots.pairing import pair
 from wold._plots.sheet import Sheet, explain
 from wold._status import FitWarning, Status
 from wold._types import Floats
@@ -28,8 +30,9 @@ def diagnostics(fit: ArimaFit, x: Any, *, exog: Any = None, axis: int = -1) -> F
     lone = len(fit) == 1
     sheet = Sheet(f"Residuals of {fit[0]._description}" if lone else "Residuals", fit, most=4)
     panel = as_panel(x, axis)
-    positions = timeline.positions_in(panel, fit, sheet.count)
-    errors = [_residuals(fit[i], panel, j, exog) for i, j in enumerate(positions)]
+    positions = pair(fit, sheet.count, panel, "x")
+    regressors = for_panel(exog, panel, fit[0].model._exog)
+    errors = [_residuals(fit[i], panel[j], regressors, j) for i, j in enumerate(positions)]
 
     if lone:
         rows = [sheet.open(6.2).subplot_mosaic("tt;cq").values()]
@@ -52,10 +55,14 @@ def diagnostics(fit: ArimaFit, x: Any, *, exog: Any = None, axis: int = -1) -> F
     return sheet.finish()
 
 
-def _residuals(one: ArimaFit, panel: Panel, position: int, exog: Any) -> Floats:
+def _residuals(one: ArimaFit, values: Floats, regressors: Regressors, position: int) -> Floats:
+    """Filter only a series that is shown, however large the batch."""
     if one.status >= Status.TOO_SHORT:
         return np.empty(0)
-    residuals: Floats = one.residuals(panel[position], exog=exog)
+    exog = None
+    if regressors.number:
+        exog = regressors.rows[regressors.starts[position] :][: len(values)]
+    residuals: Floats = one.residuals(values, exog=exog)
     return residuals
 
 
@@ -64,7 +71,8 @@ def _over_time(ax: Axes, errors: Floats, stamps: NDArray[Any] | None, sigma: flo
     times = np.arange(len(errors)) if stamps is None else stamps
     times = timeline.time_axis(ax, times, stamps is not None)
     marks.line(ax, times, errors, color=marks.ink(), linewidth=0.7)
-    ax.axhspan(-_Z95 * sigma, _Z95 * sigma, color=marks.BLUE, alpha=0.3, linewidth=0, zorder=3)
+    for side in -1, 1:
+        ax.axhline(side * _Z95 * sigma, color=marks.BLUE, ls="--", lw=1.2, label="±1.96 sigma")
 
 
 def _by_lag(ax: Axes, errors: Floats, one: ArimaFit) -> str:

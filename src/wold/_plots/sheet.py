@@ -14,7 +14,7 @@ from wold._status import _CAUSES, Status
 
 _WIDTH = 9.0  # inches
 _MOST_PANELS = 6
-_NOTE_WIDTH = 125  # characters
+_NOTE_WIDTH, _CAPTION_WIDTH = 135, 84  # characters across the page
 
 
 class Picture(Figure):
@@ -28,7 +28,7 @@ class Picture(Figure):
 
 
 class Sheet:
-    """Collects panels and remarks, and makes the figure only once there is something to draw."""
+    """Collects panels and remarks. Check arguments first: pyplot keeps a figure once it opens."""
 
     figure: Figure
 
@@ -73,7 +73,13 @@ class Sheet:
         return f"series {position}" if names is None else shorten(names[position])
 
     def caption(self, ax: Axes, text: str) -> None:
-        ax.set_title(loc="left", fontsize="medium", **self._as_text("label", text))
+        """Title a panel, on as many lines as its share of the width makes it need."""
+        spec = ax.get_subplotspec()
+        assert spec is not None
+        room = _CAPTION_WIDTH * len(spec.colspan) // spec.get_gridspec().ncols
+        style = self._as_text("label", text)
+        style["label"] = textwrap.fill(style["label"], room)
+        ax.set_title(loc="left", fontsize="medium", **style)
 
     def note(self, text: str) -> None:
         """Add a remark under the picture, once."""

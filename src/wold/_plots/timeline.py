@@ -9,7 +9,6 @@ from numpy.typing import NDArray
 
 from wold._panel import Panel
 from wold._plots.marks import whole_numbers
-from wold._result import Result
 
 POSITION = "position in the series"
 
@@ -17,23 +16,8 @@ _CALENDAR = np.array(["0100", "9900"], "datetime64[Y]")  # matplotlib's, less ro
 _DURATIONS = {"days": "D", "hours": "h", "minutes": "m", "seconds": "s"}
 
 
-def positions_in(panel: Panel, result: Result, count: int) -> list[int]:
-    """Find the first `count` series of `result` in `panel`: by name, or else by position."""
-    if result.names and panel.names and result.names != panel.names:
-        for name in result.names[:count]:
-            if name not in panel.names:
-                raise ValueError(f"x has no series named {name!r}; pass the data that was fitted")
-        return [panel.names.index(name) for name in result.names[:count]]
-    if len(panel) != len(result):
-        raise ValueError(
-            f"the result is of {len(result):,} series but x holds {len(panel):,}; pass the same "
-            "series, and axis=0 if time runs down the rows"
-        )
-    return list(range(count))
-
-
 def stamps_of(panel: Panel, position: int) -> NDArray[Any] | None:
-    if panel.time is None:
+    if panel.time is None or (panel._status is not None and panel._status[position]):
         return None
     return drawable(panel.time[panel.offsets[position] : panel.offsets[position + 1]])
 

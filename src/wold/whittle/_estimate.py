@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike, NDArray
 from wold._panel import as_panel
 from wold._status import Status
 from wold._types import Floats
-from wold.whittle._fit import WhittleFit
+from wold.whittle._fit import KeptSpectrum, WhittleFit
 from wold.whittle._model import Model, Spectrum, read_params
 from wold.whittle._objective import Point, Slopes
 from wold.whittle._samples import Chunk, Samples
@@ -120,6 +120,7 @@ def fit_whittle(
         free=tuple(model.free.tolist()),
         dimension=samples.dimension,
         ready=model.ready,
+        spectrum=KeptSpectrum(model),
     )
 
 

@@ -1,15 +1,33 @@
 """`WhittleFit`, the result of `fit_whittle`."""
 
 from functools import cached_property
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from wold import _tables
 from wold._result import ResultWithStatus
 from wold._types import Floats
+from wold.whittle._model import Model
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
 
 _MOST_SUMMARY_ROWS = 20
+
+
+class KeptSpectrum:
+    """The fitted function, for plots. A pickle drops the user's own, which may be a lambda."""
+
+    def __init__(self, model: Model | None) -> None:
+        self.model = model
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return KeptSpectrum, (self.model if self.model and self.model.ready else None,)
+
+    def __deepcopy__(self, memo: object) -> "KeptSpectrum":
+        return self
 
 
 class WhittleFit(ResultWithStatus):
@@ -117,12 +135,33 @@ class WhittleFit(ResultWithStatus):
             )
         return _tables.Text("\n".join(lines))
 
+    def plot(self, x: Any, *, axis: int = -1) -> "Figure":
+        """Draw the fitted spectrum over the periodogram of `x`, and return the matplotlib figure.
+
+        A batch shows its first 6 series, and a fit of several series together their smoothed
+        `cross_spectrum`. Needs the extra ``plot``.
+        """
+        from wold import _plots  # noqa: PLC0415 (loads matplotlib)
+
+        return _plots.whittle_fit(self, x, axis=axis)
+
     def __repr__(self) -> str:
         if not self._labels.single:
             return f"WhittleFit(param_names={self.param_names}, {self._count_statuses()})"
         pairs = [*zip(self.param_names, self.params, strict=True), ("sigma2", self.sigma2)]
         listed = ", ".join(f"{name}={value:.5g}" for name, value in pairs)
         return f"WhittleFit({listed}, status={self.status})"
+
+    def _fitted_spectrum(self, freq: Floats) -> NDArray[Any]:
+        """Return ``scale * spectrum(freq, params)`` for the first series."""
+        model = self._shared["spectrum"].model
+        if model is None:
+            raise ValueError(
+                "this fit was unpickled, and a pickle does not hold a spectrum of your own; "
+                "fit again to plot it"
+            )
+        with np.errstate(all="ignore"):
+            return np.asarray(self._exp("log_scale")[0] * model(freq, self._rows["params"][:1])[0])
 
     @cached_property
     def _stderr(self) -> Floats:
