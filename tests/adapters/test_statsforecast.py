@@ -1,0 +1,295 @@
+"""wold's models inside StatsForecast: against wold's own numbers, and statsforecast's models."""
+
+import inspect
+import pickle
+import warnings
+
+import numpy as np
+import pytest
+from numpy.testing import assert_allclose, assert_array_equal
+
+import wold
+
+pytest.importorskip("statsforecast")
+
+import pandas as pd
+from statsforecast import StatsForecast
+from statsforecast import models as theirs
+from statsforecast.utils import ConformalIntervals
+
+from wold.adapters.statsforecast import ARIMA, AutoARIMA
+
+H, ORDER = 6, (1, 1, 1)
+SERIES = [wold.Arima(ar=[0.6], ma=[0.3], d=1).simulate(n, rng=n) + 50 for n in (90, 120, 150)]
+SHORT = np.array([3.0, 4.0])
+
+
+def long(series, exog=None, start=None):
+    frames = []
+    for i, y in enumerate(series):
+        frame = pd.DataFrame({"unique_id": i, "ds": np.arange(len(y)), "y": y})
+        if exog is not None:
+            frame[["u", "v"]] = exog[i]
+        if start is not None:
+            frame = frame.drop(columns="y").assign(ds=frame.ds + start[i])
+        frames.append(frame)
+    return pd.concat(frames, ignore_index=True)
+
+
+def engine(*models, **options):
+    return StatsForecast(models=list(models), freq=1, **options)
+
+
+def by_series(frame, column, steps=H):
+    return frame[column].to_numpy().reshape(-1, steps)
+
+
+def by_forecast(sf, df, **options):
+    return sf.forecast(df=df, h=H, **options)
+
+
+def by_fit_and_predict(sf, df, **options):
+    return pickle.loads(pickle.dumps(sf.fit(df))).predict(h=H, **options)
+
+
+def by_fit_predict(sf, df, **options):
+    return sf.fit_predict(df=df, h=H, **options)
+
+
+ROUTES = [by_forecast, by_fit_and_predict, by_fit_predict]
+
+
+@pytest.mark.filterwarnings("ignore:.*fork:DeprecationWarning")
+@pytest.mark.parametrize("n_jobs", [1, 2])
+@pytest.mark.parametrize("route", ROUTES)
+def test_forecasts_and_intervals_equal_wolds_own(route, n_jobs):
+    sf = engine(
+        ARIMA(ORDER),
+        ARIMA((1, 0, 0), 4, (0, 1, 1), alias="seasonal"),
+        AutoARIMA(season_length=4, ic="bic", max_p=2),
+        n_jobs=n_jobs,
+    )
+    got = route(sf, long(SERIES), level=[95, 80.5])
+    fits = {
+        "ARIMA": wold.fit_arima(SERIES, ORDER),
+        "seasonal": wold.fit_arima(SERIES, (1, 0, 0), seasonal_order=(0, 1, 1, 4)),
+        "AutoARIMA": wold.auto_arima(SERIES, period=4, criterion="bic", max_p=2),
+    }
+    for name, fit in fits.items():
+        forecast = fit.forecast(H)
+        assert_allclose(by_series(got, name), forecast.mean, rtol=1e-13)
+        for level in 95, 80.5:
+            for side, end in zip(("lo", "hi"), forecast.interval(level / 100), strict=True):
+                assert_allclose(by_series(got, f"{name}-{side}-{level}"), end, rtol=1e-13)
+
+
+def test_columns_and_dtypes_are_those_of_statsforecasts_model():
+    df = long(SERIES).astype({"y": "float32"})
+    tables = []
+    for model in ARIMA(ORDER), theirs.ARIMA(ORDER):
+        sf = engine(model)
+        forecasts = by_forecast(sf, df, level=[95, 80], fitted=True)
+        tables.append([forecasts, sf.forecast_fitted_values().query("ds > 10")])
+    for ours, peer in zip(*tables, strict=True):
+        pd.testing.assert_frame_equal(ours, peer, rtol=0, atol=0.3)
+
+
+@pytest.mark.parametrize("ours", [ARIMA, AutoARIMA])
+def test_arguments_have_statsforecasts_defaults_and_positions_and_the_others_raise(ours):
+    supported = inspect.signature(ours).parameters
+    peer = inspect.signature(getattr(theirs, ours.__name__)).parameters
+    assert all(given.default == peer[name].default for name, given in supported.items())
+    positional = [name for name, p in supported.items() if p.kind is p.POSITIONAL_OR_KEYWORD]
+    assert positional == list(peer)[: len(positional)]
+    for name in peer.keys() - supported.keys():
+        with pytest.raises(TypeError, match=name):
+            ours(**{name: peer[name].default})
+
+
+@pytest.mark.parametrize(("d", "D"), [(0, 0), (1, 0), (0, 1)])
+@pytest.mark.parametrize(
+    "options",
+    [
+        {},
+        {"include_mean": False},
+        {"include_drift": True},
+        {"include_drift": True, "include_mean": False},
+        {"include_constant": True, "include_mean": False},
+        {"include_constant": True, "include_drift": True},
+        {"include_constant": False, "include_drift": True},
+    ],
+    ids=str,
+)
+def test_means_and_drifts_mean_what_they_do_in_statsforecast(d, D, options):
+    y = 5 + 0.5 * np.arange(80) + np.random.default_rng(0).standard_normal(80)
+    arguments = (0, d, 0), 4, (0, D, 0)
+    expected = theirs.ARIMA(*arguments, **options).forecast(y, H)["mean"]
+    model = ARIMA(*arguments, **options)
+    for got in model.forecast(y, H), model.fit(y).predict(H), model.forward(y, H):
+        assert_allclose(got["mean"], expected, atol=1e-3)
+
+
+@pytest.mark.parametrize(
+    ("options", "same"),
+    [
+        ({"season_length": 4, "seasonal": False}, {}),
+        ({"season_length": 4, "stationary": True}, {"period": 4, "d": 0, "D": 0}),
+        (
+            {"season_length": 4, "d": 0, "D": 1, "max_q": 0, "max_P": 0, "max_Q": 1, "ic": "aic"},
+            {"period": 4, "d": 0, "D": 1, "max_q": 0, "max_P": 0, "max_Q": 1, "criterion": "aic"},
+        ),
+    ],
+)
+def test_auto_arima_gets_its_arguments(options, same):
+    got, expected = AutoARIMA(**options).fit(SERIES[0]).model_, wold.auto_arima(SERIES[0], **same)
+    assert repr(got) == repr(expected)
+
+
+@pytest.mark.parametrize(
+    ("model", "options", "message"),
+    [
+        (ARIMA, {"order": (1, 1)}, "order must be"),
+        (ARIMA, {"seasonal_order": (0, 1, 1, 12)}, "period in season_length"),
+        (ARIMA, {"seasonal_order": (0, 1, 1)}, "season_length must be at least 2"),
+        (ARIMA, {"order": (0, 2, 0), "include_drift": True}, "include_drift=True needs"),
+        (ARIMA, {"order": (0, 2, 0), "include_constant": True}, "include_constant=True needs"),
+        (ARIMA, {"include_mean": "no"}, "include_mean must be True or False"),
+        (ARIMA, {"alias": None}, "alias must be text"),
+        (AutoARIMA, {"ic": "hqic"}, "ic must be one of"),
+        (AutoARIMA, {"max_p": -1}, "max_p must be"),
+        (AutoARIMA, {"D": 1}, "season_length above 1"),
+        (AutoARIMA, {"d": 1, "stationary": True}, "takes no differences"),
+    ],
+)
+def test_a_mistake_raises_when_the_model_is_made(model, options, message):
+    with pytest.raises((TypeError, ValueError), match=message):
+        model(**options)
+
+
+def test_mistakes_in_direct_calls_raise():
+    y = SERIES[0]
+    with pytest.raises(ValueError, match="call fit first"):
+        ARIMA().predict(H)
+    with pytest.raises(ValueError, match="list of percentages"):
+        ARIMA().forecast(y, H, level=[100])
+    with pytest.raises(ValueError, match="y must be one series"):
+        ARIMA().fit(np.ones((2, 9)))
+    with pytest.raises(ValueError, match="regressors"):
+        ARIMA().forecast(y, H, X_future=np.ones((H, 1)))
+    with pytest.raises(ValueError, match="TOO_SHORT"):
+        ARIMA(ORDER).fit(SHORT)
+    with pytest.raises(NotImplementedError, match="does not simulate"):
+        engine(ARIMA()).simulate(h=H, df=long(SERIES))
+
+
+def test_fitted_values_are_the_one_step_predictions():
+    y, sf = SERIES[0], engine(ARIMA((1, 1, 0)))
+    by_forecast(sf, long([y]), fitted=True, level=[90])
+    got, fit = sf.forecast_fitted_values(), wold.fit_arima(y, (1, 1, 0))
+    expected = np.r_[np.nan, y[0], y[1:-1] + fit.ar[0] * np.diff(y)[:-1]]
+    assert_allclose(got["ARIMA"], expected)
+    assert_allclose(got["ARIMA-hi-90"], expected + 1.644853627 * fit.sigma2**0.5)
+    in_sample = sf.fit(long([y])).fitted_[0, 0].predict_in_sample(level=[90])
+    assert_array_equal(in_sample["fitted-lo-90"], got["ARIMA-lo-90"])
+
+
+@pytest.mark.parametrize("route", ROUTES)
+def test_regressors(route):
+    rng = np.random.default_rng(1)
+    past, future = [rng.normal(size=(len(y), 2)) for y in SERIES], rng.normal(size=(3, H, 2))
+    series = [y + x @ [3, -2] for y, x in zip(SERIES, past, strict=True)]
+    X_df = long(np.zeros((3, H)), future, start=[len(y) for y in series])
+    got = route(engine(ARIMA(ORDER), AutoARIMA()), long(series, past), X_df=X_df)
+    fits = wold.fit_arima(series, ORDER, exog=past), wold.auto_arima(series, exog=past)
+    for name, fit in zip(("ARIMA", "AutoARIMA"), fits, strict=True):
+        assert_allclose(by_series(got, name), fit.forecast(H, exog=future).mean, rtol=1e-12)
+
+
+@pytest.mark.filterwarnings("ignore:.*fork:DeprecationWarning")
+@pytest.mark.parametrize(("refit", "n_jobs"), [(True, 1), (False, 1), (2, 2)])
+def test_cross_validation(refit, n_jobs):
+    exog = [np.random.default_rng(2).normal(size=(len(y), 2)) for y in SERIES]
+    got = engine(ARIMA(ORDER), n_jobs=n_jobs).cross_validation(
+        H, long(SERIES, exog), n_windows=3, step_size=H, refit=refit, level=[80], fitted=True
+    )
+    expected = []
+    for y, x in zip(SERIES, exog, strict=True):
+        for window, end in enumerate(range(len(y) - 3 * H, len(y), H)):
+            if window == 0 or (refit and window % refit == 0):
+                fit = wold.fit_arima(y[:end], ORDER, exog=x[:end])
+            else:
+                fit = fit.update(y[end - H : end], exog=x[end - H : end])
+            expected.append(fit.forecast(H, exog=x[end : end + H]))
+    assert_allclose(by_series(got, "ARIMA"), [f.mean for f in expected], rtol=1e-9)
+    upper = [f.interval(0.8)[1] for f in expected]
+    assert_allclose(by_series(got, "ARIMA-hi-80"), upper, rtol=1e-9)
+
+
+def test_steps_count_from_the_last_row_when_the_last_values_are_missing():
+    x = np.random.default_rng(3).normal(size=(93 + H, 2))
+    y = np.r_[SERIES[0], [np.nan] * 3]
+    expected = wold.fit_arima(y[:90], ORDER, exog=x[:90]).forecast(3 + H, exog=x[90:]).mean[3:]
+    x[90:93] = np.nan
+    model = ARIMA(ORDER).fit(y, x[:93])
+    for method in model.forecast, model.forward:
+        assert_allclose(method(y, H, x[:93], x[93:])["mean"], expected)
+    assert_allclose(model.predict(H, x[93:])["mean"], expected)
+
+
+@pytest.mark.parametrize("route", ROUTES)
+def test_conformal_intervals_are_those_of_statsforecasts_random_walk(route):
+    intervals = ConformalIntervals(n_windows=4, h=H)
+    sf = engine(
+        ARIMA((0, 1, 0), prediction_intervals=intervals),
+        theirs.Naive(prediction_intervals=intervals),
+    )
+    got = route(sf, long(SERIES), level=[90, 50])
+    assert_allclose(got.filter(like="ARIMA"), got.filter(like="Naive"))
+
+
+def test_as_the_trend_of_another_model():
+    ours, peer = (
+        by_forecast(engine(theirs.MSTL(4, trend_forecaster=trend)), long(SERIES))["MSTL"]
+        for trend in (ARIMA((0, 1, 0)), theirs.Naive())
+    )
+    assert_allclose(ours, peer)
+
+
+@pytest.mark.parametrize("route", ROUTES)
+def test_without_a_fallback_a_bad_series_gets_nan_and_a_warning(route):
+    with pytest.warns(wold.FitWarning, match="ARIMA gives NaN for a series.*TOO_SHORT"):
+        got = route(engine(ARIMA(ORDER)), long([SHORT, *SERIES]), level=[80])
+    assert got.filter(like="ARIMA")[:H].isna().all(axis=None)
+    assert_array_equal(by_series(got, "ARIMA")[1:], wold.fit_arima(SERIES, ORDER).forecast(H).mean)
+
+
+@pytest.mark.filterwarnings("ignore:.*fork:DeprecationWarning")
+@pytest.mark.parametrize("n_jobs", [1, 2])
+@pytest.mark.parametrize("route", [by_forecast, by_fit_and_predict])
+def test_a_bad_series_goes_to_the_fallback(route, n_jobs):
+    sf = engine(ARIMA(ORDER), fallback_model=theirs.Naive(), n_jobs=n_jobs)
+    got = by_series(route(sf, long([SHORT, *SERIES])), "ARIMA")
+    assert_array_equal(got[0], SHORT[-1])
+    assert_array_equal(got[1:], wold.fit_arima(SERIES, ORDER).forecast(H).mean)
+
+
+@pytest.mark.parametrize("refit", [True, False])
+@pytest.mark.parametrize("fallback", [None, theirs.Naive(), ARIMA((0, 1, 0)), ARIMA((3, 1, 3))])
+def test_a_bad_series_in_cross_validation(refit, fallback):
+    df = long([SERIES[0], np.r_[SHORT, np.ones(H)], SERIES[1]])
+    with warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("always", wold.FitWarning)
+        got = engine(ARIMA(ORDER), fallback_model=fallback).cross_validation(H, df, refit=refit)
+    rescued = fallback is not None and getattr(fallback, "order", None) != (3, 1, 3)
+    assert_array_equal(by_series(got, "ARIMA")[1], SHORT[-1] if rescued else np.nan)
+    assert np.isfinite(by_series(got, "ARIMA")[[0, 2]]).all()
+    assert len(caught) == (not rescued)
+
+
+def test_a_failure_that_statsforecast_has_no_fallback_for_spares_the_batch():
+    y = SERIES[0].copy()
+    y[-H - 1] = np.inf
+    sf = engine(ARIMA(ORDER), fallback_model=theirs.Naive())
+    with pytest.warns(wold.FitWarning, match="NON_FINITE"):
+        got = sf.cross_validation(H, long([y]), n_windows=2, step_size=H, refit=False)
+    assert_array_equal(np.isnan(by_series(got, "ARIMA")).all(axis=1), [False, True])
