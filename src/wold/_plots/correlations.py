@@ -1,6 +1,6 @@
 """The correlogram: autocorrelations and partial autocorrelations with their bands."""
 
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
@@ -41,7 +41,7 @@ def white_noise_band(ax: Axes, one: "Correlogram") -> None:
 def _bands_of_acf(ax: Axes, one: "Correlogram") -> None:
     lags, level = one.lags[1:], marks.percent(one.level)
     if one.model_acf is None:
-        style = {"color": marks.BLUE, "linestyle": "--", "linewidth": 1}
+        style: dict[str, Any] = {"color": marks.BLUE, "linestyle": "--", "linewidth": 1}
         marks.line(ax, lags, one.ma_band[1:], label=f"{level} band for an MA(lag - 1)", **style)
         marks.line(ax, lags, -one.ma_band[1:], **style)
     else:

@@ -25,7 +25,11 @@ def cross_spectrum(result: "CrossSpectrum", model: Any = None) -> Figure:
     curve = None if model is None else joint_overlay(model, result, sheet.count)
     shown = np.s_[0 if window else 1 :]  # without its mean, a series' first ordinate is 0
     freq, varies = result.freq[shown], result._shared["unit"] > 0
-    style = {"color": marks.BLUE, "linewidth": 1.2 if window else 0.6, "label": "estimate"}
+    style: dict[str, Any] = {
+        "color": marks.BLUE,
+        "linewidth": 2 if window else 0.6,
+        "label": "estimate",
+    }
 
     for (i, j), ax in np.ndenumerate(sheet.grid(sheet.count, sheet.count)):
         ours, theirs = sheet.series(i), sheet.series(j)
@@ -44,13 +48,17 @@ def cross_spectrum(result: "CrossSpectrum", model: Any = None) -> Figure:
             ax.set(ylabel="coherence²", ylim=(-0.02, 1.02))
             marks.line(ax, freq, result.coherence[shown, i, j], **style)
             if curve:
-                marks.line(ax, curve.freq, _coherence(curve.power, i, j), color=marks.VERMILION)
+                marks.line(
+                    ax, curve.freq, _coherence(curve.power, i, j), color=marks.VERMILION, lw=1
+                )
         else:
             _phase(ax, freq, result.phase[shown, i, j], marks.BLUE)
             if curve:
                 _phase(ax, curve.freq, np.angle(curve.power[:, i, j]), marks.VERMILION)
     if sheet.count > 1:
-        sheet.note("A phase that falls from 0 means that the first series named follows the second.")
+        sheet.note(
+            "A phase that falls from 0 means that the first series named follows the second."
+        )
         if not window:
             sheet.note("Without smoothing the coherence is always 1: pass window= or lags=.")
     return sheet.finish()
@@ -64,7 +72,7 @@ def _coherence(power: NDArray[Any], i: int, j: int) -> Floats:
 
 def _phase(ax: Axes, freq: Floats, angle: Floats, color: str) -> None:
     """Dots, since a line would cross the panel wherever the angle wraps round."""
-    every = -(-len(freq) // 2000)
-    ax.plot(freq[::every], angle[::every], ".", color=color, markersize=2)
+    every = -(-len(freq) // 1000)
+    ax.plot(freq[::every], angle[::every], ".", color=color, markersize=1.5)
     ax.set(ylabel="phase", ylim=(-3.3, 3.3))
     ax.set_yticks([-np.pi, 0, np.pi], ["\N{MINUS SIGN}π", "0", "π"])

@@ -16,6 +16,8 @@ from wold.distributions._law import Law
 _POINTS = 301
 _BODY, _TAIL = 1e-3, 1e-6  # the probability left out at each end, for density and tails
 _STYLES: dict[str, dict[str, Any]] = {
+    "exact": {"color": marks.GREY, "linewidth": 5, "alpha": 0.45},  # shows behind a close match
+    "the law": {"color": marks.BLUE},
     "saddlepoint": {"color": marks.BLUE, "linestyle": "-"},
     "Pearson": {"color": marks.VERMILION, "linestyle": "--"},
     "Edgeworth": {"color": marks.GREEN, "linestyle": "-."},
@@ -33,7 +35,7 @@ def law(subject: Law) -> Figure:
     sheet = Sheet(repr(subject))
     density, tail, ratio = sheet.grid(1, 3)[0]
     for key, each in laws.items():
-        style = _STYLES.get(key, {"color": marks.GREY, "linewidth": 5, "alpha": 0.45})
+        style = _STYLES[key]
         positive = np.where(tails[key] > 0, tails[key], np.nan)
         marks.line(density, body, each.pdf(body), label=key, **style)
         marks.line(tail, wide, positive, **style)

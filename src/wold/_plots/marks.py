@@ -12,6 +12,8 @@ from wold._types import Floats, Integers
 
 # Okabe and Ito's colours, which stay apart under the common kinds of colour blindness.
 BLUE, VERMILION, GREEN, PURPLE, GREY = "#0072B2", "#D55E00", "#009E73", "#CC79A7", "#808080"
+SKY = "#56B4E9"
+CROWDED = 500  # with this many points, a noisy line is a block of colour and should be paler
 FREQUENCY = "frequency (cycles per sample)"
 
 _RUNS = 2000  # more than a panel has pixels across
@@ -49,7 +51,7 @@ def line(ax: Axes, x: NDArray[Any], y: Floats, *, dots: bool = False, **style: A
     if dots and len(y) <= _MOST_DOTS:
         style |= {"marker": "o", "markersize": 3}
     elif alone.any():
-        style |= {"marker": "o", "markersize": 2, "markevery": alone.tolist()}
+        style |= {"marker": "o", "markersize": 1.5, "markevery": alone.tolist()}
     ax.plot(x, y, **style)
 
 
@@ -69,7 +71,7 @@ def bars_by_lag(ax: Axes, values: Floats) -> None:
     ax.vlines(lags, 0, values[lags], color=ink(), linewidth=1.2 if len(lags) <= 100 else 0.6)
     if len(lags) <= _MOST_DOTS:
         ax.plot(lags, values[lags], "o", color=ink(), markersize=3)
-    ax.set_xlim(0, len(values))
+    ax.set_xlim(-0.02 * len(values), 1.01 * len(values))
     whole_numbers(ax)
 
 
@@ -81,4 +83,6 @@ def band_by_lag(ax: Axes, half_width: Floats, centre: Floats | float = 0.0, **st
 
 
 def whole_numbers(ax: Axes) -> None:
-    ax.xaxis.set_major_locator(MaxNLocator("auto", integer=True, steps=[1, 2, 5, 10], min_n_ticks=1))
+    ax.xaxis.set_major_locator(
+        MaxNLocator("auto", integer=True, steps=[1, 2, 5, 10], min_n_ticks=1)
+    )

@@ -9,6 +9,7 @@ from matplotlib.figure import Figure
 from numpy.typing import NDArray
 
 import wold
+from wold import _batch, _core
 from wold._arima import ArimaFit
 from wold._arima.regressors import Regressors, for_panel
 from wold._arima.rows import FACTORS
@@ -27,52 +28,58 @@ _Z95 = 1.959963984540054
 
 
 def diagnostics(fit: ArimaFit, x: Any, *, exog: Any = None, axis: int = -1) -> Figure:
-    lone = len(fit) == 1
-    sheet = Sheet(f"Residuals of {fit[0]._description}" if lone else "Residuals", fit, most=4)
+    own_orders = fit._shared["order"] is None and not fit._labels.single
+    title = "Standardised residuals" + ("" if own_orders else f" of {fit._description}")
+    sheet = Sheet(title, fit, most=4)
     panel = as_panel(x, axis)
     positions = pair(fit, sheet.count, panel, "x")
     regressors = for_panel(exog, panel, fit[0].model._exog)
-    errors = [_residuals(fit[i], panel[j], regressors, j) for i, j in enumerate(positions)]
+    errors = [_standardised(fit[i], panel[j], regressors, j) for i, j in enumerate(positions)]
 
-    if lone:
+    if len(fit) == 1:
         rows = [sheet.open(6.2).subplot_mosaic("tt;cq").values()]
     else:
         rows = sheet.grid(sheet.count, 3, width_ratios=[3, 2.5, 1.7])
     for i, (over_time, by_lag, by_size) in enumerate(rows):
         one, seen = fit[i], errors[i][np.isfinite(errors[i])]
-        sheet.name(over_time, i, "" if lone or one.status > Status.CONSTANT else one._description)
+        sheet.name(over_time, i, one._description if own_orders and len(seen) else "")
         if one.status >= Status.CONSTANT or len(seen) < _FEWEST:
             explain(over_time, one.status if one.status >= Status.CONSTANT else Status.TOO_SHORT)
             by_lag.set_axis_off()
             by_size.set_axis_off()
             continue
-        sigma = one._rows["sigma"][0]
-        _over_time(over_time, errors[i], timeline.stamps_of(panel, positions[i]), sigma)
+        _over_time(over_time, errors[i], timeline.stamps_of(panel, positions[i]))
         sheet.caption(by_lag, _by_lag(by_lag, errors[i], one))
-        _by_size(by_size, seen / sigma)
+        _by_size(by_size, seen)
         if one.status == Status.NOT_CONVERGED:
             sheet.note("A fit shown here did not converge.")
     return sheet.finish()
 
 
-def _residuals(one: ArimaFit, values: Floats, regressors: Regressors, position: int) -> Floats:
-    """Filter only a series that is shown, however large the batch."""
-    if one.status >= Status.TOO_SHORT:
+def _standardised(one: ArimaFit, values: Floats, regressors: Regressors, position: int) -> Floats:
+    """Divide each error by its own deviation, which is larger at the start and after a gap."""
+    if one.status >= Status.CONSTANT:
         return np.empty(0)
     exog = None
     if regressors.number:
         exog = regressors.rows[regressors.starts[position] :][: len(values)]
-    residuals: Floats = one.residuals(values, exog=exog)
-    return residuals
+    model, panel = one.model, as_panel(values)
+    status = model._status_for(panel)
+    errors, variances = np.full((2, len(values)), np.nan)
+    _batch.run(_core.Residuals(status, *model._inputs(panel, exog), errors, variances))
+    if status[0]:  # the public method raises with the cause
+        errors, variances = model.residuals(panel, exog=exog), np.ones(1)
+    return np.asarray(errors / one._rows["sigma"][0] / np.sqrt(variances))
 
 
-def _over_time(ax: Axes, errors: Floats, stamps: NDArray[Any] | None, sigma: float) -> None:
+def _over_time(ax: Axes, errors: Floats, stamps: NDArray[Any] | None) -> None:
     ax.set(xlabel="time", ylabel="residual")
     times = np.arange(len(errors)) if stamps is None else stamps
     times = timeline.time_axis(ax, times, stamps is not None)
-    marks.line(ax, times, errors, color=marks.ink(), linewidth=0.7)
+    color = marks.ink() if len(errors) < marks.CROWDED else marks.GREY
+    marks.line(ax, times, errors, color=color, linewidth=0.7)
     for side in -1, 1:
-        ax.axhline(side * _Z95 * sigma, color=marks.BLUE, ls="--", lw=1.2, label="±1.96 sigma")
+        ax.axhline(side * _Z95, color=marks.BLUE, ls="--", lw=1.2, label="95% of a normal law")
 
 
 def _by_lag(ax: Axes, errors: Floats, one: ArimaFit) -> str:
@@ -107,4 +114,4 @@ def _by_size(ax: Axes, standardised: Floats) -> None:
         kept = np.unique(np.searchsorted(normal, np.linspace(normal[0], normal[-1], _QUANTILES)))
     ax.plot(normal[kept], np.sort(standardised)[kept], "o", color=marks.ink(), markersize=2)
     ax.plot(normal[[0, -1]], normal[[0, -1]], color=marks.VERMILION, lw=1, label="normal law")
-    ax.set(xlabel="normal quantile", ylabel="residual / sigma")
+    ax.set(xlabel="normal quantile", ylabel="residual")

@@ -127,5 +127,5 @@ def explain(ax: Axes, reason: str | int) -> None:
         status = Status(reason)
         reason = f"{status}: {_CAUSES[status]}"
     ax.text(0.5, 0.5, textwrap.fill(reason, 30), ha="center", va="center", transform=ax.transAxes)
-    ax.set(xticks=[], yticks=[], xlabel="", ylabel="")
+    ax.set(xticks=[], yticks=[])
     ax.spines[:].set_alpha(0.25)

@@ -36,7 +36,8 @@ def spectrum(result: "Spectrum", model: Any = None) -> Figure:
             lower, upper = (_positive(end) for end in one.interval(0.95))
             marks.band(ax, freq, lower, upper, label="95% interval")
         else:
-            log_power(ax, freq, power, color=marks.BLUE, linewidth=0.6, label="periodogram")
+            color = marks.BLUE if len(freq) < marks.CROWDED else marks.SKY
+            log_power(ax, freq, power, color=color, linewidth=0.8, label="periodogram")
         if (power <= 0).any():
             sheet.note("Power of 0 or less is left out.")
         if curves:
@@ -60,7 +61,7 @@ def overlay(ax: Axes, freq: Floats, power: Floats, label: str) -> None:
     """Draw a model's spectrum. Its bulk is always in view, but not its poles and zeros."""
     low, high = ax.get_ylim()
     power = _positive(power)
-    marks.line(ax, freq, power, color=marks.VERMILION, linewidth=1.8, label=label)
+    marks.line(ax, freq, power, color=marks.VERMILION, linewidth=1.3, label=label)
     if (finite := power[np.isfinite(power)]).size:
         least, lowish, highish, most = np.quantile(finite, [0, 0.1, 0.9, 1])
         ax.set_ylim(
