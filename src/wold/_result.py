@@ -9,7 +9,7 @@ from typing import Any, NamedTuple, NoReturn, Self
 import numpy as np
 from numpy.typing import NDArray
 
-from wold._panel import Panel
+from wold._panel import Dating, Panel
 from wold._status import Status
 
 
@@ -40,6 +40,14 @@ class Result:
         result = cls.__new__(cls)
         result.__setstate__((labels, rows, shared))
         return result
+
+    @classmethod
+    def _make_dated(
+        cls, labels: Labels, rows: Mapping[str, NDArray[Any]], dating: Dating | None, **shared: Any
+    ) -> Self:
+        if dating is None:
+            return cls._make(labels, rows, **shared)
+        return cls._make(labels, {**rows, "grid": dating.grids}, clock=dating.clock, **shared)
 
     def __getstate__(self) -> tuple[Labels, Mapping[str, NDArray[Any]], Mapping[str, Any]]:
         return self._labels, self._rows, self._shared
@@ -119,6 +127,11 @@ class Result:
         if not self._labels.single:
             return rows
         return rows[0] if rows.ndim > 1 else rows[0].item()
+
+    @property
+    def _dating(self) -> Dating | None:
+        """The grids in time of a result that keeps them, in its row "grid"."""
+        return Dating(self._rows["grid"], self._shared["clock"]) if "grid" in self._rows else None
 
     def _field(self, name: str) -> Any:
         return self._show(self._rows[name])

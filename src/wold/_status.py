@@ -2,7 +2,7 @@
 
 import sys
 import warnings
-from collections.abc import Hashable, Mapping, Sequence
+from collections.abc import Callable, Hashable, Mapping, Sequence
 from enum import IntEnum
 from types import FrameType, MappingProxyType
 
@@ -77,8 +77,9 @@ _CAUSES = {
     Status.NON_FINITE: "a value is infinite or too large to compute with",
     Status.MISSING: "values are missing inside the series",
     Status.COLLINEAR: "the equations to solve are linearly dependent",
-    Status.BAD_TIME: "a time stamp is repeated or missing",
+    Status.BAD_TIME: "the stamps are not regular",
 }
+_ROW_ORDER = "to use row order instead, pass wold.Panel(x, time=False)"
 _NO_DETAILS: Mapping[Status, str] = MappingProxyType({})
 
 # functools and contextlib stand between the user and wold's lazy fields and decorated functions.
@@ -91,10 +92,12 @@ def report(
     single: bool,
     names: Sequence[Hashable] | None,
     details: Mapping[Status, str] = _NO_DETAILS,
+    explain_time: Callable[[int], str | None] | None = None,
 ) -> None:
     """Raise for a lone series with no result; warn once if any series needs the user's attention.
 
-    `details` adds the caller's own words to the cause of a status.
+    `details` adds the caller's own words to the cause of a status. `explain_time` gives those for
+    the BAD_TIME series at a position; `Panel._report` passes it.
     """
     if not np.count_nonzero(status):
         return
@@ -103,11 +106,15 @@ def report(
     unconverged = np.count_nonzero(status == Status.NOT_CONVERGED)
     if not (failed or unconverged):
         return
+    if (untimely := np.flatnonzero(status == Status.BAD_TIME)).size:
+        fault = explain_time and explain_time(int(untimely[0]))
+        details = {Status.BAD_TIME: fault or _ROW_ORDER, **details}
 
     if single:
         lone = Status(status[0])
         if failed:
-            raise ValueError(f"the series has no result ({lone}): {_explain(lone, details)}")
+            name = "" if names is None else f" {names[0]!r}"
+            raise ValueError(f"the series{name} has no result ({lone}): {_explain(lone, details)}")
         message = f"{lone}: {_explain(lone, details)}"
     else:
         counts = {"gave no result": failed, "did not converge": unconverged}

@@ -1,16 +1,24 @@
 """Results as frames and as text."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
+from importlib import import_module
 from importlib.util import find_spec
 from typing import Any
 
+import numpy as np
+
 from wold import _arguments
+from wold._panel.stamps import Stamps, is_null
 
 _BACKENDS = ("pandas", "polars", "pyarrow")
+MOST_SUMMARY_SERIES = 20
 
 
 def to_frame(columns: Mapping[str, Any], backend: str | None, preferred: str | None) -> Any:
-    """Build a frame of the library asked for, or else the input's, or else any installed."""
+    """Build a frame of the library asked for, or else the input's, or else any installed.
+
+    A column may be `Stamps`, which keep their zone.
+    """
     import narwhals  # noqa: PLC0415 (loads on first use)
 
     if backend is not None:
@@ -20,7 +28,26 @@ def to_frame(columns: Mapping[str, Any], backend: str | None, preferred: str | N
     library: Any = next(filter(find_spec, candidates), None)
     if library is None:
         raise ImportError(f"to_frame needs {' or '.join(candidates)}: pip install {candidates[0]}")
-    return narwhals.from_dict(dict(columns), backend=library).to_native()
+    ready = {
+        name: _stamp_column(column, library) if isinstance(column, Stamps) else column
+        for name, column in columns.items()
+    }
+    return narwhals.from_dict(ready, backend=library).to_native()
+
+
+def first_rows(title: str, columns: Mapping[str, Any], total: int, noun: str = "") -> "Text":
+    """Return a title over a table of `columns`, which are the first of `total` rows."""
+    rows = list(zip(*columns.values(), strict=True))
+    hidden = total - len(rows)
+    more = f"{hidden:,} more {noun}".rstrip()
+    rest = f"\n... and {more}; to_frame() has them all" if hidden > 0 else ""
+    return Text(f"{title}\n\n{text_table([list(columns), *rows])}{rest}")
+
+
+def batch_summary(title: str, batch: Any, columns_of: Callable[[Any], Mapping[str, Any]]) -> "Text":
+    """Return a title, the counts of statuses, and a row for each of a result's first series."""
+    columns = columns_of(batch[:MOST_SUMMARY_SERIES])
+    return first_rows(f"{title}, {batch._count_statuses()}", columns, len(batch))
 
 
 def text_table(rows: Sequence[Sequence[object]]) -> str:
@@ -31,6 +58,30 @@ def text_table(rows: Sequence[Sequence[object]]) -> str:
         "  ".join([first.ljust(widths[0]), *map(str.rjust, rest, widths[1:])]).rstrip()
         for first, *rest in cells
     )
+
+
+def _stamp_column(stamps: Stamps, library: str) -> Any:
+    module, (ticks, clock) = import_module(library), stamps
+    array, null, zone = ticks.view(clock.dtype).copy(), is_null(ticks), clock.zone
+    if library == "pandas":
+        if clock.kind == "i" and null.any():
+            return module.Series(module.arrays.IntegerArray(array, null))
+        if clock.kind in "mM" and clock.day == 1:
+            array = array.astype(f"{clock.kind}8[s]")
+        column = module.Series(array)
+        return column.dt.tz_localize("UTC").dt.tz_convert(zone) if zone else column
+    if clock.kind in "mM" and clock.day <= 86_400 and clock.dtype != "datetime64[D]":
+        array = array.astype(f"{clock.kind}8[ms]")  # the coarsest unit that polars has
+    if library == "pyarrow":
+        column = module.array(array, mask=null)
+        column = column.cast(module.timestamp(column.type.unit, zone)) if zone else column
+        return module.chunked_array([column])
+    column = module.Series(array).scatter(np.flatnonzero(null), None)
+    if not zone:
+        return column
+    if zone[0] in "+-":  # polars knows an offset only by the name of a zone, whose sign is reversed
+        zone = f"Etc/GMT{-int(zone[:3]):+}" if zone.endswith(":00") else "UTC"
+    return column.dt.replace_time_zone("UTC").dt.convert_time_zone(zone)
 
 
 class Text(str):

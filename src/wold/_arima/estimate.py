@@ -21,7 +21,7 @@ from wold._arima.regressors import Regressors, for_panel
 from wold._arima.rows import ORDER_COLUMNS, empty_fits, erase_failures
 from wold._panel import Panel, as_panel
 from wold._result import Labels
-from wold._status import Status, report
+from wold._status import Status
 from wold._types import Codes
 
 _CRITERIA = ("aicc", "aic", "bic")  # in the order of wold_criterion
@@ -145,9 +145,10 @@ def fit_arima(
         if whittle:
             details[Status.MISSING] = 'method="exact" takes gaps into account'
         _report(panel, rows, regressors, culprit, details)
-    return ArimaFit._make(
+    return ArimaFit._make_dated(
         Labels.of(panel),
         rows,
+        panel._dating,
         order=order,
         seasonal_order=seasonal_order,
         period=period,
@@ -232,9 +233,10 @@ def auto_arima(
     lost = (0 if d is None else most_d) + (0 if D is None else period * most_D)
     too_short = f"the smallest model needs at least {lost + regressors.number + 1}"
     _report(panel, rows, regressors, culprit, {Status.TOO_SHORT: too_short})
-    return ArimaFit._make(
+    return ArimaFit._make_dated(
         Labels.of(panel),
         rows,
+        panel._dating,
         order=None,
         seasonal_order=None,
         period=period,
@@ -268,4 +270,4 @@ def _report(
         )
         if regressors.shared and (status >= Status.TOO_SHORT).all():
             raise ValueError(f"COLLINEAR: {details[Status.COLLINEAR]}; leave it out")
-    report(status, single=panel._single, names=panel.names, details=details)
+    panel._report(status, details)

@@ -12,7 +12,7 @@ from wold._arima import information
 from wold._arima.forecast import Forecast, forecast_from_state
 from wold._arima.model import Arima
 from wold._arima.order import describe
-from wold._arima.regressors import for_future
+from wold._arima.regressors import Exog, for_future
 from wold._arima.rows import (
     BOUNDARY_RADIUS,
     FACTORS,
@@ -22,12 +22,11 @@ from wold._arima.rows import (
     roots_beyond,
     widened_states,
 )
-from wold._panel import as_panel
+from wold._panel import Panel, as_panel, as_rows, as_sequel
 from wold._result import ResultWithStatus
 from wold._status import Status
 from wold._types import Floats
 
-_MOST_SUMMARY_ROWS = 20
 _METHODS = {"exact": "exact maximum likelihood", "whittle": "Whittle's estimator"}
 
 
@@ -191,10 +190,12 @@ class ArimaFit(ResultWithStatus):
 
         A fit with regressors needs their future values: `exog` has a row for each step.
         """
-        steps, model = _arguments.integer("steps", steps), self.model
-        future = for_future("exog", exog, len(self), steps, self.names, model._exog)
+        steps, rows, dating = _arguments.integer("steps", steps), self._rows, self._dating
+        wanted = Exog(rows["beta"].shape[1], self._shared["exog_names"])
+        future = for_future("exog", exog, rows, dating, steps, self.names, wanted)
+        models = _core.Models(rows, self._period)
         return forecast_from_state(
-            self._labels, model._models, future, self._rows, steps, workers, progress
+            self._labels, models, future, rows, dating, steps, workers, progress
         )
 
     def residuals(
@@ -222,6 +223,8 @@ class ArimaFit(ResultWithStatus):
         new : array_like, list of array_like, Series, frame or Panel
             What follows each series' last value, in the order of the fit. Every NaN is a gap, also
             at the ends. A batch takes one new value a series as an array of shape (series, 1).
+            If the fit and `new` both have time stamps, the new ones must continue the fit's grid:
+            holes become gaps, and a stamp that is off the grid or not new gives BAD_TIME.
         exog : array_like, optional
             The regressors, lined up with `new`.
 
@@ -237,7 +240,9 @@ class ArimaFit(ResultWithStatus):
             axis = 1
         if isinstance(new, np.ndarray) and new.ndim == 0:
             new = new.reshape(1)
-        panel = as_panel([new] if np.isscalar(new) else new, axis)
+        new, dating = [new] if np.isscalar(new) else new, self._dating
+        given = as_rows(new, axis) if dating else None
+        panel = Panel._of(given) if given else as_panel(new, axis)
         if len(panel) != len(self):
             raise ValueError(
                 f"the fit is of {len(self)} series but new holds {len(panel)}; "
@@ -245,6 +250,9 @@ class ArimaFit(ResultWithStatus):
             )
         model, rows = self.model, dict(self._rows)
         status = model._status_for(panel, "new")
+        if dating and given:
+            panel = as_sequel(given, dating, rows["origin"], status != Status.OK)
+            status = np.maximum(status, _batch.initial_status(panel))
         series, regressors, models = model._inputs(panel, exog)
         rows["state"] = widened_states(rows["state"], series)
         task = _core.Update(status, series, regressors, models, self._rows["state"], rows["state"])
@@ -289,12 +297,11 @@ class ArimaFit(ResultWithStatus):
             tables: list[Any] = [[("", "estimate", "stderr"), *estimates], list(figures.items())]
             return _tables.Text("\n\n".join([name + title, *map(_tables.text_table, tables)]))
 
-        columns = self[:_MOST_SUMMARY_ROWS]._columns()
-        del columns["aicc"], columns["bic"]
-        table = _tables.text_table([list(columns), *zip(*columns.values(), strict=True)])
-        hidden = len(self) - _MOST_SUMMARY_ROWS
-        rest = f"\n... and {hidden:,} more; to_frame() has them all" if hidden > 0 else ""
-        return _tables.Text(f"{title}, {self._count_statuses()}\n\n{table}{rest}")
+        return _tables.batch_summary(
+            title,
+            self,
+            lambda fit: {k: v for k, v in fit._columns().items() if k not in ("aicc", "bic")},
+        )
 
     def plot(self, x: Any, *, exog: Any = None, axis: int = -1) -> Any:
         """Return a matplotlib figure of diagnostics for the residuals of the series `x`.

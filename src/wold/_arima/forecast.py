@@ -1,14 +1,20 @@
 """Forecasts."""
 
 from collections.abc import Mapping
+from functools import cached_property
 from typing import Any
 
 import numpy as np
 
 from wold import _arguments, _batch, _core, _tables
+from wold._panel import Dating
+from wold._panel.grid import ticks_at
+from wold._panel.stamps import Stamps
 from wold._result import Labels, ResultWithStatus
 from wold._status import Status, report
 from wold._types import Codes, Floats
+
+_MOST_SUMMARY_ROWS = 100
 
 
 class Forecast(ResultWithStatus):
@@ -43,6 +49,23 @@ class Forecast(ResultWithStatus):
         """The position of the series' last value, or -1 if it has none. Step 1 comes next."""
         return self._field("origin")
 
+    @cached_property
+    def time(self) -> Any:
+        """The time stamp of each forecast, shaped like `mean`; None if the series had none.
+
+        Stamps with a time zone are given in UTC, and `to_frame` restores the zone. A series with no
+        result, or with a single stamp, gets NaT or NaN.
+
+        Examples
+        --------
+        >>> import wold
+        >>> x = wold.Panel([9, 11, 14], time=["2023-11-30", "2023-12-31", "2024-01-31"])
+        >>> wold.Arima(ar=[0.5], mean=10).forecast(x, 2).time
+        array(['2024-02-29', '2024-03-31'], dtype='datetime64[D]')
+        """
+        stamps = self._stamps
+        return stamps and self._show(stamps.clock.show(stamps.ticks))
+
     def interval(self, level: float = 0.95) -> tuple[Floats, Floats]:
         """Return the lower and upper ends of the Gaussian intervals with this coverage."""
         from scipy.special import ndtri  # noqa: PLC0415 (loads on first use)
@@ -53,22 +76,25 @@ class Forecast(ResultWithStatus):
     def to_frame(self, level: float = 0.95, *, backend: str | None = None) -> Any:
         """Return a row for each series and step: series, step, mean, stderr, lower and upper.
 
+        Stamped series have a column time after step.
         `backend` is "pandas", "polars" or "pyarrow"; by default the input's, or any installed.
         """
+        return _tables.to_frame(self._columns(level), backend, self._labels.backend)
+
+    def summary(self, level: float = 0.95) -> str:
+        """Return the first 100 rows of `to_frame` as a text table, with intervals at `level`."""
         count, steps = self._rows["mean"].shape
-        labels = self._series_labels
-        lower, upper = self.interval(level)
-        columns = {
-            "series": np.repeat(labels, steps)
-            if self.names is None
-            else [name for name in labels for _ in range(steps)],
-            "step": np.tile(np.arange(1, steps + 1), count),
-            "mean": self.mean.flatten(),
-            "stderr": self.stderr.flatten(),
-            "lower": lower.ravel(),
-            "upper": upper.ravel(),
-        }
-        return _tables.to_frame(columns, backend, self._labels.backend)
+        columns = self[: -(-_MOST_SUMMARY_ROWS // max(steps, 1))]._columns(level)
+        if stamps := columns.get("time"):
+            columns["time"] = stamps.clock.spell(stamps.ticks[:_MOST_SUMMARY_ROWS])
+        title = f"Forecast with {100 * level:g}% intervals"
+        if self._labels.single:
+            del columns["series"]
+            title = title if self.names is None else f"{self.names[0]}: {title}"
+        else:
+            title += f", {self._count_statuses()}"
+        shown = {name: column[:_MOST_SUMMARY_ROWS] for name, column in columns.items()}
+        return _tables.first_rows(title, shown, count * steps, "rows")
 
     def plot(self, x: Any = None, *, level: float = 0.95, axis: int = -1) -> Any:
         """Return a matplotlib figure of the forecasts and their intervals at this `level`.
@@ -86,12 +112,42 @@ class Forecast(ResultWithStatus):
         mean = np.array2string(self.mean, precision=4, threshold=6, separator=", ")
         return f"Forecast({steps}, origin={self.origin}, mean={mean})"
 
+    @cached_property
+    def _stamps(self) -> Stamps | None:
+        """A row of stamps for each series, with their zone."""
+        dating = self._dating
+        return dating and stamps_ahead(dating, self._rows, self._rows["mean"].shape[1])
+
+    def _columns(self, level: float) -> dict[str, Any]:
+        count, steps = self._rows["mean"].shape
+        labels, stamps = self._series_labels, self._stamps
+        lower, upper = self.interval(level)
+        return {
+            "series": np.repeat(labels, steps)
+            if self.names is None
+            else np.fromiter(labels, object, count).repeat(steps).tolist(),
+            "step": np.tile(np.arange(1, steps + 1), count),
+            **({"time": stamps._replace(ticks=stamps.ticks.ravel())} if stamps else {}),
+            "mean": self.mean.flatten(),
+            "stderr": self.stderr.flatten(),
+            "lower": lower.ravel(),
+            "upper": upper.ravel(),
+        }
+
+
+def stamps_ahead(dating: Dating, rows: Mapping[str, Any], steps: int) -> Stamps:
+    """Return the stamps after each series' origin in `rows`; null if its status is no result."""
+    grids = dating.grids * (rows["status"] < Status.TOO_SHORT)[:, None]
+    positions = rows["origin"][:, None] + np.arange(1, steps + 1)
+    return Stamps(ticks_at(grids, positions, dating.clock), dating.clock)
+
 
 def forecast_from_state(
     labels: Labels,
     models: _core.Models,
     exog: _core.Regressors | None,
     rows: Mapping[str, Any],
+    dating: Dating | None,
     steps: int,
     workers: int,
     progress: bool,
@@ -108,6 +164,5 @@ def forecast_from_state(
         report(
             status * (status != before), single=labels.single, names=labels.names, details=details
         )
-    return Forecast._make(
-        labels, {"status": status, "origin": rows["origin"], "mean": mean, "stderr": stderr}
-    )
+    fields = {"status": status, "origin": rows["origin"], "mean": mean, "stderr": stderr}
+    return Forecast._make_dated(labels, fields, dating)

@@ -15,7 +15,7 @@ from wold._arima.regressors import Exog, for_future, for_panel
 from wold._arima.rows import FACTORS, empty_states, roots_beyond
 from wold._panel import Panel, as_panel
 from wold._result import Labels, Result
-from wold._status import Status, report
+from wold._status import Status
 from wold._types import Codes, Floats, Seed
 
 BAD_REGRESSOR = "or a regressor is missing or infinite where there is a value"
@@ -169,8 +169,10 @@ class Arima(Result):
     ) -> Any:
         """Return each value less its exact prediction from the values before it.
 
-        They line up with `x`, but a frame gives a row for each series. Padding, gaps and the
-        values that start the differences get NaN. The residuals are not standardised, so the first
+        They line up with the rows of `x` as they were given, but a frame gives a row for each
+        series, and a panel from `Panel.from_long` lines them up with its own values. Padding, gaps
+        and the values that start the differences get NaN.
+        The residuals are not standardised, so the first
         few vary more than the innovations do.
 
         Examples
@@ -207,13 +209,16 @@ class Arima(Result):
         panel = as_panel(x, axis)
         status = self._status_for(panel)
         series, past, models = self._inputs(panel, exog)
-        future = for_future("future_exog", future_exog, len(panel), steps, panel.names, self._exog)
         state = empty_states(self._rows["orders"], self.period, series, len(panel))
         origin = np.full(len(panel), -1, np.int64)
         _batch.run(_core.State(status, series, past, models, state, origin), workers, progress)
-        self._report(panel, status, 0)
         rows = {"state": state, "status": status, "origin": origin}
-        return forecast_from_state(Labels.of(panel), models, future, rows, steps, workers, False)
+        labels, dating = Labels.of(panel), panel._dating
+        future = for_future(
+            "future_exog", future_exog, rows, dating, steps, panel.names, self._exog
+        )
+        self._report(panel, status, 0)
+        return forecast_from_state(labels, models, future, rows, dating, steps, workers, False)
 
     def simulate(self, shape: int | Sequence[int], rng: Seed = None) -> Floats:
         """Draw Gaussian series whose differences w start in their stationary distribution.
@@ -397,7 +402,7 @@ class Arima(Result):
             details[Status.NON_FINITE] = BAD_REGRESSOR
         # A model from a fit with no result has been reported already.
         news = np.where(self._rows["status"], 0, status)
-        report(news, single=panel._single, names=panel.names, details=details)
+        panel._report(news, details)
         return True
 
 

@@ -18,6 +18,8 @@ from wold import _files
 from wold._arima.fit import ArimaFit
 from wold._arima.order import LARGEST, highest, read_order, read_period, read_seasonal_order
 from wold._arima.rows import shapes_of_fit, state_size
+from wold._panel import grid, zones
+from wold._panel.stamps import DTYPES, Clock
 from wold._result import Labels
 from wold._status import Status
 
@@ -112,6 +114,8 @@ def _layout(header: dict[str, Any]) -> list[tuple[str, str, tuple[int, ...]]]:
     arrays = [(name, "<f8", floats[name]) for name in sorted(floats)]
     arrays += [("nobs", "<i8", ()), ("origin", "<i8", ())]
     arrays += [("status", "<i4", ()), ("has_mean", "<i4", ()), ("orders", "<i4", (6,))]
+    if "clock" in header:
+        arrays.append(("grid", "<i8", (grid.WIDTH,)))
     return [(name, dtype, (header["series"], *shape)) for name, dtype, shape in arrays]
 
 
@@ -137,6 +141,8 @@ def _decode(header: dict[str, Any], data: memoryview) -> ArimaFit:
         "method": header["method"],
         "exog_names": None if exog_names is None else tuple(map(str, exog_names)),
     }
+    if "clock" in header:
+        shared["clock"] = _decode_clock(header["clock"], rows)
     _check(labels, rows, shared, header["widths"])
     return ArimaFit._make(labels, rows, **shared)
 
@@ -165,6 +171,18 @@ def _check(labels: Labels, rows: dict[str, Any], shared: dict[str, Any], widths:
     _, height, size = rows["state"].shape
     period = read_period(shared["period"], *top[3:])
     _require(state_size(top, period) <= size < 2**20 and 3 <= height <= 3 + size, "the state")
+
+
+def _decode_clock(fields: Any, rows: dict[str, Any]) -> Clock:
+    dtype, zone = fields
+    _require(dtype in DTYPES, "the type of the time stamps")
+    clock = Clock(dtype, zone)
+    if zone is not None:
+        _require(isinstance(zone, str) and clock.kind == "M" and clock.day > 1, "the time zone")
+        zones.find(zone)
+    _require(grid.are_valid(rows["grid"], clock), "a grid of time stamps")
+    _require(((rows["origin"] >= -1) & (rows["origin"] < 2**62)).all(), "an origin")
+    return clock
 
 
 def _require(condition: Any, what: str) -> None:

@@ -182,7 +182,7 @@ def sufficient_statistic(
         for whole, array in zip(summary, part, strict=True):
             whole[..., block] = array
     details = {Status.TOO_SHORT: f"p={p} needs at least {p + 1}"}
-    report(found.status, single=panel._single, names=panel.names, details=details)
+    panel._report(found.status, details)
     rows = {name: np.moveaxis(array, -1, 0) for name, array in summary._asdict().items()}
     rows |= {"centre": found.mean, "scale": found.scale}
     rows |= {"nobs": found.observed, "status": found.status}

@@ -15,6 +15,7 @@ from wold._multiple.lags import Lags, Ties
 from wold._multiple.polynomial import Polynomial, by_lag, powers, split
 from wold._multiple.regression import log_determinant
 from wold._multiple.series import Complexes, listed, moments_of, read_aligned
+from wold._panel import Dating
 from wold._status import Status
 from wold._types import Floats, Integers
 
@@ -44,6 +45,7 @@ class Estimate(NamedTuple):
     converged: bool = True
     ties: Ties | None = None
     params: Floats | None = None  # with ties
+    dating: Dating | None = None
 
     def polynomials(self) -> tuple[Polynomial, Polynomial]:
         return split(self.coefficients, self.ar_lags, self.ma_lags)
@@ -218,7 +220,7 @@ class MultipleFit(JointResult):
         rows: dict[str, Any] = {"mean": mean, "stderr": stderr}
         rows["status"] = np.full(q, self.status, np.int32)
         rows["origin"] = np.full(q, self._estimate.origin, np.int64)
-        return Forecast._make(self._labels, rows)
+        return Forecast._make_dated(self._labels, rows, self._estimate.dating)
 
     def residuals(self, x: Any, *, axis: int = -1) -> Any:
         """Return the one-step prediction errors for `x`, lined up with it.

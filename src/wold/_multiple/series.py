@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 
 from wold import _batch, _core
 from wold._panel import Panel, as_panel
+from wold._panel.timeline import Timeline
 from wold._result import Labels
 from wold._status import Status
 from wold._types import Floats
@@ -70,8 +71,10 @@ def read_aligned(x: Any, axis: int) -> Multiple:
     if not values.size:
         raise ValueError("x holds no values")
     if panel._status is not None and panel._status.any():
-        name = _call(panel, int(panel._status.argmax()))
-        raise ValueError(f"{name} has a time stamp that is repeated or missing")
+        position = int(panel._status.argmax())
+        raise ValueError(
+            f"{_call(panel, position)} has no result (BAD_TIME): {panel._explain_time(position)}"
+        )
     n = values.size // q
     series = None
     if n and panel.offsets.tolist() == list(range(0, values.size + 1, n)):
@@ -79,8 +82,8 @@ def read_aligned(x: Any, axis: int) -> Multiple:
         if not math.isnan(sum(values[::n].tolist()) + sum(values[n - 1 :: n].tolist())):
             series = Multiple(rows, panel, 0)
     series = series or _without_padding(panel)
-    if panel.time is not None:
-        _require_same_times(series, panel.time)
+    if panel._timeline is not None and not panel._timeline.shared:
+        _require_same_times(series, panel._timeline)
     return series
 
 
@@ -182,15 +185,16 @@ def _without_padding(panel: Panel) -> Multiple:
     return Multiple(np.stack([row[first[0] : end[0]] for row in panel]), panel, int(first[0]))
 
 
-def _require_same_times(series: Multiple, time: NDArray[Any]) -> None:
+def _require_same_times(series: Multiple, timeline: Timeline) -> None:
     starts = series.panel.offsets[:-1, None] + series.first
-    stamps = time[starts + np.arange(series.values.shape[1])]
+    stamps = timeline.ticks[starts + np.arange(series.values.shape[1])]
     differs = stamps != stamps[0]
     if differs.any():
         i, t = np.argwhere(differs)[0].tolist()
+        theirs, ours = timeline.stamps.clock.spell(stamps[[i, 0], t])
         raise ValueError(
             f"the series must be observed at the same times, but {series.call(i)} has "
-            f"{stamps[i, t]} where {series.call(0)} has {stamps[0, t]}"
+            f"{theirs} where {series.call(0)} has {ours}"
         )
 
 
@@ -202,6 +206,9 @@ def _unusable_value(series: Multiple) -> ValueError:
         return ValueError(f"{name} has values too large to compute with; rescale it")
     i, t = divmod(int(finite.argmin()), values.shape[1])
     where = f"at position {series.first + t}"
+    if timeline := series.panel._timeline:
+        at = (0 if timeline.shared else timeline.offsets[i]) + series.first + t
+        where += f" ({timeline.stamps.clock.spell(timeline.ticks[at : at + 1])[0]})"
     if np.isnan(values[i, t]):
         return ValueError(
             f"{series.call(i)} has a gap: a value is missing {where}; fill it, or use a stretch "

@@ -283,6 +283,7 @@ def _fit(
         converged,
         ties,
         params,
+        series.panel._dating,
     )
     return VarFit._make(
         series.labels,

@@ -95,7 +95,7 @@ def fit_varma(x: Any, order: Any, *, axis: int = -1) -> "VarmaFit":
     origin, sample = series.first + n - 1, Sample("whittle", 0, series.fingerprint())
     estimate = Estimate(
         ar_lags, ma_lags, point.coefficients, point.sigma, centre, n, origin, sample, converged
-    )
+    )._replace(dating=series.panel._dating)
     end = run_filter(*estimate.polynomials(), point.sigma, moments.standardise(series.values))
     fit = VarmaFit._make(
         series.labels, {}, estimate=estimate, unit=unit, state=end.state, spread=end.spread

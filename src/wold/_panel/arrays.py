@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from wold._panel import stamps
 from wold._panel.contents import Contents, Layout, equal_series, ragged_series, single_series
 from wold._panel.floats import array_to_floats, is_missing_type, objects_to_floats
 
@@ -15,18 +16,21 @@ _FRAME_LIBRARIES = frozenset({"pandas", "polars", "pyarrow", "narwhals"})
 _TEXT = (str, bytes, bytearray)
 
 
-def read(x: Any, axis: int, what: str = "x") -> Contents:
-    """Read anything that holds series. `what` names it in error messages."""
+def read(x: Any, axis: int, what: str = "x", time: Any = None) -> Contents:
+    """Read anything that holds series. `what` names it in error messages.
+
+    `time` is the label of a frame's stamps, None to look for some, or False not to.
+    """
     if isinstance(x, np.ndarray):
-        return _read_array(x, axis, what)
+        return _read_array(x, axis, what, time)
     if isinstance(x, memoryview):
         return _read_array(np.asarray(x), axis, what)
     if isinstance(x, Sequence) and not isinstance(x, _TEXT):
-        return _read_sequence(x, axis, what)
+        return _read_sequence(x, axis, what, time)
     if _may_be_frame(type(x)):
         from wold._panel.frames import read_frame_or_column  # noqa: PLC0415 (loads narwhals)
 
-        if contents := read_frame_or_column(x, axis, what):
+        if contents := read_frame_or_column(x, axis, what, time):
             return contents
     if hasattr(x, "__array__"):
         return _read_array(np.asanyarray(x), axis, what)
@@ -36,11 +40,27 @@ def read(x: Any, axis: int, what: str = "x") -> Contents:
     )
 
 
-def _read_array(array: NDArray[Any], axis: int, what: str) -> Contents:
+def read_stamps(time: Any) -> stamps.Stamps:
+    """Read a sequence of stamps."""
+    if _may_be_frame(type(time)):
+        from wold._panel.dated import read_native  # noqa: PLC0415 (loads narwhals)
+
+        if found := read_native(time):
+            return found
+    with stamps.naming("time"):
+        if isinstance(time, Sequence) and not isinstance(time, range):
+            return stamps.from_objects(time)
+        array = np.array(time, subok=True)
+        if array.ndim != 1:
+            raise ValueError(f"it must be 1-D, but has shape {array.shape}")
+        return stamps.from_array(array)
+
+
+def _read_array(array: NDArray[Any], axis: int, what: str, time: Any = False) -> Contents:
     """Read a 1-D or 2-D array, or an object array of series."""
     if array.ndim == 1:
         if array.dtype.kind == "O":
-            return _read_sequence(array.tolist(), axis, what)
+            return _read_sequence(array.tolist(), axis, what, time)
         _check_lone_axis(axis)
         return single_series(array_to_floats(array, what))
     if array.ndim != 2:
@@ -64,13 +84,13 @@ def _check_lone_axis(axis: int) -> None:
         raise ValueError(f"axis={axis} was given for a 1-D series; leave it out")
 
 
-def _read_sequence(items: Sequence[Any], axis: int, what: str) -> Contents:
+def _read_sequence(items: Sequence[Any], axis: int, what: str, time: Any) -> Contents:
     kinds = set(map(type, items))
     if not any(map(_is_container, kinds)):
         _check_lone_axis(axis)
         return single_series(objects_to_floats(items, what))
 
-    contents = _join_at_once(items, kinds) or _join_one_by_one(items, what)
+    contents = _join_at_once(items, kinds) or _join_one_by_one(items, what, time)
     if axis in (1, -1):
         return contents
     lengths = np.diff(contents.offsets)
@@ -96,20 +116,25 @@ def _join_at_once(items: Sequence[Any], kinds: set[type]) -> Contents | None:
     return None
 
 
-def _join_one_by_one(items: Sequence[Any], what: str) -> Contents:
-    parts = [_read_member(item, f"{what}[{position}]") for position, item in enumerate(items)]
+def _join_one_by_one(items: Sequence[Any], what: str, time: Any) -> Contents:
+    parts = [_read_member(item, f"{what}[{i}]", time) for i, item in enumerate(items)]
     lengths = np.array([part.values.size for part in parts])
     contents = ragged_series(np.concatenate([part.values for part in parts]), lengths)
+    if found := [part.stamps for part in parts if part.stamps]:
+        with stamps.naming(f"the index of the series in {what}"):
+            if sum(one.ticks.size for one in found) < contents.values.size:
+                raise ValueError("only some of the series have time stamps")
+            contents = contents._replace(stamps=stamps.joined(found))
     backends = {part.backend for part in parts}
     return contents._replace(backend=backends.pop() if len(backends) == 1 else None)
 
 
-def _read_member(item: Any, what: str) -> Contents:
+def _read_member(item: Any, what: str, time: Any) -> Contents:
     if not _is_container(type(item)) or isinstance(item, Mapping):
         found = f"of type {type(item).__name__}"
     elif getattr(item, "ndim", 1) != 1:
         found = f"{item.ndim}-D"
-    elif (contents := read(item, -1, what)).layout is not Layout.SINGLE:
+    elif (contents := read(item, -1, what, time)).layout is not Layout.SINGLE:
         found = "itself a collection of series"
     else:
         return contents

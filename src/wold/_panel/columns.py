@@ -42,6 +42,21 @@ def backend_of(data: Frame | Column) -> str:
     return str(data.implementation.value)
 
 
+def pick(frame: Frame, role: str, label: Any) -> Column:
+    """Return the column that the argument `role` names."""
+    labels = frame.columns
+    if label in labels:
+        return frame.get_column(label)
+    index = nw.maybe_get_index(frame)
+    in_index = index is not None and label is not None and label in index.names
+    raise ValueError(
+        f"{role}={label!r} is not a column of the frame, which has "
+        + ", ".join(map(repr, labels[:20]))
+        + (", ..." if len(labels) > 20 else "")
+        + ("; it is in the index, so use frame.reset_index()" if in_index else "")
+    )
+
+
 def is_numeric(column: Column) -> bool:
     """Tell whether the column's type promises real numbers."""
     return column.dtype.is_numeric() or column.dtype == nw.Boolean

@@ -2,10 +2,14 @@
 
 from collections.abc import Hashable
 from enum import Enum, auto
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
+
+from wold._panel.runs import offsets_of
+from wold._panel.stamps import Stamps
+from wold._panel.timeline import Timeline
 
 
 class Layout(Enum):
@@ -29,7 +33,8 @@ class Contents(NamedTuple):
     shape: tuple[int, ...] = ()  # (series, time), for the two rectangular layouts
     names: tuple[Hashable, ...] | None = None
     backend: str | None = None
-    time: NDArray[Any] | None = None
+    stamps: Stamps | None = None  # as a reader found them, until the rows are put on their grids
+    timeline: Timeline | None = None  # from then on
     status: NDArray[np.int32] | None = None
     exog: NDArray[np.float64] | None = None  # a row for each value
     exog_names: tuple[str, ...] = ()
@@ -49,6 +54,4 @@ def equal_series(rows: NDArray[np.float64], layout: Layout) -> Contents:
 
 def ragged_series(values: NDArray[np.float64], lengths: NDArray[np.integer]) -> Contents:
     """Hold series that lie end to end in `values`."""
-    offsets = np.zeros(lengths.size + 1, dtype=np.int64)
-    np.cumsum(lengths, out=offsets[1:])
-    return Contents(values.view(), offsets, Layout.RAGGED)
+    return Contents(values.view(), offsets_of(lengths), Layout.RAGGED)

@@ -17,9 +17,11 @@ from wold._panel.columns import (
     is_numeric,
     is_untyped,
     null_rows,
+    pick,
     wrap,
 )
 from wold._panel.contents import Contents, Layout, equal_series, single_series
+from wold._panel.dated import find_date_column, find_in_index, read_column
 from wold._panel.floats import REAL_KINDS, array_to_floats, is_missing_type, is_number_type
 from wold._status import warn_user
 
@@ -27,8 +29,8 @@ _NUMERAL = re.compile(r"\s*[-+]?[.,]?\d[\d.,]*([eE][-+]?\d+)?\s*")
 _TEXT_SAMPLE = 100
 
 
-def read_frame_or_column(x: Any, axis: int, what: str) -> Contents | None:
-    """Read a frame or a column. Return None if `x` is neither."""
+def read_frame_or_column(x: Any, axis: int, what: str, time: Any) -> Contents | None:
+    """Read a frame or a column, as `read` does. Return None if `x` is neither."""
     data = wrap(x)
     if data is None:
         return None
@@ -37,20 +39,33 @@ def read_frame_or_column(x: Any, axis: int, what: str) -> Contents | None:
             f"axis={axis} was given, but time runs down the rows of a frame or a Series; "
             "leave axis out, or pass a NumPy array if each row is a series"
         )
+    stamps = find_in_index(data) if time is None else None
     if isinstance(data, nw.Series):
-        contents = single_series(column_to_floats(data, what))
-    else:
+        name = getattr(x, "name", None)
+        names = None if name is None or (isinstance(name, str) and not name) else (name,)
+        contents = single_series(column_to_floats(data, what))._replace(names=names)
+    elif time is None or time is False:
         contents = _read_wide(data)
-    return contents._replace(backend=backend_of(data))
+        if time is None and stamps is None and len(contents.names or ()) < len(data.columns):
+            series = set(contents.names or ())
+            label = find_date_column(data, [c for c in data.columns if c not in series])
+            stamps = None if label is None else read_column(data.get_column(label))
+    else:
+        stamps = read_column(pick(data, "time", time))
+        contents = _read_wide(data, data.columns.index(time))
+    return contents._replace(backend=backend_of(data), stamps=stamps)
 
 
-def _read_wide(frame: Frame) -> Contents:
+def _read_wide(frame: Frame, time_position: int | None = None) -> Contents:
     labels = frame.columns
     plain = _numpy_backed(frame)
+    if time_position is not None:
+        plain[time_position] = False
     converted = {
         position: floats
         for position in np.flatnonzero(~plain).tolist()
-        if (floats := _series_in(frame.get_column(labels[position]))) is not None
+        if position != time_position
+        and (floats := _series_in(frame.get_column(labels[position]))) is not None
     }
     kept = plain.copy()
     kept[list(converted)] = True

@@ -3,15 +3,21 @@
 import operator
 import reprlib
 from collections import Counter
-from collections.abc import Hashable, Iterable, Iterator
+from collections.abc import Hashable, Iterable, Iterator, Mapping
+from dataclasses import replace
 from itertools import pairwise
 from typing import Any, Self, SupportsIndex, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
 
-from wold._panel.arrays import read
+from wold._panel.arrays import read, read_stamps
 from wold._panel.contents import Contents, Layout
+from wold._panel.placing import place, place_after, unplace
+from wold._panel.runs import offsets_of
+from wold._panel.timeline import Dating, Timeline
+from wold._status import Status, report
+from wold._types import Codes, Integers
 
 Scalar = TypeVar("Scalar", bound=np.generic)
 
@@ -31,17 +37,29 @@ class Panel:
     axis : int, default -1
         The axis of a 2-D array along which time runs.
     names : sequence, optional
-        A distinct label for each series. By default, a frame's column names.
+        A distinct label for each series. By default, a frame's column names or a Series' name.
+    time : sequence, column name or False, optional
+        Time stamps that all the series share: numbers, dates, durations or ISO 8601 text, or the
+        column of a frame that holds them. By default, a pandas index of dates, periods or
+        durations, or else a frame's only column of dates. False takes the rows in their order.
 
     Raises
     ------
     TypeError, ValueError
-        If `x` is not real numbers in one of these shapes, or `axis` or `names` does not suit it.
+        If `x` is not real numbers in one of these shapes, or another argument does not suit it.
+
+    Warns
+    -----
+    UserWarning
+        Once, if holes in the time stamps became gaps.
 
     Notes
     -----
     NaN, null, None and masked entries become NaN and keep their place. `x` is never changed.
     A C-ordered float64 array is not copied, so later changes to it show in the panel.
+
+    Stamped rows are sorted, each series' step is inferred, and a stamp that its grid lacks becomes
+    a gap. A series with repeated, null or irregular stamps gets status BAD_TIME when it is used.
 
     Examples
     --------
@@ -53,22 +71,20 @@ class Panel:
     array([ 4., nan])
     >>> panel.offsets
     array([0, 3, 5])
+    >>> Panel([7, 6, 5], time=["2024-03", "2024-02", "2024-01"]).values
+    array([5., 6., 7.])
     """
 
     __slots__ = ("_contents",)
     _contents: Contents
 
-    def __init__(self, x: Any, *, axis: int = -1, names: Iterable[Hashable] | None = None) -> None:
-        _check_axis(axis)
-        if not isinstance(x, Panel):
-            contents = read(x, axis)
-        elif axis == -1:
-            contents = x._contents
-        else:
-            raise ValueError(f"axis={axis} was given, but a Panel knows its axis; leave it out")
+    def __init__(
+        self, x: Any, *, axis: int = -1, names: Iterable[Hashable] | None = None, time: Any = None
+    ) -> None:
+        contents = _read(x, axis, time)
         if names is not None:
             contents = contents._replace(names=_read_names(names, contents.offsets.size - 1))
-        self._hold(contents)
+        self._hold(contents if contents.stamps is None else place(contents, contents.stamps))
 
     @classmethod
     def from_long(
@@ -89,9 +105,9 @@ class Panel:
         id : column name
             Says which series a row belongs to. Series come in sorted order of id.
         time : column name, optional
-            Orders the rows of each series: numbers, dates, durations or ISO 8601 text. A series
-            with a repeated or null stamp gets status BAD_TIME when it is used. By default each
-            series keeps the order of its rows.
+            The time stamps: numbers, dates, durations or ISO 8601 text. Each series is sorted by
+            them and gets a gap for each hole; see `Panel`. By default, or with False, each series
+            keeps the order of its rows.
         value : column name
             The numbers observed. Leave it out for a frame of future regressors.
         exog : list of column names, optional
@@ -113,11 +129,8 @@ class Panel:
         """
         from wold._panel.long import read_long  # noqa: PLC0415 (loads narwhals)
 
-        panel = cls.__new__(cls)
-        panel._hold(
-            read_long(frame, id, time, value, [exog] if isinstance(exog, str) else list(exog))
-        )
-        return panel
+        regressors: list[Hashable] = [exog] if isinstance(exog, str) else list(exog)
+        return cls._of(read_long(frame, id, None if time is False else time, value, regressors))
 
     @property
     def values(self) -> NDArray[np.float64]:
@@ -137,7 +150,10 @@ class Panel:
     @property
     def time(self) -> NDArray[Any] | None:
         """The stamp of each of `values`, or None. Stamps with a time zone are given in UTC."""
-        return self._contents.time
+        if (timeline := self._contents.timeline) is None:
+            return None
+        timeline.time.setflags(write=False)
+        return timeline.time
 
     def __len__(self) -> int:
         return self._contents.offsets.size - 1
@@ -167,8 +183,8 @@ class Panel:
             text += " value" if high == 1 else " values"
         if self.names is not None:
             text += f", names={reprlib.repr(self.names)}"
-        if self.time is not None:
-            text += f", time={self.time.dtype}"
+        if self._timeline is not None:
+            text += f", time={' in '.join(filter(None, self._timeline.stamps.clock))}"
         return f"Panel({text})"
 
     def __getstate__(self) -> Contents:
@@ -192,16 +208,62 @@ class Panel:
         """BAD_TIME or OK for each series, or None if all are OK."""
         return self._contents.status
 
+    @property
+    def _timeline(self) -> Timeline | None:
+        return self._contents.timeline
+
+    @property
+    def _dating(self) -> Dating | None:
+        """What stamps a forecast, or None."""
+        timeline = self._contents.timeline
+        return timeline and timeline.dating
+
+    def _time_fault(self, position: int) -> str | None:
+        """Say what is wrong with this series' stamps, with no name and no advice. None if nothing."""
+        if self._timeline is None or self._status is None or not self._status[position]:
+            return None
+        return self._timeline.fault(position)
+
+    def _explain_time(self, position: int) -> str | None:
+        """The same with the way out, for the library's messages."""
+        if self._timeline is None or (fault := self._time_fault(position)) is None:
+            return None
+        if self._timeline.keeps_rows:
+            return f"{fault}; to use row order instead, pass wold.Panel(x, time=False)"
+        return f"{fault}; to use row order instead, pass time=None to Panel.from_long"
+
+    def _report(self, status: Codes, details: Mapping[Status, str] | None = None) -> None:
+        """Tell the user what became of these series; see `report`."""
+        if np.count_nonzero(status):
+            report(
+                status,
+                single=self._single,
+                names=self.names,
+                details=details or {},
+                explain_time=self._explain_time,
+            )
+
+    def _on_grid(self) -> "Panel":
+        """Return the same panel, but with results lined up with `values` and `time`."""
+        if self._timeline is None:
+            return self
+        timeline = replace(self._timeline, keeps_rows=False)
+        return self._of(self._contents._replace(timeline=timeline))
+
     def _like_input(self, flat: NDArray[Scalar]) -> NDArray[Scalar] | list[NDArray[Scalar]]:
-        """Return views of `flat`, which is aligned with `values`, shaped as the input was."""
+        """Return `flat`, which is aligned with `values`, in the shape and order of the input."""
         if flat.shape != self.values.shape:
             raise ValueError(f"expected shape {self.values.shape}, but got {flat.shape}")
-        layout = self._contents.layout
+        layout, offsets, shape = self._contents.layout, self.offsets, self._contents.shape
+        timeline = self._timeline
+        if timeline and timeline.keeps_rows and (slots := timeline.all_slots) is not None:
+            flat, offsets = flat[slots], offsets_of(timeline.given_lengths)
+            shape = (len(self), int(timeline.given[1]))
         if layout is Layout.SINGLE:
             return flat
         if layout is Layout.RAGGED:
-            return [flat[start:stop] for start, stop in pairwise(self.offsets.tolist())]
-        rows = flat.reshape(self._contents.shape)
+            return [flat[start:stop] for start, stop in pairwise(offsets.tolist())]
+        rows = flat.reshape(shape)
         return rows.T if layout is Layout.TIME_BY_SERIES else rows
 
     def _refilled(
@@ -210,19 +272,17 @@ class Panel:
         """Return the same series with other values. New `offsets` lose what lined up with them."""
         contents = self._contents._replace(values=values)
         if offsets is not None:
-            contents = contents._replace(offsets=offsets, time=None, exog=None, exog_names=())
-        other = Panel.__new__(Panel)
-        other._hold(contents)
-        return other
+            contents = contents._replace(offsets=offsets, timeline=None, exog=None, exog_names=())
+        return self._of(contents)
+
+    @classmethod
+    def _of(cls, contents: Contents) -> Self:
+        panel = cls.__new__(cls)
+        panel._hold(contents)
+        return panel
 
     def _hold(self, contents: Contents) -> None:
-        for array in (
-            contents.values,
-            contents.offsets,
-            contents.time,
-            contents.status,
-            contents.exog,
-        ):
+        for array in contents.values, contents.offsets, contents.status, contents.exog:
             if array is not None:
                 array.setflags(write=False)
         self._contents = contents
@@ -231,6 +291,49 @@ class Panel:
 def as_panel(x: Any, axis: int = -1) -> Panel:
     """Return `x` as a `Panel`. Every function that takes series starts here."""
     return x if isinstance(x, Panel) and axis == -1 else Panel(x, axis=axis)
+
+
+def as_rows(x: Any, axis: int = -1) -> Contents:
+    """Return the rows of `x` as they were given, with any stamps."""
+    return unplace(_read(x, axis, None))
+
+
+def as_sequel(rows: Contents, dating: Dating, origins: Integers, skip: NDArray[np.bool_]) -> Panel:
+    """Return new rows as what follows `origins` on a fit's grids, but for the series in `skip`."""
+    return Panel._of(place_after(rows, rows.stamps, dating, origins, skip) if rows.stamps else rows)
+
+
+def _read(x: Any, axis: int, time: Any) -> Contents:
+    _check_axis(axis)
+    source = time
+    if time is not None and time is not False:
+        columns = getattr(x, "column_names", getattr(x, "columns", None))
+        is_label = isinstance(time, (str, bytes)) or not hasattr(time, "__len__")
+        if is_label and (columns is None or time is True):
+            raise TypeError(
+                "time must be a sequence of stamps, False for row order, or for a frame the name "
+                f"of a column, but is {reprlib.repr(time)}"
+            )
+        if not is_label and not (
+            isinstance(time, tuple) and time in list(() if columns is None else columns)
+        ):
+            source = False
+    if not isinstance(x, Panel):
+        contents = read(x, axis, "x", source)
+    elif axis == -1:
+        contents = x._contents if time is None else unplace(x._contents)._replace(stamps=None)
+    else:
+        raise ValueError(f"axis={axis} was given, but a Panel knows its axis; leave it out")
+    if source is time:
+        return contents
+
+    stamps, lengths = read_stamps(time), np.diff(contents.offsets)
+    if (wrong := lengths != stamps.ticks.size).any():
+        raise ValueError(
+            f"time has {stamps.ticks.size:,} stamps, but a series has {lengths[wrong][0]:,} "
+            "values; for series with stamps of their own, use Panel.from_long"
+        )
+    return contents._replace(stamps=stamps)
 
 
 def _check_axis(axis: object) -> None:

@@ -1,82 +1,228 @@
-"""Time stamps as NumPy values whose order is the order of time."""
+"""Time stamps as numbers whose order is the order of time."""
 
 import re
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from datetime import UTC, date, datetime, timedelta
-from typing import Any
+from typing import Any, NamedTuple, TypeAlias
 
-import narwhals as nw
 import numpy as np
 from numpy.typing import NDArray
 
-from wold._panel.columns import Column, factorize
-from wold._panel.floats import is_number_type
+from wold._panel import zones
+from wold._panel.floats import is_missing_type, is_number_type
+
+Ticks: TypeAlias = NDArray[Any]  # int64, or float64 for stamps that are floats
+
+NULL = np.iinfo(np.int64).min  # as NaT is stored
+TICKS_PER_DAY = {"D": 1, "s": 86_400, "ms": 86_400_000, "us": 864 * 10**8, "ns": 864 * 10**11}
+DTYPES = (
+    "int64",
+    "float64",
+    *(f"{k}64[{u}]" for k in ("datetime", "timedelta") for u in TICKS_PER_DAY),
+)
 
 _ISO_LOCAL = re.compile(r"\d{4}-\d\d(-\d\d([T ]\d\d(:\d\d(:\d\d(\.\d{1,9})?)?)?)?)?")
 _ISO_ZONED = re.compile(r"\d{4}-\d\d-\d\d[T ][\d:.]+(Z|[-+]\d\d(:?\d\d)?)")
 _LARGEST_EXACT_FLOAT = 2**53
 
 
-def read_stamps(column: Column) -> NDArray[Any]:
-    """Convert a column without nulls to numbers, datetime64 (UTC if zoned) or timedelta64."""
-    dtype = column.dtype
-    numpy_has_type = dtype.is_integer() or dtype.is_float() or dtype in (nw.Datetime, nw.Duration)
-    if numpy_has_type and dtype not in (nw.Int128, nw.UInt128):
-        stamps = column.to_numpy()
-        if stamps.dtype.kind != "O":
-            return stamps
-    codes, labels = factorize(column)
+class Clock(NamedTuple):
+    """What ticks count. With a zone they count in UTC."""
+
+    dtype: str  # one of DTYPES
+    zone: str | None = None
+
+    @property
+    def kind(self) -> str:
+        return np.dtype(self.dtype).kind
+
+    @property
+    def day(self) -> int:
+        """The ticks in a day, for dates and durations."""
+        return TICKS_PER_DAY[np.datetime_data(self.dtype)[0]]
+
+    @property
+    def noun(self) -> str:
+        """Stamps can be compared if their clocks have the same."""
+        if self.kind == "M":
+            return f"dates {'with' if self.zone else 'without'} a time zone"
+        return "durations" if self.kind == "m" else "numbers"
+
+    def to_local(self, ticks: Ticks) -> Ticks:
+        return zones.to_local(ticks, self.zone, self.day) if self.zone else ticks
+
+    def to_utc(self, ticks: Ticks) -> Ticks:
+        return zones.to_utc(ticks, self.zone, self.day) if self.zone else ticks
+
+    def show(self, ticks: Ticks) -> NDArray[Any]:
+        """Return stamps as users see them. Integers become floats if some are null."""
+        if self.kind != "i":
+            return ticks.view(self.dtype)
+        null = is_null(ticks)
+        if not null.any():
+            return ticks
+        exact = (np.abs(ticks[~null]) <= _LARGEST_EXACT_FLOAT).all()
+        shown = ticks.astype(np.float64 if exact else object)
+        shown[null] = np.nan
+        return shown
+
+    def spell(self, ticks: Ticks) -> list[str]:
+        """Write stamps in local time, leaving out a time of day that none of them has."""
+        null = is_null(ticks)
+        known = ticks[~null]
+        if self.kind == "M":
+            local = self.to_local(known)
+            whole = [
+                u for u, n in TICKS_PER_DAY.items() if not (local % max(self.day // n, 1)).any()
+            ]
+            unit: Any = whole[0]
+            texts = np.datetime_as_string(local.view(self.dtype), unit).tolist()
+            texts = [text.replace("T", " ") for text in texts]
+            if self.zone and unit != "D":
+                seconds = (local - known) // (self.day // 86_400)
+                texts = [t + zones.spell_offset(s) for t, s in zip(texts, seconds, strict=True)]
+        elif self.kind == "m":
+            texts = list(map(self.spell_interval, known.tolist()))
+        else:
+            texts = [f"{n:.12g}" if self.kind == "f" else str(n) for n in known.tolist()]
+        spelled = np.full(ticks.size, "null", object)
+        spelled[~null] = texts
+        return list(spelled)
+
+    def spell_interval(self, ticks: Any) -> str:
+        if self.kind not in "mM":
+            return f"{ticks:.6g}" if self.kind == "f" else str(ticks)
+        for name, per_day in ("day", 1), ("hour", 24), ("minute", 1440), ("second", 86_400):
+            count, rest = divmod(int(ticks) * per_day, self.day)
+            if not rest:
+                return counted(count, name)
+        return f"{int(ticks) * 86_400 / self.day:.9g} seconds"
+
+
+class Stamps(NamedTuple):
+    """A stamp for each row. A null is NULL, or NaN among floats."""
+
+    ticks: Ticks
+    clock: Clock
+
+    def on(self, clock: Clock) -> tuple[Ticks, NDArray[np.bool_]]:
+        """Return the ticks of a comparable clock, and which of them are exact."""
+        null = is_null(self.ticks)
+        if clock.dtype == self.clock.dtype:
+            return self.ticks, ~null
+        given = self.ticks.view(self.clock.dtype)
+        with np.errstate(invalid="ignore"):
+            converted = given.astype(clock.dtype)
+            exact = (converted.astype(given.dtype) == given) & ~null
+        return (converted if clock.kind == "f" else converted.view(np.int64)), exact
+
+
+@contextmanager
+def naming(what: str) -> Iterator[None]:
+    """Add to an error in reading stamps where they came from, and what to do."""
     try:
-        return _convert_labels(labels)[codes]
+        yield
     except (TypeError, ValueError) as error:
-        raise type(error)(
-            f"time column {column.name!r} cannot be put in order: {error}; convert it to dates "
-            "or numbers, or leave out time= to use the order of the rows"
+        kind = TypeError if isinstance(error, TypeError) else ValueError
+        raise kind(
+            f"{what} cannot be put in order: {error}; convert it to dates or numbers, or pass "
+            "time=False to the Panel to use the order of the rows"
         ) from None
 
 
-def restore_nulls(stamps: NDArray[Any], null: NDArray[np.bool_]) -> NDArray[Any]:
-    """Spread `stamps` over the rows that are not null, with NaT or NaN in the others."""
-    if stamps.dtype.kind in "mM":
-        spread = np.full(null.size, "NaT", dtype=stamps.dtype)
-    elif stamps.dtype.kind in "iu" and (np.abs(stamps) > _LARGEST_EXACT_FLOAT).any():
-        spread = np.full(null.size, np.nan, dtype=object)
-    else:
-        spread = np.full(null.size, np.nan)
-    spread[~null] = stamps
-    return spread
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"
 
 
-def _convert_labels(labels: list[Any]) -> NDArray[Any]:
-    kinds = set(map(type, labels))
-    if all(is_number_type(kind) and kind is not bool for kind in kinds):
-        numbers = np.array(labels)
-        return numbers.astype(np.float64) if numbers.dtype.kind == "O" else numbers
+def is_null(ticks: Ticks) -> NDArray[np.bool_]:
+    null: NDArray[np.bool_] = ~np.isfinite(ticks) if ticks.dtype.kind == "f" else ticks == NULL
+    return null
+
+
+def nulls(shape: int | tuple[int, ...], clock: Clock) -> Ticks:
+    return np.full(shape, np.nan) if clock.kind == "f" else np.full(shape, NULL, np.int64)
+
+
+def with_nulls(known: Stamps, null: NDArray[np.bool_]) -> Stamps:
+    """Spread stamps over the rows that are not null."""
+    ticks = nulls(null.size, known.clock)
+    ticks[~null] = known.ticks
+    return Stamps(ticks, known.clock)
+
+
+def joined(parts: Sequence[Stamps]) -> Stamps:
+    """Put stamps end to end, in the finest of their units."""
+    clocks = {part.clock for part in parts}
+    kinds = {clock.noun + (f" ({clock.zone})" if clock.zone else "") for clock in clocks}
+    if len(kinds) > 1:
+        raise ValueError(f"it mixes {' and '.join(sorted(kinds))}")
+    clock = parts[0].clock._replace(dtype=str(np.result_type(*(c.dtype for c in clocks))))
+    return Stamps(np.concatenate([part.on(clock)[0] for part in parts]), clock)
+
+
+def from_array(array: NDArray[Any], zone: str | None = None) -> Stamps:
+    """Read a 1-D array, without a copy if it holds 64-bit stamps."""
+    kind = array.dtype.kind
+    if isinstance(array, np.ma.MaskedArray):
+        return with_nulls(from_array(array.compressed()), np.ma.getmaskarray(array))
+    if kind in "mM":
+        unit = np.datetime_data(array.dtype)[0]
+        if kind == "m" and unit in ("Y", "M"):
+            return from_array(array.astype(np.int64))
+        if unit not in TICKS_PER_DAY:
+            unit = "D" if unit in ("Y", "M", "W", "generic") else "s" if unit in "hm" else "ns"
+        array = array.astype(f"{kind}8[{unit}]", copy=False)
+        return Stamps(array.view(np.int64), Clock(str(array.dtype), zone))
+    if kind == "f":
+        return Stamps(array.astype(np.float64, copy=False).view(), Clock("float64"))
+    if kind == "u" and array.max(initial=0) >= 2**63:
+        raise ValueError(f"the stamp {array.max()} is too large")
+    if kind in "iu":
+        return Stamps(array.astype(np.int64, copy=False).view(), Clock("int64"))
+    return from_objects(array.tolist())
+
+
+def from_objects(items: Sequence[Any]) -> Stamps:
+    """Read numbers, dates, durations, pandas periods or ISO 8601 text."""
+    null = np.array([is_missing_type(type(item)) or item != item for item in items], np.bool_)
+    if null.any():
+        return with_nulls(from_objects([items[i] for i in np.flatnonzero(~null)]), null)
+    kinds = set(map(type, items))
+    if all(is_number_type(kind) and kind not in (bool, np.bool_) for kind in kinds):
+        numbers = np.array(items)
+        return from_array(numbers.astype(np.float64) if numbers.dtype.kind == "O" else numbers)
     if all(issubclass(kind, str) for kind in kinds):
-        return _parse_iso(labels)
+        return _parse_iso(items)
     if all(issubclass(kind, (date, np.datetime64)) for kind in kinds):
-        return _convert_dates(labels)
+        return _from_dates(items)
     if all(issubclass(kind, (timedelta, np.timedelta64)) for kind in kinds):
-        return np.array(labels, dtype="timedelta64")
-    if all(hasattr(kind, "to_timestamp") for kind in kinds):  # pandas periods
-        return _convert_dates([period.to_timestamp() for period in labels])
+        return from_array(np.array(items, dtype="timedelta64"))
+    if all(hasattr(kind, "to_timestamp") for kind in kinds):
+        return _from_dates([period.to_timestamp() for period in items])
     names = " and ".join(sorted(kind.__name__ for kind in kinds))
     raise TypeError(f"it holds values of type {names}")
 
 
-def _parse_iso(texts: list[str]) -> NDArray[Any]:
+def _parse_iso(texts: Sequence[str]) -> Stamps:
     """Parse ISO 8601, the one spelling that leaves no doubt about day and month."""
     if all(map(_ISO_LOCAL.fullmatch, texts)):
-        return np.array(texts, dtype="datetime64")
+        return from_array(np.array(texts, dtype="datetime64"))
     for text in texts:
         if not (_ISO_ZONED.fullmatch(text) or _ISO_LOCAL.fullmatch(text)):
             raise ValueError(f"the text {text!r} is not an ISO 8601 date such as '2024-01-31'")
-    return _convert_dates(list(map(datetime.fromisoformat, texts)))
+    return _from_dates(list(map(datetime.fromisoformat, texts)))
 
 
-def _convert_dates(dates: list[Any]) -> NDArray[Any]:
-    zoned = [getattr(stamp, "tzinfo", None) is not None for stamp in dates]
-    if any(zoned):
-        if not all(zoned):
-            raise ValueError("only some of its stamps have a time zone")
-        dates = [stamp.astimezone(UTC).replace(tzinfo=None) for stamp in dates]
-    return np.array(dates, dtype="datetime64")
+def _from_dates(dates: Sequence[Any]) -> Stamps:
+    infos = [getattr(stamp, "tzinfo", None) for stamp in dates]
+    if not any(infos):
+        return from_array(np.array(dates, dtype="datetime64"))
+    if not all(infos):
+        raise ValueError("only some of its stamps have a time zone")
+    names = set(map(zones.name_of, set(map(str, infos))))
+    if len(names) > 1 and len({stamp.time() for stamp in dates}) == 1:
+        # Offsets that follow daylight saving name no zone, but the wall clock is regular.
+        return _from_dates([stamp.replace(tzinfo=None) for stamp in dates])
+    utc = [stamp.astimezone(UTC).replace(tzinfo=None) for stamp in dates]
+    return from_array(np.array(utc, dtype="datetime64"), names.pop() if len(names) == 1 else "UTC")

@@ -8,7 +8,7 @@ from wold import _arguments, _batch
 from wold._panel import Panel, as_panel
 from wold._second_order.products import Products, durbin, lag_products
 from wold._second_order.reporting import report_undefined
-from wold._status import Status, report
+from wold._status import Status
 from wold._types import Floats
 
 
@@ -60,7 +60,7 @@ def acovf(
         covariances *= scale
     if np.count_nonzero(overflowed := np.isinf(covariances)):
         found.reject(overflowed.sum(axis=1) > 0, Status.NON_FINITE)
-    report(found.status, single=panel._single, names=panel.names, details=too_short(nlags))
+    panel._report(found.status, too_short(nlags))
     return covariances[0] if panel._single else covariances
 
 
@@ -120,7 +120,7 @@ def products_up_to(
     if panel._single and nlags >= panel.values.size:  # before making room for a mistaken nlags
         lone = lag_products(panel, 0, workers)
         lone.reject(lone.observed <= nlags, Status.TOO_SHORT)
-        report(lone.status, single=True, names=panel.names, details=too_short(nlags))
+        panel._report(lone.status, too_short(nlags))
     found = lag_products(panel, nlags, workers, progress)
     short = found.observed <= nlags
     if adjusted:

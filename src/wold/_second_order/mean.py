@@ -9,7 +9,7 @@ from wold._panel import as_panel
 from wold._result import Labels
 from wold._second_order.products import durbin, lag_products
 from wold._second_order.reporting import Tabular
-from wold._status import Status, report
+from wold._status import Status
 from wold._types import Floats, Integers
 
 
@@ -94,7 +94,7 @@ def estimate_mean(
     found = lag_products(panel, int(_highest_order(longest)), workers, progress)
     found.reject(found.observed < 2, Status.TOO_SHORT)
     details = {Status.TOO_SHORT: "a standard error needs at least 2"}
-    report(found.status, single=panel._single, names=panel.names, details=details)
+    panel._report(found.status, details)
 
     acf, n = found.correlations(), np.maximum(found.observed, 2)
     acf[found.status == Status.CONSTANT] = np.eye(1, acf.shape[1])

@@ -8,7 +8,7 @@ import numpy as np
 from wold import _tables
 from wold._panel import Panel
 from wold._result import ResultWithStatus
-from wold._status import FitWarning, Status, report, warn_user
+from wold._status import FitWarning, Status, warn_user
 from wold._types import Codes, Integers
 
 _MOST_SUMMARY_SERIES = 20
@@ -74,7 +74,7 @@ def report_undefined(panel: Panel, status: Codes, what: str, details: Mapping[St
     undefined = f"{what} is undefined, and so NaN"
     if np.count_nonzero(status[status != Status.CONSTANT]):
         details = {**details, Status.CONSTANT: undefined}
-        report(status, single=panel._single, names=panel.names, details=details)
+        panel._report(status, details)
     elif (constant := np.flatnonzero(status == Status.CONSTANT)).size:
         first = f"position {constant[0]}" if panel.names is None else repr(panel.names[constant[0]])
         counted = f"{constant.size:,} of {status.size:,} series are CONSTANT (first: {first})"

@@ -13,7 +13,7 @@ from wold._second_order.ordinates import blank_ordinates, ordinates
 from wold._second_order.products import lag_products
 from wold._second_order.spectrum import SmoothedSpectrum, Spectrum
 from wold._second_order.windows import WINDOWS, default_lags, lag_window
-from wold._status import Status, report
+from wold._status import Status
 from wold._types import Codes, Floats
 
 
@@ -56,7 +56,7 @@ def periodogram(
         raise ValueError(f"taper is the share of each end, from 0 to 0.5, but is {taper}")
     panel = as_panel(x, axis)
     found = ordinates(panel, taper=float(taper), workers=workers, progress=progress)
-    report(found.status, single=panel._single, names=panel.names)
+    panel._report(found.status)
     return Spectrum._of(panel, found, {})
 
 
@@ -120,7 +120,7 @@ def smoothed_spectrum(
             np.maximum(smoothed, 0, out=smoothed)
         power[starts[block, None] + np.arange(smoothed.shape[1])] = smoothed
     details = {Status.TOO_SHORT: f"this window needs at least {fewest}"}
-    report(status, single=panel._single, names=panel.names, details=details)
+    panel._report(status, details)
     bandwidth[status >= Status.TOO_SHORT] = np.nan
     rows = {"lags": used, "bandwidth": bandwidth, "df": 2 * n * bandwidth}
     return SmoothedSpectrum._of(panel, found, rows, window=window)

@@ -78,10 +78,11 @@ class Samples:
             Status.NON_FINITE: f"or else the spectrum is not finite and positive at {self._name}",
             Status.NOT_CONVERGED: unconverged,
         }
-        report(self.status, single=self.labels.single, names=self.labels.names, details=details)
+        single, names, _ = self.labels
+        report(self.status, single=single, names=names, details=details, explain_time=self._explain)
 
     def _read_each(self, panel: Panel, workers: int) -> None:
-        self.labels = Labels.of(panel)
+        self.labels, self._explain = Labels.of(panel), panel._explain_time
         low, high = _extremes(panel)
         largest = np.maximum(high, -low)
         panel, exponents = _within_range(panel, largest)
@@ -107,7 +108,7 @@ class Samples:
         sums = transform(series)
         with np.errstate(all="ignore"):
             self._power = sums[:, :, None] * sums[:, None, :].conj()
-        self.labels = Labels(True, None, panel._backend)
+        self.labels, self._explain = Labels(True, None, panel._backend), panel._explain_time
         self.n, self.status = np.array([series.values.shape[1]]), np.zeros(1, np.int32)
         self._starts, self._log_unit = np.zeros(1, np.int64), np.zeros(1)
 

@@ -1,0 +1,105 @@
+"""Saying what is wrong with one series' stamps, once a message needs it."""
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from wold._panel import grid
+from wold._panel.grid import Scale
+from wold._panel.stamps import Clock, Stamps, Ticks, is_null
+from wold._types import Integers
+
+
+def why_irregular(stamps: Stamps) -> str:
+    """Name the first stamp that keeps these from lying on a grid."""
+    if fault := _null_or_repeated(stamps):
+        return fault
+    ticks, clock = np.sort(stamps.ticks), stamps.clock
+    with np.errstate(all="ignore"):
+        scale, step, steps = max(_readings(ticks, clock), key=lambda r: np.sum(r[2] == 1))
+    off = ~((steps >= 1) & (steps == np.rint(steps)))
+    usual = f"the usual step of {grid.spell_step(scale, step, clock)}"
+    if off.any():
+        row = int(off.argmax())
+        verdict = f"which does not fit {usual}"
+    elif steps.max() > 1:
+        row = int(steps.argmax())
+        verdict = f"and at {usual} the series would be nearly all holes"
+    else:  # no one interval is at fault, but they add up
+        row = int(np.abs(ticks - np.linspace(ticks[0], ticks[-1], ticks.size))[1:].argmax())
+        verdict = f"and has drifted from {usual}"
+    before, stamp = clock.spell(ticks[row : row + 2])
+    interval = clock.spell_interval(ticks[row + 1].item() - ticks[row].item())
+    return f"the time stamp {stamp} comes {interval} after {before}, {verdict}"
+
+
+def why_not_following(stamps: Stamps, row: Integers, origin: int, clock: Clock) -> str:
+    """Name the first stamp that does not continue the grid `row` past the position `origin`."""
+    if fault := _null_or_repeated(stamps):
+        return fault
+    stamps = stamps._replace(ticks=np.sort(stamps.ticks))
+    if row[grid.SCALE] == Scale.UNKNOWN:
+        first = stamps.clock.spell(stamps.ticks[:1])[0]
+        return f"the fit saw a single stamp, so it has no step to place {first} by"
+    ticks, exact = stamps.on(clock)
+    positions, on_grid = grid.locate(np.tile(row, (ticks.size, 1)), ticks, clock)
+    last, following = clock.spell(grid.ticks_at(row[None], origin + np.array([[0, 1]]), clock)[0])
+    wrong = ~(exact & on_grid) | (positions <= origin)
+    at = int(wrong.argmax() if wrong.any() else np.diff(positions, prepend=origin).argmax())
+    if not wrong.any():
+        verdict = "would leave the series nearly all holes"
+    else:
+        verdict = "is not new" if exact[at] and on_grid[at] else "is not on the fit's grid"
+    stamp = stamps.clock.spell(stamps.ticks[at : at + 1])[0]
+    return f"the time stamp {stamp} {verdict}: the fit ends at {last}, and {following} comes next"
+
+
+def _null_or_repeated(stamps: Stamps) -> str | None:
+    null = is_null(stamps.ticks)
+    if null.any():
+        return f"the time stamp is null in {np.count_nonzero(null):,} of its {null.size:,} rows"
+    ticks = np.sort(stamps.ticks)
+    repeats = np.flatnonzero(ticks[1:] == ticks[:-1])
+    if not repeats.size:
+        return None
+    stamp = stamps.clock.spell(ticks[repeats[0] : repeats[0] + 3])[0]
+    return f"the time stamp {stamp} is repeated"
+
+
+def _readings(ticks: Ticks, clock: Clock) -> list[tuple[Scale, Any, NDArray[np.float64]]]:
+    """Return for each scale the usual step, and the intervals in steps; NaN if out of phase."""
+    if clock.kind == "f":
+        intervals = np.diff(ticks)
+        step = np.sort(intervals)[(intervals.size - 1) // 2]
+        steps = intervals / step
+        whole = np.abs(steps - np.rint(steps)) <= grid.FLOAT_TOLERANCE
+        return [(Scale.FLOATS, step, np.where(whole, np.rint(steps), np.nan))]
+
+    readings = [_reading(Scale.TICKS, ticks, np.ones(ticks.size, np.bool_))]
+    if clock.kind == "M":
+        wall = clock.to_local(ticks)
+        days, time_of_day = np.divmod(wall, clock.day)
+        on_time = time_of_day == _mode(time_of_day)
+        for scale in Scale.DAYS, Scale.BUSINESS_DAYS, Scale.MONTHS:
+            index, rules = grid.index_of(scale, wall, clock), [0]
+            if scale == Scale.MONTHS:
+                rules = [_mode(days - grid.day_at(scale, index, 1)) + 1, 31, 32, 33]
+            for rule in rules:
+                in_phase = on_time & (grid.day_at(scale, index, rule) == days)
+                readings.append(_reading(scale, index, in_phase))
+    return readings
+
+
+def _reading(
+    scale: Scale, index: Integers, in_phase: NDArray[np.bool_]
+) -> tuple[Scale, int, NDArray[np.float64]]:
+    intervals = np.diff(index)
+    step = max(_mode(intervals), 1)
+    whole = (intervals % step == 0) & in_phase[1:] & in_phase[:-1]
+    return scale, step, np.where(whole, intervals // step, np.nan)
+
+
+def _mode(values: Integers) -> int:
+    distinct, counts = np.unique(values, return_counts=True)
+    return int(distinct[counts.argmax()])

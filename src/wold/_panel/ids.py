@@ -1,0 +1,101 @@
+"""Grouping the rows of a long frame by their ids."""
+
+from collections.abc import Callable, Hashable
+from typing import Any, NamedTuple
+
+import narwhals as nw
+import numpy as np
+from numpy.typing import NDArray
+
+from wold._panel.columns import Column, factorize, null_rows
+from wold._panel.runs import ranges, stable_order
+from wold._types import Integers
+
+_SAMPLE = 10_000  # rows that show whether ids come in runs
+_TILE = 256  # time steps to transpose at once
+
+
+class Groups(NamedTuple):
+    """The ids in sorted order, and their rows."""
+
+    names: tuple[Hashable, ...]
+    lengths: Integers
+    gather: Callable[[NDArray[Any]], NDArray[Any]]  # a column's rows by id, in their order
+
+
+def group(ids: Column) -> Groups:
+    """Hashing every id is the last resort: they mostly come in runs, or take turns."""
+    if (ids.null_count() or ids.dtype.is_float()) and (null := null_rows(ids)).any():
+        raise ValueError(
+            f"id column {ids.name!r} is null in {np.count_nonzero(null):,} of {null.size:,} rows, "
+            f"first in row {null.argmax()}; give those rows an id, or drop them"
+        )
+    if ids.dtype.is_nested():
+        raise TypeError(f"id column {ids.name!r} has type {ids.dtype}; use text or numbers")
+    if len(ids) > _SAMPLE and (differ := _comparison(ids)):
+        if np.count_nonzero(differ(1, _SAMPLE)) < _SAMPLE // 2:
+            return _in_runs(ids, np.flatnonzero(np.append(True, differ(1, len(ids)))))
+        if groups := _in_turn(ids, differ):
+            return groups
+    series, names = _number(ids)
+    order = stable_order(series)
+    return Groups(names, np.bincount(series, minlength=len(names)), lambda rows: rows[order])
+
+
+def _comparison(ids: Column) -> Callable[[int, int], NDArray[np.bool_]] | None:
+    """Return a function that compares the first n ids with those `lag` rows before them."""
+    if ids.implementation.is_polars() and ids.dtype != nw.Object:
+        column = ids.to_native()
+        return lambda lag, n: np.asarray((column[lag:n] != column[: n - lag]).to_numpy())
+    if ids.dtype.is_integer():
+        array = ids.to_numpy()
+        return lambda lag, n: array[lag:n] != array[: n - lag]
+    return None
+
+
+def _in_runs(ids: Column, starts: Integers) -> Groups:
+    series, names = _number(ids[starts])
+    sizes = np.diff(starts, append=len(ids))
+    lengths = np.bincount(series, sizes, len(names)).astype(np.int64)
+    if (series[1:] >= series[:-1]).all():
+        return Groups(names, lengths, lambda rows: rows)
+    order = stable_order(series)
+    if (sizes == sizes[0]).all():
+        return Groups(names, lengths, lambda rows: rows.reshape(order.size, -1)[order].ravel())
+    picked = ranges(starts[order], sizes[order])
+    return Groups(names, lengths, lambda rows: rows[picked])
+
+
+def _in_turn(ids: Column, differ: Callable[[int, int], NDArray[np.bool_]]) -> Groups | None:
+    """Group a frame that lists the same ids in the same order at every time."""
+    again = np.flatnonzero((ids == ids.item(0)).to_numpy())
+    count = int(again[1]) if again.size > 1 else 0
+    if not count or again.size * count != len(ids) or differ(count, len(ids)).any():
+        return None
+    series, names = _number(ids[:count])
+    if len(names) < count:
+        return None
+
+    def gather(rows: NDArray[Any]) -> NDArray[Any]:
+        by_time, by_series = rows.reshape(-1, count), np.empty((count, again.size), rows.dtype)
+        tile = max(_TILE, _TILE**2 // count)
+        for start in range(0, again.size, tile):
+            by_series[series, start : start + tile] = by_time[start : start + tile].T
+        return by_series.ravel()
+
+    return Groups(names, np.full(count, again.size), gather)
+
+
+def _number(ids: Column) -> tuple[NDArray[np.integer], tuple[Hashable, ...]]:
+    """Return each row's series number, and the ids in sorted order."""
+    try:
+        codes, labels = factorize(ids)
+        by_label = sorted(range(len(labels)), key=labels.__getitem__)
+    except TypeError as error:
+        raise TypeError(
+            f"the ids in column {ids.name!r} cannot be sorted ({error}); "
+            "convert them all to text or all to numbers"
+        ) from None
+    rank = np.empty(len(labels), dtype=np.intp)
+    rank[by_label] = np.arange(len(labels))
+    return rank[codes], tuple(map(labels.__getitem__, by_label))

@@ -1,0 +1,35 @@
+"""Finding rows by their time stamps."""
+
+import numpy as np
+
+from wold._panel.grid import FLOAT_TOLERANCE
+from wold._panel.stamps import Stamps
+from wold._types import Integers
+
+
+def find_rows(stamps: Stamps, lengths: Integers, wanted: Stamps, sought: Integers) -> Integers:
+    """Return the row of each stamp `wanted`, or -1 unless there is exactly one.
+
+    Both come in runs, of `lengths` and `sought` rows, and a stamp is looked for in its own run.
+    """
+    ticks, exact = wanted.on(stamps.clock)
+    if np.array_equal(lengths, sought) and np.array_equal(ticks, stamps.ticks) and exact.all():
+        return np.arange(ticks.size)
+    if not stamps.ticks.size:
+        return np.full(ticks.size, -1)
+    distinct, ranks = np.unique(stamps.ticks, return_inverse=True)
+    nearest = np.minimum(np.searchsorted(distinct, ticks), distinct.size - 1)
+    if distinct.dtype.kind == "f":  # the stamps of a forecast are computed, and so rounded
+        before = np.maximum(nearest - 1, 0)
+        with np.errstate(invalid="ignore", over="ignore"):
+            nearest -= np.abs(distinct[before] - ticks) < np.abs(distinct[nearest] - ticks)
+            shortest = np.diff(distinct).min() if distinct.size > 1 else 0
+            room = np.maximum(FLOAT_TOLERANCE * shortest, 1e-12 * np.abs(ticks))
+            exact &= np.abs(distinct[nearest] - ticks) <= room
+    else:
+        exact &= distinct[nearest] == ticks
+    runs = np.arange(lengths.size) * distinct.size
+    keys, targets = np.repeat(runs, lengths) + ranks, np.repeat(runs, sought) + nearest
+    order = np.argsort(keys)
+    first, end = (np.searchsorted(keys[order], targets, side) for side in ("left", "right"))
+    return np.where(exact & (end - first == 1), order[end - 1], -1)

@@ -1,0 +1,158 @@
+"""Putting stamped rows on their grids: in order, with a gap for each hole."""
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from wold._panel import grid
+from wold._panel.contents import Contents, Layout
+from wold._panel.inference import infer, most_holes
+from wold._panel.runs import blocks, offsets_of, order_within
+from wold._panel.stamps import Stamps, counted
+from wold._panel.timeline import Dating, Timeline
+from wold._status import Status, warn_user
+from wold._types import Codes, Integers
+
+
+def place(contents: Contents, stamps: Stamps, *, keeps_rows: bool = True) -> Contents:
+    """Infer the grids. Stamps are shared by all the series, unless there is one for each value."""
+    count = contents.offsets.size - 1
+    shared = stamps.ticks.size != contents.values.size or len(contents.shape) == 2
+    given = np.array([0, stamps.ticks.size]) if shared else contents.offsets
+    lengths = np.diff(given)
+    grids, holes = np.empty((lengths.size, grid.WIDTH), np.int64), np.empty(lengths.size)
+    order, after, skipped = None, [], []
+    for series, rows in blocks(given):
+        ticks = stamps.ticks[rows]
+        if (within := order_within(ticks, lengths[series])) is not None:
+            order = np.arange(stamps.ticks.size) if order is None else order
+            order[rows], ticks = rows.start + within, ticks[within]
+        found = infer(ticks, lengths[series], stamps.clock)
+        grids[series], holes[series] = found.grids, found.holes
+        after.append(rows.start + found.after)
+        skipped.append(found.skipped)
+
+    bad = np.isinf(holes)
+    offsets, slots = offsets_of(lengths + np.where(bad, 0, holes).astype(np.int64)), None
+    if offsets[-1] > given[-1]:
+        slots = np.ones(stamps.ticks.size, np.int64)
+        slots[0] = 0
+        slots[np.concatenate(after) + 1] += np.concatenate(skipped)
+        np.cumsum(slots, out=slots)
+    if order is not None and not keeps_rows:
+        contents, stamps = _taken(contents, order), stamps._replace(ticks=stamps.ticks[order])
+    elif order is not None:
+        in_order, slots = slots, np.empty_like(order)
+        slots[order] = np.arange(order.size) if in_order is None else in_order
+    timeline = Timeline(stamps, given, offsets, slots, grids, count, shared, keeps_rows)
+    placed = _filled(contents, timeline, bad.repeat(count) if shared else bad)
+    if offsets[-1] > given[-1] and count:
+        run = int((np.diff(offsets) > lengths).argmax())
+        at = int(np.concatenate(after)[0] - given[run]) + 1
+        _mention_holes(placed, timeline, timeline.dating, at)
+    return placed
+
+
+def place_after(
+    contents: Contents, stamps: Stamps, dating: Dating, origins: Integers, skip: NDArray[np.bool_]
+) -> Contents:
+    """Put new values on a fit's grids, after its `origins`. The series in `skip` have no fit."""
+    if stamps.clock.noun != dating.clock.noun:
+        raise ValueError(
+            f"the fit's time stamps are {dating.clock.noun}, but the new ones are "
+            f"{stamps.clock.noun}; convert them, or pass the values without stamps"
+        )
+    given, count = contents.offsets, contents.offsets.size - 1
+    lengths = np.diff(given)
+    if stamps.ticks.size != contents.values.size:
+        stamps = stamps._replace(ticks=np.tile(stamps.ticks, count))
+    owners = np.repeat(np.arange(count), lengths)
+    ticks, exact = stamps.on(dating.clock)
+    positions, on_grid = grid.locate(dating.grids[owners], ticks, dating.clock)
+    positions -= origins[owners] + 1
+
+    bad, sizes = np.zeros(count, np.bool_), np.zeros(count, np.int64)
+    bad[owners[~(exact & on_grid) | (positions < 0)]] = True
+    order = order_within(positions, lengths)
+    ordered = positions if order is None else positions[order]
+    bad[owners[1:][(ordered[1:] == ordered[:-1]) & (owners[1:] == owners[:-1])]] = True
+    sizes[lengths > 0] = ordered[given[1:][lengths > 0] - 1] + 1
+    allowed = most_holes(np.minimum(origins + 1, 2**31) + lengths)
+    bad |= (sizes < lengths) | (sizes - lengths > allowed)
+    stays = bad | skip
+    offsets = offsets_of(np.where(stays, lengths, sizes))
+    slots = offsets[owners] + np.where(
+        stays[owners], np.arange(owners.size) - given[owners], positions
+    )
+
+    timeline = Timeline(
+        stamps, given, offsets, slots, dating.grids, count, False, True, origins, dating.clock
+    )
+    if contents.layout is not Layout.SINGLE:
+        contents = contents._replace(layout=Layout.RAGGED, shape=())
+    placed = _filled(contents, timeline, bad & ~skip)
+    if offsets[-1] > given[-1]:
+        run = int(timeline.holes.astype(bool).argmax())
+        at = int(timeline.hole_places()[0] - offsets[run] + origins[run]) + 1
+        _mention_holes(placed, timeline, dating, at)
+    return placed
+
+
+def unplace(contents: Contents) -> Contents:
+    """Undo `place`: return the rows that were given, with their stamps."""
+    timeline = contents.timeline
+    if timeline is None:
+        return contents
+    if (slots := timeline.all_slots) is not None:
+        shape = contents.shape and (timeline.count, int(timeline.given[1]))
+        offsets = offsets_of(timeline.given_lengths)
+        contents = _taken(contents, slots)._replace(offsets=offsets, shape=shape)
+    return contents._replace(timeline=None, status=None, stamps=timeline.stamps)
+
+
+def spread(rows: NDArray[np.float64], slots: Integers, size: int) -> NDArray[np.float64]:
+    """Return `size` rows, with those given in their slots and NaN in the others."""
+    filled = np.full((size, *rows.shape[1:]), np.nan)
+    filled[slots] = rows
+    return filled
+
+
+def _taken(contents: Contents, rows: Integers) -> Contents:
+    exog = None if contents.exog is None else contents.exog[rows]
+    return contents._replace(values=contents.values[rows], exog=exog)
+
+
+def _filled(contents: Contents, timeline: Timeline, bad: NDArray[np.bool_]) -> Contents:
+    status: Codes | None = bad * np.int32(Status.BAD_TIME) if bad.any() else None
+    contents = contents._replace(timeline=timeline, stamps=None, status=status)
+    if (slots := timeline.all_slots) is None:
+        return contents
+    offsets = offsets_of(timeline.given_lengths + timeline.holes)
+    size = int(offsets[-1])
+    return contents._replace(
+        values=spread(contents.values, slots, size),
+        offsets=offsets,
+        shape=contents.shape and (timeline.count, int(timeline.offsets[1])),
+        exog=None if contents.exog is None else spread(contents.exog, slots, size),
+    )
+
+
+def _mention_holes(contents: Contents, timeline: Timeline, dating: Dating, position: int) -> None:
+    """Warn of the holes. The first is at this position on the grid of the first series with any."""
+    holes, clock = timeline.holes, dating.clock
+    series = int(holes.astype(bool).argmax())
+    row = dating.grids[series]
+    stamp = clock.spell(grid.ticks_at(row[None], np.array([[position]]), clock)[0])[0]
+    step: Any = row.view(np.float64)[grid.STEP] if clock.kind == "f" else row[grid.STEP]
+    total, where, first = int(holes.sum()), "", stamp
+    if timeline.shared:
+        total = int(holes[0])
+    elif holes.size > 1:
+        where = f" in {np.count_nonzero(holes):,} of {holes.size:,} series"
+        first += f" in series {series if contents.names is None else contents.names[series]!r}"
+    warn_user(
+        f"{counted(total, 'missing time stamp')}{where} became {'a gap' if total == 1 else 'gaps'} "
+        f"(first: {first}, at a step of {grid.spell_step(row[grid.SCALE], step, clock)})",
+        UserWarning,
+    )

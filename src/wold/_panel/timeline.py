@@ -1,0 +1,99 @@
+"""How the rows that were given lie on the grids of a `Panel`."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from wold._panel import faults, grid
+from wold._panel.stamps import Clock, Stamps, Ticks, nulls
+from wold._types import Integers
+
+
+class Dating(NamedTuple):
+    """All that a result needs to stamp any position of its series."""
+
+    grids: Integers
+    clock: Clock
+
+
+@dataclass(frozen=True, eq=False)
+class Timeline:
+    """The stamps of each series. If `shared`, the arrays describe one, which stands for all."""
+
+    stamps: Stamps  # of the rows given
+    given: Integers  # where each series' rows start among them
+    offsets: Integers  # where each series starts once its holes are filled
+    slots: Integers | None  # the place there of each row given; None if no row moved
+    grids: Integers
+    count: int
+    shared: bool
+    keeps_rows: bool  # whether results line up with the rows given rather than with the grid
+    origins: Integers | None = None  # for the new values of a fit: the positions that they follow
+    fit_clock: Clock | None = None
+
+    @property
+    def dating(self) -> Dating:
+        grids = self.grids.repeat(self.count, 0) if self.shared else self.grids
+        return Dating(grids, self.stamps.clock)
+
+    @property
+    def holes(self) -> Integers:
+        """How many gaps were added to each series."""
+        return self._for_each(np.diff(self.offsets) - np.diff(self.given))
+
+    @property
+    def given_lengths(self) -> Integers:
+        return self._for_each(np.diff(self.given))
+
+    @property
+    def given_stamps(self) -> Stamps:
+        """The stamps of the rows given, for every series."""
+        ticks = self.stamps.ticks
+        return self.stamps._replace(ticks=np.tile(ticks, self.count) if self.shared else ticks)
+
+    @property
+    def all_slots(self) -> Integers | None:
+        """The place in the panel's values of each row given, for every series."""
+        if self.slots is None or not self.shared:
+            return self.slots
+        return (np.arange(self.count)[:, None] * self.offsets[1] + self.slots).ravel()
+
+    @cached_property
+    def ticks(self) -> Ticks:
+        """The stamps of the filled series, holes included."""
+        if self.slots is None:
+            return self.stamps.ticks
+        ticks = nulls(int(self.offsets[-1]), self.stamps.clock)
+        ticks[self.slots] = self.stamps.ticks
+        holes = self.hole_places()
+        owners = np.searchsorted(self.offsets, holes, "right") - 1
+        positions = (holes - self.offsets[owners])[:, None]
+        ticks[holes] = grid.ticks_at(self.grids[owners], positions, self.stamps.clock)[:, 0]
+        return ticks
+
+    @cached_property
+    def time(self) -> NDArray[Any]:
+        """What `Panel.time` shows."""
+        shown = self.stamps.clock.show(self.ticks)
+        return np.tile(shown, self.count) if self.shared else shown.view()
+
+    def hole_places(self) -> Integers:
+        empty = np.ones(self.offsets[-1], np.bool_)
+        empty[slice(None) if self.slots is None else self.slots] = False
+        return np.flatnonzero(empty)
+
+    def fault(self, series: int) -> str:
+        """Say what is wrong with the stamps of a series that is BAD_TIME."""
+        run = 0 if self.shared else series
+        rows = slice(self.given[run], self.given[run + 1])
+        stamps = self.stamps._replace(ticks=self.stamps.ticks[rows])
+        if self.origins is None or self.fit_clock is None:
+            return faults.why_irregular(stamps)
+        origin = int(self.origins[run])
+        return faults.why_not_following(stamps, self.grids[run], origin, self.fit_clock)
+
+    def _for_each(self, by_run: Integers) -> Integers:
+        return by_run.repeat(self.count) if self.shared else by_run
