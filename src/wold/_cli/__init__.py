@@ -1,13 +1,16 @@
 """The wold command."""
 
 import os
+import signal
 import sys
 from collections.abc import Sequence
 from contextlib import suppress
 from enum import IntEnum
+from importlib import import_module
 
 from wold._cli.messages import UsageError, UserError, remark
 from wold._cli.wording import in_command_terms, warnings_as_remarks
+from wold._extras import needs_extra
 
 
 class Exit(IntEnum):
@@ -50,9 +53,20 @@ def _run(argv: list[str]) -> Exit:
     except SystemExit as stop:  # after help or the version
         return Exit(stop.code)
     destinations.check(args)
+    _load_extra(plots=args.plot is not None)
     outcome = args.run(args)
     report.deliver(outcome, args)
     return Exit.DONE if outcome.has_result else Exit.FAILED
+
+
+def _load_extra(plots: bool) -> None:
+    with needs_extra("cli", "the wold command"):
+        import_module("polars")
+        if plots:
+            import_module("matplotlib").use("agg")  # any other backend may look for a display
+    if hasattr(signal, "siginterrupt"):
+        # polars has the system resume a wait after Ctrl-C, so a wait for input would never end.
+        signal.siginterrupt(signal.SIGINT, True)
 
 
 def _explain(error: Exception) -> str:

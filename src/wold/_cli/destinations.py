@@ -6,18 +6,17 @@ import sys
 import tempfile
 from collections.abc import Sequence
 from contextlib import suppress
-from importlib import import_module
 from pathlib import Path
 
 from wold._cli.messages import UsageError, UserError
-from wold._extras import needs_extra
 
 TABLE_FORMATS = (".csv", ".parquet", ".json")
 PLOT_FORMATS = (".png", ".svg", ".pdf", ".jpg")
 
 
 def check(args: argparse.Namespace) -> None:
-    source, save = getattr(args, "file", None), getattr(args, "save", None)
+    source = (args.file or "-") if "file" in args else None
+    save = getattr(args, "save", None)
     output = None if args.output == "-" else args.output
     for option, path, formats in [
         ("--output", output, TABLE_FORMATS),
@@ -35,10 +34,6 @@ def check(args: argparse.Namespace) -> None:
             raise UserError(f"cannot write {option} {path!r}: {obstacle}")
     if args.output in (None, "-") and sys.stdout is None:
         raise UserError("standard output is closed; name a file with --output")
-    with needs_extra("cli", "the wold command"):
-        import_module("polars")
-        if args.plot is not None:
-            import_module("matplotlib")
 
 
 def format_of(path: str) -> str:

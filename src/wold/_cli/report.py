@@ -60,10 +60,15 @@ def _write_table(table: "pl.DataFrame", report: Report, path: str | None) -> Non
 def _write_plot(report: Report, path: str | None) -> None:
     if path is None or report.draw is None or not report.has_result:
         return
+    from matplotlib import pyplot  # noqa: PLC0415 (an extra)
+
     with without_status_warnings():
         figure = report.draw()
-    with replacing(path) as file:
-        figure.savefig(file, format=format_of(path)[1:], dpi=150)
+    try:
+        with replacing(path) as file:
+            figure.savefig(file, format=format_of(path)[1:], dpi=150)
+    finally:
+        pyplot.close(figure)
     confirm(path)
 
 

@@ -19,11 +19,9 @@ _PHRASES = {
     r"(?<!')\b([pdq]) in order\b": r"\1 in --order",
     r"\b([PDQ]) in seasonal_order\b": r"\1 in --seasonal",
     r"^period must": "the period must",
-    r"^(each lag of )?lags must": r"\1--lags must",
-    r"\bnlags=(\d+) needs": r"--lags \1 needs",
+    r"^lags must": "--lags must",
     r"^x holds": "the file holds",
     r"check the future regressors and the horizon": "try fewer --steps",
-    r"(?s)^Glyph \d+ .* missing from .*font.*": "the plot's font lacks some letters of the names",
 }
 
 

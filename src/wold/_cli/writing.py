@@ -56,7 +56,8 @@ def with_times_as_text(table: "pl.DataFrame") -> "pl.DataFrame":
 def _csv(table: "pl.DataFrame") -> Iterator[bytes]:
     import polars as pl  # noqa: PLC0415 (an extra)
 
-    table = table.with_columns(pl.col(pl.String).str.replace(_FORMULA, "'${1}"))
+    texts = pl.col(pl.String, pl.Categorical).cast(pl.String)
+    table = table.with_columns(texts.str.replace(_FORMULA, "'${1}"))
     table = with_times_as_text(table).rename(lambda name: re.sub(_FORMULA, r"'\1", name))
     yield table.clear().write_csv().encode()
     for part in _parts(table):

@@ -24,7 +24,7 @@ Describe each series in FILE without a model. The table has a row for each:
   mean, mean_stderr     with an error that allows for autocorrelation
   variance              about the mean
   acf1..., pacf1...     autocorrelations and partial autocorrelations
-  innovation_variance   the least mean square error of a linear one-step forecast
+  innovation_variance   the least mean square error of a linear 1-step forecast
   predictability        the share of the variance that such a forecast explains
   whiteness_statistic   the Davis-Jones test; a small whiteness_pvalue says that
                         the series is not white noise

@@ -23,7 +23,7 @@ EXAMPLES = """\
 def add_options(parser: argparse.ArgumentParser) -> None:
     options.add_workers(parser)
     model.add_options(parser)
-    options.add_output(parser, "diagnostics of the residuals")
+    options.add_output(parser, "diagnostics of the first few series' residuals")
     add_input_options(parser)
 
 

@@ -1,6 +1,7 @@
 """wold forecast."""
 
 import argparse
+from datetime import date, datetime
 
 import wold
 from wold._cli import forecasts, model, options, series
@@ -23,7 +24,7 @@ EXAMPLES = """\
 def add_options(parser: argparse.ArgumentParser) -> None:
     options.add_workers(parser)
     options.add_horizon(parser, required=True)
-    options.add_output(parser, "the forecasts with their intervals")
+    options.add_output(parser, "the first few series with their forecasts")
     _add_data_options(parser)
 
 
@@ -61,7 +62,16 @@ def _load(args: argparse.Namespace) -> wold.ArimaFit:
             f"the fit in {args.file} needs its regressors' future values, which the command cannot "
             "take; in Python, use wold.load(path).forecast(steps, exog=...)"
         )
-    fit = fit[:]
+    fit = _with_plain_names(fit[:])
     if (failed := fit[fit.status >= wold.Status.TOO_SHORT]) and series.has_result(fit):
         remark(f"the saved fit has no result for {failed._count_statuses()}")
     return fit
+
+
+def _with_plain_names(fit: wold.ArimaFit) -> wold.ArimaFit:
+    """A fit saved in Python may have names, such as tuples, that no column of a table holds."""
+    kinds = set(map(type, fit.names or ()))
+    if len(kinds) <= 1 and kinds <= {str, int, float, date, datetime}:
+        return fit
+    labels = fit._labels._replace(names=tuple(map(str, fit.names or ())))
+    return fit._make(labels, fit._rows, **fit._shared)

@@ -93,4 +93,7 @@ def _lags(text: str) -> Any:
     lags = options.numbers_and_lists(text)
     if not lags or (len(lags) > 1 and "[" in text):
         raise options.refuse(text, "an order, such as 2, or a list of lags, such as 1,24")
-    return lags[0] if len(lags) == 1 else lags
+    given = lags[0] if len(lags) == 1 else lags
+    if isinstance(given, list) and (0 in given or len(set(given)) < len(given)):
+        raise options.refuse(text, "a list of distinct lags from 1")
+    return given
