@@ -169,11 +169,10 @@ class Arima(Result):
     ) -> Any:
         """Return each value less its exact prediction from the values before it.
 
-        They line up with the rows of `x` as they were given, but a frame gives a row for each
-        series, and a panel from `Panel.from_long` lines them up with its own values. Padding, gaps
-        and the values that start the differences get NaN.
-        The residuals are not standardised, so the first
-        few vary more than the innovations do.
+        They line up with `x`: with the rows of a Series or a frame as they were given, and with the
+        values of a `Panel`. A frame gives a row for each series. Padding, gaps and the values that
+        start the differences get NaN. The residuals are not standardised, so the first few vary
+        more than the innovations do.
 
         Examples
         --------
@@ -188,7 +187,7 @@ class Arima(Result):
         _batch.run(task, workers, progress)
         if self._report(panel, status, 0):
             residuals[np.repeat(status >= Status.TOO_SHORT, np.diff(panel.offsets))] = np.nan
-        return panel._like_input(residuals)
+        return panel._like_input(residuals, x)
 
     def forecast(
         self,

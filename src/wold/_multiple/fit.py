@@ -242,7 +242,7 @@ class MultipleFit(JointResult):
         ends = series.panel.offsets[:-1] + series.first + n
         for end, row in zip(ends, errors, strict=True):
             flat[end - len(row) : end] = row
-        return series.panel._like_input(flat)
+        return series.panel._like_input(flat, x)
 
     def to_frame(self, *, backend: str | None = None) -> Any:
         """Return a row for each of `params`: parameter, estimate and stderr.

@@ -22,9 +22,9 @@ def read_column(column: Column) -> Stamps:
 
 def read_native(time: Any) -> Stamps | None:
     """Read a column or a pandas index. Return None for anything else."""
-    if pandas := nw.dependencies.get_pandas():
-        if isinstance(time, (pandas.Index, pandas.api.extensions.ExtensionArray)):
-            time = pandas.Series(time, name=getattr(time, "name", None) or "time")
+    pandas = nw.dependencies.get_pandas()
+    if pandas and isinstance(time, (pandas.Index, pandas.api.extensions.ExtensionArray)):
+        time = pandas.Series(time, name=getattr(time, "name", None) or "time")
     column = wrap(time)
     return read_column(column) if isinstance(column, nw.Series) else None
 

@@ -50,4 +50,4 @@ def read_long(
         contents = contents._replace(exog=rows, exog_names=tuple(map(str, exog)))
     if stamps is None:
         return contents
-    return place(contents, stamps._replace(ticks=gather(stamps.ticks)), keeps_rows=False)
+    return place(contents, stamps._replace(ticks=gather(stamps.ticks)), is_long=True)

@@ -4,7 +4,6 @@ import operator
 import reprlib
 from collections import Counter
 from collections.abc import Hashable, Iterable, Iterator, Mapping
-from dataclasses import replace
 from itertools import pairwise
 from typing import Any, Self, SupportsIndex, TypeVar
 
@@ -219,7 +218,7 @@ class Panel:
         return timeline and timeline.dating
 
     def _time_fault(self, position: int) -> str | None:
-        """Say what is wrong with this series' stamps, with no name and no advice. None if nothing."""
+        """Say what is wrong with this series' stamps, without name or advice; None if nothing."""
         if self._timeline is None or self._status is None or not self._status[position]:
             return None
         return self._timeline.fault(position)
@@ -228,7 +227,7 @@ class Panel:
         """The same with the way out, for the library's messages."""
         if self._timeline is None or (fault := self._time_fault(position)) is None:
             return None
-        if self._timeline.keeps_rows:
+        if not self._timeline.is_long:
             return f"{fault}; to use row order instead, pass wold.Panel(x, time=False)"
         return f"{fault}; to use row order instead, pass time=None to Panel.from_long"
 
@@ -243,20 +242,18 @@ class Panel:
                 explain_time=self._explain_time,
             )
 
-    def _on_grid(self) -> "Panel":
-        """Return the same panel, but with results lined up with `values` and `time`."""
-        if self._timeline is None:
-            return self
-        timeline = replace(self._timeline, keeps_rows=False)
-        return self._of(self._contents._replace(timeline=timeline))
+    def _like_input(
+        self, flat: NDArray[Scalar], x: Any = None
+    ) -> NDArray[Scalar] | list[NDArray[Scalar]]:
+        """Return `flat`, which is aligned with `values`, shaped as the input was.
 
-    def _like_input(self, flat: NDArray[Scalar]) -> NDArray[Scalar] | list[NDArray[Scalar]]:
-        """Return `flat`, which is aligned with `values`, in the shape and order of the input."""
+        If the user passed `x` rather than a panel, sorting and filling its rows are undone.
+        """
         if flat.shape != self.values.shape:
             raise ValueError(f"expected shape {self.values.shape}, but got {flat.shape}")
         layout, offsets, shape = self._contents.layout, self.offsets, self._contents.shape
-        timeline = self._timeline
-        if timeline and timeline.keeps_rows and (slots := timeline.all_slots) is not None:
+        timeline = None if x is None or isinstance(x, Panel) else self._timeline
+        if timeline and (slots := timeline.all_slots) is not None:
             flat, offsets = flat[slots], offsets_of(timeline.given_lengths)
             shape = (len(self), int(timeline.given[1]))
         if layout is Layout.SINGLE:

@@ -15,7 +15,7 @@ from wold._status import Status, warn_user
 from wold._types import Codes, Integers
 
 
-def place(contents: Contents, stamps: Stamps, *, keeps_rows: bool = True) -> Contents:
+def place(contents: Contents, stamps: Stamps, *, is_long: bool = False) -> Contents:
     """Infer the grids. Stamps are shared by all the series, unless there is one for each value."""
     count = contents.offsets.size - 1
     shared = stamps.ticks.size != contents.values.size or len(contents.shape) == 2
@@ -40,12 +40,12 @@ def place(contents: Contents, stamps: Stamps, *, keeps_rows: bool = True) -> Con
         slots[0] = 0
         slots[np.concatenate(after) + 1] += np.concatenate(skipped)
         np.cumsum(slots, out=slots)
-    if order is not None and not keeps_rows:
+    if order is not None and is_long:
         contents, stamps = _taken(contents, order), stamps._replace(ticks=stamps.ticks[order])
     elif order is not None:
         in_order, slots = slots, np.empty_like(order)
         slots[order] = np.arange(order.size) if in_order is None else in_order
-    timeline = Timeline(stamps, given, offsets, slots, grids, count, shared, keeps_rows)
+    timeline = Timeline(stamps, given, offsets, slots, grids, count, shared, is_long)
     placed = _filled(contents, timeline, bad.repeat(count) if shared else bad)
     if offsets[-1] > given[-1] and count:
         run = int((np.diff(offsets) > lengths).argmax())
@@ -87,7 +87,7 @@ def place_after(
     )
 
     timeline = Timeline(
-        stamps, given, offsets, slots, dating.grids, count, False, True, origins, dating.clock
+        stamps, given, offsets, slots, dating.grids, count, False, False, origins, dating.clock
     )
     if contents.layout is not Layout.SINGLE:
         contents = contents._replace(layout=Layout.RAGGED, shape=())

@@ -30,7 +30,7 @@ class Timeline:
     grids: Integers
     count: int
     shared: bool
-    keeps_rows: bool  # whether results line up with the rows given rather than with the grid
+    is_long: bool  # from a long frame, whose rows count as given in the order of time
     origins: Integers | None = None  # for the new values of a fit: the positions that they follow
     fit_clock: Clock | None = None
 
