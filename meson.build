@@ -7,9 +7,20 @@ project(
   default_options: ['c_std=c11', 'warning_level=2', 'optimization=2', 'debug=false'],
 )
 
-subdir('csrc')
-
 if get_option('python')
   add_languages('cython', native: false)
+  py = import('python').find_installation(pure: false)
+  library_dir = py.get_install_dir() / 'wold' / 'lib'
+  include_dir = py.get_install_dir() / 'wold' / 'include'
+  subdir('csrc')
   subdir('src/wold')
+else
+  library_dir = get_option('libdir')
+  include_dir = get_option('includedir')
+  subdir('csrc')
+  import('pkgconfig').generate(
+    core_library,
+    description: 'Exact, fast estimation for stationary time series',
+  )
+  meson.override_dependency('wold', core)
 endif

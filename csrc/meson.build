@@ -3,6 +3,7 @@ if not cc.compiles('typedef double v __attribute__((vector_size(16)));', name: '
   error('wold needs a C compiler with GCC\'s vector types: GCC, Clang or clang-cl')
 endif
 
+math = cc.find_library('m', required: false)
 core_includes = include_directories('.', 'include')
 # No -ffast-math: it breaks NaN checks and can change the host's floating-point mode.
 core_args = cc.get_supported_arguments('-fno-math-errno', '-Wno-missing-field-initializers')
@@ -41,12 +42,17 @@ foreach level, level_args : levels
     ),
     c_args: core_args + kernel_args + level_args + ['-DWOLD_LEVEL=' + level],
     gnu_symbol_visibility: 'hidden',
+    pic: true,
   )
 endforeach
 
 core_library = static_library(
   'wold',
   files(
+    'api/arima.c',
+    'api/call.c',
+    'api/library.c',
+    'api/second_order.c',
     'arma/apply.c',
     'arma/climb.c',
     'arma/coordinates.c',
@@ -75,15 +81,21 @@ core_library = static_library(
     'spectral/lagged.c',
     'spectral/log_periodogram.c',
     'spectral/periodogram.c',
+    'spectral/yule_walker.c',
   ),
   c_args: core_args + ['-ffp-contract=off'],
   include_directories: core_includes,
+  dependencies: math,
   link_whole: kernel_libraries,
   gnu_symbol_visibility: 'hidden',
+  pic: true,
+  install: true,
+  install_dir: library_dir,
 )
+install_data('include/wold.h', install_dir: include_dir, install_tag: 'devel')
 
 core = declare_dependency(
   link_with: core_library,
   include_directories: core_includes,
-  dependencies: cc.find_library('m', required: false),
+  dependencies: math,
 )

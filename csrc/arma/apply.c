@@ -60,6 +60,7 @@ static wold_status apply_wide(wold_workspace *workspace, const wold_arima *model
     data.values += series->first, data.length = series->end - series->first;
     if (model->regressors) data.exog += series->first * model->regressors;
     if (trace.residuals) trace.residuals += series->first + lost;
+    if (trace.variances) trace.variances += series->first + lost;
     status = run_wide(workspace, model, data, series->scale, NULL, &trace, wide);
     if (status != WOLD_OK) return status;
     for (int64_t t = 0; trace.residuals && t < data.length - lost; t++)
@@ -105,8 +106,9 @@ wold_status wold_arima_residuals(wold_workspace *workspace, const wold_arima *mo
     wold_likelihood likelihood;
     wold_wide wide;
     wold_status status = prepare_plain(workspace, model, data, 0, &series, &likelihood);
-    if (status == WOLD_MISSING && !variances) {
-        return apply_wide(workspace, model, data, 0, (wold_wide_trace){residuals}, &series, &wide);
+    if (status == WOLD_MISSING) {
+        wold_wide_trace trace = {residuals, variances};
+        return apply_wide(workspace, model, data, 0, trace, &series, &wide);
     }
     if (status != WOLD_OK) return status;
     residuals += series.first + model->d;

@@ -15,12 +15,17 @@ typedef struct {
 /* All that forecasts and updates need from a series: a wold_wide_state as 3 + rank rows of `size`
  * values. They are the predictions of x - X beta, the two generators, and the factors.
  *
- * size >= wold_state_size. The rank needed is the number of gaps, plus q for a plain model, but
- * never more than `size`. */
+ * size >= wold_state_size, and rank >= wold_state_rank. */
 typedef struct {
     int size, rank;
     double *rows;
 } wold_state;
+
+/* A plain model leaves q factors, and each gap one, but `size` of them can hold any number. */
+static inline int wold_state_rank(int size, int q, int64_t gaps) {
+    int64_t rank = (q < WOLD_MAX_FITTED_Q ? q : WOLD_MAX_FITTED_Q) + gaps;
+    return rank < size ? (int)rank : size;
+}
 
 typedef struct {
     wold_span span;
@@ -29,17 +34,17 @@ typedef struct {
     double *errors;       /* 1 + regressors: the standard errors of the mean and of beta */
     double *correlations; /* a square matrix of them */
     int culprit;          /* after WOLD_COLLINEAR, the first regressor that adds nothing */
-    wold_state state;
+    wold_state state;     /* not computed if its rows are NULL */
 } wold_fit;
 
 typedef struct {
     bool include_mean;
     bool quick;   /* one start */
     bool whittle; /* for a plain model: ar and ma minimise Whittle's objective; the rest is exact */
-} wold_fit_options;
+} wold_fit_method;
 
 /* Fills in `model`, whose orders are given, by maximum likelihood. */
-wold_status wold_arima_fit(wold_workspace *workspace, wold_data data, wold_fit_options options,
+wold_status wold_arima_fit(wold_workspace *workspace, wold_data data, wold_fit_method method,
                            wold_arima *model, wold_fit *fit);
 
 typedef enum { WOLD_AICC, WOLD_AIC, WOLD_BIC } wold_criterion;
@@ -54,9 +59,8 @@ wold_status wold_arima_select(wold_workspace *workspace, wold_data data, wold_cr
 wold_status wold_arima_loglik(wold_workspace *workspace, const wold_arima *model, wold_data data,
                               wold_path *path, double *loglik);
 
-/* One-step prediction errors, and for a plain model their variances for sigma = 1 unless that is
- * NULL. Both line up with the values; padding and the values that start the differences are not
- * written. */
+/* One-step prediction errors, and their variances for sigma = 1 unless that is NULL. Both line up
+ * with the values; padding and the values that start the differences are not written. */
 wold_status wold_arima_residuals(wold_workspace *workspace, const wold_arima *model, wold_data data,
                                  double *residuals, double *variances);
 

@@ -29,7 +29,7 @@ int wold_dimension(const wold_arima *model) {
 }
 
 void wold_to_point(const wold_arima *model, double *point) {
-    double pacf[WOLD_LARGEST_ORDER];
+    double pacf[WOLD_MAX_ORDER];
     for (int which = 0; which < FACTORS; which++) {
         factor f = factor_of(model, which);
         for (int k = 0; k < f.order && f.free; k++) f.coefficients[k] *= f.free[k] != 0;

@@ -90,7 +90,8 @@ wold_status wold_conclude(wold_problem *problem, bool include_mean, bool converg
     /* A series that is all but deterministic can leave too few digits to vouch for. */
     converged = converged && scores->error[0] < 0.01;
     wold_status status =
-        problem->plain
+        !fit->state.rows ? WOLD_OK
+        : problem->plain
             ? wold_plain_state(&problem->likelihood, model, problem->data.values, scores->mean[0],
                                &fit->state)
             : wold_arima_state(workspace, model, problem->data, &fit->span.origin, &fit->state);
@@ -102,18 +103,17 @@ wold_status wold_conclude(wold_problem *problem, bool include_mean, bool converg
     return converged ? WOLD_OK : WOLD_NOT_CONVERGED;
 }
 
-wold_status wold_arima_fit(wold_workspace *workspace, wold_data data, wold_fit_options options,
+wold_status wold_arima_fit(wold_workspace *workspace, wold_data data, wold_fit_method method,
                            wold_arima *model, wold_fit *fit) {
     wold_problem problem;
     wold_clear_lags(model);
-    int64_t fewest = wold_dimension(model) + options.include_mean + model->regressors + 1;
+    int64_t fewest = wold_dimension(model) + method.include_mean + model->regressors + 1;
     wold_status status =
-        wold_problem_init(&problem, workspace, data, model, options.include_mean, fewest);
+        wold_problem_init(&problem, workspace, data, model, method.include_mean, fewest);
     fit->span = (wold_span){problem.nobs, problem.series.end - 1}, fit->culprit = problem.culprit;
     if (status != WOLD_OK) return status;
-    if (options.whittle && !problem.plain) return WOLD_MISSING;
-    wold_problem_fit_mean(&problem, options.include_mean);
-    bool converged =
-        problem.constant || wold_search(&problem, options.quick, options.whittle, model);
-    return wold_conclude(&problem, options.include_mean, converged, model, fit);
+    if (method.whittle && !problem.plain) return WOLD_MISSING;
+    wold_problem_fit_mean(&problem, method.include_mean);
+    bool converged = problem.constant || wold_search(&problem, method.quick, method.whittle, model);
+    return wold_conclude(&problem, method.include_mean, converged, model, fit);
 }

@@ -38,7 +38,7 @@ bool wold_likelihood_init(wold_likelihood *likelihood, wold_series *series, int 
 
 bool wold_likelihood_set_model(wold_likelihood *likelihood, const double *ar, const double *ma) {
     wold_models *models = &likelihood->models;
-    double pacf[WOLD_LARGEST_ORDER];
+    double pacf[WOLD_MAX_ORDER];
     if (!wold_to_pacf(ar, models->p, WOLD_AR, 1, pacf)) return false;
     for (int l = 0; l < WOLD_MAX_LANES; l++) {
         for (int k = 0; k < models->p; k++) models->ar_pacf[k * models->stride + l] = pacf[k];
@@ -50,7 +50,7 @@ bool wold_likelihood_set_model(wold_likelihood *likelihood, const double *ar, co
 
 int64_t wold_likelihood_memory(const wold_likelihood *likelihood) {
     const wold_models *models = &likelihood->models;
-    double ma[WOLD_LARGEST_ORDER];
+    double ma[WOLD_MAX_ORDER];
     for (int k = 0; k < models->q; k++) ma[k] = models->ma[k * models->stride];
     return wold_memory(ma, models->q, likelihood->sample.n);
 }

@@ -3,7 +3,7 @@
 #include <math.h>
 
 bool wold_to_pacf(const double *coefficients, int n, int sign, double stretch, double *pacf) {
-    long double a[WOLD_LARGEST_ORDER], power = -sign;
+    long double a[WOLD_MAX_ORDER], power = -sign;
     for (int j = 0; j < n; j++) a[j] = coefficients[j] * (power /= stretch);
     return wold_step_down(a, n, pacf);
 }
@@ -32,7 +32,7 @@ void wold_step_up(double *ar, int order, double partial) {
 }
 
 bool wold_roots_beyond(const double *coefficients, int n, int sign, double radius) {
-    double pacf[WOLD_LARGEST_ORDER];
+    double pacf[WOLD_MAX_ORDER];
     return wold_to_pacf(coefficients, n, sign, 1 / radius, pacf);
 }
 
@@ -50,7 +50,7 @@ int64_t wold_memory(const double *ma, int q, int64_t limit) {
     /* Square z modulo the polynomial whose roots are the inverse MA roots. The remainder of z^k is
      * at least rho^k in size, and it holds what repeated roots add to that. */
     const double log_negligible = -32;
-    double power[WOLD_LARGEST_ORDER], square[2 * WOLD_LARGEST_ORDER];
+    double power[WOLD_MAX_ORDER], square[2 * WOLD_MAX_ORDER];
     if (q == 0) return 0;
     for (int j = 0; j < q; j++) power[j] = q == 1 ? -ma[0] : j == 1;
     for (int64_t k = 1; k < limit; k *= 2) {

@@ -6,7 +6,9 @@
 #include <stdbool.h>
 #include <stdint.h>
 
-enum { WOLD_AR = -1, WOLD_MA = 1, WOLD_LARGEST_ORDER = 600 };
+#include "wold.h"
+
+enum { WOLD_AR = -1, WOLD_MA = 1 };
 
 /* Partial autocorrelations of the autoregression with this polynomial, its roots first multiplied
  * by `stretch`. Returns whether all of those roots lie outside the unit circle. */

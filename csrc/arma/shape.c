@@ -1,11 +1,18 @@
 #include "shape.h"
 
+#include "base/series.h"
 #include "polynomial.h"
 
 int wold_state_size(const wold_arima *model) {
     int ar = model->regular.p + model->period * model->seasonal.p + wold_values_lost(model);
     int ma = model->regular.q + model->period * model->seasonal.q;
     return ar > ma ? ar : ma + 1;
+}
+
+int64_t wold_count_gaps(wold_data data) {
+    int64_t first, end;
+    wold_trim(data.values, data.length, &first, &end);
+    return first < end ? wold_count_nan(data.values + first, end - first) : 0;
 }
 
 double wold_regression_at(const wold_arima *model, const double *row) {
@@ -63,7 +70,7 @@ void wold_wide_models_init(wold_wide_models *models, const wold_arima *model, in
 
 typedef struct {
     int order;
-    double coefficients[2 * WOLD_LARGEST_ORDER];
+    double coefficients[2 * WOLD_MAX_ORDER];
 } factor;
 
 static void set_factor(factor *to, const double *coefficients, int order, int differences) {

@@ -6,9 +6,10 @@
 
 #include "base/arena.h"
 #include "kernels/kernels.h"
+#include "wold.h"
 
 typedef struct {
-    wold_arma regular, seasonal; /* orders are at most WOLD_LARGEST_ORDER */
+    wold_arma regular, seasonal; /* orders are at most WOLD_MAX_ORDER */
     int d, D, period;
     /* Which regular lags are estimated; NULL is all. The other coefficients are 0. */
     const unsigned char *ar_free, *ma_free;
@@ -29,16 +30,17 @@ static inline int wold_values_lost(const wold_arima *model) {
     return model->d + model->period * model->D;
 }
 
-enum { WOLD_LARGEST_PLAIN_Q = 100 }; /* an evaluation costs q^3 */
-
-/* Whether the kernels for short bands apply, as long as there is no gap. */
+/* Whether the kernels for short bands apply, as long as there is no gap. They cost q^3. */
 static inline bool wold_is_plain(const wold_arima *model) {
     return model->seasonal.p + model->seasonal.q + model->D + model->regressors == 0 &&
-           model->regular.q <= WOLD_LARGEST_PLAIN_Q && !model->ar_free && !model->ma_free;
+           model->regular.q <= WOLD_MAX_FITTED_Q && !model->ar_free && !model->ma_free;
 }
 
 /* The least `size` of a wold_wide_state. */
 int wold_state_size(const wold_arima *model);
+
+/* How many NaN lie between the padding. */
+int64_t wold_count_gaps(wold_data data);
 
 /* X beta for one row. */
 double wold_regression_at(const wold_arima *model, const double *row);

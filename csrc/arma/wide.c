@@ -5,12 +5,6 @@
 
 #include "base/subnormals.h"
 
-static int64_t count_gaps(const double *x, int64_t n) {
-    int64_t gaps = 0;
-    for (int64_t t = 0; t < n; t++) gaps += isnan(x[t]);
-    return gaps;
-}
-
 /* v holds the values that start the differences. Puts in `next` how they go on. */
 static void go_on(const wold_wide *wide, double *v, double mean, double *next) {
     const wold_sparse *differences = &wide->models.differences;
@@ -25,7 +19,7 @@ static bool start_afresh(wold_wide *wide) {
     wold_wide_state *start = &wide->start;
     const int lost = wide->models.differences.degree, size = start->size;
     const double *data = columns->values[columns->count - 1];
-    start->rank = start->diffuse = (int)count_gaps(data, lost);
+    start->rank = start->diffuse = (int)wold_count_nan(data, lost);
     start->predictions = wold_take_doubles(arena, (int64_t)columns->count * size);
     start->factors = wold_take_doubles(arena, (int64_t)start->rank * size);
     double *v = wold_take_doubles(arena, lost + size);
@@ -68,7 +62,7 @@ bool wold_wide_init(wold_wide *wide, wold_workspace *workspace, const wold_arima
     /* Merging costs size^3, so let factors pile up for a while between merges. */
     wold_wide_state *start = &wide->start;
     int64_t all =
-        start->rank + count_gaps(wide->columns.values[columns.count - 1], wide->columns.n);
+        start->rank + wold_count_nan(wide->columns.values[columns.count - 1], wide->columns.n);
     int64_t enough = start->diffuse + size + size / 4 + 2;
     start->room = (int)(all < enough ? all : enough);
     wide->scratch = wold_take(arena, wold_wide_scratch_vectors(&wide->models, columns.count, start),

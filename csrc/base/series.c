@@ -17,6 +17,13 @@ void wold_trim(const double *values, int64_t length, int64_t *first, int64_t *en
     while (*first < *end && isnan(values[*first])) ++*first;
 }
 
+int64_t wold_count_nan(const double *values, int64_t length) {
+    if (!isnan(wold_kernels()->survey(values, length).sum)) return 0;
+    int64_t count = 0;
+    for (int64_t t = 0; t < length; t++) count += isnan(values[t]) != 0;
+    return count;
+}
+
 /* Returns how many values there are. */
 static int64_t survey_around_gaps(const double *x, int64_t n, wold_survey *survey) {
     int64_t observed = 0;

@@ -36,6 +36,8 @@ double wold_power_of_two_below(double size);
 /* The positions between which values lie; NaN outside them is padding. */
 void wold_trim(const double *values, int64_t length, int64_t *first, int64_t *end);
 
+int64_t wold_count_nan(const double *values, int64_t length);
+
 /* Resets the workspace's arena and makes one pass over the values. That sets all but `x`, `sum` and
  * the summaries; with d > 0 the centre is not known yet. */
 wold_status wold_series_survey(wold_series *series, wold_workspace *workspace, const double *values,

@@ -7,8 +7,9 @@
 #include "wold.h"
 
 /* Starts as all zeros. */
-typedef struct {
+struct wold_workspace {
     wold_arena arena; /* reset at the start of each series */
+    wold_arena kept;  /* for what must outlast that; whoever uses it resets it first */
     wold_fourier fourier;
     /* If set, asked every few hundredths of a second; nonzero ends the call with WOLD_INTERRUPTED.
      */
@@ -16,7 +17,7 @@ typedef struct {
     void *context;
     double unpolled_work;
     bool stopped;
-} wold_workspace;
+};
 
 /* Records about `operations` multiply-adds of work. Returns whether to give up. */
 static inline bool wold_spend(wold_workspace *workspace, double operations) {
@@ -42,8 +43,9 @@ static inline wold_status wold_unless_cut_short(const wold_workspace *workspace,
                                      : status;
 }
 
-static inline void wold_workspace_free(wold_workspace *workspace) {
+static inline void wold_workspace_release(wold_workspace *workspace) {
     wold_arena_free(&workspace->arena);
+    wold_arena_free(&workspace->kept);
     wold_arena_free(&workspace->fourier.memory);
 }
 

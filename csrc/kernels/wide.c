@@ -320,6 +320,7 @@ INLINE void run(int size, const wold_sample *sample, const wold_columns *columns
         }
         observed += scored;
         if (trace->residuals) trace->residuals[t] = scored ? errors[data][0] : NAN;
+        if (trace->variances) trace->variances[t] = scored ? 1 / weight[0] : NAN;
         if ((stale = !f->settled)) advance_generators(size, f, inverse_own);
     }
 

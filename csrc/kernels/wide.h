@@ -41,6 +41,7 @@ typedef struct {
 /* What the kernel can leave behind for the first model. Any may be NULL. */
 typedef struct {
     double *residuals;    /* n, of the data; NaN where there is no prediction or no value */
+    double *variances;    /* n, of the residuals for unit innovation variance; only beside them */
     double *products;     /* the columns' weighted cross products: the lower triangle of a square */
     wold_wide_state *end; /* for the data alone; `room` must be its rank, which zeros fill up */
 } wold_wide_trace;

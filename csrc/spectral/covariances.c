@@ -1,6 +1,5 @@
 #include <math.h>
 
-#include "base/subnormals.h"
 #include "spectral.h"
 
 /* Takes out what rounding left of the mean, where that could show in the products. */
@@ -30,9 +29,11 @@ wold_status wold_centred_products(wold_workspace *workspace, const double *value
     return status;
 }
 
-static wold_status cross_products(wold_workspace *workspace, wold_arena *memory,
-                                  const double *values, int64_t q, int64_t n, int64_t count,
-                                  double *means, double *scales, double *products) {
+wold_status wold_cross_products(wold_workspace *workspace, const double *values, int64_t q,
+                                int64_t n, int64_t count, double *means, double *scales,
+                                double *products) {
+    wold_arena *memory = &workspace->kept;
+    wold_arena_reset(memory);
     const int64_t blocks = wold_round_up(count, WOLD_LAG_BLOCK);
     double **x = wold_take(memory, q, sizeof *x), *lags = wold_take_doubles(memory, blocks);
     for (int64_t i = 0; i < q; i++) {
@@ -51,26 +52,4 @@ static wold_status cross_products(wold_workspace *workspace, wold_arena *memory,
         for (int64_t k = 0; k < count; k++) products[k * q * q + pair] = lags[k];
     }
     return WOLD_OK;
-}
-
-wold_status wold_cross_products(wold_workspace *workspace, const double *values, int64_t q,
-                                int64_t n, int64_t count, double *means, double *scales,
-                                double *products) {
-    wold_arena memory = {0}; /* the workspace's own is reset for each series */
-    wold_status status =
-        cross_products(workspace, &memory, values, q, n, count, means, scales, products);
-    wold_arena_free(&memory);
-    return status;
-}
-
-wold_status wold_levinson(wold_workspace *workspace, const double *acovf, int64_t order, double *ar,
-                          double *pacf, double *variances) {
-    wold_arena_reset(&workspace->arena);
-    double *scratch = wold_take_doubles(&workspace->arena, order + 1);
-    if (!scratch) return WOLD_NO_MEMORY;
-    unsigned mode = wold_flush_subnormals();
-    wold_kernels()->levinson(acovf, order, ar, pacf, variances, scratch);
-    wold_restore_subnormals(mode);
-    wold_spend(workspace, (double)order * (double)(order + 50));
-    return wold_unless_cut_short(workspace, WOLD_OK);
 }

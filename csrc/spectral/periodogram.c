@@ -2,8 +2,8 @@
 
 #include "spectral.h"
 
-wold_status wold_periodogram(wold_workspace *workspace, const double *values, int64_t length,
-                             double taper, wold_ordinates out) {
+wold_status wold_tapered_transform(wold_workspace *workspace, const double *values, int64_t length,
+                                   double taper, wold_ordinates out) {
     wold_series series;
     wold_fourier *fourier = &workspace->fourier;
     wold_status status =

@@ -22,15 +22,17 @@ wold_status wold_cross_products(wold_workspace *workspace, const double *values,
                                 int64_t n, int64_t count, double *means, double *scales,
                                 double *products);
 
-/* The kernel in kernels/levinson.c. */
-wold_status wold_levinson(wold_workspace *workspace, const double *acovf, int64_t order, double *ar,
-                          double *pacf, double *variances);
+/* The kernel in kernels/levinson.c. WOLD_BOUNDARY says that the process is perfectly predictable,
+ * WOLD_CONSTANT that all of `acovf` is 0, and WOLD_COLLINEAR that it is not positive semi-definite.
+ */
+wold_status wold_solve_yule_walker(wold_workspace *workspace, const double *acovf, int64_t order,
+                                   double *ar, double *pacf, double *variances);
 
 /* For the n values between the padding and k <= n / 2, with h a split cosine bell over the share
  * `taper` of each end: the sum of h[t] (x[t] - mean) exp(-2 pi i k t / n), over sqrt(sum of h^2).
  * Its squared modulus is the periodogram. out.scale is not used. */
-wold_status wold_periodogram(wold_workspace *workspace, const double *values, int64_t length,
-                             double taper, wold_ordinates out);
+wold_status wold_tapered_transform(wold_workspace *workspace, const double *values, int64_t length,
+                                   double taper, wold_ordinates out);
 
 /* A summary of the periodogram I of a series' residuals, in units of scale^2. "Interior" is between
  * the frequencies 0 and 1/2. */

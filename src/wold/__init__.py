@@ -16,6 +16,7 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 from wold._arima import Arima, ArimaFit, Forecast, auto_arima, fit_arima, fourier_terms
+from wold._embedding import get_include, get_library_dir
 from wold._panel import Panel
 from wold._simd import simd_level
 from wold._status import FitWarning, Status
@@ -43,6 +44,8 @@ __all__ = [
     "fit_varma",
     "fit_whittle",
     "fourier_terms",
+    "get_include",
+    "get_library_dir",
     "innovation_variance",
     "levinson",
     "linear_predictor",

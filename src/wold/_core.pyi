@@ -1,4 +1,4 @@
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -6,10 +6,13 @@ from numpy.typing import NDArray
 
 from wold._types import Codes, Floats, Integers
 
+LIMITS: dict[str, int]
 LARGEST_ORDER: int
 LARGEST_PLAIN_Q: int
 
 def simd_level() -> str: ...
+def state_size(orders: Sequence[int], period: int) -> int: ...
+def state_rank(size: int, q: int, gaps: int) -> int: ...
 def checksum(x: Floats) -> int: ...
 def remove_ends(
     x: Floats, centre: Floats, unit: Floats, lags: Integers, gram: Floats, means_and_scratch: Floats

@@ -5,9 +5,10 @@ Callers allocate the outputs, with a row for each series; nothing here checks th
 """
 
 from cpython.exc cimport PyErr_CheckSignals
-from libc.math cimport NAN, isnan
+from libc.math cimport NAN
 from libc.stdint cimport int32_t, int64_t
 
+cimport wold
 cimport wold._csrc as c
 
 include "_binding/worker.pxi"
@@ -15,6 +16,19 @@ include "_binding/arima.pxi"
 include "_binding/spectral.pxi"
 include "_binding/lagged.pxi"
 
+LIMITS = {
+    "order": wold.WOLD_MAX_ORDER,
+    "fitted q": wold.WOLD_MAX_FITTED_Q,
+    "seasonal order": wold.WOLD_MAX_SEASONAL_ORDER,
+    "d": wold.WOLD_MAX_DIFFERENCES,
+    "D": wold.WOLD_MAX_SEASONAL_DIFFERENCES,
+    "seasonal lag": wold.WOLD_MAX_SEASONAL_LAG,
+    "regressors": wold.WOLD_MAX_REGRESSORS,
+    "lags": wold.WOLD_MAX_LAGS,
+    "recursion": wold.WOLD_MAX_RECURSION,
+    "steps": wold.WOLD_MAX_STEPS,
+}
+
 
 def simd_level():
-    return c.wold_simd_level().decode()
+    return wold.wold_simd_level().decode()

@@ -1,15 +1,7 @@
 # The parts of csrc/ that the binding calls. They are documented in their headers.
 from libc.stdint cimport int64_t, uint64_t
 
-
-cdef extern from "wold.h" nogil:
-    ctypedef enum wold_status:
-        WOLD_INTERRUPTED
-        WOLD_NO_MEMORY
-        WOLD_OK
-        WOLD_TOO_SHORT
-
-    const char *wold_simd_level()
+from wold cimport wold_status
 
 
 cdef extern from "base/workspace.h" nogil:
@@ -18,13 +10,10 @@ cdef extern from "base/workspace.h" nogil:
         void *context
 
     bint wold_spend(wold_workspace *workspace, double operations)
-    void wold_workspace_free(wold_workspace *workspace)
+    void wold_workspace_release(wold_workspace *workspace)
 
 
 cdef extern from "arma/arima.h" nogil:
-    enum: WOLD_LARGEST_ORDER
-    enum: WOLD_LARGEST_PLAIN_Q
-
     ctypedef enum wold_path:
         pass
 
@@ -65,12 +54,14 @@ cdef extern from "arma/arima.h" nogil:
         int culprit
         wold_state state
 
-    ctypedef struct wold_fit_options:
+    ctypedef struct wold_fit_method:
         bint include_mean, quick, whittle
 
+    int wold_state_size(const wold_arima *model)
+    int wold_state_rank(int size, int q, int64_t gaps)
     bint wold_roots_beyond(const double *coefficients, int n, int sign, double radius)
     wold_status wold_arima_fit(
-        wold_workspace *workspace, wold_data data, wold_fit_options options, wold_arima *model,
+        wold_workspace *workspace, wold_data data, wold_fit_method options, wold_arima *model,
         wold_fit *fit)
     wold_status wold_arima_select(
         wold_workspace *workspace, wold_data data, wold_criterion criterion, wold_arima *model,
@@ -112,16 +103,17 @@ cdef extern from "spectral/spectral.h" nogil:
         pass
 
     void wold_trim(const double *values, int64_t length, int64_t *first, int64_t *end)
+    int64_t wold_count_nan(const double *values, int64_t length)
     wold_status wold_centred_products(
         wold_workspace *workspace, const double *values, int64_t length, int64_t count,
         wold_moments *moments, double *products)
     wold_status wold_cross_products(
         wold_workspace *workspace, const double *values, int64_t q, int64_t n, int64_t count,
         double *means, double *scales, double *products)
-    wold_status wold_levinson(
+    wold_status wold_solve_yule_walker(
         wold_workspace *workspace, const double *acovf, int64_t order, double *ar, double *pacf,
         double *variances)
-    wold_status wold_periodogram(
+    wold_status wold_tapered_transform(
         wold_workspace *workspace, const double *values, int64_t length, double taper,
         wold_ordinates out)
     wold_status wold_log_periodogram(

@@ -1,5 +1,3 @@
-py = import('python').find_installation(pure: false)
-
 py.extension_module(
   '_core',
   '_core.pyx',

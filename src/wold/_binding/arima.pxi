@@ -1,7 +1,19 @@
 # Tasks for csrc/arma/arima.h.
 
-LARGEST_ORDER = c.WOLD_LARGEST_ORDER
-LARGEST_PLAIN_Q = c.WOLD_LARGEST_PLAIN_Q
+LARGEST_ORDER = wold.WOLD_MAX_ORDER
+LARGEST_PLAIN_Q = wold.WOLD_MAX_FITTED_Q
+
+
+def state_size(orders, int period):
+    cdef c.wold_arima model
+    model.regular.p, model.d, model.regular.q = orders[:3]
+    model.seasonal.p, model.D, model.seasonal.q = orders[3:]
+    model.period = period
+    return c.wold_state_size(&model)
+
+
+def state_rank(int size, int q, int64_t gaps):
+    return c.wold_state_rank(size, q, gaps)
 
 
 def roots_beyond(const double[:, ::1] coefficients, int sign, double radius, unsigned char[:] out):
@@ -86,10 +98,10 @@ cdef class Fit(Task):
         self.errors, self.correlations = rows["errors"], rows["correlations"]
         self.state, self.nobs, self.origin = rows["state"], rows["nobs"], rows["origin"]
 
-    cdef c.wold_status run(self, c.wold_workspace *workspace, Py_ssize_t i) noexcept nogil:
+    cdef wold.wold_status run(self, c.wold_workspace *workspace, Py_ssize_t i) noexcept nogil:
         cdef c.wold_arima model = self.models.at(i)
         cdef c.wold_data data = data_of(self.series, self.exog, i)
-        cdef c.wold_status status
+        cdef wold.wold_status status
         cdef c.wold_fit fit
         cdef int has_mean = self.has_mean[i]
         fit.errors, fit.correlations = &self.errors[i, 0], &self.correlations[i, 0, 0]
@@ -100,7 +112,7 @@ cdef class Fit(Task):
             model.ma_free = &self.ma_free[0]
         if self.criterion < 0:
             status = c.wold_arima_fit(
-                workspace, data, c.wold_fit_options(has_mean, self.quick, self.whittle), &model,
+                workspace, data, c.wold_fit_method(has_mean, self.quick, self.whittle), &model,
                 &fit)
         else:
             status = c.wold_arima_select(
@@ -133,10 +145,10 @@ cdef class Loglik(Apply):
         super().__init__(status, series, exog, models)
         self.path, self.loglik = path, loglik
 
-    cdef c.wold_status run(self, c.wold_workspace *workspace, Py_ssize_t i) noexcept nogil:
+    cdef wold.wold_status run(self, c.wold_workspace *workspace, Py_ssize_t i) noexcept nogil:
         cdef c.wold_arima model = self.models.at(i)
         cdef c.wold_path path = <c.wold_path>self.path[i]
-        cdef c.wold_status status = c.wold_arima_loglik(
+        cdef wold.wold_status status = c.wold_arima_loglik(
             workspace, &model, data_of(self.series, self.exog, i), &path, &self.loglik[i])
         self.path[i] = path
         return status
@@ -149,7 +161,7 @@ cdef class Residuals(Apply):
         super().__init__(status, series, exog, models)
         self.residuals, self.variances = residuals, variances
 
-    cdef c.wold_status run(self, c.wold_workspace *workspace, Py_ssize_t i) noexcept nogil:
+    cdef wold.wold_status run(self, c.wold_workspace *workspace, Py_ssize_t i) noexcept nogil:
         cdef c.wold_arima model = self.models.at(i)
         cdef int64_t at = self.series.offsets[i]
         return c.wold_arima_residuals(
@@ -165,7 +177,7 @@ cdef class State(Apply):
         super().__init__(status, series, exog, models)
         self.state, self.origin = state, origin
 
-    cdef c.wold_status run(self, c.wold_workspace *workspace, Py_ssize_t i) noexcept nogil:
+    cdef wold.wold_status run(self, c.wold_workspace *workspace, Py_ssize_t i) noexcept nogil:
         cdef c.wold_arima model = self.models.at(i)
         cdef c.wold_state state = state_of(self.state, i)
         return c.wold_arima_state(
@@ -180,7 +192,7 @@ cdef class Update(Apply):
         super().__init__(status, series, exog, models)
         self.before, self.after = before, after
 
-    cdef c.wold_status run(self, c.wold_workspace *workspace, Py_ssize_t i) noexcept nogil:
+    cdef wold.wold_status run(self, c.wold_workspace *workspace, Py_ssize_t i) noexcept nogil:
         cdef c.wold_arima model = self.models.at(i)
         cdef c.wold_state before = state_of(self.before, i), after = state_of(self.after, i)
         return c.wold_arima_update(
@@ -195,7 +207,7 @@ cdef class Forecast(Apply):
         super().__init__(status, None, exog, models)
         self.state, self.mean, self.error = state, mean, error
 
-    cdef c.wold_status run(self, c.wold_workspace *workspace, Py_ssize_t i) noexcept nogil:
+    cdef wold.wold_status run(self, c.wold_workspace *workspace, Py_ssize_t i) noexcept nogil:
         cdef c.wold_arima model = self.models.at(i)
         cdef c.wold_state state = state_of(self.state, i)
         return c.wold_arima_forecast(
@@ -214,13 +226,13 @@ cdef class ModelRows(Task):
 
 
 cdef class Acovf(ModelRows):
-    cdef c.wold_status run(self, c.wold_workspace *workspace, Py_ssize_t i) noexcept nogil:
+    cdef wold.wold_status run(self, c.wold_workspace *workspace, Py_ssize_t i) noexcept nogil:
         cdef c.wold_arima model = self.models.at(i)
         return c.wold_arima_acovf(workspace, &model, self.out.shape[1], &self.out[i, 0])
 
 
 cdef class Psi(ModelRows):
-    cdef c.wold_status run(self, c.wold_workspace *workspace, Py_ssize_t i) noexcept nogil:
+    cdef wold.wold_status run(self, c.wold_workspace *workspace, Py_ssize_t i) noexcept nogil:
         cdef c.wold_arima model = self.models.at(i)
         return c.wold_arima_psi(workspace, &model, self.out.shape[1], &self.out[i, 0])
 
@@ -232,7 +244,7 @@ cdef class Simulate(ModelRows):
         super().__init__(status, models, out)
         self.draws = draws
 
-    cdef c.wold_status run(self, c.wold_workspace *workspace, Py_ssize_t i) noexcept nogil:
+    cdef wold.wold_status run(self, c.wold_workspace *workspace, Py_ssize_t i) noexcept nogil:
         cdef c.wold_arima model = self.models.at(i)
         return c.wold_arima_simulate(
             workspace, &model, &self.draws[i, 0], self.out.shape[1], &self.out[i, 0])

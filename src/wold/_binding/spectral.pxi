@@ -10,10 +10,10 @@ cdef class Products(Task):
         self.status, self.series, self.products = status, series, products
         self.mean, self.scale, self.observed = mean, scale, observed
 
-    cdef c.wold_status run(self, c.wold_workspace *workspace, Py_ssize_t i) noexcept nogil:
+    cdef wold.wold_status run(self, c.wold_workspace *workspace, Py_ssize_t i) noexcept nogil:
         cdef c.wold_moments moments
         moments.mean = moments.scale = NAN
-        cdef c.wold_status status = c.wold_centred_products(
+        cdef wold.wold_status status = c.wold_centred_products(
             workspace, self.series.start(i), self.series.length(i), self.products.shape[1],
             &moments, &self.products[i, 0])
         self.mean[i], self.scale[i] = moments.mean, moments.scale
@@ -31,7 +31,7 @@ cdef class CrossProducts(Task):
     def __init__(self, status, x, products, mean, scale):
         self.status, self.x, self.products, self.mean, self.scale = status, x, products, mean, scale
 
-    cdef c.wold_status run(self, c.wold_workspace *workspace, Py_ssize_t i) noexcept nogil:
+    cdef wold.wold_status run(self, c.wold_workspace *workspace, Py_ssize_t i) noexcept nogil:
         return c.wold_cross_products(
             workspace, &self.x[0, 0], self.x.shape[0], self.x.shape[1], self.products.shape[0],
             &self.mean[0], &self.scale[0], &self.products[0, 0, 0])
@@ -45,8 +45,8 @@ cdef class Levinson(Task):
         self.status, self.acovf = status, acovf
         self.ar, self.pacf, self.variances = ar, pacf, variances
 
-    cdef c.wold_status run(self, c.wold_workspace *workspace, Py_ssize_t i) noexcept nogil:
-        return c.wold_levinson(
+    cdef wold.wold_status run(self, c.wold_workspace *workspace, Py_ssize_t i) noexcept nogil:
+        return c.wold_solve_yule_walker(
             workspace, &self.acovf[i, 0], self.ar.shape[1], &self.ar[i, 0], &self.pacf[i, 0],
             &self.variances[i, 0])
 
@@ -63,11 +63,11 @@ cdef class Periodogram(Task):
         self.status, self.series, self.taper, self.starts = status, series, taper, starts
         self.power, self.real, self.imag = power, real, imag
 
-    cdef c.wold_status run(self, c.wold_workspace *workspace, Py_ssize_t i) noexcept nogil:
+    cdef wold.wold_status run(self, c.wold_workspace *workspace, Py_ssize_t i) noexcept nogil:
         cdef c.wold_ordinates out
         out.power = optional(self.power, self.starts[i])
         out.re, out.im = optional(self.real, self.starts[i]), optional(self.imag, self.starts[i])
-        return c.wold_periodogram(
+        return c.wold_tapered_transform(
             workspace, self.series.start(i), self.series.length(i), self.taper, out)
 
 
@@ -84,7 +84,7 @@ cdef class LogPeriodogram(Task):
         self.status, self.series, self.mean = status, series, mean
         self.ar, self.summary, self.starts, self.power = ar, summary, starts, power
 
-    cdef c.wold_status run(self, c.wold_workspace *workspace, Py_ssize_t i) noexcept nogil:
+    cdef wold.wold_status run(self, c.wold_workspace *workspace, Py_ssize_t i) noexcept nogil:
         return c.wold_log_periodogram(
             workspace, self.series.start(i), self.series.length(i), self.ar.shape[1], self.mean[i],
             &self.ar[i, 0], <c.wold_log_summary *>&self.summary[i, 0],

@@ -8,8 +8,8 @@ cdef class Task:
     def __len__(self):
         return self.status.shape[0]
 
-    cdef c.wold_status run(self, c.wold_workspace *workspace, Py_ssize_t i) noexcept nogil:
-        return c.WOLD_OK
+    cdef wold.wold_status run(self, c.wold_workspace *workspace, Py_ssize_t i) noexcept nogil:
+        return wold.WOLD_OK
 
 
 cdef class Worker:
@@ -24,7 +24,7 @@ cdef class Worker:
         self.workspace.context = <void *>self
 
     def __dealloc__(self):
-        c.wold_workspace_free(&self.workspace)
+        c.wold_workspace_release(&self.workspace)
 
     def cancel(self):
         """Make `run`, on whichever thread it is, return soon with its work unfinished."""
@@ -32,18 +32,18 @@ cdef class Worker:
 
     def run(self, Task task not None, Py_ssize_t start, Py_ssize_t stop):
         cdef Py_ssize_t i
-        cdef c.wold_status status = c.WOLD_OK
+        cdef wold.wold_status status = wold.WOLD_OK
         with nogil:
             for i in range(start, stop):
-                if task.status[i] < c.WOLD_TOO_SHORT:
+                if task.status[i] < wold.WOLD_TOO_SHORT:
                     status = task.run(&self.workspace, i)
                     if status < 0 or c.wold_spend(&self.workspace, 100):
                         break
-                    if status != c.WOLD_OK:
+                    if status != wold.WOLD_OK:
                         task.status[i] = status
         if self.interruption is not None:
             raise self.interruption
-        if status == c.WOLD_NO_MEMORY:
+        if status == wold.WOLD_NO_MEMORY:
             raise MemoryError(f"not enough memory to work on the series at position {i}")
 
 
@@ -80,15 +80,13 @@ cdef class Series:
     def most_missing(self, bint padding):
         """Return the most NaN in one series, with or without those at its ends."""
         cdef Py_ssize_t i
-        cdef int64_t t, first, end, count, most = 0
+        cdef int64_t first, end, most = 0
         with nogil:
             for i in range(self.offsets.shape[0] - 1):
-                first, end, count = 0, self.length(i), 0
+                first, end = 0, self.length(i)
                 if not padding:
                     c.wold_trim(self.start(i), self.length(i), &first, &end)
-                for t in range(first, end):
-                    count += isnan(self.start(i)[t]) != 0
-                most = max(most, count)
+                most = max(most, c.wold_count_nan(self.start(i) + first, end - first))
         return most
 
     cdef inline const double *start(self, Py_ssize_t i) noexcept nogil:

@@ -13,10 +13,7 @@ from wold._second_order.sequences import read_sequences
 from wold._status import Status, report
 from wold._types import Codes, Floats
 
-# As shares of the variance: an error variance that is only rounding, and how much white noise may
-# be needed to make a sequence positive definite before rounding is no longer an excuse.
-_ROUNDING = 1e-14
-_RIDGE = 1e-8
+_ROUNDING = 1e-14  # an error variance below this share of the variance is none
 _DETAILS = {
     Status.MISSING: "acovf holds NaN",
     Status.COLLINEAR: "acovf is not positive semi-definite, so no process has it "
@@ -175,15 +172,9 @@ def _solve(
 ) -> tuple[Floats, Recursion]:
     """Return the autocorrelations and the recursion on them; complete `status` and report it."""
     with np.errstate(all="ignore"):
-        acf = covariances / np.abs(covariances[:, :1])
-    recursion = durbin(acf, workers, progress)
-    if np.count_nonzero(regular := recursion.variances[:, -1] > _ROUNDING) < len(acf):
-        singular = np.flatnonzero(~regular & (status == Status.OK))
-        noisy = acf[singular]
-        noisy[:, 0] += _RIDGE
-        possible = durbin(noisy, workers).variances[:, -1] > 0
-        status[singular] = np.where(possible, Status.BOUNDARY, Status.COLLINEAR)
-        status[singular[~covariances[singular].any(axis=1)]] = Status.CONSTANT
+        acf = covariances / np.where(covariances[:, :1] == 0, 1, np.abs(covariances[:, :1]))
+    recursion = durbin(acf, workers, progress, status)
+    if np.count_nonzero(status):
         acf[status == Status.CONSTANT, 0] = 1
         for array in (acf[:, 1:], *recursion):
             array[status == Status.CONSTANT] = 0

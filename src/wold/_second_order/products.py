@@ -61,12 +61,18 @@ class Recursion(NamedTuple):
     variances: Floats
 
 
-def durbin(acf: Floats, workers: int = 1, progress: bool = False) -> Recursion:
-    """Run the recursion on each row. A row that begins with NaN gives NaN throughout."""
+def durbin(
+    acf: Floats, workers: int = 1, progress: bool = False, status: Codes | None = None
+) -> Recursion:
+    """Run the recursion on each row, and complete `status` with what is singular or impossible.
+
+    A row that begins with NaN gives NaN throughout.
+    """
     count, size = acf.shape
     ar, partial = np.empty((2, count, size - 1))
     variances = np.empty((count, size))
-    task = _core.Levinson(np.zeros(count, np.int32), acf, ar, partial, variances)
+    status = np.zeros(count, np.int32) if status is None else status
+    task = _core.Levinson(status, acf, ar, partial, variances)
     _batch.run(task, workers, progress)
     pacf = np.concatenate([acf[:, :1], partial], axis=1)
     undefined = np.isnan(acf[:, 0])

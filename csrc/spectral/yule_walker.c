@@ -1,0 +1,40 @@
+#include <string.h>
+
+#include "base/subnormals.h"
+#include "spectral.h"
+
+/* Shares of acovf[0]: an error variance that counts as none, and the white noise that must make a
+ * positive semi-definite sequence definite. */
+static const double ROUNDING = 1e-14, RIDGE = 1e-8;
+
+static void recur(wold_workspace *workspace, const double *acovf, int64_t order, double *ar,
+                  double *pacf, double *variances) {
+    double *scratch = wold_take_doubles(&workspace->arena, order + 1);
+    if (!scratch) return;
+    unsigned mode = wold_flush_subnormals();
+    wold_kernels()->levinson(acovf, order, ar, pacf, variances, scratch);
+    wold_restore_subnormals(mode);
+    wold_spend(workspace, (double)order * (double)(order + 50));
+}
+
+static wold_status classify_singular(wold_workspace *workspace, const double *acovf,
+                                     int64_t order) {
+    if (wold_kernels()->survey(acovf, order + 1).largest == 0) return WOLD_CONSTANT;
+    const int64_t size = order + 1;
+    double *noisy = wold_take_doubles(&workspace->arena, 4 * size);
+    if (!noisy) return WOLD_NO_MEMORY;
+    memcpy(noisy, acovf, (size_t)size * sizeof *noisy);
+    noisy[0] *= 1 + RIDGE;
+    recur(workspace, noisy, order, noisy + size, noisy + 2 * size, noisy + 3 * size);
+    return !workspace->arena.failed && noisy[3 * size + order] > 0 ? WOLD_BOUNDARY : WOLD_COLLINEAR;
+}
+
+wold_status wold_solve_yule_walker(wold_workspace *workspace, const double *acovf, int64_t order,
+                                   double *ar, double *pacf, double *variances) {
+    wold_arena_reset(&workspace->arena);
+    recur(workspace, acovf, order, ar, pacf, variances);
+    if (workspace->stopped || workspace->arena.failed)
+        return wold_unless_cut_short(workspace, WOLD_OK);
+    if (acovf[0] > 0 && variances[order] > ROUNDING * acovf[0]) return WOLD_OK;
+    return wold_unless_cut_short(workspace, classify_singular(workspace, acovf, order));
+}
