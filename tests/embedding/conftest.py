@@ -5,10 +5,20 @@ import ctypes
 import pytest
 from support.native import build
 
-FUNCTIONS = (
-    "version status_text workspace_new workspace_free workspace_set_interrupt periodogram acovf "
-    "levinson innovations loglik forecast fit_arima"
-).split()
+FUNCTIONS = [
+    "version",
+    "status_text",
+    "workspace_new",
+    "workspace_free",
+    "workspace_set_interrupt",
+    "periodogram",
+    "acovf",
+    "levinson",
+    "innovations",
+    "loglik",
+    "forecast",
+    "fit_arima",
+]
 
 
 @pytest.fixture(scope="session")
