@@ -30,7 +30,7 @@ class Options:
     encoding: str | None
     header: bool | None
     skip: int | None
-    skip_footer: int
+    skip_footer: int | None
 
     @classmethod
     def of(cls, args: argparse.Namespace) -> Self:
@@ -44,6 +44,8 @@ class Options:
             )
         if self.column and self.value:
             raise UserError("--column and --value both pick the values; give one of them")
+        if self.id and len(self.column) > 1 and not self.by_row:
+            raise UserError("with --id, one column holds the values; name it with --value")
 
     @property
     def picked(self) -> list[str]:
@@ -105,7 +107,11 @@ def add_input_options(parser: argparse.ArgumentParser) -> None:
         ("--year-first", "ymd", "3 February 2001"),
     ):
         orders.add_argument(
-            flag, dest="date_order", action="store_const", const=order, help=f"01/02/03 is {meaning}"
+            flag,
+            dest="date_order",
+            action="store_const",
+            const=order,
+            help=f"01/02/03 is {meaning}",
         )
     add = group.add_argument
     add("--decimal", type=_decimal_mark, metavar="MARK", help="point (1,234.5) or comma (1.234,5)")
@@ -125,7 +131,6 @@ def add_input_options(parser: argparse.ArgumentParser) -> None:
     add(
         "--skip-footer",
         type=_line_count,
-        default=0,
         metavar="N",
         help="leave out the last N lines that are not blank",
     )

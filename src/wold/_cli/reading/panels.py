@@ -1,26 +1,29 @@
-"""From a table to a `Panel`."""
+"""Sending the input to the reader for its format, and then to that for its shape."""
 
-import sys
-
-import polars as pl
-
-from wold._cli.messages import UserError
+from wold._cli.messages import remark
+from wold._cli.reading.binary import NPY_MAGIC, PARQUET_MAGIC, read_npy, read_parquet
+from wold._cli.reading.by_column import read_by_column
+from wold._cli.reading.by_row import read_by_row
+from wold._cli.reading.delimited import read_delimited
 from wold._cli.reading.options import Options
+from wold._cli.reading.source import open_source
+from wold._cli.reading.table import Table
 from wold._panel import Panel
 
 
 def read(options: Options) -> Panel:
-    """Read a clean CSV file."""
-    source = sys.stdin.buffer.read() if options.file in (None, "-") else options.file
-    try:
-        frame = pl.read_csv(source, try_parse_dates=True, infer_schema_length=None)
-    except (OSError, pl.exceptions.PolarsError) as error:
-        raise UserError(str(error).splitlines()[0]) from None
-    if options.by_row:
-        return Panel(frame[:, 1:].cast(pl.Float64).to_numpy(), names=frame[:, 0].to_list())
-    if options.id:
-        return Panel.from_long(frame, id=options.id, time=options.time, value=options.value)
-    dates = [] if options.row_order else [k for k, t in frame.schema.items() if t.is_temporal()]
-    frame = frame.select(*dates, *options.picked) if options.picked else frame
-    dated = dates and "time" in Panel.__init__.__kwdefaults__
-    return Panel(frame, time=dates[0]) if dated else Panel(frame)
+    """Read the input, and remark on whatever was skipped or had to be judged."""
+    source = open_source(options.file)
+    notes: list[str] = []
+    if source.head.startswith(NPY_MAGIC):
+        found = read_npy(source, options, notes)
+    elif source.head.startswith(PARQUET_MAGIC):
+        found = read_parquet(source)
+    else:
+        found = read_delimited(source, options)
+    if isinstance(found, Table):
+        notes = found.notes
+        found = read_by_row(found, options) if options.by_row else read_by_column(found, options)
+    for note in notes:
+        remark(note)
+    return found

@@ -1,0 +1,111 @@
+"""From a table with a series in each row to a `Panel`."""
+
+from dataclasses import replace
+
+import numpy as np
+import polars as pl
+from numpy.typing import NDArray
+
+from wold._cli.messages import UserError
+from wold._cli.reading.ids import is_id_name, read_ids
+from wold._cli.reading.numbers import read_numbers
+from wold._cli.reading.numeric_dates import YEARS, from_digits, lies_in
+from wold._cli.reading.options import Options
+from wold._cli.reading.spelling import Kind, kind_of
+from wold._cli.reading.table import Table, distinct_names, find_name
+from wold._cli.reading.times import TimeColumns, is_row_number, read_time
+from wold._cli.reading.wording import counted, listed, quoted
+from wold._panel import Panel
+
+
+def read_by_row(table: Table, options: Options) -> Panel:
+    """Read each row as a series that ends at its last value."""
+    ids = table.find("--id", options.id) if options.id else _name_column(table)
+    positions = [position for position in range(len(table.columns)) if position != ids]
+    # Only text before the values describes a series. Text among them is a bad cell.
+    start = next((k for k, p in enumerate(positions) if table.kind(p) is Kind.NUMBER), None)
+    if start is None:
+        raise UserError(f"{table.source} has no numbers; if it is split wrongly, give --separator")
+    end = len(positions)
+    while table.header[positions[end - 1]] and table.kind(positions[end - 1]) is not Kind.NUMBER:
+        end -= 1
+    if text := [table.names[position] for position in positions[:start] + positions[end:]]:
+        table.notes.append(f"skipped {counted(len(text), 'text column')}: {listed(text)}")
+    positions = positions[start:end]
+
+    columns = read_numbers(table, positions, options)
+    values = pl.DataFrame({str(k): column for k, column in enumerate(columns)}).to_numpy(order="c")
+    names = None if ids is None else _names(table, ids)
+    if options.column:
+        names = names or distinct_names([""] * len(table), "row")
+        what = f"a series of {table.source}"
+        rows = list(dict.fromkeys(find_name(names, "--column", w, what) for w in options.column))
+        values, names = values[rows], [names[row] for row in rows]
+    stamps = None if options.row_order else _header_stamps(table, positions, options)
+    if stamps is None:
+        return Panel(_without_padding(values), names=names)
+    table.notes.append("took the time from the header")
+    frame = pl.DataFrame(values.T, orient="row").with_columns(time=stamps)
+    return Panel(frame, time="time", names=names or distinct_names([""] * len(table), "row"))
+
+
+def _name_column(table: Table) -> int | None:
+    """Tell whether the first column holds names, even if they are numbers."""
+    if len(table.columns) == 1:
+        return None
+    first, heading = table.columns[0], table.header[0]
+    if table.kind(0) is not Kind.NUMBER or is_id_name(heading):
+        return 0
+    if first.dtype == pl.String and first.str.contains(r"^\s*(0[0-9]|\p{L}+[0-9]+\s*$)").any():
+        return 0
+    shapes = [
+        name.rstrip("0123456789") if kind_of(name) is Kind.WORDS else kind_of(name)
+        for name in table.header[:3]
+    ]
+    is_apart = len(shapes) == 3 and shapes[0] != shapes[1] == shapes[2]
+    if is_apart or is_row_number(table, 0):
+        table.notes.append("took the first column as the names of the series")
+        return 0
+    if table.separator:
+        table.notes.append("took the first column as values; if it holds names, give --id 1")
+    return None
+
+
+def _names(table: Table, position: int) -> list[str]:
+    labels = read_ids(table.columns[position]).cast(pl.String).fill_null("").to_list()
+    names = distinct_names(labels, "row")
+    for row, (label, name) in enumerate(zip(labels, names, strict=True)):
+        if label and label != name:
+            table.notes.append(
+                f"{table.place(row, position)}: the name {quoted(label)} is repeated, "
+                f"so repeats get their row's number, as in {quoted(name)}"
+            )
+            break
+    return names
+
+
+def _header_stamps(table: Table, positions: list[int], options: Options) -> pl.Series | None:
+    """Return the header as stamps if it is all dates or years."""
+    cells = pl.Series([table.header[position] for position in positions])
+    numbers = cells.cast(pl.Int64, strict=False)
+    if not numbers.has_nulls():
+        dated = from_digits(numbers)
+        return dated[0] if dated else numbers if lies_in(numbers, YEARS) else None
+    header = replace(table, header=["header"], columns=[cells], lines=range(len(cells)))
+    if header.kind(0) is not Kind.DATE:
+        return None
+    stamps = read_time(header, TimeColumns({"stamp": 0}), options)
+    if stamps.has_nulls():
+        position = positions[stamps.is_null().arg_true()[0]]
+        raise UserError(
+            f"{table.source}, column {position + 1}: its heading {quoted(table.header[position])} "
+            "is not a date like the rest; remove the column, or give --row-order to read it as "
+            "one more step"
+        )
+    return stamps
+
+
+def _without_padding(values: NDArray[np.float64]) -> list[NDArray[np.float64]]:
+    present = ~np.isnan(values)
+    ends = np.where(present.any(axis=1), values.shape[1] - present[:, ::-1].argmax(axis=1), 0)
+    return [row[:end] for row, end in zip(values, ends.tolist(), strict=True)]

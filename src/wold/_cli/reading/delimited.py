@@ -1,0 +1,150 @@
+"""Reading delimited text: in one typed pass if it is regular, and else row by row."""
+
+import re
+from contextlib import ExitStack
+from pathlib import Path
+
+import numpy as np
+import polars as pl
+
+from wold._cli.reading.decoding import decoded, starts_as_utf8
+from wold._cli.reading.footers import footer_length
+from wold._cli.reading.irregular import read_irregular
+from wold._cli.reading.layout import Layout, column_names, find_layout
+from wold._cli.reading.options import Options
+from wold._cli.reading.records import BLANKS, ONE_COLUMN, Record
+from wold._cli.reading.source import Source
+from wold._cli.reading.spelling import Kind, kind_of
+from wold._cli.reading.table import Table, distinct_names, find_name
+from wold._cli.reading.time_names import is_time_name
+
+_PLAIN = re.compile(r"[-+]?([0-9]+\.?[0-9]*|\.[0-9]+)([eE][-+]?[0-9]+)?")
+_MAYBE_THOUSANDS = re.compile(r"[-+]?[0-9]+|[-+]?[1-9][0-9]{0,2}\.[0-9]{3}")
+_SAMPLED_CELLS = 20_000
+_CHUNK_BYTES = 1 << 18
+
+
+def read_delimited(source: Source, options: Options) -> Table:
+    """Read text, taking the quickest way that is sure to give what the careful way would."""
+    if starts_as_utf8(source, options.encoding):
+        notes: list[str] = []
+        layout = find_layout(source, options, notes)
+        if table := _read_regular(source, layout, options, notes, typed=True):
+            return table
+    notes = []
+    source = decoded(source, options.encoding, notes)
+    layout = find_layout(source, options, notes)
+    table = _read_regular(source, layout, options, notes, typed=False)
+    return table or read_irregular(source, layout, options, notes)
+
+
+def _read_regular(
+    source: Source, layout: Layout, options: Options, notes: list[str], *, typed: bool
+) -> Table | None:
+    """Read a table whose every line is a full row. Return None at any sign that it is not."""
+    uneven = any(len(row.cells) != layout.width for row in layout.rows)
+    if layout.separator == BLANKS or options.skip_footer or uneven or not layout.rows:
+        return None
+    header = column_names(layout, layout.width)
+    types: list[type[pl.DataType]] = [pl.String] * layout.width
+    null_values: dict[str, str] = {}
+    if typed:
+        types, null_values = _sampled_types(source, layout, header, options)
+    try:
+        with ExitStack() as stack:
+            # Given a name, polars would expand patterns in it or take it for an address.
+            place = source.location
+            frame = pl.read_csv(
+                stack.enter_context(place.open("rb")) if isinstance(place, Path) else place,
+                has_header=False,
+                separator=layout.separator,
+                skip_lines=layout.first_line - 1,
+                schema={str(position): dtype for position, dtype in enumerate(types)},
+                null_values=null_values or None,
+            )
+    except (pl.exceptions.PolarsError, OSError):
+        return None
+    while layout.width > 1 and frame.height and not any(c is not None for c in frame.row(-1)):
+        frame = frame.head(-1)
+    if not frame.height or not _is_regular(frame, source, layout):
+        return None
+    lines = range(layout.first_line, layout.first_line + frame.height)
+    return Table(source.name, header, frame.get_columns(), notes, lines, layout.separator)
+
+
+def _sampled_types(
+    source: Source, layout: Layout, header: list[str], options: Options
+) -> tuple[list[type[pl.DataType]], dict[str, str]]:
+    """Give a numeric type to columns of plain numbers, and note their word for missing."""
+    rows = layout.rows[: max(3, _SAMPLED_CELLS // layout.width)]
+    names, what = distinct_names(header, "column"), f"a column of {source.name}"
+    time = find_name(names, "--time", options.time, what) if options.time else None
+    ids = find_name(names, "--id", options.id, what) if options.id else None
+    types: list[type[pl.DataType]] = [pl.String] * layout.width
+    null_values = {}
+    for position, cells in enumerate(zip(*(row.cells for row in rows), strict=True)):
+        missing = {cell for cell in cells if cell and kind_of(cell) is Kind.MISSING}
+        present = [cell for cell in cells if cell and cell not in missing]
+        if position == ids or (options.by_row and position == 0) or options.decimal == ",":
+            continue
+        if not present or len(missing) > 1 or not all(map(_PLAIN.fullmatch, present)):
+            continue
+        is_time = position == time or is_time_name(header[position])
+        if is_time and all(map(str.isdecimal, present)):
+            types[position] = pl.Int64
+        elif layout.separator == "," or not all(map(_MAYBE_THOUSANDS.fullmatch, present)):
+            types[position] = pl.Float64
+            if missing:
+                null_values[str(position)] = missing.pop()
+    return types, null_values
+
+
+def _is_regular(frame: pl.DataFrame, source: Source, layout: Layout) -> bool:
+    """Look for what polars lets through: blank and short rows, comments, headers and footers."""
+    columns = frame.get_columns()
+    if columns[-1].has_nulls() and not _has_every_separator(frame, source, layout):
+        return False
+    all_text = all(column.dtype == pl.String for column in columns)
+    if all_text or all(column.has_nulls() or column.dtype == pl.String for column in columns):
+        if _has_row_without_values(frame, layout):
+            return False
+    cells = ["" if cell is None else str(cell).strip() for cell in frame.row(-1)]
+    last = Record(layout.first_line + frame.height - 1, cells)
+    if last.blank or footer_length([layout.rows[0], last], layout):
+        return False
+    # polars keeps the quotes of a cell if a space comes before them.
+    return not re.search(rb'(^|[\n%b]) +"' % re.escape(layout.separator.encode()), source.head)
+
+
+def _has_row_without_values(frame: pl.DataFrame, layout: Layout) -> bool:
+    """Find rows that may be blank, a comment or a repeated header."""
+    first = frame.to_series(0)
+    if first.dtype == pl.String:
+        suspect = first.str.contains(r"^\s*(#|//|```|$)").fill_null(True)
+        if layout.header:
+            suspect |= first.str.ends_with(layout.header.cells[0]) & bool(layout.header.cells[0])
+        if suspect.any():
+            return True
+    return bool(frame.select(pl.all_horizontal(pl.all().is_null()).any()).item())
+
+
+def _has_every_separator(frame: pl.DataFrame, source: Source, layout: Layout) -> bool:
+    """Tell an empty last cell from a short row, which polars fills out with nulls."""
+    if layout.separator == ONE_COLUMN or layout.width == 1:
+        return False
+    place, separator = source.location, layout.separator
+    content = np.memmap(place, mode="r") if isinstance(place, Path) else np.frombuffer(place, "u1")
+    above = source.head.split(b"\n", layout.first_line - 1)
+    if len(above) < layout.first_line:
+        return False
+    found, has_quotes = 0, False
+    for start in range(len(source.head) - len(above[-1]), content.size, _CHUNK_BYTES):
+        chunk = np.asarray(content[start : start + _CHUNK_BYTES])
+        found += int(np.count_nonzero(chunk == ord(separator)))
+        has_quotes = has_quotes or bool((chunk == ord('"')).any())
+    for column in frame.get_columns():
+        if has_quotes and column.dtype == pl.String:
+            found -= int(column.str.count_matches(separator, literal=True).sum())
+    ends_bare = bytes(content[-_CHUNK_BYTES:]).rstrip(b"\r\n").rpartition(b"\n")[2]
+    has_empty_rows = not ends_bare.strip(separator.encode())  # their separators would be counted
+    return not has_empty_rows and found == frame.height * (layout.width - 1)

@@ -1,0 +1,48 @@
+"""Telling the lines below a table from its last rows."""
+
+import re
+
+from wold._cli.reading.layout import Layout
+from wold._cli.reading.records import Record
+from wold._cli.reading.spelling import VALUES, Kind, folded, kind_of
+
+LONGEST_FOOTER = 200
+
+_SUMMARY = re.compile(
+    r"((grand|sub) ?)?(totals?|totale|totaal|sum|summe|suma|gesamt|average|mean|count|итого|合计|合計)"
+    r"\b.{0,20}"
+)
+_RULE = re.compile(r"[-=_*~`]{3,}")
+
+
+def footer_length(rows: list[Record], layout: Layout) -> int:
+    """Count the last of these rows, none of them blank, that are notes or totals."""
+    count = 0
+    while count < len(rows) and _is_footer(rows[-1 - count], layout):
+        count += 1
+    # So many lines of text are more likely faulty rows, which must be reported.
+    return count if count < len(rows) else 0
+
+
+def _is_footer(row: Record, layout: Layout) -> bool:
+    kinds = [kind_of(cell) for cell in row.cells[: len(layout.kinds)]]
+    pairs = list(zip(layout.kinds, kinds, strict=False))
+    if not pairs or (Kind.DATE, Kind.DATE) in pairs:
+        return False
+    label = folded(next(filter(None, row.cells)))
+    if _SUMMARY.fullmatch(label) and not any(
+        folded(other.cells[0]) == label for other in layout.rows if other.line != row.line
+    ):
+        return layout.kinds[0] in VALUES or bool(re.fullmatch(r"(grand )?\w+:?", label))
+    if len(row.filled) == 1 and _RULE.fullmatch(label):
+        return len(row.cells) != layout.width or kind_of(label) is not Kind.MISSING
+    if kind_of(label) is not Kind.WORDS:
+        return False
+    if (Kind.DATE, Kind.WORDS) in pairs or len(row.cells) != layout.width:
+        is_known_id = any(o.cells[0] == row.cells[0] and o.line != row.line for o in layout.rows)
+        has_numbers = (Kind.NUMBER, Kind.NUMBER) in pairs and layout.kinds[0] is Kind.WORDS
+        return not (is_known_id or has_numbers) and (" " in label or not label[0].isdigit())
+    if layout.kinds[0] is Kind.WORDS:  # an id with missing values is a row
+        return len(row.filled) == 1 and (" " in label or Kind.DATE in layout.kinds)
+    is_phrase = len(re.findall(r"[^\W\d]{2,}", label)) > 1 or ":" in label or label == "end"
+    return is_phrase and (len(row.filled) == 1 or not any(kind in VALUES for kind in kinds))

@@ -1,0 +1,62 @@
+"""Dates that are written as numbers: 202401, 20240131, spreadsheet serials and Unix time."""
+
+import polars as pl
+
+_DIGIT_FORMATS = {
+    6: "YYYYMM",
+    8: "YYYYMMDD",
+    10: "YYYYMMDDhh",
+    12: "YYYYMMDDhhmm",
+    14: "YYYYMMDDhhmmss",
+}
+_UNIX_EPOCH_SERIAL = 25569
+_SERIALS = (10_000, 60_000)  # 1927 to 2064
+_UNIX_SECONDS = (3e8, 4e9)  # 1979 to 2096
+YEARS = (1000, 2200)
+
+
+def lies_in(numbers: pl.Series, bounds: tuple[float, float]) -> bool:
+    """Tell whether there are numbers, and all lie within the bounds."""
+    first = numbers.drop_nulls().head(1)
+    return bool(first.is_between(*bounds).any() and numbers.is_between(*bounds).all())
+
+
+def from_digits(numbers: pl.Series) -> tuple[pl.Series, str] | None:
+    """Read whole numbers such as 20240131, if every one of them is a date."""
+    if not numbers.dtype.is_integer():
+        return None
+    for length, name in _DIGIT_FORMATS.items():
+        if lies_in(numbers, (YEARS[0] * 10 ** (length - 4), YEARS[1] * 10 ** (length - 4))):
+            distinct = numbers.drop_nulls().unique()
+            text = distinct.cast(pl.String) + "01000000"[length - 6 :]
+            stamps = text.str.to_datetime("%Y%m%d%H%M%S", time_unit="us", strict=False)
+            if not stamps.has_nulls():
+                stamps = stamps.cast(pl.Date) if length <= 8 else stamps
+                return numbers.replace_strict(distinct, stamps), name
+    return None
+
+
+def from_count(numbers: pl.Series, named_as_date: bool) -> tuple[pl.Series, str] | None:
+    """Read a count of days or seconds since an epoch, or years with their months as fractions."""
+    if lies_in(numbers, _SERIALS if named_as_date else (35_000, 50_000)):
+        days = numbers.cast(pl.Float64) - _UNIX_EPOCH_SERIAL
+        if (days % 1 == 0).all():
+            return days.cast(pl.Int32).cast(pl.Date), "spreadsheet dates"
+        minutes = days * 1440
+        on_minutes = ((minutes - minutes.round()).abs() < 0.01).all()
+        if on_minutes or named_as_date:
+            seconds = minutes.round() * 60 if on_minutes else (minutes * 60).round()
+            return (seconds.cast(pl.Int64) * 10**6).cast(pl.Datetime("us")), "spreadsheet dates"
+    for scale in (1, 10**3, 10**6, 10**9):
+        if lies_in(numbers, (_UNIX_SECONDS[0] * scale, _UNIX_SECONDS[1] * scale)):
+            wide = numbers.cast(pl.Int64 if numbers.dtype.is_integer() else pl.Float64)
+            microseconds = wide // 1000 if scale > 10**6 else (wide * (10**6 // scale)).round()
+            return microseconds.cast(pl.Int64).cast(pl.Datetime("us", "UTC")), "Unix time"
+    if numbers.dtype.is_float() and lies_in(numbers, (1500, YEARS[1])):
+        months = numbers * 12
+        for start in (0.0, 0.5):  # a month is dated by its start or its middle
+            whole = (months - start).round()
+            if ((months - start - whole).abs() < 0.07).all():
+                whole = whole.cast(pl.Int32)
+                return pl.select(pl.date(whole // 12, whole % 12 + 1, 1)).to_series(), "years"
+    return None

@@ -1,0 +1,93 @@
+"""How numbers and missing values are spelled, as patterns that both polars and `re` accept."""
+
+import re
+import unicodedata
+from enum import Enum, auto
+from functools import lru_cache
+
+from wold._cli.reading.date_spelling import CLOCK, is_date
+
+MISSING_WORDS = frozenset(
+    {"", "na", "n/a", "n.a.", "n.a", "#n/a", "#n/a n/a", "#na", "<na>", "(na)", "nan", "-nan"}
+    | {"nat", "null", "(null)", "none", "nil", "missing", "(blank)", "\\n", "n/d", "n.d.", "#nv"}
+    | {"k.a.", "?", ".", "..", "...", "-", "--", "---", "1.#qnan", "-1.#ind"}
+)
+# What NFKC leaves of the typographic spellings of ASCII signs.
+LOOKALIKES = {
+    **dict.fromkeys("\u2212\u2010\u2012\u2013\u2014", "-"),
+    **dict.fromkeys("\0\u200b\u200e\u200f\ufeff", ""),
+    "\u2019": "'",
+}
+UNIT = r"%|(?:[a-z]{1,2})?\$|[¢£¥\u20a0-\u20bf฿円元]|usd|eur|gbp|chf|jpy|cad|aud|kr\.?|zł|kč"
+EXPONENT = r"(?:[ed][-+]?[0-9]+)?"
+# Sign and unit stand on either side. `DIGITS` says which digits and marks make a number.
+NUMBER = (
+    rf"^(?P<before>[-+(]? ?(?:(?:{UNIT}) ?[-+(]? ?)?)"
+    rf"(?P<digits>[.,]?[0-9](?:[0-9.,' ]*[0-9])?\.?{EXPONENT})"
+    rf"(?P<after>[-)]?(?: ?(?:{UNIT})[-)]?)?)$"
+)
+
+
+def _digits(decimal: str, thousands: str) -> str:
+    grouped = rf"[1-9][0-9]{{0,2}}(?:[{thousands}' ][0-9]{{3}})+"
+    lakhs = rf"[1-9][0-9]?(?:[{thousands}][0-9]{{2}})+[{thousands}][0-9]{{3}}"
+    if decimal == ".":
+        grouped += f"|{lakhs}"
+    return rf"^(?:(?:[0-9]+|{grouped})(?:[{decimal}][0-9]*)?|[{decimal}][0-9]+){EXPONENT}$"
+
+
+DIGITS = {".": _digits(".", ","), ",": _digits(",", ".")}
+
+_LOOKALIKES = str.maketrans(LOOKALIKES)
+_NUMBER = re.compile(NUMBER)
+_ANY_DIGITS = re.compile("|".join(DIGITS.values()))
+_CLOCK = re.compile(CLOCK)
+_SHEET_ERROR = re.compile(r"#[a-z/0]+[!?]|#{3,}|#n/?[av].*|#error")
+
+
+class Kind(Enum):
+    """What a cell holds."""
+
+    MISSING = auto()
+    NUMBER = auto()
+    DATE = auto()
+    CLOCK = auto()
+    WORDS = auto()
+    DEBRIS = auto()  # neither a value nor a name, such as ?0.2 or #REF!
+
+
+VALUES = (Kind.NUMBER, Kind.DATE, Kind.CLOCK)
+
+
+def folded(text: str) -> str:
+    """Return text without the differences of case, padding and typography."""
+    return unicodedata.normalize("NFKC", text).translate(_LOOKALIKES).strip().lower()
+
+
+@lru_cache(maxsize=1 << 14)
+def kind_of(cell: str) -> Kind:
+    """Tell what a cell looks like. This guides the reading, which checks every cell itself."""
+    text = folded(cell)
+    if text in MISSING_WORDS:
+        return Kind.MISSING
+    number = _NUMBER.match(text)
+    if (number and _ANY_DIGITS.match(number["digits"])) or text.lstrip("+-") in ("inf", "infinity"):
+        return Kind.NUMBER
+    if _CLOCK.fullmatch(text):
+        return Kind.CLOCK
+    if is_date(text):
+        return Kind.DATE
+    if any(map(str.isalpha, text)) and not _SHEET_ERROR.fullmatch(text):
+        return Kind.WORDS
+    return Kind.DEBRIS
+
+
+def is_comment(cells: list[str], width: int) -> bool:
+    """Tell a comment from a row that starts with an id such as #12 or an error such as #N/A."""
+    first = folded(cells[0]) if cells else ""
+    if not first.startswith(("#", "//", "```")):
+        return False
+    if len(cells) != width:
+        return True
+    has_values = any(kind_of(cell) in VALUES for cell in cells[1:])
+    return not has_values and not _SHEET_ERROR.fullmatch(first)

@@ -1,0 +1,113 @@
+"""A table whose columns have no roles yet, and which knows where each cell came from."""
+
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from difflib import get_close_matches
+
+import numpy as np
+import polars as pl
+from numpy.typing import NDArray
+
+from wold._cli.messages import UserError
+from wold._cli.reading.spelling import Kind, folded, kind_of
+from wold._cli.reading.wording import listed, quoted
+
+_SAMPLED_CELLS = 100
+
+
+@dataclass(frozen=True)
+class Table:
+    """Columns of text or of typed values. Columns are referred to by position."""
+
+    source: str
+    header: list[str]  # "" where a column has no name
+    columns: list[pl.Series]
+    notes: list[str]  # remarks, held back so that a refusal is one line
+    lines: range | NDArray[np.int64]  # a range does not count the line breaks within cells
+    separator: str | None = None  # None if the source is not text
+    names: list[str] = field(init=False)
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "names", distinct_names(self.header, "column"))
+
+    def __len__(self) -> int:
+        return len(self.lines)
+
+    def line(self, row: int) -> int:
+        """Return the line on which a row starts."""
+        line = int(self.lines[row])
+        if self.separator and isinstance(self.lines, range):
+            for column in self.columns:
+                if column.dtype == pl.String:
+                    line += int(column[:row].str.count_matches("\n", literal=True).sum())
+        return line
+
+    def place(self, row: int, column: int) -> str:
+        """Name a cell's place for a message."""
+        name = f" ({quoted(self.header[column])})" if self.header[column] else ""
+        unit = "line" if self.separator else "row"
+        return f"{self.source}, {unit} {self.line(row)}, column {column + 1}{name}"
+
+    def kind(self, position: int) -> Kind:
+        """Tell what most of a column holds, from cells spread over its whole length."""
+        column = self.columns[position]
+        if column.dtype.is_numeric() or column.dtype in (pl.Boolean, pl.Null):
+            return Kind.NUMBER
+        if column.dtype in (pl.Date, pl.Datetime):
+            return Kind.DATE
+        if column.dtype != pl.String:
+            return Kind.CLOCK if column.dtype == pl.Time else Kind.WORDS
+        votes = _votes(column)
+        if not votes:
+            votes = _votes(column.drop_nulls().unique(maintain_order=True))
+        # A third is enough, so that a column with many bad cells is reported and not skipped.
+        for kind in (Kind.DATE, Kind.CLOCK, Kind.NUMBER):
+            if 3 * votes[kind] >= votes.total() > 0:
+                return kind
+        return Kind.WORDS if votes else Kind.NUMBER
+
+    def find(self, option: str, wanted: str) -> int:
+        """Return the position of the column that an option names."""
+        return find_name(self.names, option, wanted, f"a column of {self.source}")
+
+
+def _votes(column: pl.Series) -> Counter[Kind]:
+    count = min(len(column), _SAMPLED_CELLS)
+    cells = column.gather(np.linspace(0, len(column) - 1, count, dtype=np.int64)).drop_nulls()
+    votes = Counter(map(kind_of, cells.to_list()))
+    del votes[Kind.MISSING]
+    return votes
+
+
+def distinct_names(labels: Sequence[str], noun: str) -> list[str]:
+    """Name the unnamed by their number, and add its number to each repeat of a name."""
+    names: dict[str, None] = {}
+    written = set(labels)
+    for number, label in enumerate(labels, 1):
+        name = label
+        while not name or name in names or (name != label and name in written):
+            name = f"{name or noun}_{number}"
+        names[name] = None
+    return list(names)
+
+
+def find_name(names: Sequence[str], option: str, wanted: str, what: str) -> int:
+    """Find a name as written, or else in another letter case, or else as a number from 1."""
+    if wanted in names:
+        return names.index(wanted)
+    keys = [" ".join(folded(name).split()) for name in names]
+    key = " ".join(folded(wanted).split())
+    matches = [position for position, other in enumerate(keys) if other == key]
+    if len(matches) == 1:
+        return matches[0]
+    if matches:
+        raise UserError(
+            f"{option} {quoted(wanted)} could be any of {listed([names[m] for m in matches])}; "
+            "write it in the same letter case"
+        )
+    if wanted.isdecimal() and len(wanted) < 19 and 1 <= int(wanted) <= len(names):
+        return int(wanted) - 1
+    close = get_close_matches(key, keys[:10_000], n=1)
+    hint = f"; did you mean {quoted(names[keys.index(close[0])])}?" if close else ""
+    raise UserError(f"{option} {quoted(wanted)} is not {what}, which has {listed(names)}{hint}")

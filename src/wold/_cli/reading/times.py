@@ -1,0 +1,221 @@
+"""Choosing the columns that hold the time, and reading their stamps."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+import polars as pl
+
+from wold._cli.reading.date_spelling import month_number
+from wold._cli.reading.dates import read_dates
+from wold._cli.reading.numbers import fold, read_numbers
+from wold._cli.reading.numeric_dates import YEARS, from_count, from_digits, lies_in
+from wold._cli.reading.options import Options
+from wold._cli.reading.spelling import Kind
+from wold._cli.reading.table import Table
+from wold._cli.reading.time_names import (
+    calendar_part,
+    is_date_name,
+    is_row_number_name,
+    is_time_name,
+)
+from wold._cli.reading.wording import quoted
+
+_CHAINS = (
+    ("year", "month", "day", "hour", "minute", "second"),
+    ("year", "quarter"),
+    ("year", "week"),
+)
+
+
+@dataclass(frozen=True)
+class TimeColumns:
+    """The position of each part of the time: "stamp" and maybe "clock", or "year" and others."""
+
+    parts: dict[str, int]
+
+    @property
+    def positions(self) -> list[int]:
+        """The columns, the main one first."""
+        return list(self.parts.values())
+
+
+def find_time(table: Table, kinds: dict[int, Kind], options: Options) -> TimeColumns | None:
+    """Find the time among the columns in `kinds`, which are those with no other role."""
+    if options.time:
+        position = table.find("--time", options.time)
+        return _with_companions(table, position, kinds | {position: table.kind(position)})
+    dates = [position for position, kind in kinds.items() if kind is Kind.DATE]
+    if dates:
+        # Beside a date of export or of birth, the time is the column that varies most.
+        most_varied = max(dates, key=lambda position: table.columns[position].head(1000).n_unique())
+        return _with_companions(table, most_varied, kinds)
+    numeric = [position for position, kind in kinds.items() if kind is Kind.NUMBER]
+    if len(numeric) < (1 if options.picked else 2):
+        return None
+    by_name = [position for position in numeric if is_time_name(table.header[position])]
+    by_name.sort(key=lambda position: calendar_part(table.header[position]) not in (None, "year"))
+    for position in by_name:
+        if _acts_as_time(table, position, options):
+            return _with_companions(table, position, kinds)
+    if numeric[0] == 0 and not options.id and _is_unnamed_time(table):
+        return TimeColumns({"stamp": 0})
+    return None
+
+
+def is_row_number(table: Table, position: int) -> bool:
+    """Tell whether a column counts the rows from 0 or 1, upwards or downwards."""
+    if position != 0 or len(table) < (3 if is_row_number_name(table.header[0]) else 10):
+        return False
+    numbers = _plain_numbers(table.columns[0])
+    return numbers.min() in (0, 1) and _moves_by_one(numbers)
+
+
+def _plain_numbers(column: pl.Series) -> pl.Series:
+    if column.dtype == pl.String:
+        column = column.str.strip_chars()
+        whole = column.cast(pl.Int64, strict=False)
+        if whole.null_count() == column.null_count():
+            return whole
+        column = column.str.replace(",", ".", literal=True)
+    return _whole_if_possible(
+        column if column.dtype.is_integer() else column.cast(pl.Float64, strict=False)
+    )
+
+
+def _whole_if_possible(numbers: pl.Series) -> pl.Series:
+    if numbers.dtype.is_integer():
+        return numbers.cast(pl.Int64, strict=False)
+    numbers = numbers.set(~numbers.is_finite().fill_null(True), None)
+    is_whole = ((numbers % 1 == 0) & (numbers.abs() < 2**53)).all()
+    return numbers.cast(pl.Int64) if is_whole else numbers
+
+
+def _moves_by_one(numbers: pl.Series) -> bool:
+    steps = numbers.diff().slice(1)
+    return not numbers.has_nulls() and bool((steps == 1).all() or (steps == -1).all())
+
+
+def _acts_as_time(table: Table, position: int, options: Options) -> bool:
+    """Tell stamps from measurements that have a name such as "time" or "day"."""
+    name = table.header[position]
+    numbers = _plain_numbers(table.columns[position]).drop_nulls()
+    if is_date_name(name):
+        return True
+    if calendar_part(name) == "year" and (lies_in(numbers, YEARS) or from_digits(numbers)):
+        return True
+    steps = numbers.head(10_000).diff().drop_nulls()
+    if (steps > 0).all() or (steps < 0).all() or (options.id and numbers.dtype.is_integer()):
+        return True
+    if calendar_part(name):
+        return False
+    # The rows of a long file come by series or by time: either way, most steps are alike.
+    moves = steps.filter(steps != 0).round_sig_figs(6)
+    return len(moves) > 1 and 2 * int((moves == moves.mode()[0]).sum()) > len(moves)
+
+
+def _is_unnamed_time(table: Table) -> bool:
+    if is_row_number(table, 0):
+        return True
+    numbers = _plain_numbers(table.columns[0])
+    if not is_row_number_name(table.header[0]) or len(numbers) < 5:
+        return False
+    if lies_in(numbers, YEARS) and _moves_by_one(numbers):
+        return True
+    is_ordered = numbers.is_sorted() or numbers.is_sorted(descending=True)
+    return is_ordered and from_digits(numbers) is not None
+
+
+def _with_companions(table: Table, position: int, kinds: dict[int, Kind]) -> TimeColumns:
+    """Add the time of day to a date, or the month, day and so on to a year."""
+    parts = {calendar_part(table.header[other]): other for other in reversed(kinds)}
+    if kinds[position] is Kind.DATE:
+        column = table.columns[position]
+        sample = column.head(100).cast(pl.String)
+        clocks = [other for other, kind in kinds.items() if kind is Kind.CLOCK]
+        if not sample.str.contains(":").any() and sample.is_duplicated().any() | bool(clocks):
+            if clocks and abs(clocks[0] - position) == 1:
+                return TimeColumns({"stamp": position, "clock": clocks[0]})
+            if "hour" in parts:
+                return TimeColumns({"stamp": position, "hour": parts["hour"]})
+    elif calendar_part(table.header[position]) == "year":
+        for chain in _CHAINS:
+            length = next((k for k, part in enumerate(chain) if part not in parts), len(chain))
+            if length > 1 and lies_in(_plain_numbers(table.columns[position]), YEARS):
+                return TimeColumns({part: parts[part] for part in chain[:length]})
+    return TimeColumns({"stamp": position})
+
+
+def read_time(table: Table, time: TimeColumns, options: Options) -> pl.Series:
+    """Return a stamp for each row, or null where there is none to be read."""
+    parts = time.parts
+    if "year" in parts:
+        return _from_parts({part: table.columns[position] for part, position in parts.items()})
+    position = parts["stamp"]
+    column = table.columns[position]
+    what = f"{table.source}, column {quoted(table.names[position])}"
+    if "clock" in parts:
+        column = column.cast(pl.String) + " " + table.columns[parts["clock"]].cast(pl.String)
+    kind = table.kind(position)
+    if kind is Kind.NUMBER:
+        return _from_numbers(table, position, options)
+    if kind is Kind.CLOCK:
+        stamps = read_dates("1970-01-01 " + column.cast(pl.String), None, what, table.notes)
+        return stamps.cast(pl.Int64).cast(pl.Duration("us"))
+    if column.dtype == pl.String:
+        column = read_dates(column, options.date_order, what, table.notes)
+    elif not column.dtype.is_temporal():
+        return pl.Series(dtype=pl.Date).extend_constant(None, len(table))
+    if "hour" in parts:
+        hours = _plain_numbers(table.columns[parts["hour"]])
+        return column.cast(pl.Datetime("us")) + (hours * 3_600_000_000).cast(pl.Duration("us"))
+    return column
+
+
+def _from_numbers(table: Table, position: int, options: Options) -> pl.Series:
+    column, name = table.columns[position], table.header[position]
+    numbers = _plain_numbers(column)
+    if column.dtype == pl.String and (numbers.dtype.is_float() or numbers.has_nulls()):
+        # The caller reports the cells that are not stamps.
+        lenient = replace(options, bad_as_missing=True, missing=[])
+        numbers = _whole_if_possible(read_numbers(replace(table, notes=[]), [position], lenient)[0])
+    dated = None
+    counts_rows = len(numbers) > 12 and _moves_by_one(numbers.head(13))
+    if is_date_name(name) or calendar_part(name) or not counts_rows:
+        dated = from_digits(numbers)
+    if not dated and is_time_name(name):
+        dated = from_count(numbers, named_as_date=is_date_name(name))
+    if not dated:
+        return numbers
+    table.notes.append(f"read the numbers in column {quoted(table.names[position])} as {dated[1]}")
+    return dated[0]
+
+
+def _from_parts(columns: dict[str, pl.Series]) -> pl.Series:
+    parts = {part: _part_numbers(column) for part, column in columns.items()}
+    year = parts["year"].cast(pl.String)
+    if "week" in parts:
+        text = year + "-" + parts["week"].cast(pl.String) + "-1"
+        return text.str.to_date("%G-%V-%u", strict=False)
+    month = parts["quarter"] * 3 - 2 if "quarter" in parts else parts["month"]
+    day = parts["day"].cast(pl.String) if "day" in parts else "1"
+    days = (year + "-" + month.cast(pl.String) + "-" + day).str.to_date("%Y-%m-%d", strict=False)
+    if "hour" not in parts:
+        return days
+    seconds = pl.Series(np.zeros(len(days), dtype=np.int64))
+    for part, size, limit in (("hour", 3600, 24), ("minute", 60, 59), ("second", 1, 59)):
+        if part in parts:
+            outside = ~parts[part].is_between(0, limit).fill_null(False)
+            seconds += parts[part].set(outside, None) * size
+    return days.cast(pl.Datetime("us")) + (seconds * 10**6).cast(pl.Duration("us"))
+
+
+def _part_numbers(column: pl.Series) -> pl.Series:
+    """Read whole numbers, which may be written as 3, Q3, M03 or March."""
+    if column.dtype == pl.String:
+        text = fold(column)
+        numbers = {
+            cell: month_number(cell) or cell.lstrip("qmw") for cell in text.drop_nulls().unique()
+        }
+        column = text.replace({cell: str(number) for cell, number in numbers.items()})
+    values = column.cast(pl.Float64, strict=False)
+    return values.set((values % 1 != 0).fill_null(False), None).cast(pl.Int64, strict=False)
