@@ -1,5 +1,3 @@
-import io
-
 import pytest
 
 
@@ -49,4 +47,4 @@ def words():
 @pytest.fixture
 def render():
     """Draw for real, which is when missing letters, bad markup and bad limits show."""
-    return lambda figure: figure.savefig(io.BytesIO(), format="png", dpi=30)
+    return lambda figure: figure.canvas.draw()

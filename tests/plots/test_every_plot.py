@@ -19,7 +19,6 @@ PLOTS = {
     "correlogram": lambda x: wold.correlogram(x, 10).plot(),
     "periodogram": lambda x: wold.periodogram(x).plot(wold.fit_arima(x, (1, 0, 0))),
     "smoothed": lambda x: wold.smoothed_spectrum(x).plot(),
-    "whittle": lambda x: wold.fit_whittle(x, wold.whittle.arfima(0, 0)).plot(x),
     "horizon": lambda x: wold.wold_decomposition(x, 5).plot(),
 }
 

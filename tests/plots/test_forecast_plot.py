@@ -61,6 +61,47 @@ def test_var_forecasts_get_a_panel_for_each_series(drawn):
     assert_array_equal([drawn(ax, "forecast").get_ydata() for ax in axes], forecast.mean)
 
 
+def test_dates_are_the_axis_and_holes_are_gaps(drawn):
+    days = np.datetime64("2024-01-01") + np.arange(40)
+    kept = np.arange(40) != 30
+    with pytest.warns(UserWarning, match="became a gap"):
+        x = wold.Panel(X[0, :40][kept], time=days[kept])
+    forecast = MODEL.forecast(x, 3)
+    (ax,) = forecast.plot(x).axes
+    assert_array_equal(drawn(ax, "observed").get_xdata(), days)
+    assert_array_equal(np.isnan(drawn(ax, "observed").get_ydata()), ~kept)
+    recent = wold.Panel(X[0, 35:40], time=days[35:])
+    for each in ax, *forecast.plot().axes, *forecast.plot(recent).axes:
+        assert_array_equal(drawn(each, "forecast").get_xdata(), days[-3:] + 3)
+    over_time = wold.fit_arima(x, (1, 0, 0)).plot(x).axes[0]
+    assert_array_equal(over_time.lines[0].get_xdata(), days)
+
+
+def test_ticks_are_in_the_zone_of_the_stamps():
+    pd = pytest.importorskip("pandas")
+    hours = pd.date_range("2024-07-01 09:00", periods=4, freq="h", tz="Asia/Tokyo")
+    x = pd.Series(X[0, :4], hours)
+    (ax,) = MODEL.forecast(x, 2).plot(x).axes
+    assert ax.get_xlabel() == "time (Asia/Tokyo)"
+    labels = [label.get_text() for label in ax.get_xticklabels()]
+    assert (labels[0], labels[-1]) == ("09:00", "14:00")
+
+
+@pytest.mark.parametrize(
+    ("time", "label", "first"),
+    [
+        (1990 + np.arange(20), "time", 2010),
+        (np.arange(20) * np.timedelta64(30, "m"), "time (hours)", 10),
+        (np.datetime64("9980-01-01") + np.arange(20), "position in the series", 20),
+    ],
+)
+def test_other_kinds_of_stamp(time, label, first, drawn):
+    x = wold.Panel(X[0, :20], time=time)
+    (ax,) = MODEL.forecast(x, 2).plot(x).axes
+    assert ax.get_xlabel() == label
+    assert_allclose(drawn(ax, "forecast").get_xdata()[0], first)
+
+
 @pytest.mark.parametrize(
     ("call", "message"),
     [

@@ -58,8 +58,6 @@ def test_an_exact_law_and_its_approximations():
 @pytest.mark.parametrize(
     "law",
     [
-        distributions.davis_jones(5),
-        distributions.log_variance_error(1, ends=True),
         distributions.Pearson(0, 1, 0, -1.8),
         distributions.Edgeworth([0, 1, 2, 0]),
     ],

@@ -37,8 +37,12 @@ def test_each_series_gets_its_own_regressors():
 def test_gaps_are_kept_and_rule_out_the_test(words):
     x = X[0].copy()
     x[50:60] = np.nan
-    figure = wold.fit_arima(x, (1, 0, 0)).plot(x)
-    assert_array_equal(np.isnan(figure.axes[0].lines[0].get_ydata()), np.isnan(x))
+    fit, seen = wold.fit_arima(x, (1, 0, 0)), ~np.isnan(x)
+    root = linalg.cholesky(linalg.toeplitz(fit.model.acovf(199))[seen][:, seen], lower=True)
+    figure = fit.plot(x)
+    y = figure.axes[0].lines[0].get_ydata()
+    assert_array_equal(np.isnan(y), ~seen)
+    assert_allclose(y[seen], linalg.solve_triangular(root, x[seen] - fit.mean, lower=True))
     assert "no Ljung-Box test: gaps" in words(figure)
 
 

@@ -1,6 +1,6 @@
 """A forecast and its band, after the recent history."""
 
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 from wold import _arguments
 from wold._arima import Forecast
 from wold._panel import as_panel
+from wold._panel.stamps import Clock, Stamps
 from wold._plots import marks, timeline
 from wold._plots.pairing import pair
 from wold._plots.sheet import Sheet, explain
@@ -20,6 +21,15 @@ _HISTORY_PER_STEP = 3
 _LEAST_HISTORY = 60
 
 
+class _History(NamedTuple):
+    """A series and its forecast on one axis: of stamps if there is a clock, else of positions."""
+
+    values: Floats
+    past: NDArray[Any]
+    future: NDArray[Any]
+    clock: Clock | None
+
+
 def forecast(result: Forecast, x: Any = None, *, level: float = 0.95, axis: int = -1) -> Figure:
     level = _arguments.probability("level", level)
     steps = result._rows["mean"].shape[1]
@@ -27,57 +37,49 @@ def forecast(result: Forecast, x: Any = None, *, level: float = 0.95, axis: int 
         raise ValueError("there is nothing to plot: the forecast has 0 steps")
     sheet = Sheet(f"Forecast, {steps:,} step{'s' * (steps > 1)} ahead", result)
     shown = [result[i] for i in range(sheet.count)]
-    histories: list[Any] = [None] * sheet.count
-    if x is not None:
+    if x is None:
+        histories = [_without_data(one) for one in shown]
+    else:
         panel = as_panel(x, axis)
-        for i, j in enumerate(pair(result, sheet.count, panel, "x")):
-            histories[i] = _line_up(shown[i], panel[j], timeline.stamps_of(panel, j))
+        histories = [
+            _line_up(one, panel[j], timeline.stamps_of(panel, j))
+            for one, j in zip(shown, pair(result, sheet.count, panel, "x"), strict=True)
+        ]
 
     for ax, one, history in zip(sheet.panels("time", "value"), shown, histories, strict=True):
         if one.status >= Status.TOO_SHORT:
             explain(ax, one.status)
-        elif history is not None:
-            _draw(ax, one, level, *history)
-        elif (future := _stamps(one)) is not None:
-            _draw(ax, one, level, np.empty(0), future[:0], future, True)
-        else:
-            _draw(ax, one, level, np.empty(0), np.arange(0), np.arange(1, steps + 1), False)
-            ax.set_xlabel(ax.get_xlabel() and "steps ahead")
+            continue
+        _draw(ax, one, level, history)
+        if x is None and history.clock is None and ax.get_xlabel():
+            ax.set_xlabel("steps ahead")
     return sheet.finish()
 
 
-def _stamps(one: Forecast) -> NDArray[Any] | None:
-    return timeline.drawable(getattr(one, "time", None))
+def _without_data(one: Forecast) -> _History:
+    ahead = timeline.drawable(one._stamps)
+    future = one.time if ahead else np.arange(1, len(one.mean) + 1)
+    return _History(np.empty(0), future[:0], future, ahead.clock if ahead else None)
 
 
-def _line_up(
-    one: Forecast, values: Floats, past: NDArray[Any] | None
-) -> tuple[Floats, NDArray[Any], NDArray[Any], bool]:
-    """Return the values, their times, those of the forecast, and whether the times are stamps."""
-    future = _stamps(one)
-    if past is not None and future is not None and past.dtype.kind == future.dtype.kind:
-        return values, past, future, True
+def _line_up(one: Forecast, values: Floats, past: Stamps | None) -> _History:
+    ahead = timeline.drawable(one._stamps)
+    if past and ahead and past.clock.noun == ahead.clock.noun:
+        return _History(values, past.clock.show(past.ticks), one.time, ahead.clock)
     if len(values) <= one.origin and one.status < Status.TOO_SHORT:
         raise ValueError(
             f"the forecast follows {one.origin + 1:,} values but x has only {len(values):,}; pass "
             "the series from its start, with any values given to update()"
         )
-    return values, np.arange(len(values)), one.origin + 1 + np.arange(len(one.mean)), False
+    return _History(values, np.arange(len(values)), one.origin + 1 + np.arange(len(one.mean)), None)
 
 
-def _draw(
-    ax: Axes,
-    one: Forecast,
-    level: float,
-    values: Floats,
-    past: NDArray[Any],
-    future: NDArray[Any],
-    stamped: bool,
-) -> None:
+def _draw(ax: Axes, one: Forecast, level: float, history: _History) -> None:
+    values, past, future, clock = history
     known = int(np.searchsorted(past, future[0]))
     first = max(known - max(_HISTORY_PER_STEP * len(future), _LEAST_HISTORY), 0)
     window = slice(first, np.searchsorted(past, future[-1], side="right"))
-    times = timeline.time_axis(ax, np.concatenate([past[window], future]), stamped)
+    times = timeline.time_axis(ax, np.concatenate([past[window], future]), clock)
     past, future = times[: -len(future)], times[-len(future) :]
     values, known = values[window], known - first
 

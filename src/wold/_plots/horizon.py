@@ -7,9 +7,12 @@ from matplotlib.figure import Figure
 
 from wold._plots import marks
 from wold._plots.sheet import Sheet, explain
+from wold._status import Status
 
 if TYPE_CHECKING:
     from wold._predictability.decomposition import WoldDecomposition
+
+_DETERMINED = "CONSTANT: the spectrum has a zero, so the variance is estimated as 0"
 
 
 def prediction_variance(result: "WoldDecomposition") -> Figure:
@@ -17,7 +20,7 @@ def prediction_variance(result: "WoldDecomposition") -> Figure:
     for i, ax in enumerate(sheet.panels("steps ahead", "least mean square error")):
         one = result[i]
         if one.status:
-            explain(ax, one.status)
+            explain(ax, _DETERMINED if one.status == Status.CONSTANT else one.status)
             continue
         variance = one.prediction_variance
         steps = np.arange(1, len(variance) + 1)

@@ -6,7 +6,6 @@ from typing import Any
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
-from numpy.typing import NDArray
 
 import wold
 from wold import _batch, _core
@@ -14,6 +13,7 @@ from wold._arima import ArimaFit
 from wold._arima.regressors import Regressors, for_panel
 from wold._arima.rows import FACTORS
 from wold._panel import as_panel
+from wold._panel.stamps import Stamps
 from wold._plots import marks, timeline
 from wold._plots.correlations import white_noise_band
 from wold._plots.pairing import pair
@@ -67,15 +67,14 @@ def _standardised(one: ArimaFit, values: Floats, regressors: Regressors, positio
     status = model._status_for(panel)
     errors, variances = np.full((2, len(values)), np.nan)
     _batch.run(_core.Residuals(status, *model._inputs(panel, exog), errors, variances))
-    if status[0]:  # the public method raises with the cause
-        errors, variances = model.residuals(panel, exog=exog), np.ones(1)
+    model._report(panel, status, 0)
     return np.asarray(errors / one._rows["sigma"][0] / np.sqrt(variances))
 
 
-def _over_time(ax: Axes, errors: Floats, stamps: NDArray[Any] | None) -> None:
+def _over_time(ax: Axes, errors: Floats, stamps: Stamps | None) -> None:
     ax.set(xlabel="time", ylabel="residual")
-    times = np.arange(len(errors)) if stamps is None else stamps
-    times = timeline.time_axis(ax, times, stamps is not None)
+    times = stamps.clock.show(stamps.ticks) if stamps else np.arange(len(errors))
+    times = timeline.time_axis(ax, times, stamps.clock if stamps else None)
     color = marks.ink() if len(errors) < marks.CROWDED else marks.GREY
     marks.line(ax, times, errors, color=color, linewidth=0.7)
     for side in -1, 1:

@@ -1,4 +1,4 @@
-"""The data that a result is drawn beside, and its axis of time."""
+"""The axis of time: dates, durations, numbers, or failing those positions."""
 
 from typing import Any
 
@@ -7,48 +7,59 @@ from matplotlib import dates
 from matplotlib.axes import Axes
 from numpy.typing import NDArray
 
-from wold._panel import Panel
+from wold._panel import Panel, zones
+from wold._panel.stamps import Clock, Stamps, is_null
 from wold._plots.marks import whole_numbers
 
-POSITION = "position in the series"
-
 _CALENDAR = np.array(["0100", "9900"], "datetime64[Y]")  # matplotlib's, less room for margins
-_DURATIONS = {"days": "D", "hours": "h", "minutes": "m", "seconds": "s"}
+_PER_DAY = {"days": 1, "hours": 24, "minutes": 1440, "seconds": 86_400}
 
 
-def stamps_of(panel: Panel, position: int) -> NDArray[Any] | None:
-    if panel.time is None or (panel._status is not None and panel._status[position]):
+def stamps_of(panel: Panel, position: int) -> Stamps | None:
+    """Return one series' stamps, without making those of the whole panel."""
+    timeline = panel._timeline
+    if timeline is None or (panel._status is not None and panel._status[position]):
         return None
-    return drawable(panel.time[panel.offsets[position] : panel.offsets[position + 1]])
+    run = 0 if timeline.shared else position
+    ticks = timeline.ticks[timeline.offsets[run] : timeline.offsets[run + 1]]
+    return drawable(Stamps(ticks, timeline.stamps.clock))
 
 
-def drawable(stamps: NDArray[Any] | None) -> NDArray[Any] | None:
-    """Return `stamps` if an axis can show every one of them."""
-    if stamps is None or stamps.dtype.kind not in "iufmM" or not np.isfinite(stamps).all():
+def drawable(stamps: Stamps | None) -> Stamps | None:
+    """Return `stamps`, flattened, if an axis can show every one of them."""
+    if stamps is None or not stamps.ticks.size or is_null(stamps.ticks).any():
         return None
-    if stamps.dtype.kind == "M" and stamps.size:
-        years = stamps[[0, -1]].astype(_CALENDAR.dtype)
-        if years[0] < _CALENDAR[0] or years[1] > _CALENDAR[1]:
+    ticks, clock = stamps.ticks.ravel(), stamps.clock
+    if clock.kind == "M":
+        first, last = clock.show(ticks[[0, -1]]).astype(_CALENDAR.dtype)
+        if first < _CALENDAR[0] or last > _CALENDAR[1]:
             return None
-    return stamps
+    return Stamps(ticks, clock)
 
 
-def time_axis(ax: Axes, times: NDArray[Any], stamped: bool) -> NDArray[Any]:
-    """Set up the horizontal axis for these stamps or positions, and return what to draw at."""
-    label = "time" if stamped else POSITION
-    if times.dtype.kind == "M":
-        locator = dates.AutoDateLocator(minticks=3, maxticks=7)  # type: ignore[no-untyped-call]
-        ax.xaxis.set_major_locator(locator)
-        ax.xaxis.set_major_formatter(dates.ConciseDateFormatter(locator))  # type: ignore[no-untyped-call]
-        times, label = times.astype("datetime64[us]"), ""
-    elif times.dtype.kind == "m":
-        lengths = {name: times / np.timedelta64(1, code) for name, code in _DURATIONS.items()}  # type: ignore[call-overload]
-        unit = next((name for name in lengths if np.ptp(lengths[name]) >= 3), "seconds")
-        times, label = lengths[unit], f"time ({unit})"
+def time_axis(ax: Axes, times: NDArray[Any], clock: Clock | None) -> NDArray[Any]:
+    """Set up the axis for times of `clock`, or for positions, and return what to draw at."""
+    label = "time" if clock else "position in the series"
+    if clock and clock.kind == "M":
+        _calendar(ax, clock.zone)
+        times, label = times.astype("datetime64[us]"), f"time ({clock.zone})" if clock.zone else ""
+    elif clock and clock.kind == "m":
+        days = times / np.timedelta64(1, "D")
+        unit = next((unit for unit, n in _PER_DAY.items() if n * np.ptp(days) >= 3), "seconds")
+        times, label = days * _PER_DAY[unit], f"time ({unit})"
     else:
         ax.ticklabel_format(axis="x", useOffset=False, scilimits=(-5, 8))
         if times.dtype.kind != "f":
             whole_numbers(ax)
-    if ax.get_xlabel():
+    if ax.get_xlabel():  # inner panels have none
         ax.set_xlabel(label)
     return times
+
+
+def _calendar(ax: Axes, zone: str | None) -> None:
+    """Stamps with a zone are in UTC. Others are too for matplotlib, whatever its settings say."""
+    untyped: Any = dates
+    tz = zones.find(zone or "UTC")
+    locator = untyped.AutoDateLocator(tz, minticks=3, maxticks=8)
+    ax.xaxis.set_major_locator(locator)
+    ax.xaxis.set_major_formatter(untyped.ConciseDateFormatter(locator, tz))
