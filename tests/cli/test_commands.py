@@ -206,3 +206,25 @@ def test_table_takes_sizes_and_methods(command, statistic, text, sizes):
     assert table.drop("0.1").rows() == sizes
     expected = wold.distributions.table(statistic.replace("-", "_"), sizes, [0.1], "pearson")
     assert_array_equal(table["0.1"], expected[:, 0])
+
+
+@pytest.mark.parametrize(
+    ("step", "advice"),
+    [("1h", "24"), ("1d", "7"), ("1mo", "12"), ("3mo", "4"), ("1y", None), ("7h", None)],
+)
+def test_a_person_is_told_which_period_the_step_suggests(on_terminal, write_csv, step, advice):
+    times = pl.datetime_range(pl.datetime(2000, 1, 1), pl.datetime(2030, 1, 1), step, eager=True)
+    write_csv("x.csv", {"time": times[:20], "level": NOISE[:20]})
+    assert on_terminal("fit x.csv").err.partition("--period ")[2].strip() == (advice or "")
+    assert on_terminal("fit x.csv --period 1").err == ""
+
+
+def test_bad_stamps_in_a_long_file_stop_only_their_series(command, write_csv):
+    days = np.datetime64("2020-01-01") + np.append(np.arange(59), 58)
+    write_csv("long.csv", {"shop": ["a"] * 30 + ["b"] * 30, "day": days, "sold": NOISE})
+    outcome = command("forecast long.csv --id shop --time day --value sold --steps 1")
+    assert outcome.code == 0
+    rows = outcome.table.select("series", "time", "status").rows()
+    assert rows == [("a", "2020-01-31", "OK"), ("b", None, "BAD_TIME")]
+    assert all(words in outcome.err for words in ("'b'", "2020-02-28", "pass --row-order"))
+    assert "Panel" not in outcome.err

@@ -109,8 +109,8 @@ def test_input_that_does_not_suit(command, sales, line, code, words):
 
 
 def test_advice_on_the_layout_names_options(command):
-    np.save("x.npy", np.random.default_rng(0).standard_normal((3, 40)))
-    for line in "fit x.npy --order 2,0,2", "var x.npy --lags 1":
+    np.savetxt("x.csv", np.random.default_rng(0).standard_normal((3, 40)), delimiter=",")
+    for line in "fit x.csv --order 2,0,2", "var x.csv --lags 1":
         outcome = command(line)
         assert outcome.code == 1
         assert "--by-row" in outcome.err
@@ -150,3 +150,9 @@ def test_closed_streams(command, sales, monkeypatch):
     with monkeypatch.context() as patch:
         patch.setattr(sys, "stdout", None)
         command("fit sales.csv").refused(1, "--output")
+
+
+def test_forecasts_past_the_end_of_the_calendar(command, write_csv):
+    years = np.arange("1500", "2000", 50, dtype="datetime64[Y]").astype("datetime64[D]")
+    write_csv("x.csv", {"date": years, "level": np.sin(np.arange(10.0))})
+    command("forecast x.csv --order 0,0,0 --steps 6000").refused(1, "fewer --steps")

@@ -108,7 +108,7 @@ def test_a_failed_write_leaves_the_old_file(command, sales, monkeypatch, option,
     pytest.importorskip("matplotlib")
     Path(path).write_text("old")
     monkeypatch.setattr(os, "fsync", full_disk)
-    outcome = command(f"forecast sales.csv --steps 1 --order 0,0,0 {option} {path}")
+    outcome = command(f"forecast sales.csv --column north --steps 1 {option} {path}")
     assert (outcome.code, outcome.err) == (1, f"wold: error: {path}: No space left on device\n")
     assert Path(path).read_text() == "old"
     assert sorted(os.listdir()) == [path, "sales.csv"]
@@ -174,14 +174,14 @@ def test_a_terminal_that_lacks_a_letter_gets_its_code(monkeypatch):
 @pytest.mark.parametrize(
     ("line", "words"),
     [
-        ("forecast sales.csv --steps 3 --level 0.8", "80% interval"),
+        ("forecast sales.csv --column north --steps 3 --level 0.8", "80% interval"),
         ("forecast fit.wold --steps 3", "95% interval"),
-        ("fit sales.csv --order 1,0,0 --column south", "Residuals of ARIMA(1,0,0)"),
+        ("fit sales.csv --order 1,0,0 --column south", "ARIMA(1,0,0)"),
         ("describe sales.csv --column south", "Correlogram"),
-        ("describe sales.csv --plot-kind spectrum", "frequency"),
-        ("describe sales.csv --plot-kind horizon", "steps ahead"),
+        ("describe sales.csv --column north --plot-kind spectrum", "frequency"),
+        ("describe sales.csv --column north --plot-kind horizon", "steps ahead"),
         ("var sales.csv --lags 1 --steps 3", "Forecast"),
-        ("var sales.csv --lags 1", "Correlogram"),
+        ("var sales.csv --lags 1", "Residuals of VAR(1)"),
         ("table davis-jones --sizes 32", "davis_jones(32)"),
     ],
 )

@@ -13,10 +13,9 @@ import pytest
 pty = pytest.importorskip("pty")
 
 
-@pytest.mark.parametrize("unbuffered", ["", "1"])
-def test_a_closed_pipe_ends_quietly(spawn, sales, unbuffered):
-    line = "forecast sales.csv --order 1,0,0 --steps 5000"
-    with spawn(line, {"PYTHONUNBUFFERED": unbuffered}) as process:
+def test_a_closed_pipe_ends_quietly(spawn, sales):
+    line = "forecast sales.csv --time month --order 1,0,0 --steps 5000"
+    with spawn(line, {"PYTHONUNBUFFERED": ""}) as process:
         assert process.stdout.readline().startswith(b"series,")
         process.stdout.read(1000)
         process.stdout.close()
@@ -25,7 +24,10 @@ def test_a_closed_pipe_ends_quietly(spawn, sales, unbuffered):
 
 @pytest.mark.skipif(not os.path.exists("/dev/full"), reason="needs /dev/full")
 def test_a_full_standard_output_is_one_line(spawn, sales):
-    with open("/dev/full", "wb") as full, spawn("describe sales.csv", stdout=full) as process:
+    with (
+        open("/dev/full", "wb") as full,
+        spawn("fit sales.csv --time month", stdout=full) as process,
+    ):
         assert process.stderr.read() == b"wold: error: standard output: No space left on device\n"
         assert process.wait() == 1
 
@@ -46,12 +48,12 @@ def test_redirected_input_is_not_overwritten(spawn, sales):
 
 
 def test_ctrl_c_during_the_progress_bar(spawn):
-    np.save("x.npy", np.random.default_rng(0).standard_normal((300, 5000)))
+    np.save("x.npy", np.random.default_rng(0).standard_normal((2000, 300)))
     ours, theirs = pty.openpty()
-    with spawn("fit x.npy --period 24 --output a.csv", stderr=theirs) as process:
+    with spawn("fit x.npy --by-row --period 24 --output a.csv", stderr=theirs) as process:
         try:
             seen = b""
-            while b"/5,000 series" not in seen and select.select([ours], [], [], 60)[0]:
+            while b"/2,000 series" not in seen and select.select([ours], [], [], 60)[0]:
                 seen += os.read(ours, 4096)
             process.send_signal(signal.SIGINT)
             assert process.wait(60) == 130

@@ -51,7 +51,7 @@ def _run(argv: list[str]) -> Exit:
     try:
         args = parser.parse(argv)
     except SystemExit as stop:  # after help or the version
-        return Exit(stop.code)
+        return Exit.USAGE if stop.code else Exit.DONE
     destinations.check(args)
     _load_extra(plots=args.plot is not None)
     outcome = args.run(args)

@@ -1,6 +1,7 @@
 """The options that say which ARIMA model to fit, for `fit` and `forecast`."""
 
 import argparse
+import sys
 from collections.abc import Callable
 from functools import partial
 from typing import Any
@@ -8,8 +9,11 @@ from typing import Any
 import wold
 from wold._arima.order import read_order, read_period, read_seasonal_order
 from wold._cli import options, report, series
-from wold._cli.messages import UsageError, remark
+from wold._cli.messages import UsageError, is_terminal, remark
 from wold._cli.wording import in_command_terms
+from wold._panel import grid
+
+_LONGEST_SUGGESTED = 48  # a search with a longer season is slow
 
 
 def add_options(parser: argparse.ArgumentParser) -> None:
@@ -57,6 +61,8 @@ def fit_input(args: argparse.Namespace) -> tuple[wold.Panel, wold.ArimaFit]:
     except ValueError as error:
         raise UsageError(in_command_terms(str(error))) from None
     panel = series.read(args)
+    if args.order is None and args.seasonal is None and args.period is None:
+        _suggest_period(panel)
     fit = estimate(panel, **series.batch_settings(args, len(panel)))
     if args.save is not None and series.has_result(fit):
         fit.save(args.save)
@@ -103,6 +109,25 @@ def _seasonal_order(seasonal: list[int] | None, period: int | None) -> list[int]
     if period not in (None, seasonal[3]):
         raise UsageError(f"--seasonal has the period {seasonal[3]}, but --period is {period}")
     return seasonal
+
+
+def _suggest_period(panel: wold.Panel) -> None:
+    """Tell a person at a terminal of the season that the first series' step suggests."""
+    dating = panel._dating
+    if dating is None or dating.clock.kind != "M" or not is_terminal(sys.stderr):
+        return
+    scale, step = dating.grids[0, [grid.SCALE, grid.STEP]].tolist()
+    if scale == grid.Scale.TICKS and step % dating.clock.day == 0:
+        scale, step = grid.Scale.DAYS, step // dating.clock.day
+    seasons = {
+        grid.Scale.TICKS: ("daily", dating.clock.day),
+        grid.Scale.DAYS: ("weekly", 7),
+        grid.Scale.BUSINESS_DAYS: ("weekly", 5),
+        grid.Scale.MONTHS: ("yearly", 12),
+    }
+    season, length = seasons.get(scale, ("", 0))
+    if 0 < step < length <= step * _LONGEST_SUGGESTED and length % step == 0:
+        remark(f"the model has no season; for a {season} one, add --period {length // step}")
 
 
 def _order(text: str) -> list[Any]:

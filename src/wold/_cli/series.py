@@ -32,10 +32,7 @@ def read(args: argparse.Namespace) -> Panel:
         raise UserError(
             f"{args.file} is a saved fit, which only wold forecast takes; give the data"
         )
-    panel = read_panel(args)
-    if panel._single:
-        panel._hold(panel._contents._replace(layout=Layout.RAGGED))
-    return panel
+    return Panel._of(read_panel(args)._contents._replace(layout=Layout.RAGGED))
 
 
 def batch_settings(args: argparse.Namespace, count: int) -> dict[str, Any]:

@@ -9,11 +9,14 @@ from wold._cli.messages import remark
 from wold._status import FitWarning
 
 _PHRASES = {
+    r"\n  [\d,]+ (BOUNDARY|CONSTANT) \(first: .*": "",  # these have results, and a status column
     r"^1 of 1 series gave no result\n  1 (\w+) \(first: (.*?)\): ": (
         r"error: series \2 has no result (\1): "
     ),
     r"^1 of 1 series did not converge\n  1 (\w+) \(first: (.*?)\): ": r"series \2 is \1: ",
     r"(?<=^error: series )position |(?<=^series )position ": "",
+    r"wold\.Panel\(x, time=False\)": "--row-order",
+    r"time=(None|False) to (the Panel|Panel\.from_long)": "--row-order",
     r"did you mean axis=0\?": "check the layout: does the file need --by-row, or --id?",
     r"if time runs down the rows, pass axis=0": "if each row is a series, pass --by-row",
     r"(?<!')\b([pdq]) in order\b": r"\1 in --order",

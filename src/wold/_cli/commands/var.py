@@ -67,8 +67,10 @@ def run(args: argparse.Namespace) -> Report:
         return forecasts.report(fit.forecast(args.steps), panel, args.level, fit._title)
 
     def draw() -> Any:
-        residuals = wold.Panel(list(fit.residuals(panel)), names=panel.names)
-        return wold.correlogram(residuals, series.lags_to_plot(panel)).plot()
+        residuals = wold.Panel(fit.residuals(panel), names=panel.names)
+        figure = wold.correlogram(residuals, series.lags_to_plot(residuals)).plot()
+        figure.suptitle(f"Residuals of {fit._title}: {figure.get_suptitle()}")
+        return figure
 
     title = (
         f"{fit._title}, {len(fit):,} series: {fit.status}\nnobs {fit.nobs}, total prediction "
