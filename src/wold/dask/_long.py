@@ -1,0 +1,156 @@
+"""A long Dask frame, shuffled so that each series lies in one partition."""
+
+from collections.abc import Hashable
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+import dask.dataframe as dd
+import numpy as np
+
+from wold._arima import ArimaFit
+from wold._arima.forecast import stamps_ahead
+from wold._panel import Panel
+from wold._panel.matching import find_rows
+from wold._types import Floats
+from wold.dask._jobs import Job, Table, family, meta_of, table_of
+
+_PLACE = "__wold_place__"  # a row's place in the input, which a shuffle does not keep
+_AHEAD = "__wold_ahead__"  # whether a row is of future_exog, which shares the shuffle
+_MOST_ROWS = 2**36  # in a partition
+
+
+class Roles(NamedTuple):
+    """The columns of a long frame."""
+
+    id: Hashable
+    time: Hashable | None
+    value: Hashable | None
+    exog: tuple[Hashable, ...]
+
+    @property
+    def columns(self) -> list[Hashable]:
+        return [label for label in (*self[:3], *self.exog) if label is not None]
+
+    def read(self, rows: Table) -> Panel:
+        if _PLACE in rows.columns:
+            rows = rows.take(np.argsort(rows[_PLACE].to_numpy(), kind="stable"))
+        return Panel.from_long(rows, id=self.id, time=self.time, value=self.value, exog=self.exog)
+
+
+def map_long(job: Job, x: Any, roles: Roles, future: Any) -> dd.DataFrame:
+    frame, no_future = _select(x, roles), None
+    if future is not None:
+        frame = _with_future(frame, future, roles)
+        no_future = np.empty((0, job.steps or 0, len(roles.exog)))
+    meta = meta_of(job, roles.read(frame._meta), None, no_future, frame.dtypes[roles.id])
+    if job.steps is not None and roles.time is not None:
+        meta = meta.astype({"time": _time_type(frame.dtypes[roles.time], meta["time"].dtype)})
+
+    if not (x.known_divisions and _is_index(x, roles.id) and future is None):
+        frame = frame.shuffle(on=[roles.id], ignore_index=True)
+    result: dd.DataFrame = frame.map_partitions(_Task(job, roles, meta), meta=meta)
+    return result
+
+
+@dataclass(frozen=True)
+class _Task:
+    job: Job
+    roles: Roles
+    meta: Table
+    __name__ = "wold"  # what Dask's dashboard shows
+
+    def __call__(self, rows: Table) -> Table:
+        later = None
+        if _AHEAD in rows.columns:
+            rows, later = rows[~rows[_AHEAD]], rows[rows[_AHEAD]]
+        if not len(rows):
+            return self.meta.copy()
+        fit = self.job.fit(self.roles.read(rows), None)
+        future = None if later is None else self._regressors_ahead(fit, later)
+        return table_of(self.job, fit, future, self.meta)
+
+    def _regressors_ahead(self, fit: ArimaFit, rows: Table) -> Floats:
+        """Return those of each series and step, with NaN for any that `rows` lacks."""
+        steps, roles = self.job.steps or 0, self.roles._replace(value=None)
+        future = np.full((len(fit), steps, len(roles.exog)), np.nan)
+        panel = roles.read(rows[rows[roles.id].isin(fit.names)])
+        if not len(panel):
+            return future
+        lengths = np.zeros(len(fit), np.int64)
+        lengths[list(map(fit._positions.__getitem__, panel.names or ()))] = np.diff(panel.offsets)
+        if panel._timeline is None or fit._dating is None:
+            found = (np.cumsum(lengths) - lengths)[:, None] + np.arange(steps)
+            found[lengths != steps] = -1
+        else:
+            given = panel._timeline.stamps._replace(ticks=panel._timeline.ticks)
+            wanted = stamps_ahead(fit._dating, fit._rows, steps)
+            wanted = wanted._replace(ticks=wanted.ticks.ravel())
+            found = find_rows(given, lengths, wanted, np.full(len(fit), steps))
+            found = found.reshape(len(fit), steps)
+        future[found >= 0] = np.asarray(panel._contents.exog)[found[found >= 0]]
+        return future
+
+
+def _is_index(frame: Any, label: Hashable) -> bool:
+    return label not in frame.columns and label == frame.index.name
+
+
+def _select(frame: Any, roles: Roles) -> Any:
+    """Return the columns to use, ready for a shuffle."""
+    if any(_is_index(frame, label) for label in roles.columns):
+        frame = frame.reset_index()
+    roles.read(frame._meta)  # checks the columns
+    frame = frame[roles.columns]
+    # Categories may differ among partitions, and each partition would carry all of them.
+    plain = {
+        label: dtype.categories.dtype
+        for label, dtype in frame.dtypes.items()
+        if dtype.name == "category"
+    }
+    meta = _prepare(frame._meta, roles, plain, {"number": 0})
+    return frame.clear_divisions().map_partitions(_prepare, roles, plain, meta=meta)
+
+
+def _prepare(rows: Table, roles: Roles, plain: dict[Hashable, Any], partition_info: Any) -> Table:
+    if nulls := int(rows[roles.id].isna().sum()):
+        raise ValueError(
+            f"id column {roles.id!r} is null in {nulls:,} of a partition's {len(rows):,} rows; "
+            "give those rows an id, or drop them"
+        )
+    rows = (rows.astype(plain) if plain else rows).reset_index(drop=True)
+    if roles.time is None:
+        rows[_PLACE] = partition_info["number"] * _MOST_ROWS + np.arange(len(rows))
+    return rows
+
+
+def _with_future(frame: Any, future: Any, roles: Roles) -> Any:
+    if not isinstance(future, dd.DataFrame):
+        if not isinstance(future, type(frame._meta)):
+            raise TypeError(
+                "x is a frame, so future_exog must be a Dask or pandas frame, "
+                f"but is of type {type(future).__name__}"
+            )
+        future = dd.from_pandas(future, npartitions=1, sort=False)  # type: ignore[no-untyped-call]
+    try:
+        future = _select(future, roles._replace(value=None))
+    except (TypeError, ValueError) as error:
+        raise type(error)(f"future_exog cannot be read: {error}") from None
+    for label in (roles.id,) if roles.time is None else (roles.id, roles.time):
+        ours, theirs = frame.dtypes[label], future.dtypes[label]
+        if family(ours) != family(theirs):
+            raise TypeError(
+                f"column {label!r} has type {theirs} in future_exog, but {ours} in x; convert one"
+            )
+    floats = dict.fromkeys(roles.exog, np.float64)
+    parts = [
+        frame.astype({roles.value: np.float64, **floats}).assign(**{_AHEAD: False}),
+        future.astype(floats).assign(**{_AHEAD: True}),
+    ]
+    return dd.concat(parts)  # type: ignore[no-untyped-call]
+
+
+def _time_type(given: Any, when_empty: Any) -> Any:
+    """Return the type of the forecasts' stamps, which must be promised before any is seen."""
+    if given.kind in "iu":
+        return "Int64"  # a series with no result has nulls
+    return when_empty if given.kind == "f" or when_empty.kind in "mM" else "datetime64[ns]"
