@@ -156,3 +156,10 @@ def test_forecasts_past_the_end_of_the_calendar(command, write_csv):
     years = np.arange("1500", "2000", 50, dtype="datetime64[Y]").astype("datetime64[D]")
     write_csv("x.csv", {"date": years, "level": np.sin(np.arange(10.0))})
     command("forecast x.csv --order 0,0,0 --steps 6000").refused(1, "fewer --steps")
+
+
+def test_a_saved_fit_on_standard_input(command, sales, monkeypatch):
+    wold.fit_arima(sales, (1, 0, 0)).save("fit.wold")
+    with open("fit.wold", encoding="utf-8") as file:
+        monkeypatch.setattr(sys, "stdin", file)
+        command("forecast --steps 1").refused(1, "is a saved fit", "name")

@@ -1,6 +1,7 @@
 """What the commands that take series share."""
 
 import argparse
+import io
 import os
 import sys
 from typing import Any
@@ -19,8 +20,12 @@ from wold._status import Status
 def is_saved_fit(path: str | None) -> bool:
     from wold._arima.storage import _MAGIC  # noqa: PLC0415 (loads on first use)
 
-    # A pipe is left alone: what is taken from it here would be lost to the reader.
-    if path is None or path == "-" or not os.path.isfile(path):
+    if path is None or path == "-":
+        piped = None if is_terminal(sys.stdin) else getattr(sys.stdin, "buffer", None)
+        if isinstance(piped, io.BufferedReader) and piped.peek().startswith(_MAGIC):
+            raise UserError("standard input is a saved fit; give wold forecast the file's name")
+        return False
+    if not os.path.isfile(path):  # what is taken from a named pipe would be lost to the reader
         return False
     with open(path, "rb") as file:
         return file.read(len(_MAGIC)) == _MAGIC
