@@ -1,17 +1,19 @@
 """From a table with time down its rows, wide or long, to a `Panel`."""
 
+import warnings
 from contextlib import suppress
 from dataclasses import replace
 
 import polars as pl
 
 from wold._cli.messages import UserError
-from wold._cli.reading.ids import read_ids
+from wold._cli.reading.ids import raw_ids, read_ids
 from wold._cli.reading.mistaken_shapes import refuse_if_by_row, refuse_if_long
 from wold._cli.reading.numbers import read_numbers
 from wold._cli.reading.options import Options
 from wold._cli.reading.spelling import Kind, folded
 from wold._cli.reading.table import Table
+from wold._cli.reading.time_names import is_time_name
 from wold._cli.reading.times import TimeColumns, find_time, is_row_number, read_time
 from wold._cli.reading.wording import as_argument, counted, listed, quoted
 from wold._panel import Panel
@@ -33,29 +35,50 @@ def read_by_column(table: Table, options: Options) -> Panel:
         refuse_if_by_row(table, kinds)
     positions = picked or _series_columns(table, kinds, options)
 
-    keys = {"id": read_ids(table.columns[ids[0]])} if ids else {}
-    if time and not options.row_order:
-        keys["time"] = read_time(table, time, options)
+    stamps = read_time(table, time, options) if time and not options.row_order else None
     if not (ids or options.row_order):
-        refuse_if_long(table, kinds, positions, time, keys.get("time"))
+        refuse_if_long(table, kinds, positions, time, stamps)
     values = read_numbers(table, positions, options)
     if not picked:
         positions, values = _without_empty(table, positions, values)
-    places = {"id": ids, "time": time.positions if time else []}
-    frame = pl.DataFrame(keys | {str(p): v for p, v in zip(positions, values, strict=True)})
-    for key in keys:
-        _check_keys(keys[key], key, places[key], table, options)
-    frame = frame.drop_nulls(list(keys)) if any(k.has_nulls() for k in keys.values()) else frame
-    if frame.is_empty():
-        raise UserError(f"{table.source} has no rows with both a value and a valid time or id")
-    if time:
-        _mention_time(table, time, options)
-
-    time_name = "time" if "time" in keys else None
+    frame = pl.DataFrame({str(p): v for p, v in zip(positions, values, strict=True)})
+    if time and stamps is not None:
+        _check_keys(stamps, "time", time.positions, table, options)
+        frame = frame.with_columns(time=stamps)
+    _mention_time(table, time, kinds, options)
     if ids:
-        return Panel.from_long(frame, id="id", time=time_name, value=str(positions[0]))
+        return _long_panel(frame, table, ids[0], options)
     _mention_renamed(table, positions)
-    return Panel(frame, time=time_name, names=[table.names[position] for position in positions])
+    names = [table.names[position] for position in positions]
+    return Panel(_with_keys(frame), time=None if stamps is None else "time", names=names)
+
+
+def _long_panel(frame: pl.DataFrame, table: Table, position: int, options: Options) -> Panel:
+    def grouped_by(ids: pl.Series) -> Panel:
+        rows = _with_keys(frame.with_columns(id=ids))
+        if rows.is_empty():
+            raise UserError(f"{table.source} has no row with both an id and a time")
+        time = "time" if "time" in rows.columns else None
+        return Panel.from_long(rows, id="id", time=time, value=rows.columns[0])
+
+    # Tidying every row's id takes as long as reading the file, so first see whether any needs it.
+    ids = raw_ids(table.columns[position])
+    if not ids.has_nulls():
+        with warnings.catch_warnings(record=True, action="always") as caught:
+            panel = grouped_by(ids)
+        names = pl.Series(panel.names)
+        if read_ids(names).equals(names):
+            for warning in caught:
+                warnings.warn(warning.message, stacklevel=1)
+            return panel
+    ids = read_ids(ids)
+    _check_keys(ids, "id", [position], table, options)
+    return grouped_by(ids)
+
+
+def _with_keys(frame: pl.DataFrame) -> pl.DataFrame:
+    lacking = [key for key in ("id", "time") if key in frame.columns and frame[key].has_nulls()]
+    return frame.drop_nulls(lacking) if lacking else frame
 
 
 def _series_columns(table: Table, kinds: dict[int, Kind], options: Options) -> list[int]:
@@ -113,7 +136,9 @@ def _check_keys(
     cell = " ".join(str(cell).strip() for cell in cells if cell is not None)
     fault = f"{quoted(cell)} is not a date or time like the rest" if cell else f"the {key} is empty"
     place = table.place(rows[0], positions[0])
-    if len(rows) == len(table) and key == "time":
+    if len(rows) == len(table) and key == "id":
+        raise UserError(f"{place}: the id is empty in every row; give another column to --id")
+    if len(rows) == len(table):
         raise UserError(
             f"{place}: {quoted(cell)} cannot be read as a date"
             + " in that order of day, month and year" * bool(options.date_order)
@@ -129,7 +154,14 @@ def _check_keys(
     table.notes.append(f"left out {counted(len(rows), 'row')} with no {key}, first at {place}")
 
 
-def _mention_time(table: Table, time: TimeColumns, options: Options) -> None:
+def _mention_time(
+    table: Table, time: TimeColumns | None, kinds: dict[int, Kind], options: Options
+) -> None:
+    if not time:
+        unread = any(is_time_name(table.header[p]) and kinds[p] is not Kind.NUMBER for p in kinds)
+        if (unread or (options.id and kinds and options.picked)) and not options.row_order:
+            table.notes.append("found no dates or --time, so took the rows in order, oldest first")
+        return
     names = listed([table.names[position] for position in time.positions])
     if not options.row_order:
         if not options.time or len(time.positions) > 1:

@@ -1,6 +1,8 @@
 """From a table with a series in each row to a `Panel`."""
 
+import re
 from dataclasses import replace
+from itertools import compress
 
 import numpy as np
 import polars as pl
@@ -27,7 +29,7 @@ def read_by_row(table: Table, options: Options) -> Panel:
     if start is None:
         raise UserError(f"{table.source} has no numbers; if it is split wrongly, give --separator")
     end = len(positions)
-    while table.header[positions[end - 1]] and table.kind(positions[end - 1]) is not Kind.NUMBER:
+    while _is_remark(table, positions[end - 1], positions[start]):
         end -= 1
     if text := [table.names[position] for position in positions[:start] + positions[end:]]:
         table.notes.append(f"skipped {counted(len(text), 'text column')}: {listed(text)}")
@@ -36,6 +38,14 @@ def read_by_row(table: Table, options: Options) -> Panel:
     columns = read_numbers(table, positions, options)
     values = pl.DataFrame({str(k): column for k, column in enumerate(columns)}).to_numpy(order="c")
     names = None if ids is None else _names(table, ids)
+    if ids is not None and names:  # a row with neither name nor values holds units, or nothing
+        is_void = read_ids(table.columns[ids]).is_null().to_numpy() & np.isnan(values).all(axis=1)
+        if is_void.any():
+            table.notes.append(
+                f"skipped {counted(int(is_void.sum()), 'row')} with no name and no values, "
+                f"first at {table.place(int(is_void.argmax()), ids)}"
+            )
+            values, names = values[~is_void], list(compress(names, ~is_void))
     if options.column:
         names = names or distinct_names([""] * len(table), "row")
         what = f"a series of {table.source}"
@@ -49,21 +59,32 @@ def read_by_row(table: Table, options: Options) -> Panel:
     return Panel(frame, time="time", names=names or distinct_names([""] * len(table), "row"))
 
 
+def _shape(heading: str) -> str | Kind:
+    """Return what headings such as V1 and V2, or 1960 and 1961, have in common."""
+    return heading.rstrip("0123456789") if kind_of(heading) is Kind.WORDS else kind_of(heading)
+
+
+def _is_remark(table: Table, position: int, first_step: int) -> bool:
+    """Tell a column of text after the values from a last step with a bad cell."""
+    heading = table.header[position]
+    is_apart = bool(heading) and _shape(heading) != _shape(table.header[first_step])
+    return is_apart and table.kind(position) is not Kind.NUMBER
+
+
 def _name_column(table: Table) -> int | None:
-    """Tell whether the first column holds names, even if they are numbers."""
+    """Find the column of names, even if they are numbers."""
     if len(table.columns) == 1:
         return None
-    first, heading = table.columns[0], table.header[0]
-    if table.kind(0) is not Kind.NUMBER or is_id_name(heading):
+    if table.kind(0) is not Kind.NUMBER or is_id_name(table.header[0]):
         return 0
-    if first.dtype == pl.String and first.str.contains(r"^\s*(0[0-9]|\p{L}+[0-9]+\s*$)").any():
-        return 0
-    shapes = [
-        name.rstrip("0123456789") if kind_of(name) is Kind.WORDS else kind_of(name)
-        for name in table.header[:3]
-    ]
+    if is_id_name(table.header[-1]):
+        return len(table.columns) - 1
+    first, shapes = table.columns[0], list(map(_shape, table.header[:3]))
+    has_codes = first.dtype == pl.String and any(
+        kind_of(cell) is Kind.WORDS or re.match(r"\s*0\d", cell) for cell in first.drop_nulls()
+    )
     is_apart = len(shapes) == 3 and shapes[0] != shapes[1] == shapes[2]
-    if is_apart or is_row_number(table, 0):
+    if has_codes or is_apart or is_row_number(table, 0):
         table.notes.append("took the first column as the names of the series")
         return 0
     if table.separator:

@@ -6,8 +6,23 @@ from datetime import date
 from typing import NamedTuple
 
 _HOURS_BY_ZONE = {
-    **{"z": 0, "utc": 0, "gmt": 0, "bst": 1, "cet": 1, "cest": 2, "eet": 2, "eest": 3, "jst": 9},
-    **{"est": -5, "edt": -4, "cst": -6, "cdt": -5, "mst": -7, "mdt": -6, "pst": -8, "pdt": -7},
+    "z": 0,
+    "utc": 0,
+    "gmt": 0,
+    "bst": 1,
+    "cet": 1,
+    "cest": 2,
+    "eet": 2,
+    "eest": 3,
+    "jst": 9,
+    "est": -5,
+    "edt": -4,
+    "cst": -6,
+    "cdt": -5,
+    "mst": -7,
+    "mdt": -6,
+    "pst": -8,
+    "pdt": -7,
 }
 _ZONE = rf"(?:(?:utc|gmt)? ?[-+][0-9]{{1,2}}(?::?[0-9]{{2}})?|{'|'.join(_HOURS_BY_ZONE)})"
 _HALF_DAY = r" ?[ap]\.?m\.?"

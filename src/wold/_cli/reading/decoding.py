@@ -2,7 +2,7 @@
 
 import codecs
 import re
-from contextlib import suppress
+from itertools import pairwise
 
 from wold._cli.messages import UserError
 from wold._cli.reading.source import Source, in_memory
@@ -15,8 +15,10 @@ _MARKS = {  # UTF-32 comes first, since one of its marks starts with that of UTF
     codecs.BOM_UTF16_LE: "utf-16",
     codecs.BOM_UTF16_BE: "utf-16",
 }
-_CODE_PAGES = ("cp1252", "cp1251", "cp1250", "cp932", "gb18030", "cp949", "cp950", "cp1253")
-_RARER_CODE_PAGES = ("cp1254", "cp1255", "cp1256", "cp1257", "cp874", "mac_roman", "cp850")
+_CODE_PAGES = (  # the first wins a tie
+    *("cp1252", "cp1251", "cp1250", "cp932", "cp949", "gb18030", "cp950", "cp1253", "cp1254"),
+    *("cp1255", "cp1256", "cp1257", "cp874", "mac_roman", "cp850"),
+)
 _CONTROL = re.compile(rb"[\x01-\x08\x0e-\x19\x1c-\x1e]")
 _FOREIGN_RUN = re.compile(rb"[\x80-\xff]+")
 _ESCAPED_BYTE = re.compile("[\udc80-\udcff]")
@@ -111,13 +113,10 @@ def _code_page(content: bytes, first_fault: int) -> str:
     cells = re.split(rb'[,;\t\r\n"]', content[start : start + 16 * _SAMPLE_BYTES])
     sample = b" ".join(dict.fromkeys(cell for cell in cells if not cell.isascii()))[:_SAMPLE_BYTES]
     runs = _FOREIGN_RUN.findall(sample)
-    candidates = [*_CODE_PAGES, *_RARER_CODE_PAGES]
-    if sum(map(len, runs)) < 1.6 * len(runs):  # lone accents among Latin letters
-        with suppress(UnicodeDecodeError):
-            if not re.search(
-                r"[a-z][^\w\0-\x7f\xa0\u2019°][a-z]|[a-z][³¹]", sample.decode("cp1252")
-            ):
-                return "cp1252"
+    candidates = [name for name in _CODE_PAGES if _is_plausible(sample, name)] or list(_CODE_PAGES)
+    has_lone_accents = sum(map(len, runs)) < 1.6 * len(runs)
+    if has_lone_accents and _is_plausible(sample, "cp1252"):
+        return "cp1252"
     with needs_extra("cli", "detecting an encoding"):
         from charset_normalizer import from_bytes  # noqa: PLC0415 (few files need it)
     matches = from_bytes(b" ".join([sample] * (1 + 200 // len(sample))), cp_isolation=candidates)
@@ -127,3 +126,19 @@ def _code_page(content: bytes, first_fault: int) -> str:
     ties = [m for m in matches if m.chaos <= best.chaos and m.coherence >= best.coherence]
     names = {name for match in ties for name in match.could_be_from_charset}
     return next((name for name in candidates if name in names), best.encoding)
+
+
+def _is_plausible(sample: bytes, encoding: str) -> bool:
+    """Rule out code pages that give symbols or capitals inside words, or Korean with no Hangul."""
+    try:
+        text = codecs.getincrementaldecoder(encoding)().decode(sample)
+    except UnicodeDecodeError:
+        return False
+    if encoding == "cp949" and re.search("[\u0100-\u04ff\u4e00-\u9fff]", text):
+        return False
+    if re.search(
+        r"[^\W\d][\xa1-\xa9\xac\xae\xaf\xb1\xb3\xb6\xb8\xb9\xbc-\xbf]+[^\W\d]|[a-z][³¹]|[\uff61-\uff9f]{2}",
+        text,
+    ):
+        return False
+    return not any(a.islower() and b.isupper() and not b.isascii() for a, b in pairwise(text))

@@ -104,10 +104,8 @@ def _is_regular(frame: pl.DataFrame, source: Source, layout: Layout) -> bool:
     columns = frame.get_columns()
     if columns[-1].has_nulls() and not _has_every_separator(frame, source, layout):
         return False
-    all_text = all(column.dtype == pl.String for column in columns)
-    if all_text or all(column.has_nulls() or column.dtype == pl.String for column in columns):
-        if _has_row_without_values(frame, layout):
-            return False
+    if _has_row_without_values(frame, layout):
+        return False
     cells = ["" if cell is None else str(cell).strip() for cell in frame.row(-1)]
     last = Record(layout.first_line + frame.height - 1, cells)
     if last.blank or footer_length([layout.rows[0], last], layout):
@@ -118,6 +116,11 @@ def _is_regular(frame: pl.DataFrame, source: Source, layout: Layout) -> bool:
 
 def _has_row_without_values(frame: pl.DataFrame, layout: Layout) -> bool:
     """Find rows that may be blank, a comment or a repeated header."""
+    typed = [column for column in frame if column.dtype != pl.String]
+    if not all(column.has_nulls() for column in typed):
+        return False
+    if typed:
+        frame = frame.filter(typed[0].is_null())
     first = frame.to_series(0)
     if first.dtype == pl.String:
         suspect = first.str.contains(r"^\s*(#|//|```|$)").fill_null(True)

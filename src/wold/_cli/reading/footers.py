@@ -9,8 +9,8 @@ from wold._cli.reading.spelling import VALUES, Kind, folded, kind_of
 LONGEST_FOOTER = 200
 
 _SUMMARY = re.compile(
-    r"((grand|sub) ?)?(totals?|totale|totaal|sum|summe|suma|gesamt|average|mean|count|итого|合计|合計)"
-    r"\b.{0,20}"
+    r"((grand|sub) ?)?(totals?|totale|totaal|sum|summe|suma|gesamt|average|mean|count"
+    r"|итого|合计|合計)\b.{0,20}"
 )
 _RULE = re.compile(r"[-=_*~`]{3,}")
 

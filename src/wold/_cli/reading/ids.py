@@ -15,16 +15,18 @@ def is_id_name(name: str) -> bool:
     return bool(_ID_NAME.fullmatch(folded(name)))
 
 
-def read_ids(column: pl.Series) -> pl.Series:
-    """Return ids without padding and with accents composed, or null where a cell is empty."""
+def raw_ids(column: pl.Series) -> pl.Series:
+    """Return the ids as text, or as whole numbers if a typed file holds them so."""
     if column.dtype.is_integer():
         return column
     if column.dtype.is_nested() or column.dtype in (pl.Binary, pl.Duration):
-        column = pl.Series([None if cell is None else str(cell) for cell in column.to_list()])
-    column = column.cast(pl.String)
-    distinct = column.rle().struct.field("value").unique()
-    return column if _tidied(distinct).equals(distinct) else _tidied(column)
+        return pl.Series([None if c is None else str(c) for c in column.to_list()], dtype=pl.String)
+    return column.cast(pl.String)
 
 
-def _tidied(ids: pl.Series) -> pl.Series:
+def read_ids(column: pl.Series) -> pl.Series:
+    """Return ids without padding and with accents composed, or null where a cell is empty."""
+    ids = raw_ids(column)
+    if ids.dtype != pl.String:
+        return ids
     return ids.str.strip_chars(_PADDING).str.normalize("NFC").replace("", None)

@@ -124,13 +124,13 @@ def _ragged(name: str, row: Record, layout: Layout, count: int, is_last: bool) -
     if is_last:
         advice = "give --skip-footer 1 to leave it out"
     elif len(row.cells) < layout.width:
-        advice = "--bad-as-missing takes its last cells as missing"
+        advice = "give --bad-as-missing to take its last cells as missing"
     else:
         advice = "put quotes around any cell that holds the separator"
     if count > max(1, len(layout.rows) // 3):
-        advice += "; give --by-row if each row is a series"
+        advice = f"give --by-row if each row is a series; otherwise {advice}"
         if layout.header:
-            advice += f", or --skip {layout.header.line} if line {layout.header.line} is a title"
+            advice += f", or give --skip {layout.header.line} if that header is a title"
     return (
         f"{where}: {quoted(row.text)} has {counted(len(row.cells), 'cell')}, but {expected} "
         f"{layout.width}" + f" ({count:,} such rows)" * (count > 1) + f"; {advice}"

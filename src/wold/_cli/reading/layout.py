@@ -18,7 +18,8 @@ _SAMPLE_LINES = 400
 _JUDGED_COLUMNS = 40
 _LONGEST_PREAMBLE = 30  # of those whose lines look like data
 _UNIT = re.compile(
-    r"[(\[].*[)\]]|.*[%°$€£].*|[kmcµ]?(g|m|s|l|w|wh|v|pa)[23]?(/\w+)?|units?|usd|eur|gbp|deg ?[cf]"
+    r"[(\[].*[)\]]|.*[%°$€£].*|[kmcμ](g|m|s|l|w|wh|v|pa)[23]?|\w\d?/\w\d?|:?-{3,}:?|units?"
+    r"|usd|eur|gbp|deg ?[cf]"
     r"|hpa|ppm|pcs|percent|(yy|dd|mm)[-ymd/.: hs]+"
 )
 
@@ -73,6 +74,8 @@ def find_layout(source: Source, options: Options, notes: list[str]) -> Layout:
         width = named
     elif all(len(row.filled) < width for row in rows):
         width = max((len(row.filled) for row in rows), default=width)
+    elif width == 1 and rows[0].cells == ["0"] and all("." in row.text for row in rows[1:]):
+        notes.append("took the first line, 0, as a value; if it is a name, give --header")
     return Layout(separator, header, start, width, kinds[:width], rows)
 
 
@@ -128,8 +131,13 @@ def _without_values(
     rows = [row for row in records if not row.blank]
     if not rows:
         raise UserError(f"{source.name} is empty" + " after --skip" * bool(options.skip))
+    if records[-1].line < (options.skip or 0) + _SAMPLE_LINES and len(source.head) < HEAD_BYTES:
+        raise UserError(
+            f"{source.name} has no rows of numbers; it starts with {quoted(rows[0].text)}"
+            + "; if its cells are not told apart, give --separator" * (len(rows) > 1)
+        )
     if len(rows) == 1:
-        raise UserError(f"{source.name} has no rows of numbers, only {quoted(rows[0].text)}")
+        raise UserError(f"{source.name} starts with no numbers; give --skip to find the table")
     has_header = Kind.WORDS in _kinds(rows[0]) if options.header is None else options.header
     header = rows[0] if has_header else None
     return Layout(separator, header, rows[has_header].line, len(rows[0].cells), [], [])
@@ -253,13 +261,13 @@ class _Sniffer:
         first = row.cells[0]
         if first == "#" and self.separator == BLANKS:
             return row._replace(cells=row.cells[1:])
-        if first.startswith("#") and len(first) > 1:
+        if first.startswith("#") and kind_of(first) is Kind.WORDS:
             return row._replace(cells=[first.lstrip("# "), *row.cells[1:]])
         return row
 
     def _pick_header(self, rows: list[Record]) -> int | None:
         """Choose among the rows above the data: names win over group names and units."""
-        scores: dict[int, tuple[bool, bool, int, int]] = {}
+        scores: dict[int, tuple[bool, bool, bool, int, int]] = {}
         for index, row in reversed(list(enumerate(rows))):
             if scores and rows[index + 1].line > row.line + 1 and max(scores.values())[0]:
                 break  # what is above a blank line is a title
@@ -277,7 +285,8 @@ class _Sniffer:
             is_title = len(row.filled) == 1 < self.width or cells[0].startswith("```")
             if labels and not is_title:
                 names = {cell for cell in labels if not _UNIT.fullmatch(folded(cell))}
-                scores[index] = (fits, not _starts_comment(row), len(names), index)
+                is_plain, is_wordy = not _starts_comment(row), not _has_values(row)
+                scores[index] = (fits, is_plain, is_wordy, len(names), index)
         return max(scores, key=scores.__getitem__, default=None)
 
     def _may_be_uneven_header(self, row: Record, cells: list[str]) -> bool:
@@ -300,4 +309,6 @@ class _Sniffer:
             return False
         below_are_whole = all(cell.isdecimal() for row in rows[1:10] for cell in row.filled[1:])
         from_zero = first[0] == "0" or rows[0].cells[0] == "0"
-        return len(first) > 4 or (not below_are_whole and (from_zero or len(first) > 2))
+        if len(first) > 4 or (len(first) > 1 and re.fullmatch(r"(19|20)\d\d", first[0])):
+            return True
+        return not below_are_whole and (from_zero or len(first) > 2)

@@ -12,6 +12,7 @@ from wold._cli.reading.spelling import DIGITS, LOOKALIKES, MISSING_WORDS, NUMBER
 from wold._cli.reading.table import Table
 from wold._cli.reading.wording import counted, quoted
 
+_USUAL_CODES = (-99.99, -999, -999.9, -999.99, -9999, -9999.9, -99999)
 _THOUSANDS = {".": "[,' ]", ",": "[.' ]"}
 
 
@@ -35,7 +36,18 @@ def read_numbers(table: Table, positions: list[int], options: Options) -> list[p
             is_code = column.cast(stored).is_in(pl.Series(codes).cast(stored).implode())
             column = column.cast(pl.Float64).set(is_code.fill_null(False), None)
         numbers.append(column.cast(pl.Float64))
+    _mention_code(table, positions, numbers)
     return numbers
+
+
+def _mention_code(table: Table, positions: list[int], numbers: list[pl.Series]) -> None:
+    for position, column in zip(positions, numbers, strict=True):
+        if (lowest := column.min()) in _USUAL_CODES:
+            table.notes.append(
+                f"column {quoted(table.names[position])} holds {lowest:g}; "
+                f"if that means missing, give --missing {lowest:g}"
+            )
+            return
 
 
 def missing_codes(options: Options) -> list[float]:
@@ -56,6 +68,8 @@ def fold(cells: pl.Series) -> pl.Series:
 def _from_text(table: Table, positions: list[int], options: Options) -> pl.Series:
     """Convert columns of text laid end to end, so that thousands of them cost no more than one."""
     cells = pl.concat([table.columns[position] for position in positions], rechunk=True)
+    if (values := _with_plain_commas(cells, options)) is not None:
+        return values
     values = cells.str.strip_chars().cast(pl.Float64, strict=False)
     unread = (values.is_null() & cells.is_not_null()).arg_true()
     words = [*MISSING_WORDS, *map(folded, options.missing)]
@@ -84,6 +98,17 @@ def _from_text(table: Table, positions: list[int], options: Options) -> pl.Serie
     if bad.size:
         _report(table, positions, cells, bad, options)
     return values.scatter(index, parts["value"])
+
+
+def _with_plain_commas(cells: pl.Series, options: Options) -> pl.Series | None:
+    """Take a short cut if every cell is like 12,5 and the first ones leave no doubt about it."""
+    decisive = r"^-?([0-9]*,([0-9]{1,2}|[0-9]{4,})|(0|[0-9]{4,}),[0-9]+)$"
+    if options.decimal == "." or not cells.head(1000).str.contains(decisive).any():
+        return None
+    if cells.str.contains(".", literal=True).any():
+        return None
+    values = cells.str.replace(",", ".", literal=True).cast(pl.Float64, strict=False)
+    return values if values.null_count() == cells.null_count() else None
 
 
 def _parts(cells: pl.Series) -> pl.DataFrame:

@@ -58,5 +58,11 @@ def from_count(numbers: pl.Series, named_as_date: bool) -> tuple[pl.Series, str]
             whole = (months - start).round()
             if ((months - start - whole).abs() < 0.07).all():
                 whole = whole.cast(pl.Int32)
-                return pl.select(pl.date(whole // 12, whole % 12 + 1, 1)).to_series(), "years"
+                dated = from_digits(whole // 12 * 100 + whole % 12 + 1)
+                return (dated[0], "years") if dated else None
+        digits = (numbers * 100).round()
+        if ((numbers * 100 - digits).abs() < 1e-6).all() and (
+            dated := from_digits(digits.cast(pl.Int64))
+        ):
+            return dated[0], "YYYY.MM"
     return None

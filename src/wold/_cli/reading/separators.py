@@ -33,7 +33,8 @@ def _score(lines: list[str], separator: str, ragged: bool) -> float:
         cells = record.cells
         if len(cells) < 2 and separator != ONE_COLUMN:
             continue
-        values = [cell for cell in cells if kind_of(cell) in VALUES]
+        kinds = (Kind.NUMBER,) if separator == ONE_COLUMN else VALUES  # 2003,Jan,1 is no date
+        values = [cell for cell in cells if kind_of(cell) in kinds]
         missing = [cell for cell in cells if kind_of(cell) is Kind.MISSING]
         if values:
             explained = sum(map(len, values + missing)) + len(cells) - 1
@@ -60,15 +61,18 @@ def _one_column_or(separator: str, lines: list[str], options: Options, notes: li
     kinds = [kind_of(line) for line in lines]
     numbers = [line.strip() for line, kind in zip(lines, kinds, strict=True) if kind is Kind.NUMBER]
     with_digits = sum(bool(re.match(r"\s*[-+]?\d", line)) for line in lines)
-    mark = "," if separator == ONE_COLUMN else separator
-    split = [number for number in numbers if mark in number]
+    mark = separator
+    if separator == ONE_COLUMN:
+        mark = "," if any("," in number for number in numbers) else BLANKS
+    split = [n for n in numbers if mark in n and re.fullmatch(r"[-+\d., ]+", n)]
     if not split or len(numbers) < 0.9 * with_digits:
         return separator
     if options.decimal == "," and mark == ",":
         return ONE_COLUMN
     above = lines[: kinds.index(Kind.NUMBER)]
-    if above and len(next(parse_records(above[-1:], mark)).cells) > 1:
-        return separator
+    names = len(next(parse_records(above[-1:], mark)).cells) if above else 0
+    if names > 1 and (separator == mark or (mark == "," and names == split[0].count(",") + 1)):
+        return mark
     name = "comma" if mark == "," else "space"
     example = quoted(split[0])
     if above or len(split) < len(numbers) or any(re.search(rf"{mark}0\d", n) for n in split):

@@ -31,7 +31,9 @@ def calendar_part(name: str) -> str | None:
 
 def is_date_name(name: str) -> bool:
     """Tell whether a column so named holds dates, even if they are written as numbers."""
-    return bool(_CALENDAR.fullmatch(folded(name)))
+    return bool(_CALENDAR.fullmatch(folded(name))) and not re.search(
+        r"(?i)\bto date|_to_date", name
+    )
 
 
 def is_time_name(name: str) -> bool:

@@ -99,12 +99,17 @@ def _acts_as_time(table: Table, position: int, options: Options) -> bool:
     """Tell stamps from measurements that have a name such as "time" or "day"."""
     name = table.header[position]
     numbers = _plain_numbers(table.columns[position]).drop_nulls()
-    if is_date_name(name):
+    start = numbers.head(10_000)
+    if is_date_name(name) and (from_digits(start) or from_count(start, named_as_date=True)):
         return True
     if calendar_part(name) == "year" and (lies_in(numbers, YEARS) or from_digits(numbers)):
         return True
-    steps = numbers.head(10_000).diff().drop_nulls()
-    if (steps > 0).all() or (steps < 0).all() or (options.id and numbers.dtype.is_integer()):
+    steps = start.diff().drop_nulls()
+    if (steps > 0).all() or (steps < 0).all():
+        return len(start) > 0
+    if calendar_part(name) in ("minute", "second"):
+        return False
+    if options.id and numbers.dtype.is_integer():
         return True
     if calendar_part(name):
         return False
@@ -130,13 +135,17 @@ def _with_companions(table: Table, position: int, kinds: dict[int, Kind]) -> Tim
     parts = {calendar_part(table.header[other]): other for other in reversed(kinds)}
     if kinds[position] is Kind.DATE:
         column = table.columns[position]
-        sample = column.head(100).cast(pl.String)
+        sample = column.head(1000).cast(pl.String)
         clocks = [other for other, kind in kinds.items() if kind is Kind.CLOCK]
-        if not sample.str.contains(":").any() and sample.is_duplicated().any() | bool(clocks):
-            if clocks and abs(clocks[0] - position) == 1:
-                return TimeColumns({"stamp": position, "clock": clocks[0]})
-            if "hour" in parts:
-                return TimeColumns({"stamp": position, "hour": parts["hour"]})
+        if sample.str.contains(":").any():
+            return TimeColumns({"stamp": position})
+        repeats = sample.is_duplicated().any()
+        for clock in clocks:
+            name = table.header[clock]
+            if is_time_name(name) or (abs(clock - position) == 1 and (repeats or not name)):
+                return TimeColumns({"stamp": position, "clock": clock})
+        if "hour" in parts and repeats:
+            return TimeColumns({"stamp": position, "hour": parts["hour"]})
     elif calendar_part(table.header[position]) == "year":
         for chain in _CHAINS:
             length = next((k for k, part in enumerate(chain) if part not in parts), len(chain))
@@ -160,7 +169,8 @@ def read_time(table: Table, time: TimeColumns, options: Options) -> pl.Series:
         return _from_numbers(table, position, options)
     if kind is Kind.CLOCK:
         stamps = read_dates("1970-01-01 " + column.cast(pl.String), None, what, table.notes)
-        return stamps.cast(pl.Int64).cast(pl.Duration("us"))
+        table.notes.append(f"read {quoted(table.names[position])} as seconds since midnight")
+        return _whole_if_possible(stamps.cast(pl.Int64) / 10**6)
     if column.dtype == pl.String:
         column = read_dates(column, options.date_order, what, table.notes)
     elif not column.dtype.is_temporal():
