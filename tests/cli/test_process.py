@@ -53,7 +53,8 @@ def test_ctrl_c_during_the_progress_bar(spawn):
     with spawn("fit x.npy --by-row --period 24 --output a.csv", stderr=theirs) as process:
         try:
             seen = b""
-            while b"/2,000 series" not in seen and select.select([ours], [], [], 60)[0]:
+            # The bar's second drawing shows that the fits are under way.
+            while seen.count(b"/2,000 series") < 2 and select.select([ours], [], [], 60)[0]:
                 seen += os.read(ours, 4096)
             process.send_signal(signal.SIGINT)
             assert process.wait(60) == 130
