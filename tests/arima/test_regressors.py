@@ -60,14 +60,20 @@ def test_one_regressor_in_any_form(form, dtype):
 def test_columns_of_a_long_frame(form):
     past = form(long_frame(EXOG, y=X.ravel()))
     panel = Panel.from_long(past, id="id", time="t", value="y", exog=NAMES)
-    future = Panel.from_long(form(long_frame(FUTURE)), id="id", time="t", exog=NAMES[::-1])
+    n = X.shape[1]
+
+    def later(frame, shift, **roles):
+        return Panel.from_long(form(frame.assign(t=frame.t + shift)), id="id", time="t", **roles)
+
+    future = later(long_frame(FUTURE), n, exog=NAMES[::-1])
     fit, expected = fit_arima(panel, ORDER), fit_arima(X, ORDER, exog=EXOG)
     assert fit.param_names == ("ar1", "ma1", "mean", *NAMES)
     assert_array_equal(fit.params, expected.params)
     assert_array_equal(fit.forecast(4, exog=future).mean, expected.forecast(4, exog=FUTURE).mean)
     assert_array_equal(fit.residuals(panel), expected.residuals(X, exog=EXOG))
+    new = later(long_frame(EXOG, y=X.ravel()), n, value="y", exog=NAMES)
     assert_array_equal(
-        fit.update(panel).forecast(4, exog=future).mean,
+        fit.update(new).forecast(4, exog=later(long_frame(FUTURE), 2 * n, exog=NAMES)).mean,
         expected.update(X, exog=EXOG).forecast(4, exog=FUTURE).mean,
     )
 

@@ -2,9 +2,11 @@
 
 import datetime
 import errno
+import json
 import os
 import pickle
 import struct
+import zlib
 from pathlib import Path
 
 import numpy as np
@@ -17,6 +19,7 @@ from wold import FitWarning, Panel, Status, auto_arima, fit_arima, load
 
 X = np.array([draw([0.6], [0.3], d=seed % 2, n=90, seed=seed) for seed in range(3)])
 EXOG = pd.DataFrame(np.random.default_rng(0).standard_normal((90, 2)), columns=["price", "heat"])
+DAYS = pd.date_range("2024-01-01", periods=90, tz="Europe/Paris")
 FITTERS = {
     "single": lambda: fit_arima(X[0], (1, 0, 1)),
     "batch of one": lambda: fit_arima(X[:1], (0, 1, 0)),
@@ -28,6 +31,8 @@ FITTERS = {
     "one of automatic": lambda: auto_arima(X, period=4)[1],
     "sliced": lambda: fit_arima(X, (2, 0, 1))[::-2],
     "constant": lambda: fit_arima(np.ones(20), (1, 0, 0)),
+    "dated": lambda: fit_arima(Panel(X, time=DAYS), (1, 0, 0))[1:],
+    "floats": lambda: fit_arima(Panel(X, time=np.arange(90) / 12), (1, 0, 0)),
     "empty": lambda: fit_arima(X[:0], (1, 0, 0)),
 }
 
@@ -51,7 +56,7 @@ def test_a_fit_comes_back_identical(kind, route, path):
     new = np.ones((len(fit), 5))
     for ours, theirs in (back, fit), (back.update(new, exog=exog), fit.update(new, exog=exog)):
         actual, expected = ours.forecast(5, exog=exog), theirs.forecast(5, exog=exog)
-        for field in "mean", "stderr", "origin", "status":
+        for field in "mean", "stderr", "origin", "status", "time":
             assert_array_equal(getattr(actual, field), getattr(expected, field))
 
 
@@ -137,6 +142,43 @@ def test_failed_series_stay_failed(path):
     assert load(path).forecast(1).status.tolist() == [Status.OK, Status.TOO_SHORT]
 
 
+@pytest.mark.parametrize(
+    ("clock", "column", "value"),
+    [
+        (["object", None], None, 0),
+        (["int64", "UTC"], None, 0),
+        (["datetime64[D]", "Europe/Paris"], None, 0),
+        (["datetime64[ns]", "Europe/Nowhere"], None, 0),
+        (["datetime64[ns]", "../UTC"], None, 0),
+        (["datetime64[ns]", 5], None, 0),
+        (["float64", None], None, 0),
+        (None, None, 0),
+        *((..., column, value) for column, value in [(0, 9), (0, -1), (0, 2), (1, 2), (3, 0)]),
+        *((..., column, value) for column, value in [(3, -1), (4, 34), (5, -1), (5, 2**62)]),
+    ],
+)
+def test_impossible_stamps_are_refused_despite_a_right_checksum(path, clock, column, value):
+    FITTERS["dated"]().save(path)
+    content = path.read_bytes()[:-4]
+    end = 20 + struct.unpack_from("<Q", content, 12)[0]
+    header, data = json.loads(content[20:end]), bytearray(content[end:])
+
+    def write():
+        text = json.dumps(header).encode()
+        body = content[:12] + struct.pack("<Q", len(text)) + text + data
+        path.write_bytes(body + struct.pack("<I", zlib.crc32(body)))
+
+    write()
+    assert len(load(path)) == 2
+    if column is None:
+        header["clock"] = clock
+    else:
+        struct.pack_into("<q", data, len(data) - 8 * (6 - column), value)
+    write()
+    with pytest.raises(ValueError, match="damaged"):
+        load(path)
+
+
 # The files in saved/ must load for good: never write them again. The expected forecasts are the
 # dense computation on the simulated series that they were fitted to.
 SAVED = Path(__file__).parent / "saved"
@@ -163,3 +205,19 @@ def test_an_automatic_version_1_file():
     mean = [[6.20794185, 6.23398225, 6.10696396], [48.51757424, 37.46660714, 36.41903721]]
     stderr = [[0.88515081, 1.02116553, 1.14108111], [0.99394107, 1.14341386, 1.36751931]]
     assert_allclose([forecast.mean, forecast.stderr], [mean, stderr], rtol=0, atol=1e-7)
+
+
+def test_a_version_1_file_with_time_stamps():
+    """Random walks, so each forecast is the series' last value."""
+    fit = load(SAVED / "v1_dated.wold")
+    assert fit.names == ("business", "daily", "hourly", "month ends", "repeated")
+    assert fit.status.tolist() == [Status.OK] * 4 + [Status.BAD_TIME]
+    frame = fit.forecast(2).to_frame(backend="pandas")
+    assert_allclose(frame["mean"], np.repeat([1.0, 2.0, 3.0, 4.0, np.nan], 2))
+    assert frame["time"].astype(str).tolist()[:8] == [
+        *("2024-04-01 09:00:00+02:00", "2024-04-02 09:00:00+02:00"),
+        *("2024-03-31 00:00:00+01:00", "2024-04-01 00:00:00+02:00"),
+        *("2024-03-31 01:00:00+01:00", "2024-03-31 03:00:00+02:00"),
+        *("2024-02-29 00:00:00+01:00", "2024-03-31 00:00:00+01:00"),
+    ]
+    assert frame["time"][8:].isna().all()

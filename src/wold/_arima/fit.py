@@ -251,6 +251,7 @@ class ArimaFit(ResultWithStatus):
         model, rows = self.model, dict(self._rows)
         status = model._status_for(panel, "new")
         if dating and given:
+            given = given._replace(names=given.names or self.names)
             panel = as_sequel(given, dating, rows["origin"], status != Status.OK)
             status = np.maximum(status, _batch.initial_status(panel))
         series, regressors, models = model._inputs(panel, exog)

@@ -80,7 +80,7 @@ def _unpack(name: str, value: Any, form: str, count: int) -> list[Any]:
 
 
 def _read_lags(name: str, value: Any, largest_order: int) -> Lags:
-    if not isinstance(value, (list, tuple, range)) and np.ndim(value) == 0:
+    if type(value) is int or (not isinstance(value, (list, tuple, range)) and np.ndim(value) == 0):
         return _arguments.integer(name, value, most=largest_order)
     lags = sorted(_arguments.integer(f"a lag for {name}", k, 1, _core.LARGEST_ORDER) for k in value)
     if len(set(lags)) < len(lags):

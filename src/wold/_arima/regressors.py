@@ -310,8 +310,10 @@ def _gather(
             stamps = joined(dated) if len(dated) == len(matrices) else None
         return Regressors(rows, np.cumsum(given) - given, first.names, False, stamps), given
 
-    rows, names, stamps = _matrix(argument, exog)
-    return Regressors(rows, np.zeros(count, np.int64), names, True, stamps), np.array([len(rows)])
+    table, starts = _matrix(argument, exog), np.zeros(count, np.int64)
+    return Regressors(table.rows, starts, table.names, True, table.stamps), np.array(
+        [len(table.rows)]
+    )
 
 
 def _is_one_each(exog: Any, count: int) -> bool:

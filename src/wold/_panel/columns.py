@@ -13,6 +13,8 @@ from wold._panel.floats import array_to_floats
 Frame: TypeAlias = nw.DataFrame[Any]
 Column: TypeAlias = nw.Series[Any]
 
+_BLOCK = 2**16  # rows that fit the cache
+
 
 def wrap(native: Any) -> Frame | Column | None:
     """Wrap an eager frame or a column. Return None for anything else."""
@@ -88,7 +90,7 @@ def column_to_floats(column: Column, what: str) -> NDArray[np.float64]:
     return array_to_floats(floats, what)
 
 
-def factorize(column: Column) -> tuple[NDArray[np.intp], list[Any]]:
+def factorize(column: Column) -> tuple[NDArray[np.integer], list[Any]]:
     """Return codes and distinct labels with ``labels[codes[row]] == column[row]``. No nulls."""
     if column.is_empty():
         return np.empty(0, dtype=np.intp), []
@@ -105,11 +107,26 @@ def factorize(column: Column) -> tuple[NDArray[np.intp], list[Any]]:
         seen: dict[Any, int] = {}
         codes = [seen.setdefault(label, len(seen)) for label in native]
         labels = list(seen)
+    elif column.dtype in (nw.String, nw.Categorical, nw.Enum):
+        return _factorize_polars_text(column)
     else:
         distinct = native.unique()
         codes = native.replace_strict(distinct, np.arange(len(distinct)))
         labels = distinct.to_list()
     return np.asarray(codes, dtype=np.intp), labels
+
+
+def _factorize_polars_text(column: Column) -> tuple[NDArray[np.integer], list[Any]]:
+    encoded = column.cast(nw.Categorical) if column.dtype == nw.String else column
+    codes = encoded.to_native().to_physical().to_numpy()  # they may skip numbers
+    rows = np.full(int(codes.max()) + 1, -1)
+    for start in range(0, codes.size, _BLOCK):
+        block = codes[start : start + _BLOCK]
+        rows[block] = np.arange(start, start + block.size)
+    used = rows >= 0
+    if not used.all():
+        codes = (np.cumsum(used, dtype=np.int32) - 1)[codes]
+    return codes, column[rows[used]].to_list()
 
 
 def null_rows(column: Column) -> NDArray[np.bool_]:

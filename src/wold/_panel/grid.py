@@ -4,8 +4,9 @@ Position k of a series has the index ``start + step * k`` on a scale: ticks, day
 months. On the last three, a rule for the day of the month and a time of day make it a stamp.
 """
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from enum import IntEnum
+from functools import cache
 from typing import Any
 
 import numpy as np
@@ -19,6 +20,8 @@ LAST_DAY, FIRST_BUSINESS_DAY, LAST_BUSINESS_DAY = 31, 32, 33  # the other rules 
 
 # In steps. Months written as years with three decimals are up to 0.008 off.
 FLOAT_TOLERANCE = 0.02
+
+_CYCLE_DAYS, _CYCLE_MONTHS = 146_097, 4800  # the calendar repeats after 400 years
 
 
 class Scale(IntEnum):
@@ -36,10 +39,10 @@ def index_of(scale: int, wall: Ticks, clock: Clock) -> Integers:
     """Return the tick, day, business day or month that each time falls in."""
     if scale == Scale.TICKS:
         return wall
-    days = wall // clock.day
+    days: Integers = wall // clock.day
     if scale == Scale.BUSINESS_DAYS:
         return days + 3 - (days + 3) // 7 * 2  # day 0 is a Thursday
-    return _by_table(_month_of, days) if scale == Scale.MONTHS else days
+    return _month_of(days) if scale == Scale.MONTHS else days
 
 
 def day_at(scale: int, index: Integers, rule: Any) -> Integers:
@@ -48,7 +51,9 @@ def day_at(scale: int, index: Integers, rule: Any) -> Integers:
         return index + index // 5 * 2 - 3
     if scale != Scale.MONTHS:
         return index
-    first, last = _by_table(_first_day, index), _by_table(_first_day, index + 1) - 1
+    if np.all(rule <= 28):
+        return np.asarray(_first_day(index) + (rule - 1))
+    first, last = _first_day(index), _first_day(index + 1) - 1
     days: Integers = np.minimum(first + rule - 1, last)
     if np.any(rule > LAST_DAY):
         forward, back = np.array([[0, 0, 0, 0, 0, 2, 1], [0, 0, 0, 0, 0, 1, 2]])
@@ -144,16 +149,20 @@ def _groups(grids: Integers) -> Iterator[tuple[Scale, bool, Any]]:
         yield Scale(key // 2), bool(key % 2), slice(None) if rows.all() else rows
 
 
-def _by_table(function: Callable[[Integers], Integers], x: Integers) -> Integers:
-    """NumPy's calendar is slow, and a batch holds the same few days many times."""
-    if x.size and (high := int(x.max())) - (low := int(x.min())) < x.size // 2:
-        return function(low + np.arange(high - low + 1))[x - low]
-    return function(x)
-
-
 def _month_of(days: Integers) -> Integers:
-    return days.view("M8[D]").astype("M8[M]").view(np.int64)
+    cycles = days // _CYCLE_DAYS
+    months: Integers = cycles * _CYCLE_MONTHS + _calendar()[1][days - cycles * _CYCLE_DAYS]
+    return months
 
 
 def _first_day(months: Integers) -> Integers:
-    return months.view("M8[M]").astype("M8[D]").view(np.int64)
+    cycles = months // _CYCLE_MONTHS
+    days: Integers = cycles * _CYCLE_DAYS + _calendar()[0][months - cycles * _CYCLE_MONTHS]
+    return days
+
+
+@cache
+def _calendar() -> tuple[Integers, Integers]:
+    """Return each month's first day and each day's month: NumPy's own conversion is slow."""
+    firsts = np.arange(_CYCLE_MONTHS + 1).astype("M8[M]").astype("M8[D]").astype(np.int64)
+    return firsts, np.repeat(np.arange(_CYCLE_MONTHS, dtype=np.int16), np.diff(firsts))

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from wold._panel.columns import Column, factorize, null_rows
-from wold._panel.runs import ranges, stable_order
+from wold._panel.runs import offsets_of, ranges, stable_order
 from wold._types import Integers
 
 _SAMPLE = 10_000  # rows that show whether ids come in runs
@@ -34,6 +34,9 @@ def group(ids: Column) -> Groups:
         raise TypeError(f"id column {ids.name!r} has type {ids.dtype}; use text or numbers")
     if len(ids) > _SAMPLE and (differ := _comparison(ids)):
         if np.count_nonzero(differ(1, _SAMPLE)) < _SAMPLE // 2:
+            if ids.implementation.is_polars():
+                sizes = ids.to_native().rle().struct[0].to_numpy()
+                return _in_runs(ids, offsets_of(sizes)[:-1])
             return _in_runs(ids, np.flatnonzero(np.append(True, differ(1, len(ids)))))
         if groups := _in_turn(ids, differ):
             return groups
@@ -96,6 +99,6 @@ def _number(ids: Column) -> tuple[NDArray[np.integer], tuple[Hashable, ...]]:
             f"the ids in column {ids.name!r} cannot be sorted ({error}); "
             "convert them all to text or all to numbers"
         ) from None
-    rank = np.empty(len(labels), dtype=np.intp)
+    rank = np.empty(len(labels), dtype=np.min_scalar_type(len(labels)))
     rank[by_label] = np.arange(len(labels))
     return rank[codes], tuple(map(labels.__getitem__, by_label))

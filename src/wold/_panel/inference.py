@@ -136,10 +136,11 @@ class _Search:
             longer = runs.reduce(np.minimum, runs.intervals(wall)) > day // 24
             self._offer(runs, Scale.TICKS, wall, longer, local=True)
         daily, monthly = self._shortest >= day - day // 12, self._shortest >= 25 * day
+        skips_days = daily & ~monthly & (self._holes > 0)
         for local in (False, True) if zoned else (False,):
             if local:
                 self._try_days(Scale.DAYS, daily, local)
-            self._try_days(Scale.BUSINESS_DAYS, daily & ~monthly & (self._holes > 0), local)
+            self._try_days(Scale.BUSINESS_DAYS, skips_days, local)
             self._try_days(Scale.MONTHS, monthly, local)
 
     def _try_days(self, scale: Scale, chosen: NDArray[np.bool_], local: bool) -> None:
@@ -204,7 +205,7 @@ class _Search:
             holes = np.bincount(owner, skipped, count).astype(np.float64)
 
         best = self._holes[runs.series]
-        if scale == Scale.BUSINESS_DAYS:  # weeks are not five business days, unless that is news
+        if scale == Scale.BUSINESS_DAYS:  # a week is not to become five business days
             business = self._grids[runs.series, grid.SCALE] == scale
             wins = fits & ((holes < best) | ((holes == best) & business))
         else:

@@ -215,7 +215,7 @@ class Panel:
     def _dating(self) -> Dating | None:
         """What stamps a forecast, or None."""
         timeline = self._contents.timeline
-        return timeline and timeline.dating
+        return None if timeline is None else timeline.dating
 
     def _time_fault(self, position: int) -> str | None:
         """Say what is wrong with this series' stamps, without name or advice; None if nothing."""

@@ -38,7 +38,7 @@ def stable_order(keys: NDArray[Any]) -> Integers:
     shift = keys.size.bit_length()
     if shift + int(keys.max(initial=0)).bit_length() > 63:
         return np.argsort(keys, kind="stable")
-    packed = np.left_shift(keys, shift, dtype=np.int64)
+    packed: Integers = np.left_shift(keys, shift, dtype=np.int64)
     packed |= np.arange(keys.size, dtype=np.min_scalar_type(-keys.size))
     packed.sort()
     packed &= (1 << shift) - 1
@@ -55,7 +55,8 @@ def order_within(keys: NDArray[Any], lengths: Integers) -> Integers | None:
     if not (inner > rises).any():
         return None
     if not (inner & rises).any():  # newest first
-        return np.repeat(offsets[:-1] + offsets[1:] - 1, lengths) - np.arange(keys.size)
+        mirrors: Integers = np.repeat(offsets[:-1] + offsets[1:] - 1, lengths)
+        return mirrors - np.arange(keys.size)
     order = np.argsort(keys)
     if lengths.size == 1:
         return order

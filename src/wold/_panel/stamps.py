@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from datetime import UTC, date, datetime, timedelta
+from itertools import compress
 from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
@@ -187,7 +188,7 @@ def from_objects(items: Sequence[Any]) -> Stamps:
     """Read numbers, dates, durations, pandas periods or ISO 8601 text."""
     null = np.array([is_missing_type(type(item)) or item != item for item in items], np.bool_)
     if null.any():
-        return with_nulls(from_objects([items[i] for i in np.flatnonzero(~null)]), null)
+        return with_nulls(from_objects(list(compress(items, ~null))), null)
     kinds = set(map(type, items))
     if all(is_number_type(kind) and kind not in (bool, np.bool_) for kind in kinds):
         numbers = np.array(items)

@@ -59,7 +59,8 @@ class Timeline:
         """The place in the panel's values of each row given, for every series."""
         if self.slots is None or not self.shared:
             return self.slots
-        return (np.arange(self.count)[:, None] * self.offsets[1] + self.slots).ravel()
+        slots: Integers = np.arange(self.count)[:, None] * self.offsets[1] + self.slots
+        return slots.ravel()
 
     @cached_property
     def ticks(self) -> Ticks:
