@@ -10,9 +10,9 @@ pl = pytest.importorskip("polars")
 SERIES, LENGTH = 3000, 1000
 
 
-@pytest.mark.filterwarnings("ignore:.* missing time stamps")
-@pytest.mark.parametrize("arrangement", ["by id", "by time", "by id with holes", "shuffled"])
-def test_from_long(race, arrangement, tmp_path):
+@pytest.fixture(scope="module", params=["by id", "by time", "by id with holes", "shuffled"])
+def long_file(request, tmp_path_factory):
+    arrangement = request.param
     rng, rows = np.random.default_rng(0), np.arange(SERIES * LENGTH)
     if arrangement == "by time":
         rows = rows.reshape(SERIES, LENGTH).T.ravel()
@@ -22,16 +22,24 @@ def test_from_long(race, arrangement, tmp_path):
         rows = rng.permutation(rows)
     ids = pl.Series([f"series_{i}" for i in range(SERIES)]).gather(rows // LENGTH)
     days = np.datetime64("2020-01-01") + rows % LENGTH
-    path = tmp_path / "long.csv"
+    path = tmp_path_factory.mktemp("long") / "long.csv"
     pl.DataFrame({"id": ids, "day": days, "y": rng.normal(size=rows.size)}).write_csv(path)
+    return f"3 million long rows, {arrangement}", path
 
-    job = f"3 million long rows, {arrangement}"
-    frame = race(
-        job,
-        "polars",
-        lambda: pl.read_csv(path, schema_overrides={"day": pl.Date}),
-        peer=True,
-        rounds=3,
+
+@pytest.mark.filterwarnings("ignore:.* missing time stamps")
+@pytest.mark.parametrize("contender", ["wold", "polars"])
+def test_from_long(race, long_file, contender):
+    job, path = long_file
+
+    def read():
+        return pl.read_csv(path, schema_overrides={"day": pl.Date})
+
+    if contender == "polars":
+        race(job, "polars", read, peer=True, rounds=2)
+        return
+    frame = read()
+    panel = race(
+        job, "wold", lambda: wold.Panel.from_long(frame, id="id", time="day", value="y"), rounds=3
     )
-    panel = race(job, "wold", lambda: wold.Panel.from_long(frame, id="id", time="day", value="y"))
-    assert np.count_nonzero(~np.isnan(panel.values)) == rows.size
+    assert np.count_nonzero(~np.isnan(panel.values)) == len(frame)
