@@ -50,7 +50,9 @@ def read_by_column(table: Table, options: Options) -> Panel:
         return _long_panel(frame, table, ids[0], options)
     _mention_renamed(table, positions)
     names = [table.names[position] for position in positions]
-    return Panel(_with_keys(frame), time=None if stamps is None else "time", names=names)
+    frame = _with_keys(frame)
+    matrix = frame.drop("time", strict=False).to_numpy(order="fortran").T
+    return Panel(matrix, axis=1, time=frame.get_column("time", default=None), names=names)
 
 
 def _long_panel(frame: pl.DataFrame, table: Table, position: int, options: Options) -> Panel:

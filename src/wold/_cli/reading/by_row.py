@@ -55,8 +55,7 @@ def read_by_row(table: Table, options: Options) -> Panel:
     if stamps is None:
         return Panel(_without_padding(values), names=names)
     table.notes.append("took the time from the header")
-    frame = pl.DataFrame(values.T, orient="row").with_columns(time=stamps)
-    return Panel(frame, time="time", names=names or distinct_names([""] * len(table), "row"))
+    return Panel(values, axis=1, time=stamps, names=names)
 
 
 def _shape(heading: str) -> str | Kind:

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable
+from concurrent.futures import ThreadPoolExecutor
 from datetime import date
 from itertools import pairwise
 
@@ -28,6 +29,7 @@ _ISO_FORMATS = {
     r"\d{4}-\d\d-\d\d \d\d:\d\d": "%Y-%m-%d %H:%M",
 }
 _LAST_TWO_DIGIT_YEAR = 2039
+_ROWS_PER_THREAD = 100_000
 
 
 def read_dates(cells: pl.Series, order: str | None, what: str, notes: list[str]) -> pl.Series:
@@ -60,10 +62,21 @@ def _read_iso(cells: pl.Series) -> pl.Series | None:
         # polars would take 21-01-02 for the year 21.
         if not (cells.str.len_bytes() == len(first)).all():
             return None
-        dtype = pl.Datetime("us") if "%H" in form else pl.Date()
-        stamps = cells.str.strptime(dtype, form, strict=False)
+        stamps = _parse_in_threads(cells, form)
         return stamps if stamps.null_count() == cells.null_count() else None
     return None
+
+
+def _parse_in_threads(cells: pl.Series, form: str) -> pl.Series:
+    """Use as many threads as reading did, since polars gives a column only one."""
+    dtype = pl.Datetime("us") if "%H" in form else pl.Date()
+    size = max(_ROWS_PER_THREAD, -(-len(cells) // pl.thread_pool_size()))
+
+    def parse(start: int) -> pl.Series:
+        return cells.slice(start, size).str.strptime(dtype, form, strict=False)
+
+    with ThreadPoolExecutor() as pool:
+        return pl.concat(pool.map(parse, range(0, len(cells), size)))
 
 
 def _read_days(

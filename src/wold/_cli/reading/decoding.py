@@ -22,6 +22,10 @@ _CODE_PAGES = (  # the first wins a tie
 _CONTROL = re.compile(rb"[\x01-\x08\x0e-\x19\x1c-\x1e]")
 _FOREIGN_RUN = re.compile(rb"[\x80-\xff]+")
 _ESCAPED_BYTE = re.compile("[\udc80-\udcff]")
+_MISDECODED = re.compile(
+    r"[^\W\d][\xa1-\xa9\xac\xae\xaf\xb1\xb3\xb6\xb8\xb9\xbc-\xbf]+[^\W\d]"  # a symbol in a word
+    r"|[\uff61-\uff9f]{2}"  # half-width kana, which most bytes can pass for
+)
 _SAMPLE_BYTES = 1 << 16
 
 
@@ -136,9 +140,6 @@ def _is_plausible(sample: bytes, encoding: str) -> bool:
         return False
     if encoding == "cp949" and re.search("[\u0100-\u04ff\u4e00-\u9fff]", text):
         return False
-    if re.search(
-        r"[^\W\d][\xa1-\xa9\xac\xae\xaf\xb1\xb3\xb6\xb8\xb9\xbc-\xbf]+[^\W\d]|[a-z][³¹]|[\uff61-\uff9f]{2}",
-        text,
-    ):
+    if _MISDECODED.search(text):
         return False
     return not any(a.islower() and b.isupper() and not b.isascii() for a, b in pairwise(text))

@@ -14,11 +14,10 @@ from wold._cli.reading.layout import Layout, column_names, find_layout
 from wold._cli.reading.options import Options
 from wold._cli.reading.records import BLANKS, ONE_COLUMN, Record
 from wold._cli.reading.source import Source
-from wold._cli.reading.spelling import Kind, kind_of
+from wold._cli.reading.spelling import PLAIN_NUMBER, Kind, kind_of
 from wold._cli.reading.table import Table, distinct_names, find_name
 from wold._cli.reading.time_names import is_time_name
 
-_PLAIN = re.compile(r"[-+]?([0-9]+\.?[0-9]*|\.[0-9]+)([eE][-+]?[0-9]+)?")
 _MAYBE_THOUSANDS = re.compile(r"[-+]?[0-9]+|[-+]?[1-9][0-9]{0,2}\.[0-9]{3}")
 _SAMPLED_CELLS = 20_000
 _CHUNK_BYTES = 1 << 18
@@ -87,7 +86,7 @@ def _sampled_types(
         present = [cell for cell in cells if cell and cell not in missing]
         if position == ids or (options.by_row and position == 0) or options.decimal == ",":
             continue
-        if not present or len(missing) > 1 or not all(map(_PLAIN.fullmatch, present)):
+        if not present or len(missing) > 1 or not all(map(PLAIN_NUMBER.fullmatch, present)):
             continue
         is_time = position == time or is_time_name(header[position])
         if is_time and all(map(str.isdecimal, present)):

@@ -1,5 +1,7 @@
 """Sending the input to the reader for its format, and then to that for its shape."""
 
+from dataclasses import replace
+
 from wold._cli.messages import remark
 from wold._cli.reading.binary import NPY_MAGIC, PARQUET_MAGIC, read_npy, read_parquet
 from wold._cli.reading.by_column import read_by_column
@@ -7,6 +9,7 @@ from wold._cli.reading.by_row import read_by_row
 from wold._cli.reading.delimited import read_delimited
 from wold._cli.reading.options import Options
 from wold._cli.reading.source import open_source
+from wold._cli.reading.spelling import folded
 from wold._cli.reading.table import Table
 from wold._panel import Panel
 
@@ -22,6 +25,7 @@ def read(options: Options) -> Panel:
     else:
         found = read_delimited(source, options)
     if isinstance(found, Table):
+        found = replace(found, missing=frozenset(map(folded, options.missing)))
         notes = found.notes
         found = read_by_row(found, options) if options.by_row else read_by_column(found, options)
     for note in notes:

@@ -11,6 +11,9 @@ from typing import NamedTuple
 
 import polars as pl
 
+from wold._cli.reading.spelling import VALUES, Kind, kind_of
+
+JUDGED_COLUMNS = 40
 BLANKS = " "  # as a separator: any run of spaces and tabs
 ONE_COLUMN = "\x1f"  # a separator that text does not hold
 
@@ -36,9 +39,24 @@ class Record(NamedTuple):
         return self.cells[:end]
 
     @property
+    def kinds(self) -> list[Kind]:
+        """What the first cells hold."""
+        return [kind_of(cell) for cell in self.cells[:JUDGED_COLUMNS]]
+
+    @property
+    def has_values(self) -> bool:
+        """Whether one of the first cells is a number, a date or a time of day."""
+        return any(kind_of(cell) in VALUES for cell in self.cells[:JUDGED_COLUMNS])
+
+    @property
+    def is_hashed(self) -> bool:
+        """Whether the row starts with # and a space, as a comment or NumPy's header does."""
+        return self.cells[0] == "#" or self.cells[0].startswith("# ")
+
+    @property
     def text(self) -> str:
         """The row, roughly as written."""
-        return ", ".join(filter(None, self.cells))
+        return ",".join(self.filled)
 
 
 def parse_records(lines: list[str], separator: str, first_line: int = 1) -> Iterator[Record]:

@@ -17,7 +17,11 @@ def find_separator(lines: list[str], options: Options, notes: list[str]) -> str:
     """Return the separator under which most of the text is numbers and dates in even rows."""
     lines = [line for line in lines if line.strip() and not line.startswith("#")]
     sample = lines[-_LINES:]
-    best = max(_CANDIDATES, key=lambda separator: _score(sample, separator, options.by_row))
+    scores = {separator: _score(sample, separator, options.by_row) for separator in _CANDIDATES}
+    best = max(scores, key=scores.__getitem__)
+    rival = max(_CANDIDATES[:-2], key=scores.__getitem__)
+    if best == BLANKS and scores[rival] > 0.8 * scores[best]:
+        best = rival  # blanks also explain a little of any text that has digits in it
     if best == "\t" and _is_aligned_by_tabs(sample):
         return BLANKS
     if best in (",", BLANKS, ONE_COLUMN) and not options.by_row:

@@ -38,6 +38,8 @@ def _digits(decimal: str, thousands: str) -> str:
 
 DIGITS = {".": _digits(".", ","), ",": _digits(",", ".")}
 
+PLAIN_NUMBER = re.compile(r"[-+]?([0-9]+\.?[0-9]*|\.[0-9]+)([eE][-+]?[0-9]+)?")
+
 _LOOKALIKES = str.maketrans(LOOKALIKES)
 _NUMBER = re.compile(NUMBER)
 _ANY_DIGITS = re.compile("|".join(DIGITS.values()))
@@ -67,6 +69,8 @@ def folded(text: str) -> str:
 @lru_cache(maxsize=1 << 14)
 def kind_of(cell: str) -> Kind:
     """Tell what a cell looks like. This guides the reading, which checks every cell itself."""
+    if PLAIN_NUMBER.fullmatch(cell):
+        return Kind.NUMBER
     text = folded(cell)
     if text in MISSING_WORDS:
         return Kind.MISSING

@@ -13,7 +13,7 @@ from wold._cli.messages import UserError
 from wold._cli.reading.spelling import Kind, folded, kind_of
 from wold._cli.reading.wording import listed, quoted
 
-_SAMPLED_CELLS = 100
+_SAMPLED_CELLS = 20_000
 
 
 @dataclass(frozen=True)
@@ -26,6 +26,7 @@ class Table:
     notes: list[str]  # remarks, held back so that a refusal is one line
     lines: range | NDArray[np.int64]  # a range does not count the line breaks within cells
     separator: str | None = None  # None if the source is not text
+    missing: frozenset[str] = frozenset()  # the user's own words for it, folded
     names: list[str] = field(init=False)
 
     def __post_init__(self) -> None:
@@ -58,9 +59,10 @@ class Table:
             return Kind.DATE
         if column.dtype != pl.String:
             return Kind.CLOCK if column.dtype == pl.Time else Kind.WORDS
-        votes = _votes(column)
-        if not votes:
-            votes = _votes(column.drop_nulls().unique(maintain_order=True))
+        count = max(5, min(100, _SAMPLED_CELLS // len(self.columns)))
+        votes = _votes(column, count, self.missing)
+        if not votes or (count < 100 and votes[Kind.NUMBER] < votes.total()):
+            votes = _votes(column.drop_nulls().unique(maintain_order=True), 100, self.missing)
         # A third is enough, so that a column with many bad cells is reported and not skipped.
         for kind in (Kind.DATE, Kind.CLOCK, Kind.NUMBER):
             if 3 * votes[kind] >= votes.total() > 0:
@@ -72,10 +74,12 @@ class Table:
         return find_name(self.names, option, wanted, f"a column of {self.source}")
 
 
-def _votes(column: pl.Series) -> Counter[Kind]:
-    count = min(len(column), _SAMPLED_CELLS)
-    cells = column.gather(np.linspace(0, len(column) - 1, count, dtype=np.int64)).drop_nulls()
-    votes = Counter(map(kind_of, cells.to_list()))
+def _votes(column: pl.Series, count: int, missing: frozenset[str]) -> Counter[Kind]:
+    # Steps of the golden ratio cannot fall in with a period of the rows.
+    size = len(column)
+    rows = range(size) if size <= count else (int(k * 0.618034 % 1 * size) for k in range(count))
+    cells = (column[row] or "" for row in rows)
+    votes = Counter(kind_of(cell) for cell in cells if not missing or folded(cell) not in missing)
     del votes[Kind.MISSING]
     return votes
 

@@ -1,0 +1,109 @@
+import pytest
+
+DAYS = ["2024-01-30", "2024-01-31", "2024-02-01"]
+MONTHS = ["1999-11-01", "1999-12-01", "2000-01-01"]
+HOURS = ["2024-01-31T23:00", "2024-02-01T00:00", "2024-02-01T01:00"]
+
+
+def dated(stamps):
+    rows = (f'"{stamp}",{k}.5\n' for k, stamp in enumerate(stamps.split("|")))
+    return "date,v\n" + "".join(rows)
+
+
+@pytest.mark.parametrize(
+    ("stamps", "expected"),
+    [
+        ("30/01/2024|31/01/2024|01/02/2024", DAYS),
+        ("1/30/24|1/31/24|2/1/24", DAYS),
+        ("30.01.2024|31.01.2024|1.2.2024", DAYS),
+        ("2024/1/30|2024/1/31|2024/2/1", DAYS),
+        ("30-Jan-24|31-Jan-24|1-Feb-24", DAYS),
+        ("30JAN2024|31JAN2024|01FEB2024", DAYS),
+        ("January 30th, 2024|Wed, 31 Jan 2024|1 février 2024", DAYS),
+        ("2024年1月30日|2024年1月31日|2024年2月1日", DAYS),
+        ("20240130|20240131|20240201", DAYS),
+        ("45321|45322|45323", DAYS),
+        ("1999-11|1999-12|2000-01", MONTHS),
+        ("11/1999|12/1999|1/2000", MONTHS),
+        ("Nov-99|Dec-99|Jan-00", MONTHS),
+        ("1999M11|1999M12|2000M01", MONTHS),
+        ("199911|199912|200001", MONTHS),
+        ("1999.11|1999.12|2000.01", MONTHS),
+        ("1999.833|1999.917|2000", MONTHS),
+        ("2021Q3|2021-Q4|Q1 2022", ["2021-07-01", "2021-10-01", "2022-01-01"]),
+        ("2020-W52|2020-W53|2021-W01", ["2020-12-21", "2020-12-28", "2021-01-04"]),
+        ("2024-01-31 23:00:00|2024-02-01 00:00:00|2024-02-01 01:00:00", HOURS),
+        ("2024-01-31T23:00:00.000Z|2024-01-31T24:00Z|2024-02-01T02:00+01:00", HOURS),
+        ("1/31/2024 11:00 PM|2/1/2024 12:00 AM|2/1/2024 1 am", HOURS),
+        ("31/01/2024 23:00|01/02/2024|01/02/2024 01:00", HOURS),
+        ("20240131T230000|20240201T000000|20240201T010000", HOURS),
+        ("Wed Jan 31 23:00:00 2024|Thu Feb  1 00:00:00 2024|Thu Feb  1 01:00:00 2024", HOURS),
+        ("1706742000|1706745600|1706749200", HOURS),
+        ("1706742000000|1706745600000|1706749200000", HOURS),
+        ("45322.95833|45323|45323.04167", HOURS),
+        (
+            "2021-03-27T00:00+01:00|2021-03-28T00:00+01:00|2021-03-29T00:00+02:00",
+            ["2021-03-27T00:00", "2021-03-28T00:00", "2021-03-29T00:00"],
+        ),
+    ],
+)
+def test_spellings_of_dates(read, stamps, expected):
+    reading = read(dated(stamps))
+    assert (reading.stamps, reading.series) == (expected, {"v": [0.5, 1.5, 2.5]})
+    assert "took the time from 'date'" in reading.remarks
+
+
+def test_day_or_month_first_is_asked_for(read, refusal):
+    text = dated("01/01/2024|01/02/2024|01/03/2024")
+    assert "--day-first for 2024-02-01 or --month-first for 2024-01-02" in refusal(text)
+    assert read(text, "--day-first").stamps == ["2024-01-01", "2024-02-01", "2024-03-01"]
+    assert read(text, "--month-first").stamps == ["2024-01-01", "2024-01-02", "2024-01-03"]
+
+
+def test_a_short_year_first_is_asked_for(read, refusal):
+    text = dated("24-01-30|24-01-31|24-02-01")
+    assert "--year-first" in refusal(text)
+    assert read(text, "--year-first").stamps == DAYS
+
+
+@pytest.mark.parametrize("cell", ["2024-02-30", "soon", "", "2024-01-3x"])
+def test_a_bad_stamp_is_reported_and_the_advice_works(read, refusal, cell):
+    text = dated(f"2024-01-28|2024-01-29|{cell}|2024-01-31|2024-02-01")
+    assert "line 4, column 1 ('date')" in refusal(text)
+    assert read(text, "--bad-as-missing").series == {"v": [0.5, 1.5, None, 3.5, 4.5]}
+    assert read(text, "--row-order").series == {"v": [0.5, 1.5, 2.5, 3.5, 4.5]}
+
+
+def test_days_with_no_year_are_not_taken_for_years(refusal):
+    assert "--row-order" in refusal(dated("Jan-29|Jan-30|Jan-31"))
+
+
+@pytest.mark.parametrize(
+    ("text", "stamps"),
+    [
+        ("Year,v\n2003,9\n2002,7\n2001,8\n", ["2001", "2002", "2003"]),
+        ("year,month,v\n1999,Nov,8\n1999,Dec,7\n2000,Jan,9\n", MONTHS),
+        (
+            "No,year,month,day,hour,v\n1,2024,1,31,23,8\n2,2024,2,1,0,7\n3,2024,2,1,1,9\n",
+            HOURS,
+        ),
+        ("Date,Time,v\n31/1/2024,23:00,8\n1/2/2024,0:00,7\n1/2/2024,1:00,9\n", HOURS),
+        ("at v\n2024-01-31 23:00 8\n2024-02-01 00:00 7\n2024-02-01 01:00 9\n", HOURS),
+        ("t,v\n0.5,8\n1.0,7\n1.5,9\n", ["0.5", "1.0", "1.5"]),
+        ('"","v"\n"1",8\n"2",7\n"3",9\n', ["1", "2", "3"]),
+    ],
+)
+def test_columns_of_time_are_not_series(read, text, stamps):
+    reading = read(text)
+    assert (reading.series, reading.stamps) == ({"v": [8, 7, 9]}, stamps)
+
+
+def test_a_measurement_named_time_is_a_series(read):
+    assert read("time,size\n5.2,1\n3.1,2\n9.9,3\n1.7,3\n").panel.names == ("time", "size")
+
+
+def test_row_order_ignores_stamps_but_notes_that_they_fall(read):
+    reading = read(dated("2024-01-09|2024-01-03|2024-01-01"), "--row-order")
+    assert reading.series == {"v": [0.5, 1.5, 2.5]}
+    assert reading.panel.time is None
+    assert "backwards" in reading.remarks
