@@ -61,7 +61,13 @@ def test_a_bad_cell_is_reported_with_its_place(read, refusal, cell, row):
 
 @pytest.mark.parametrize(
     ("text", "line"),
-    [("?0.2\n2\n3\n", 1), ("v\n#REF!\n2\n3\n", 2), ("v\n2\n3\n?0.2\n", 4), ("v\n2\n3\nerr\n", 4)],
+    [
+        ("about 1.5,2.5\n2.5,3\n3.5,4\n", 1),
+        ("?0.2\n2\n3\n", 1),
+        ("v\n#REF!\n2\n3\n", 2),
+        ("v\n2\n3\n?0.2\n", 4),
+        ("v\n2\n3\nerr\n", 4),
+    ],
 )
 def test_a_bad_cell_at_either_end_is_no_header_or_footer(refusal, text, line):
     assert f"line {line}, column 1" in refusal(text)

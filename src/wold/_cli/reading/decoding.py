@@ -126,7 +126,7 @@ def _code_page(content: bytes, first_fault: int) -> str:
     matches = from_bytes(b" ".join([sample] * (1 + 200 // len(sample))), cp_isolation=candidates)
     best = matches.best()
     if best is None:
-        return "cp1252"
+        return candidates[0]
     ties = [m for m in matches if m.chaos <= best.chaos and m.coherence >= best.coherence]
     names = {name for match in ties for name in match.could_be_from_charset}
     return next((name for name in candidates if name in names), best.encoding)

@@ -9,6 +9,7 @@ from wold._cli.reading.records import BLANKS, Record
 from wold._cli.reading.spelling import VALUES, Kind, folded, is_comment, kind_of
 
 _LONGEST_PREAMBLE = 30  # of those whose lines look like data
+_NUMBER_IN_WORDS = re.compile(r"(\S+ )?(?!(19|20)\d\d\b(?![.,]))[-+]?\d[\d.,]* ?[^\s\d]*")
 _UNIT = re.compile(
     r"[(\[].*[)\]]|.*[%°$€£].*|[kmcμ](g|m|s|l|w|wh|v|pa)[23]?|\w\d?/\w\d?|:?-{3,}:?|units?"
     r"|usd|eur|gbp|deg ?[cf]"
@@ -28,6 +29,7 @@ class HeaderFinder:
 
     kinds: list[Kind]
     width: int
+    filled_width: int  # without the empty cells that trailing separators leave
     separator: str
     options: Options
 
@@ -82,13 +84,20 @@ class HeaderFinder:
         starts_with_name = row.kinds[0] is Kind.WORDS and self.kinds[0] in VALUES
         return fitting > words and not starts_with_name
 
+    def _looks_like_data(self, row: Record) -> bool:
+        """Tell whether a row has values, or has "about 3.5" in its only column of values."""
+        cells = [c for c, kind in zip(row.cells, self.kinds, strict=False) if kind in VALUES]
+        return row.has_values or (len(cells) == 1 and bool(_NUMBER_IN_WORDS.fullmatch(cells[0])))
+
     def _is_prose(self, row: Record, below_header: bool) -> bool:
         """Tell whether a row above the first sound one is a title, a comment or units."""
         if row.is_hashed or is_comment(row.cells, self.width):
             return True
         kinds = row.kinds
-        if below_header and row.has_values:
+        if below_header and self._looks_like_data(row):
             return False
+        if below_header and self.width > 1 and set(row.cells) <= {"", "-"}:
+            return True
         pairs = self._pairs(row)
         if not below_header and len(row.cells) == self.width and any(a is b for a, b in pairs):
             return row.cells[0].endswith(":") or (Kind.DATE, Kind.WORDS) in pairs
@@ -130,7 +139,7 @@ class HeaderFinder:
             if scores and rows[index + 1].line > row.line + 1 and max(scores.values())[0]:
                 break  # what is above a blank line is a title
             cells = self._uncommented(row).cells
-            fits = len(cells) == self.width or len(row.filled) == self.width
+            fits = len(cells) == self.width or len(row.filled) in (self.width, self.filled_width)
             if not fits and not self._may_be_uneven_header(row, cells):
                 continue
             labels = [
@@ -140,10 +149,11 @@ class HeaderFinder:
                 if kind_of(cell) not in (Kind.MISSING, expected)
                 if kind_of(cell) is not Kind.DEBRIS or not re.search(r"\d|#", cell)
             ]
-            is_title = len(row.filled) == 1 < self.width or cells[0].startswith("```")
-            if labels and not is_title:
+            is_title = len(row.filled) == 1 < self.filled_width or cells[0].startswith("```")
+            is_dirty = row.has_values and all(map(_NUMBER_IN_WORDS.fullmatch, labels))
+            if labels and not is_title and not is_dirty:
                 names = {cell for cell in labels if not _UNIT.fullmatch(folded(cell))}
-                is_plain, is_wordy = not row.is_hashed, not row.has_values
+                is_plain, is_wordy = not row.is_hashed, not self._looks_like_data(row)
                 scores[index] = (fits, is_plain, is_wordy, len(names), index)
         return max(scores, key=scores.__getitem__, default=None)
 

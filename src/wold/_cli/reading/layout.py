@@ -45,7 +45,8 @@ def find_layout(source: Source, options: Options, notes: list[str]) -> Layout:
 
     width = _usual_width(rows)
     kinds = _column_kinds([row for row in rows if len(row.cells) == width or options.by_row])
-    finder = HeaderFinder(kinds, width, separator, options)
+    filled_width = min(width, max(len(row.filled) for row in rows))
+    finder = HeaderFinder(kinds, width, filled_width, separator, options)
     header, start = finder.header_and_start([row for row in records if not row.blank])
     above = [row for row in records if row.line < start and not row.blank]
     end_of_title = header.line if header else start

@@ -1,5 +1,6 @@
 """A table whose columns have no roles yet, and which knows where each cell came from."""
 
+import re
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, field
@@ -97,18 +98,17 @@ def distinct_names(labels: Sequence[str], noun: str) -> list[str]:
 
 
 def find_name(names: Sequence[str], option: str, wanted: str, what: str) -> int:
-    """Find a name as written, or else in another letter case, or else as a number from 1."""
+    """Find a name as written, or in another letter case or spacing, or else as a number from 1."""
     if wanted in names:
         return names.index(wanted)
-    keys = [" ".join(folded(name).split()) for name in names]
-    key = " ".join(folded(wanted).split())
+    key, *keys = (re.sub(r"[\s_]+", "", folded(name)) for name in (wanted, *names))
     matches = [position for position, other in enumerate(keys) if other == key]
     if len(matches) == 1:
         return matches[0]
     if matches:
         raise UserError(
             f"{option} {quoted(wanted)} could be any of {listed([names[m] for m in matches])}; "
-            "write it in the same letter case"
+            "write it exactly, in the same letter case"
         )
     if wanted.isdecimal() and len(wanted) < 19 and 1 <= int(wanted) <= len(names):
         return int(wanted) - 1
