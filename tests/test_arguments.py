@@ -36,7 +36,7 @@ WRONG_TYPES = {
 }
 WRONG_VALUES = {
     "order must be (p, d, q), such as (2, 0, 1), but is (1, 1)": lambda: fit(order=(1, 1)),
-    "q in order must be from 0 to": lambda: fit(order=(0, 0, -1)),
+    "q in order must be at least 0": lambda: fit(order=(0, 0, -1)),
     "but is 1000000000000": lambda: fit(order=(10**12, 0, 0)),
     "search must be one of 'full', 'quick', but is 'fast'": lambda: fit(search="fast"),
     "method must be one of 'exact'": lambda: fit(method="css"),
@@ -52,7 +52,7 @@ WRONG_VALUES = {
     "ar=[0.7, 0.7] is not stationary": lambda: Arima([[0.1, 0.1], [0.7, 0.7]]),
     "ma must be finite, but is [nan]": lambda: Arima(ma=[np.nan]),
     "sigma2 cannot be negative, but is -1.0": lambda: Arima(sigma2=-1),
-    "d must be from 0 to": lambda: Arima(d=-1),
+    "d must be at least 0": lambda: Arima(d=-1),
     "(lags,) or (models, lags), but has shape (1, 1, 1)": lambda: Arima([[[0.5]]]),
     "numbers of models: {'ar': 2, 'mean': 3}": lambda: Arima([[0.5], [0.2]], mean=[1, 2, 3]),
     "nlags must be at least 0, but is -1": lambda: MODEL.acovf(-1),
@@ -60,7 +60,7 @@ WRONG_VALUES = {
     "needs at least 2 for ARIMA(0,2,0)": lambda: Arima(d=2).forecast([1.0], 3),
     "shape must be n or (2, n), but is (3, 10)": lambda: MODELS.simulate((3, 10)),
     "there are 2 models but x holds 1 series": lambda: MODELS.loglik(X[0]),
-    "the series 'b' where the model of 'a' stands": (
+    "'a' is paired with 'b'": (
         lambda: fit(Panel(X, names=["a", "b"])).residuals(Panel(X, names=["b", "a"]))
     ),
 }

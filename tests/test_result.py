@@ -134,6 +134,7 @@ def test_forecast_to_frame(fit, backend):
             name: values.ravel().tolist()
             for name, values in zip(["mean", "stderr", "lower", "upper"], numbers, strict=True)
         },
+        "status": ["OK"] * 6,
     }
 
 
@@ -182,3 +183,16 @@ def test_reprs(fit):
     assert f"ar1={fit.ar[0, 0]:.5g}" in repr(fit[0])
     assert repr(fit[0].forecast(3)).startswith("Forecast(steps=3, origin=499, mean=[")
     assert repr(Arima([0.5], d=1)) == "Arima(ar=[0.5], ma=[], d=1, mean=0.0, sigma2=1.0)"
+
+
+def test_an_empty_batch_has_the_columns_of_a_full_one():
+    full = fit_arima(X, ([1, 4], 0, [3]))
+    for empty in full[:0], fit_arima(X[:0], ([1, 4], 0, [3])):
+        assert empty.param_names == ("ar1", "ar4", "ma3", "mean")
+        assert list(empty.to_frame().columns) == list(full.to_frame().columns)
+
+
+def test_each_row_of_a_forecast_says_why_it_is_nan():
+    with pytest.warns(UserWarning, match="TOO_SHORT"):
+        forecast = fit_arima([X[0], X[0, :1]], ORDER).forecast(2)
+    assert list(forecast.to_frame()["status"]) == ["OK", "OK", "TOO_SHORT", "TOO_SHORT"]

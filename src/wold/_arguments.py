@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 
+from wold import _limits
 from wold._types import Floats
 
 
@@ -18,7 +19,7 @@ def integer(name: str, value: Any, least: int = 0, most: int | None = None) -> i
     except TypeError:
         raise TypeError(f"{name} must be an integer, but is {reprlib.repr(value)}") from None
     if number < least or (most is not None and number > most):
-        allowed = f"at least {least}" if most is None else f"from {least} to {most:,}"
+        allowed = f"at least {least}" if number < least else f"from {least} to {most:,}"
         raise ValueError(f"{name} must be {allowed}, but is {number}")
     return number
 
@@ -48,6 +49,8 @@ def probability(name: str, value: Any) -> float:
 
 def finite_array(name: str, value: Any) -> Floats:
     """Return a C-ordered float64 copy."""
+    if isinstance(value, range):
+        _limits.require_room(name, (value.stop - value.start) // value.step)
     try:
         array = np.asarray(value)
     except ValueError:

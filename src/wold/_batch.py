@@ -4,10 +4,12 @@ import os
 import sys
 import time
 from collections import deque
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 
 import numpy as np
 
-from wold import _arguments, _core
+from wold import _arguments, _core, _limits
 from wold._panel import Panel
 from wold._types import Codes, Integers
 
@@ -51,6 +53,20 @@ def run(task: _core.Task, workers: int = 1, progress: bool = False) -> None:
             bar.close()
 
 
+@contextmanager
+def counting(total: int, done: int, progress: bool) -> Iterator[Callable[[int], None]]:
+    """For work done in Python: yield a function that takes how many more series are finished."""
+    if not _arguments.flag("progress", progress):
+        yield lambda count: None
+        return
+    bar = ProgressBar(total)
+    try:
+        bar.advance(done)
+        yield bar.advance
+    finally:
+        bar.close()
+
+
 def count_threads(workers: int) -> int:
     workers = _arguments.integer("workers", workers, least=-sys.maxsize)
     if workers == -1:
@@ -59,6 +75,8 @@ def count_threads(workers: int) -> int:
         return os.cpu_count() or 1
     if workers < 1:
         raise ValueError(f"workers must be positive, or -1 for every core, but is {workers}")
+    if workers > _limits.WORKERS:
+        raise ValueError(f"workers must be at most {_limits.WORKERS:,}, but is {workers}")
     return workers
 
 
@@ -114,6 +132,9 @@ class ProgressBar:
         self._done = done
         if time.monotonic() - self._drawn >= _SECONDS_BETWEEN_LOOKS:
             self._draw("")
+
+    def advance(self, count: int) -> None:
+        self.show(self._done + count)
 
     def close(self) -> None:
         self._draw("\n")

@@ -2,7 +2,7 @@
 
 import operator
 import reprlib
-from collections.abc import Hashable, Iterator, Mapping
+from collections.abc import Hashable, Iterator, Mapping, Sequence
 from functools import cached_property
 from typing import Any, NamedTuple, NoReturn, Self
 
@@ -155,3 +155,15 @@ class ResultWithStatus(Result):
         counts = np.bincount(self._rows["status"])
         listed = ", ".join(f"{n:,} {Status(code)}" for code, n in enumerate(counts) if n)
         return f"{len(self):,} series" + (f": {listed}" if listed else "")
+
+
+def require_same_names(
+    ours: Sequence[Hashable] | None, theirs: Sequence[Hashable] | None, both: str
+) -> None:
+    """Refuse two batches of one size that name their series differently. `both` says which."""
+    if ours and theirs and ours != theirs:
+        one, other = next(pair for pair in zip(ours, theirs, strict=True) if pair[0] != pair[1])
+        raise ValueError(
+            f"{both} must name the same series in the same order, but {reprlib.repr(one)} is "
+            f"paired with {reprlib.repr(other)}; reorder or rename the series"
+        )

@@ -79,7 +79,7 @@ _CAUSES = {
     Status.COLLINEAR: "the equations to solve are linearly dependent",
     Status.BAD_TIME: "the stamps are not regular",
 }
-_ROW_ORDER = "to use row order instead, pass wold.Panel(x, time=False)"
+ROW_ORDER = "to use row order instead, pass wold.Panel(x, time=False)"
 _NO_DETAILS: Mapping[Status, str] = MappingProxyType({})
 
 # functools and contextlib stand between the user and wold's lazy fields and decorated functions.
@@ -93,22 +93,31 @@ def report(
     names: Sequence[Hashable] | None,
     details: Mapping[Status, str] = _NO_DETAILS,
     explain_time: Callable[[int], str | None] | None = None,
+    undefined: str | None = None,
 ) -> None:
     """Raise for a lone series with no result; warn once if any series needs the user's attention.
 
     `details` adds the caller's own words to the cause of a status. `explain_time` gives those for
-    the BAD_TIME series at a position; `Panel._report` passes it.
+    the BAD_TIME series at a position; `Panel._report` passes it. `undefined` names what a CONSTANT
+    series lacks, which makes that status worth a warning.
     """
     if not np.count_nonzero(status):
         return
     status = status.reshape(-1)
     failed = np.count_nonzero(status >= Status.TOO_SHORT)
     unconverged = np.count_nonzero(status == Status.NOT_CONVERGED)
+    if undefined:
+        details = {**details, Status.CONSTANT: f"{undefined} is undefined, and so NaN"}
     if not (failed or unconverged):
+        if undefined and (constant := np.flatnonzero(status == Status.CONSTANT)).size:
+            first = _call(int(constant[0]), names)
+            counted = f"{constant.size:,} of {status.size:,} series are CONSTANT (first: {first})"
+            subject = "the series is CONSTANT" if single else counted
+            warn_user(f"{subject}: {details[Status.CONSTANT]}", FitWarning)
         return
     if (untimely := np.flatnonzero(status == Status.BAD_TIME)).size:
         fault = explain_time and explain_time(int(untimely[0]))
-        details = {Status.BAD_TIME: fault or _ROW_ORDER, **details}
+        details = {Status.BAD_TIME: fault or ROW_ORDER, **details}
 
     if single:
         lone = Status(status[0])
@@ -142,6 +151,10 @@ def _explain(status: Status, details: Mapping[Status, str]) -> str:
     return f"{_CAUSES[status]}; {details[status]}" if status in details else _CAUSES[status]
 
 
+def _call(position: int, names: Sequence[Hashable] | None) -> str:
+    return f"position {position}" if names is None else repr(names[position])
+
+
 def _count_by_status(
     status: NDArray[np.int32], names: Sequence[Hashable] | None, details: Mapping[Status, str]
 ) -> list[str]:
@@ -149,6 +162,6 @@ def _count_by_status(
     codes, firsts, counts = np.unique(status, return_index=True, return_counts=True)
     for code, first, count in zip(map(Status, codes), firsts.tolist(), counts, strict=True):
         if code is not Status.OK:
-            where = f"position {first}" if names is None else repr(names[first])
+            where = _call(first, names)
             lines.append(f"{count:,} {code} (first: {where}): {_explain(code, details)}")
     return lines

@@ -11,7 +11,7 @@ from wold import _arguments
 from wold._panel.stamps import Stamps, is_null
 
 _BACKENDS = ("pandas", "polars", "pyarrow")
-MOST_SUMMARY_SERIES = 20
+_MOST_SUMMARY_SERIES = 20
 
 
 def to_frame(columns: Mapping[str, Any], backend: str | None, preferred: str | None) -> Any:
@@ -44,10 +44,17 @@ def first_rows(title: str, columns: Mapping[str, Any], total: int, noun: str = "
     return Text(f"{title}\n\n{text_table([list(columns), *rows])}{rest}")
 
 
-def batch_summary(title: str, batch: Any, columns_of: Callable[[Any], Mapping[str, Any]]) -> "Text":
-    """Return a title, the counts of statuses, and a row for each of a result's first series."""
-    columns = columns_of(batch[:MOST_SUMMARY_SERIES])
-    return first_rows(f"{title}, {batch._count_statuses()}", columns, len(batch))
+def batch_summary(
+    title: str, batch: Any, columns_of: Callable[[Any], Mapping[str, Any]], rows: int | None = None
+) -> "Text":
+    """Return a title, the counts of statuses, and the table of a result's first series.
+
+    `rows` is the height of the whole table, unless that has a row for each series.
+    """
+    title, columns = f"{title}, {batch._count_statuses()}", columns_of(batch[:_MOST_SUMMARY_SERIES])
+    if rows is None:
+        return first_rows(title, columns, len(batch))
+    return first_rows(title, columns, rows, "rows")
 
 
 def text_table(rows: Sequence[Sequence[object]]) -> str:

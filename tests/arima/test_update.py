@@ -63,7 +63,7 @@ def test_a_bad_value_spoils_only_its_series(fit):
 def test_the_wrong_series_are_refused(fit):
     with pytest.raises(ValueError, match=r"shape \(3, 1\)"):
         fit.update(X[:, 100])
-    with pytest.raises(ValueError, match="order of"):
+    with pytest.raises(ValueError, match="in the same order"):
         fit.update(Panel(X[:, 100:], names=list("acb")))
 
 
@@ -79,5 +79,5 @@ def test_one_value_may_be_an_array_with_no_axes():
 
 def test_series_out_of_order_are_blamed_on_new():
     fit = fit_arima(Panel(X, names=list("abc")), (1, 0, 0))
-    with pytest.raises(ValueError, match="new has the series 'b' where the model of 'a'"):
+    with pytest.raises(ValueError, match="models and new .* 'a' is paired with 'b'"):
         fit.update(Panel(X[:, :5], names=list("bac")))

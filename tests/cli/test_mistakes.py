@@ -34,7 +34,7 @@ def no_reading(monkeypatch):
         ("fit sales.csv --order 1,99,0", "d in --order must be from 0 to 20"),
         ("fit sales.csv --order [2,2],0,0", "p in --order lists a lag twice"),
         ("fit sales.csv --seasonal 0,1,1", "needs the period"),
-        ("fit sales.csv --seasonal 0,1,1,1", "the period must be from 2"),
+        ("fit sales.csv --seasonal 0,1,1,1", "the period must be at least 2"),
         ("fit sales.csv --seasonal 0,9,1,12", "D in --seasonal"),
         ("fit sales.csv --seasonal 0,1,1,12 --period 4", "--period is 4"),
         ("fit sales.csv --order 1,0,0 --period 12", "add --seasonal"),

@@ -177,14 +177,14 @@ def test_a_used_law_pickles():
 @pytest.mark.parametrize(
     ("call", "error", "message"),
     [
-        (lambda: log_variance_error(2), ValueError, "n must be from 3"),
+        (lambda: log_variance_error(2), ValueError, "n must be at least 3"),
         (lambda: log_variance_error(64.0), TypeError, "n must be an integer"),
         (lambda: log_variance_error(64, "yes"), TypeError, "ends must be True or False"),
-        (lambda: davis_jones(4), ValueError, "n must be from 5"),
-        (lambda: split_sample(9, 1), ValueError, "n_variance must be from 2"),
+        (lambda: davis_jones(4), ValueError, "n must be at least 5"),
+        (lambda: split_sample(9, 1), ValueError, "n_variance must be at least 2"),
         (lambda: cepstrum_error(20, 11), ValueError, "lag must be from 0 to 10"),
         (lambda: cepstrum_error(6, 2), ValueError, "always 0"),
-        (lambda: davis_jones(9).cumulants(0), ValueError, "order must be from 1"),
+        (lambda: davis_jones(9).cumulants(0), ValueError, "order must be at least 1"),
         (lambda: davis_jones(9).cdf("1"), TypeError, "x must be real numbers"),
         (lambda: GammaSum([(-1, 1, 1)]), ValueError, "positive counts"),
     ],

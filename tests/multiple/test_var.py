@@ -215,7 +215,7 @@ def test_result_is_frozen_named_and_keeps_no_data(x):
     assert fit.to_frame().parameter[1] == "ar1[a,b]"
     assert fit.forecast(2).sel("b").origin == 401
     assert_allclose(fit.residuals(frame)[:, 2:-3], fit.residuals(x))
-    with pytest.raises(ValueError, match="in that order"):
+    with pytest.raises(ValueError, match="in the same order"):
         fit.residuals(frame[list("bac")])
     with pytest.raises(ValueError, match="read-only"):
         fit.ar[0] = 0

@@ -27,7 +27,8 @@ def ahead(stamps, steps=3):
 
 
 def fault(stamps):
-    return Panel(np.arange(len(stamps)), time=stamps)._time_fault(0)
+    explanation = Panel(np.arange(len(stamps)), time=stamps)._explain_time(0)
+    return explanation and explanation.partition("; to use row order")[0]
 
 
 def from_long(frame):
@@ -299,11 +300,11 @@ def test_real_sensor_files(path):
     with warnings.catch_warnings(action="ignore"):
         panel = Panel(frame)
     if series.index.has_duplicates:
-        assert str(series.index[series.index.duplicated()].min()) in panel._time_fault(0)
+        assert str(series.index[series.index.duplicated()].min()) in panel._explain_time(0)
     elif (intervals % step).any():
         assert str(
             frame["timestamp"][(intervals % step).astype(bool).idxmax()]
-        ) in panel._time_fault(0)
+        ) in panel._explain_time(0)
     else:
         assert_array_equal(panel.values, series.asfreq(step))
     assert wold.fit_arima(Panel(frame, time=False), (1, 0, 0)).status == Status.OK

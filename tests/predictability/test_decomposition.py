@@ -54,5 +54,5 @@ def test_lags_that_would_be_aliased_are_refused():
 
 
 def test_far_too_many_lags_are_refused_without_computing_them():
-    with pytest.raises(ValueError, match="needs at least 2000001"):  # 10^12 steps otherwise
-        wold.wold_decomposition(np.random.default_rng(0).standard_normal(50), 10**6)
+    with pytest.raises(ValueError, match="needs at least 200001"):  # 10^10 steps otherwise
+        wold.wold_decomposition(np.random.default_rng(0).standard_normal(50), 10**5)

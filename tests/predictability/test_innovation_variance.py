@@ -135,7 +135,7 @@ def test_a_zero_end_ordinate_counts_only_with_ends():
         ({"ends": True}, "needs the known mean"),
         ({"mean": [0, 1]}, "one for each of the 3 series"),
         ({"mean": np.nan}, "finite"),
-        ({"prewhiten": -1}, "prewhiten, if not True or False, must be from 0"),
+        ({"prewhiten": -1}, "prewhiten, if not True or False, must be at least 0"),
         ({"lags": 5}, "add window="),
         ({"window": "tukey"}, "'parzen', 'bartlett'"),
         ({"window": "parzen", "ends": True, "mean": 0}, "no end ordinates"),

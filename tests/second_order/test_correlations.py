@@ -116,6 +116,6 @@ def test_mistakes(function):
 
 
 @pytest.mark.parametrize("function", [*FUNCTIONS, wold.correlogram])
-def test_an_absurd_nlags_is_named_before_memory_runs_out(function):
-    with pytest.raises(ValueError, match=r"TOO_SHORT.*nlags=1000000000000000 needs"):
-        function([1, 3, 2], 10**15)
+def test_an_nlags_far_past_the_series_is_named(function):
+    with pytest.raises(ValueError, match=r"TOO_SHORT.*nlags=100000 needs"):
+        function([1, 3, 2], 10**5)

@@ -100,7 +100,7 @@ def test_spectra_that_cannot_be_compared():
     small = fit_whittle(wold.Panel([X, X], names=["a", "b"]), arfima(1, 0))
     with pytest.raises(ValueError, match="values differ for the series at position 1"):
         compare(small, fit_whittle([X, OTHER], arfima(2, 0)))
-    with pytest.raises(ValueError, match="'a' where the full one has 'b'"):
+    with pytest.raises(ValueError, match="'a' is paired with 'b'"):
         compare(small, fit_whittle(wold.Panel([X, X], names=["b", "a"]), arfima(2, 0)))
     with pytest.raises(ValueError, match="not nested"):
         compare(small, fit_whittle([X, X], arfima(0, 2)))

@@ -29,7 +29,7 @@ def test_values():
     signal = wold.Arima(ar=[0.5, -0.3]).spectrum(freq)
     assert_allclose(ar_plus_noise(2)(freq, [0.5, -0.3, 2]), signal + 2)
     assert arfima(0, 0)(0, 0.3) == np.inf
-    with pytest.raises(ValueError, match="p must be from 1"):
+    with pytest.raises(ValueError, match="p must be at least 1"):
         ar_plus_noise(0)
 
 

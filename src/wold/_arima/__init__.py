@@ -3,7 +3,7 @@
 from wold._arima.estimate import auto_arima, fit_arima
 from wold._arima.fit import ArimaFit
 from wold._arima.forecast import Forecast
+from wold._arima.fourier import fourier_terms
 from wold._arima.model import Arima
-from wold._arima.regressors import fourier_terms
 
 __all__ = ["Arima", "ArimaFit", "Forecast", "auto_arima", "fit_arima", "fourier_terms"]

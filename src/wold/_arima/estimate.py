@@ -5,11 +5,10 @@ from typing import Any, Literal
 
 import numpy as np
 
-from wold import _arguments, _batch, _core
+from wold import _arguments, _batch, _core, _limits
 from wold._arima.fit import ArimaFit
 from wold._arima.model import BAD_REGRESSOR, UNKNOWN_START
 from wold._arima.order import (
-    LARGEST,
     describe,
     free_lags,
     highest,
@@ -209,10 +208,16 @@ def auto_arima(
     """
     which = _CRITERIA.index(_arguments.choice("criterion", criterion, _CRITERIA))
     limits = {"max_p": max_p, "max_q": max_q, "max_P": max_P, "max_Q": max_Q}
-    p, q, P, Q = (_arguments.integer(name, n, most=LARGEST["max"]) for name, n in limits.items())
-    most_d = 2 if d is None else _arguments.integer("d", d, most=LARGEST["d"])
+    p, q, P, Q = (
+        _arguments.integer(name, n, most=_limits.AUTOMATIC_ORDER) for name, n in limits.items()
+    )
+    most_d = 2 if d is None else _arguments.integer("d", d, most=_limits.DIFFERENCES)
     period = read_period(period, 0, 0, 0)
-    most_D = int(period > 1) if D is None else _arguments.integer("D", D, most=LARGEST["D"])
+    most_D = (
+        int(period > 1)
+        if D is None
+        else _arguments.integer("D", D, most=_limits.SEASONAL_DIFFERENCES)
+    )
     if most_D and period == 1:
         raise ValueError(f"D={most_D} takes seasonal differences, so it needs period=, such as 12")
     P, Q = (P, Q) if period > 1 else (0, 0)

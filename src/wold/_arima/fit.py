@@ -7,19 +7,18 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from wold import _arguments, _batch, _core, _tables
+from wold import _batch, _core, _tables
 from wold._arima import information
-from wold._arima.forecast import Forecast, forecast_from_state
+from wold._arima.coefficients import Coefficients
+from wold._arima.forecast import Forecast, forecast_from_state, read_steps
 from wold._arima.model import Arima
 from wold._arima.order import describe
 from wold._arima.regressors import Exog, for_future
 from wold._arima.rows import (
-    BOUNDARY_RADIUS,
     FACTORS,
     MODEL_ROWS,
     ORDER_COLUMNS,
     erase_failures,
-    roots_beyond,
     widened_states,
 )
 from wold._panel import Panel, as_panel, as_rows, as_sequel
@@ -30,7 +29,7 @@ from wold._types import Floats
 _METHODS = {"exact": "exact maximum likelihood", "whittle": "Whittle's estimator"}
 
 
-class ArimaFit(ResultWithStatus):
+class ArimaFit(Coefficients, ResultWithStatus):
     """ARIMA models fitted to one series or a batch.
 
     For a batch, each field has a leading axis of series. ``fit[i]`` picks by position and
@@ -66,36 +65,6 @@ class ArimaFit(ResultWithStatus):
             return self._shared["seasonal_order"]
         orders = np.column_stack([self._rows["orders"][:, 3:], np.full(len(self), self._period)])
         return tuple(orders[0].tolist()) if self._labels.single else self._show(orders)
-
-    @property
-    def ar(self) -> Any:
-        """The AR coefficients; ``ar[..., k - 1]`` belongs to lag k."""
-        return self._field("ar")
-
-    @property
-    def ma(self) -> Any:
-        """The MA coefficients; ``ma[..., k - 1]`` belongs to lag k."""
-        return self._field("ma")
-
-    @property
-    def sar(self) -> Any:
-        """The seasonal AR coefficients; ``sar[..., k - 1]`` belongs to lag ``k * period``."""
-        return self._field("sar")
-
-    @property
-    def sma(self) -> Any:
-        """The seasonal MA coefficients; ``sma[..., k - 1]`` belongs to lag ``k * period``."""
-        return self._field("sma")
-
-    @property
-    def beta(self) -> Any:
-        """The regression coefficients, by generalised least squares."""
-        return self._field("beta")
-
-    @property
-    def mean(self) -> Any:
-        """The mean of the differenced series: a drift when d = 1, and not an intercept."""
-        return self._field("mean")
 
     @property
     def sigma2(self) -> Any:
@@ -190,7 +159,7 @@ class ArimaFit(ResultWithStatus):
 
         A fit with regressors needs their future values: `exog` has a row for each step.
         """
-        steps, rows, dating = _arguments.integer("steps", steps), self._rows, self._dating
+        steps, rows, dating = read_steps(steps, len(self)), self._rows, self._dating
         wanted = Exog(rows["beta"].shape[1], self._shared["exog_names"])
         future = for_future("exog", exog, rows, dating, steps, self.names, wanted)
         models = _core.Models(rows, self._period)
@@ -353,25 +322,28 @@ class ArimaFit(ResultWithStatus):
     @cached_property
     def _free(self) -> NDArray[np.bool_]:
         """Which of those each series' model estimates."""
-        rows, order = self._rows, self._shared["order"]
-        parts = []
-        for name, column in ORDER_COLUMNS.items():
-            lags = np.arange(1, rows[name].shape[1] + 1)
-            listed = order and column < 3 and isinstance(order[column], tuple)
-            parts.append(
-                (lags <= rows["orders"][:, column, None])
-                & (np.isin(lags, order[column]) if listed else True)
-            )
-        return np.column_stack([*parts, rows["has_mean"] > 0, np.ones(rows["beta"].shape, bool)])
+        return self._free_under(self._rows["orders"], self._rows["has_mean"] > 0)
 
     @cached_property
     def _used(self) -> NDArray[np.bool_]:
-        """Which of them any series' model estimates."""
+        """Which of them any series' model estimates; with no series, which any would."""
+        free = self._free
         if len(self) == 0:
-            return np.array(
-                [name != "mean" or self._shared["include_mean"] for name in self._all_names], bool
+            unlimited = np.full((1, 6), np.iinfo(np.int32).max)
+            free = self._free_under(unlimited, np.array([bool(self._shared["include_mean"])]))
+        return np.asarray(free.any(axis=0))
+
+    def _free_under(self, orders: NDArray[Any], has_mean: NDArray[np.bool_]) -> NDArray[np.bool_]:
+        order, parts = self._shared["order"], []
+        for name, column in ORDER_COLUMNS.items():
+            lags = np.arange(1, self._rows[name].shape[1] + 1)
+            listed = order and column < 3 and isinstance(order[column], tuple)
+            parts.append(
+                (lags <= orders[:, column, None])
+                & (np.isin(lags, order[column]) if listed else True)
             )
-        return np.asarray(self._free.any(axis=0))
+        regressors = np.ones((len(orders), self._rows["beta"].shape[1]), bool)
+        return np.column_stack([*parts, has_mean, regressors])
 
     @cached_property
     def _params(self) -> Floats:
@@ -388,29 +360,11 @@ class ArimaFit(ResultWithStatus):
 
     @cached_property
     def _lag_cov(self) -> Floats:
-        lost: Any
         fitted = self._rows["status"] < Status.CONSTANT
         factors = [self._rows[name][fitted] for name in FACTORS]
-        widths = [factor.shape[1] for factor in factors]
-        inside = np.column_stack(
-            [
-                roots_beyond(f, sign, BOUNDARY_RADIUS)
-                for f, sign in zip(factors, FACTORS.values(), strict=True)
-            ]
-        )
-        free = self._free[fitted, : sum(widths)]
-        on_circle = ~np.repeat(inside, widths, axis=1) & free
-        if free.all() and not widths[2] + widths[3]:
-            inverse = information.inverse_information(*factors[:2])
-        else:  # a polynomial with a root on the circle counts as known
-            ar, ma, sar, sma = (factor * inside[:, k, None] for k, factor in enumerate(factors))
-            matrix = information.information(ar, ma, sar, sma, self._period)
-            inverse = information.inverse_where_free(matrix, free & ~on_circle)
-        # Rounding leaves no positive variance only where the information is singular in effect.
-        lost = (~(inverse.diagonal(axis1=1, axis2=2) > 0) & free & ~on_circle).any(axis=1)
-        inverse[lost[:, None, None] & free[:, :, None] & free[:, None, :]] = np.inf
-        inverse[on_circle[:, :, None] | on_circle[:, None, :]] = np.nan
-        cov = np.full((len(self), sum(widths), sum(widths)), np.nan)
+        lags = sum(factor.shape[1] for factor in factors)
+        inverse = information.covariance(factors, self._free[fitted, :lags], self._period)
+        cov = np.full((len(self), lags, lags), np.nan)
         cov[fitted] = inverse / self._rows["nobs"][fitted, None, None]
         return cov
 

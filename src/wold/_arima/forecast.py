@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from wold import _arguments, _batch, _core, _tables
+from wold import _arguments, _batch, _core, _limits, _tables
 from wold._panel import Dating
 from wold._panel.grid import ticks_at
 from wold._panel.stamps import Stamps
@@ -74,15 +74,18 @@ class Forecast(ResultWithStatus):
         return self.mean - margin, self.mean + margin
 
     def to_frame(self, level: float = 0.95, *, backend: str | None = None) -> Any:
-        """Return a row for each series and step: series, step, mean, stderr, lower and upper.
+        """Return a row for each series and step.
 
+        The columns are series, step, mean, stderr, lower, upper and the series' status.
         Stamped series have a column time after step.
         `backend` is "pandas", "polars" or "pyarrow"; by default the input's, or any installed.
         """
-        return _tables.to_frame(self._columns(level), backend, self._labels.backend)
+        columns = self._columns(level)
+        columns["status"] = self._status_names.repeat(self._rows["mean"].shape[1])
+        return _tables.to_frame(columns, backend, self._labels.backend)
 
     def summary(self, level: float = 0.95) -> str:
-        """Return the first 100 rows of `to_frame` as a text table, with intervals at `level`."""
+        """Return the first 100 forecasts as a text table, with intervals at `level`."""
         count, steps = self._rows["mean"].shape
         columns = self[: -(-_MOST_SUMMARY_ROWS // max(steps, 1))]._columns(level)
         if stamps := columns.get("time"):
@@ -133,6 +136,13 @@ class Forecast(ResultWithStatus):
             "lower": lower.ravel(),
             "upper": upper.ravel(),
         }
+
+
+def read_steps(steps: int, count: int) -> int:
+    """Check a horizon for `count` series."""
+    steps = _arguments.integer("steps", steps, most=_limits.STEPS)
+    _limits.require_room(f"steps={steps} for {count:,} series", 2 * count * steps)
+    return steps
 
 
 def stamps_ahead(dating: Dating, rows: Mapping[str, Any], steps: int) -> Stamps:

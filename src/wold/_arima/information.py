@@ -5,11 +5,13 @@ of z = e / (phi(B) theta(B)), so the information is S G S', where G is the covar
 p + q values of z and S is the Sylvester matrix of theta and phi.
 """
 
+from typing import Any
+
 import numpy as np
 from numpy.typing import NDArray
 
 from wold import _batch, _core
-from wold._arima.rows import arma_models
+from wold._arima.rows import BOUNDARY_RADIUS, FACTORS, arma_models, roots_beyond
 from wold._types import Floats
 
 
@@ -31,7 +33,28 @@ def sylvester(phi: Floats, theta: Floats) -> Floats:
     return np.concatenate([_shifted(theta, p, p + q), _shifted(phi, q, p + q)], axis=1)
 
 
-def inverse_information(ar: Floats, ma: Floats) -> Floats:
+def covariance(factors: list[Floats], free: NDArray[np.bool_], period: int) -> Floats:
+    """Return n times the covariance of the `free` estimates among ar, ma, sar and sma.
+
+    It is NaN for a polynomial with a root on the unit circle, and infinite if singular.
+    """
+    widths = [factor.shape[1] for factor in factors]
+    pairs = zip(factors, FACTORS.values(), strict=True)
+    inside = np.column_stack([roots_beyond(f, sign, BOUNDARY_RADIUS) for f, sign in pairs])
+    on_circle = ~np.repeat(inside, widths, axis=1) & free
+    if free.all() and not widths[2] + widths[3]:
+        inverse = _inverse_information(*factors[:2])
+    else:  # a polynomial with a root on the circle counts as known
+        ar, ma, sar, sma = (factor * inside[:, k, None] for k, factor in enumerate(factors))
+        inverse = _inverse_where_free(information(ar, ma, sar, sma, period), free & ~on_circle)
+    # Rounding leaves no positive variance only where the information is singular in effect.
+    lost: Any = (~(inverse.diagonal(axis1=1, axis2=2) > 0) & free & ~on_circle).any(axis=1)
+    inverse[lost[:, None, None] & free[:, :, None] & free[:, None, :]] = np.inf
+    inverse[on_circle[:, :, None] | on_circle[:, None, :]] = np.nan
+    return inverse
+
+
+def _inverse_information(ar: Floats, ma: Floats) -> Floats:
     """Return the inverse, or infinity where phi and theta share a root.
 
     The inverse of G is a polynomial in the coefficients (Gohberg and Semencul), so this stays
@@ -56,7 +79,7 @@ def information(ar: Floats, ma: Floats, sar: Floats, sma: Floats, period: int) -
     return np.block([[_information(ar, ma), cross], [cross.swapaxes(1, 2), _information(sar, sma)]])
 
 
-def inverse_where_free(matrix: Floats, free: NDArray[np.bool_]) -> Floats:
+def _inverse_where_free(matrix: Floats, free: NDArray[np.bool_]) -> Floats:
     """Invert the rows and columns that are `free` in each matrix; the others become 0."""
     both = free[:, :, None] & free[:, None, :]
     matrix = np.where(both, matrix, np.eye(free.shape[1]))

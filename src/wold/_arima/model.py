@@ -7,14 +7,15 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from wold import _arguments, _batch, _core
+from wold import _arguments, _batch, _core, _limits
 from wold._arima import information
-from wold._arima.forecast import Forecast, forecast_from_state
-from wold._arima.order import LARGEST, describe, read_period
+from wold._arima.coefficients import Coefficients, read_coefficients
+from wold._arima.forecast import Forecast, forecast_from_state, read_steps
+from wold._arima.order import describe, read_period
 from wold._arima.regressors import Exog, for_future, for_panel
 from wold._arima.rows import FACTORS, empty_states, roots_beyond
 from wold._panel import Panel, as_panel
-from wold._result import Labels, Result
+from wold._result import Labels, require_same_names
 from wold._status import Status
 from wold._types import Codes, Floats, Seed
 
@@ -22,7 +23,7 @@ BAD_REGRESSOR = "or a regressor is missing or infinite where there is a value"
 UNKNOWN_START = "too many of the values that the differences rest on are never observed"
 
 
-class Arima(Result):
+class Arima(Coefficients):
     """An ARIMA model with known coefficients, or a batch of them.
 
     With s the period and ``w = (1 - B)^d (1 - B^s)^D (x - exog @ beta)``::
@@ -71,9 +72,9 @@ class Arima(Result):
         beta: ArrayLike = (),
         sigma2: ArrayLike = 1.0,
     ) -> None:
-        d = _arguments.integer("d", d, most=LARGEST["d"])
-        D = _arguments.integer("D", D, most=LARGEST["D"])
-        single, rows = _read_coefficients(
+        d = _arguments.integer("d", d, most=_limits.DIFFERENCES)
+        D = _arguments.integer("D", D, most=_limits.SEASONAL_DIFFERENCES)
+        single, rows = read_coefficients(
             ar=ar, ma=ma, sar=sar, sma=sma, mean=mean, beta=beta, sigma2=sigma2
         )
         p, q, P, Q = (rows[name].shape[1] for name in FACTORS)
@@ -96,26 +97,6 @@ class Arima(Result):
         self.__setstate__((Labels(single), rows, shared))
 
     @property
-    def ar(self) -> Any:
-        """The AR coefficients; ``ar[..., k - 1]`` belongs to lag k."""
-        return self._field("ar")
-
-    @property
-    def ma(self) -> Any:
-        """The MA coefficients; ``ma[..., k - 1]`` belongs to lag k."""
-        return self._field("ma")
-
-    @property
-    def sar(self) -> Any:
-        """The seasonal AR coefficients; ``sar[..., k - 1]`` belongs to lag ``k * period``."""
-        return self._field("sar")
-
-    @property
-    def sma(self) -> Any:
-        """The seasonal MA coefficients; ``sma[..., k - 1]`` belongs to lag ``k * period``."""
-        return self._field("sma")
-
-    @property
     def d(self) -> Any:
         """How often the series is differenced at lag 1; an array for a batch from `auto_arima`."""
         known = self._shared["differences"]
@@ -131,16 +112,6 @@ class Arima(Result):
     def period(self) -> int:
         """The length of a season."""
         return int(self._shared["period"])
-
-    @property
-    def beta(self) -> Any:
-        """The regression coefficients."""
-        return self._field("beta")
-
-    @property
-    def mean(self) -> Any:
-        """The mean of the differenced series."""
-        return self._field("mean")
 
     @property
     def sigma2(self) -> Any:
@@ -204,8 +175,8 @@ class Arima(Result):
 
         `exog` lines up with `x`, and `future_exog` has a row for each step.
         """
-        steps = _arguments.integer("steps", steps)
         panel = as_panel(x, axis)
+        steps = read_steps(steps, len(panel))
         status = self._status_for(panel)
         series, past, models = self._inputs(panel, exog)
         state = empty_states(self._rows["orders"], self.period, series, len(panel))
@@ -241,7 +212,7 @@ class Arima(Result):
         (3, 100)
         """
         sizes = shape if isinstance(shape, (Sequence, np.ndarray)) else [shape]
-        sizes = [_arguments.integer("a size in shape", n) for n in sizes]
+        sizes = [_arguments.integer("a size in shape", n, most=_limits.NUMBERS) for n in sizes]
         batch = sizes[:-1]
         if not sizes or not (self._labels.single or batch in ([], [len(self)])):
             wanted = "(..., n)" if self._labels.single else f"({len(self)}, n)"
@@ -250,6 +221,7 @@ class Arima(Result):
             batch = [len(self)]
         count, length = math.prod(batch), sizes[-1]
         memory = self._rows["ma"].shape[1] + self.period * self._rows["sma"].shape[1]
+        _limits.require_room(f"shape={shape}, with its draws,", count * (2 * length + memory + 1))
         draws = np.random.default_rng(rng).standard_normal((count, length + memory))
         x = np.full((count, length), np.nan)
         status = np.broadcast_to(self._rows["status"], count).copy()
@@ -349,7 +321,9 @@ class Arima(Result):
         return rows[0] if self._labels.single else rows
 
     def _by_lag(self, task: type[_core.ModelRows], nlags: int) -> Floats:
-        out = np.full((len(self), _arguments.integer("nlags", nlags) + 1), np.nan)
+        nlags = _arguments.integer("nlags", nlags, most=_limits.LAGS)
+        _limits.require_room(f"nlags={nlags} for {len(self):,} models", len(self) * (nlags + 1))
+        out = np.full((len(self), nlags + 1), np.nan)
         _batch.run(task(self._rows["status"].copy(), self._models, out))
         return out
 
@@ -377,14 +351,7 @@ class Arima(Result):
                     f"there are {len(self)} models but {argument} holds {len(panel)} series; "
                     "pass a series for each, or pick one model with [i]"
                 )
-            if self.names and panel.names and self.names != panel.names:
-                ours, theirs = next(
-                    pair for pair in zip(self.names, panel.names, strict=True) if pair[0] != pair[1]
-                )
-                raise ValueError(
-                    f"{argument} has the series {theirs!r} where the model of {ours!r} stands; "
-                    "pass the series in the order of .names"
-                )
+            require_same_names(self.names, panel.names, f"the models and {argument}")
         status: Codes = np.maximum(_batch.initial_status(panel), self._rows["status"])
         return status
 
@@ -403,26 +370,3 @@ class Arima(Result):
         news = np.where(self._rows["status"], 0, status)
         panel._report(news, details)
         return True
-
-
-def _read_coefficients(**given: ArrayLike) -> tuple[bool, dict[str, Any]]:
-    """Return whether there is one model, and every argument with a row for each model."""
-    arrays = {name: _arguments.finite_array(name, value) for name, value in given.items()}
-    counts = {}
-    for name, array in arrays.items():
-        by_lag = name in LARGEST
-        if by_lag:
-            array = arrays[name] = np.atleast_1d(array)  # noqa: PLW2901
-            _arguments.integer(f"the length of {name}", array.shape[-1], most=LARGEST[name])
-        if array.ndim > by_lag + 1:
-            wanted = "(lags,) or (models, lags)" if by_lag else "() or (models,)"
-            raise ValueError(f"{name} must have shape {wanted}, but has shape {array.shape}")
-        if array.ndim > by_lag:
-            counts[name] = len(array)
-    if len(set(counts.values())) > 1:
-        raise ValueError(f"the arguments hold different numbers of models: {counts}")
-    count = next(iter(counts.values()), 1)
-    return not counts, {
-        name: array if name in counts else np.repeat(array[None], count, axis=0)
-        for name, array in arrays.items()
-    }

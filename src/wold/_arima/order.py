@@ -7,29 +7,25 @@ from typing import Any, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from wold import _arguments, _core
+from wold import _arguments, _limits
 
 Lags: TypeAlias = int | tuple[int, ...]  # an order, or the lags to estimate
 
-LARGEST = {
-    "ar": _core.LARGEST_ORDER,
-    "ma": _core.LARGEST_ORDER,
-    "d": 20,
-    "sar": 50,
-    "sma": 50,
-    "D": 5,
-    "beta": 1000,
-    "max": 50,  # of the orders that auto_arima tries
-    "seasonal lag": 200_000,
+MOST_COEFFICIENTS = {
+    "ar": _limits.ORDER,
+    "ma": _limits.ORDER,
+    "sar": _limits.SEASONAL_ORDER,
+    "sma": _limits.SEASONAL_ORDER,
+    "beta": _limits.REGRESSORS,
 }
 
 
 def read_order(order: Any) -> tuple[Lags, int, Lags]:
     p, d, q = _unpack("order", order, "(p, d, q), such as (2, 0, 1)", 3)
     return (
-        _read_lags("p in order", p, LARGEST["ar"]),
-        _arguments.integer("d in order", d, most=LARGEST["d"]),
-        _read_lags("q in order", q, _core.LARGEST_PLAIN_Q),
+        _read_lags("p in order", p, _limits.ORDER),
+        _arguments.integer("d in order", d, most=_limits.DIFFERENCES),
+        _read_lags("q in order", q, _limits.FITTED_Q),
     )
 
 
@@ -38,9 +34,10 @@ def read_seasonal_order(order: Any) -> tuple[int, int, int, int] | None:
     if order is None:
         return None
     *given, period = _unpack("seasonal_order", order, "(P, D, Q, period), such as (0, 1, 1, 12)", 4)
+    limits = _limits.SEASONAL_ORDER, _limits.SEASONAL_DIFFERENCES, _limits.SEASONAL_ORDER
     P, D, Q = (
-        _arguments.integer(f"{name} in seasonal_order", value, most=LARGEST[key])
-        for name, key, value in zip("PDQ", ("sar", "D", "sma"), given, strict=True)
+        _arguments.integer(f"{name} in seasonal_order", value, most=most)
+        for name, value, most in zip("PDQ", given, limits, strict=True)
     )
     if P + D + Q == 0:
         _arguments.integer("period", period)
@@ -49,7 +46,7 @@ def read_seasonal_order(order: Any) -> tuple[int, int, int, int] | None:
 
 
 def read_period(period: Any, P: int, D: int, Q: int) -> int:
-    most = LARGEST["seasonal lag"] // max(P + D, Q, 1)
+    most = _limits.SEASONAL_LAG // max(P + D, Q, 1)
     return _arguments.integer("period", period, least=2 if P + D + Q else 1, most=most)
 
 
@@ -82,7 +79,7 @@ def _unpack(name: str, value: Any, form: str, count: int) -> list[Any]:
 def _read_lags(name: str, value: Any, largest_order: int) -> Lags:
     if type(value) is int or (not isinstance(value, (list, tuple, range)) and np.ndim(value) == 0):
         return _arguments.integer(name, value, most=largest_order)
-    lags = sorted(_arguments.integer(f"a lag for {name}", k, 1, _core.LARGEST_ORDER) for k in value)
+    lags = sorted(_arguments.integer(f"a lag for {name}", k, 1, _limits.ORDER) for k in value)
     if len(set(lags)) < len(lags):
         raise ValueError(f"{name} lists a lag twice: {lags}")
     return tuple(lags)

@@ -1,4 +1,4 @@
-"""Regressors: reading them, and making Fourier terms."""
+"""Reading regressors, and lining them up with series."""
 
 import re
 import reprlib
@@ -6,11 +6,10 @@ from collections.abc import Hashable, Mapping, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import NDArray
 
-from wold import _arguments, _batch, _core
+from wold import _arguments, _batch, _core, _limits
 from wold._arima.forecast import stamps_ahead
-from wold._arima.order import LARGEST
 from wold._panel import Dating, Panel, as_rows
 from wold._panel.matching import find_rows
 from wold._panel.placing import spread
@@ -129,60 +128,6 @@ def for_future(
     return regressors.for_core
 
 
-def fourier_terms(steps: int | ArrayLike, period: ArrayLike, harmonics: ArrayLike) -> Floats:
-    """Return sines and cosines to use as regressors for one or more seasons.
-
-    Parameters
-    ----------
-    steps : int or array_like
-        The positions t in time; an integer n stands for 0 to n - 1. After n values, the next h are
-        ``range(n, n + h)``.
-    period : float or list of float
-        The length of each season, which need not be whole.
-    harmonics : int or list of int
-        How many harmonics of each, at most half the period.
-
-    Returns
-    -------
-    ndarray, shape (steps, terms)
-        ``sin(2 pi k t / period)`` and then the cosine, for each period and k = 1, 2, ... A
-        frequency that an earlier period gave is left out, and so is the sine at 1/2, which is 0.
-
-    Examples
-    --------
-    >>> from wold import fourier_terms
-    >>> fourier_terms(1000, [24, 168], [3, 2]).shape
-    (1000, 10)
-    >>> fourier_terms([1], 4, 2).round(9)
-    array([[ 1.,  0., -1.]])
-    """
-    t = (
-        np.arange(_arguments.integer("steps", steps))
-        if np.ndim(steps) == 0
-        else _arguments.finite_array("steps", steps)
-    )
-    periods = np.atleast_1d(_arguments.finite_array("period", period))
-    counts = (
-        [harmonics] * len(periods) if np.ndim(harmonics) == 0 else np.asarray(harmonics).tolist()
-    )
-    if t.ndim != 1 or periods.ndim != 1 or len(counts) != len(periods) or (periods < 2).any():
-        raise ValueError(
-            "steps must be a count or a list of positions, each period at least 2, and harmonics "
-            f"one number or one for each period; but period={period!r} and harmonics={harmonics!r}"
-        )
-    columns, frequencies = [], set()
-    for length, count in zip(periods.tolist(), counts, strict=True):
-        most = int(length // 2)
-        for k in range(
-            1, _arguments.integer(f"harmonics for period {length:g}", count, most=most) + 1
-        ):
-            if (frequency := round(k / length, 14)) not in frequencies:
-                frequencies.add(frequency)
-                angle = 2 * np.pi / length * (k * t % length)
-                columns += [np.sin(angle), np.cos(angle)] if 2 * k < length else [np.cos(angle)]
-    return np.column_stack(columns) if columns else np.empty((len(t), 0))
-
-
 def _read(
     argument: str,
     exog: Any,
@@ -202,7 +147,7 @@ def _read(
     if not regressors.shared and len(given) != count:
         raise ValueError(f"{argument} is for {len(given)} series, but there are {count}")
     _arguments.integer(
-        f"the number of columns in {argument}", regressors.number, most=LARGEST["beta"]
+        f"the number of columns in {argument}", regressors.number, most=_limits.REGRESSORS
     )
     return regressors if model is None else _match(argument, regressors, model), given
 

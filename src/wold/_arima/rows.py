@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from wold import _batch, _core
+from wold import _batch, _core, _limits
 from wold._panel import Panel
 from wold._status import Status
 from wold._types import Codes, Floats
@@ -45,11 +45,6 @@ def roots_beyond(coefficients: Floats, sign: int, radius: float) -> NDArray[np.b
     return beyond
 
 
-def state_size(orders: Sequence[int], period: int) -> int:
-    p, d, q, P, D, Q = orders
-    return max(p + d + period * (P + D), q + period * Q + 1)
-
-
 def empty_states(orders: Codes, period: int, series: _core.Series, count: int) -> Floats:
     """Make room for a wold_state for each series, under any of the models with these orders."""
     return _empty_states(orders.max(axis=0, initial=0).tolist(), period, series, count)
@@ -58,25 +53,25 @@ def empty_states(orders: Codes, period: int, series: _core.Series, count: int) -
 def widened_states(states: Floats, new: _core.Series) -> Floats:
     """Make room for `states` after the gaps in `new`."""
     count, rows, size = states.shape
-    return np.empty((count, 3 + min(size, rows - 3 + new.most_missing(True)), size))
+    return _room_for_states(count, min(size, rows - 3 + new.most_missing(True)), size)
 
 
-def shapes_of_fit(orders: Sequence[int], regressors: int) -> dict[str, tuple[int, ...]]:
-    """Return the shape of one series' row in each of a fit's float arrays, but for the state."""
+def shapes_of_fit(count: int, orders: Sequence[int], regressors: int) -> dict[str, tuple[int, ...]]:
+    """Return the shape of each float array in a fit of `count` series, but for the state."""
     p, _, q, P, _, Q = orders
     linear = 1 + regressors
     return {
-        "ar": (p,),
-        "ma": (q,),
-        "sar": (P,),
-        "sma": (Q,),
-        "beta": (regressors,),
-        "mean": (),
-        "sigma": (),
-        "loglik": (),
-        "total": (),
-        "errors": (linear,),
-        "correlations": (linear, linear),
+        "ar": (count, p),
+        "ma": (count, q),
+        "sar": (count, P),
+        "sma": (count, Q),
+        "beta": (count, regressors),
+        "mean": (count,),
+        "sigma": (count,),
+        "loglik": (count,),
+        "total": (count,),
+        "errors": (count, linear),
+        "correlations": (count, linear, linear),
     }
 
 
@@ -84,14 +79,14 @@ def empty_fits(
     panel: Panel, series: _core.Series, orders: Sequence[int], period: int, regressors: int
 ) -> dict[str, Any]:
     count = len(panel)
-    rows: dict[str, Any] = {
-        name: np.zeros((count, *shape)) for name, shape in shapes_of_fit(orders, regressors).items()
-    }
+    _limits.require_room("the covariances of the regressors' coefficients", count * regressors**2)
+    shapes = shapes_of_fit(count, orders, regressors)
+    rows: dict[str, Any] = {name: np.zeros(shape) for name, shape in shapes.items()}
     rows["state"] = _empty_states(orders, period, series, count)
     rows["status"] = _batch.initial_status(panel)
-    rows["orders"] = np.full((count, 6), orders, np.int32)
+    rows["orders"] = np.array([orders], np.int32).repeat(count, axis=0)
     rows["has_mean"] = np.zeros(count, np.int32)
-    rows["nobs"], rows["origin"] = np.zeros(count, np.int64), np.full(count, -1, np.int64)
+    rows["nobs"], rows["origin"] = np.zeros(count, np.int64), np.array([-1], np.int64).repeat(count)
     return rows
 
 
@@ -104,7 +99,13 @@ def erase_failures(rows: dict[str, Any]) -> None:
 
 
 def _empty_states(orders: Sequence[int], period: int, series: _core.Series, count: int) -> Floats:
-    rank = size = state_size(orders, period)
-    if size > _SMALL_STATE:
-        rank = min(size, min(orders[2], _core.LARGEST_PLAIN_Q) + series.most_missing(False))
+    size = _core.state_size(orders, period)
+    gaps = size if size <= _SMALL_STATE else series.most_missing(False)
+    return _room_for_states(count, _core.state_rank(size, orders[2], gaps), size)
+
+
+def _room_for_states(count: int, rank: int, size: int) -> Floats:
+    _limits.require_room(
+        "the end states, which grow with the period and the gaps,", count * (3 + rank) * size
+    )
     return np.empty((count, 3 + rank, size))

@@ -14,10 +14,16 @@ from typing import Any
 
 import numpy as np
 
-from wold import _files
+from wold import _core, _files, _limits
 from wold._arima.fit import ArimaFit
-from wold._arima.order import LARGEST, highest, read_order, read_period, read_seasonal_order
-from wold._arima.rows import shapes_of_fit, state_size
+from wold._arima.order import (
+    MOST_COEFFICIENTS,
+    highest,
+    read_order,
+    read_period,
+    read_seasonal_order,
+)
+from wold._arima.rows import shapes_of_fit
 from wold._panel import grid, zones
 from wold._panel.stamps import DTYPES, Clock
 from wold._result import Labels
@@ -49,6 +55,8 @@ def save(fit: ArimaFit, path: str | os.PathLike[str]) -> None:
     parts += [
         np.ascontiguousarray(rows[name], dtype).reshape(-1) for name, dtype, _ in _layout(header)
     ]
+    size = _PREFIX.size + len(text) + sum(part.nbytes for part in parts[2:]) + _CHECKSUM.size
+    _check_sizes(f"{path} would have", size, len(text))
     checksum = 0
     with _files.replacing(path) as file:
         for part in parts:
@@ -63,7 +71,7 @@ def load(path: str | os.PathLike[str]) -> ArimaFit:
     Raises
     ------
     ValueError
-        If the file is not a saved fit, is truncated or damaged, or is from a newer wold.
+        If the file is not a saved fit, is truncated, damaged or too large, or is from a newer wold.
 
     Examples
     --------
@@ -80,6 +88,9 @@ def load(path: str | os.PathLike[str]) -> ArimaFit:
             raise ValueError(
                 f"{path} is not a fit saved by wold" + ("" if content else ": it is empty")
             )
+        size = os.fstat(file.fileno()).st_size
+        _check_sizes(f"{path} has", size, 0)
+        _limits.require_room(f"loading {path}", min(size // 4, _limits.NUMBERS))  # two copies
         content += file.read()
     damaged = f"{path} is truncated or damaged"
     if len(content) < _PREFIX.size + _CHECKSUM.size:
@@ -94,6 +105,7 @@ def load(path: str | os.PathLike[str]) -> ArimaFit:
     if _CHECKSUM.pack(zlib.crc32(body)) != content[-_CHECKSUM.size :]:
         raise ValueError(f"{damaged}: its checksum does not match")
     try:
+        _check_sizes("it has", size, header_size)
         start = _PREFIX.size + header_size
         return _decode(json.loads(bytes(body[_PREFIX.size : start])), body[start:])
     except (
@@ -107,16 +119,31 @@ def load(path: str | os.PathLike[str]) -> ArimaFit:
         raise ValueError(f"{damaged}: {error}") from None
 
 
+def _check_sizes(subject: str, size: int, header_size: int) -> None:
+    if size > _limits.FILE_BYTES:
+        raise ValueError(
+            f"{subject} {size:,} bytes, and the limit for a saved fit is {_limits.FILE_BYTES:,}"
+        )
+    if header_size > _limits.HEADER_BYTES:
+        raise ValueError(
+            f"{subject} a header of {header_size:,} bytes, with the series' names, and the limit "
+            f"is {_limits.HEADER_BYTES:,}"
+        )
+
+
 def _layout(header: dict[str, Any]) -> list[tuple[str, str, tuple[int, ...]]]:
     """Return the name, type and shape of each array, in the file's order."""
     p, q, P, Q, regressors = header["widths"]
-    floats = {**shapes_of_fit((p, 0, q, P, 0, Q), regressors), "state": tuple(header["state"])}
+    count = header["series"]
+    floats = shapes_of_fit(count, (p, 0, q, P, 0, Q), regressors)
+    floats["state"] = (count, *header["state"])
     arrays = [(name, "<f8", floats[name]) for name in sorted(floats)]
-    arrays += [("nobs", "<i8", ()), ("origin", "<i8", ())]
-    arrays += [("status", "<i4", ()), ("has_mean", "<i4", ()), ("orders", "<i4", (6,))]
+    arrays += [("nobs", "<i8", (count,)), ("origin", "<i8", (count,))]
+    arrays += [("status", "<i4", (count,)), ("has_mean", "<i4", (count,))]
+    arrays.append(("orders", "<i4", (count, 6)))
     if "clock" in header:
-        arrays.append(("grid", "<i8", (grid.WIDTH,)))
-    return [(name, dtype, (header["series"], *shape)) for name, dtype, shape in arrays]
+        arrays.append(("grid", "<i8", (count, grid.WIDTH)))
+    return arrays
 
 
 def _decode(header: dict[str, Any], data: memoryview) -> ArimaFit:
@@ -150,7 +177,7 @@ def _decode(header: dict[str, Any], data: memoryview) -> ArimaFit:
 def _check(labels: Labels, rows: dict[str, Any], shared: dict[str, Any], widths: list[int]) -> None:
     """The C code trusts these."""
     count, (p, q, P, Q, regressors) = len(rows["status"]), widths
-    limits = [LARGEST[name] for name in ("ar", "ma", "sar", "sma", "beta")]
+    limits = MOST_COEFFICIENTS.values()
     _require(
         all(n <= most for n, most in zip(widths, limits, strict=True)), "a number of coefficients"
     )
@@ -162,7 +189,7 @@ def _check(labels: Labels, rows: dict[str, Any], shared: dict[str, Any], widths:
     )
     _require(shared["method"] in ("exact", "whittle"), "the method")
     _require(((rows["status"] >= 0) & (rows["status"] <= max(Status))).all(), "a status")
-    orders, most = rows["orders"], [p, LARGEST["d"], q, P, LARGEST["D"], Q]
+    orders, most = rows["orders"], [p, _limits.DIFFERENCES, q, P, _limits.SEASONAL_DIFFERENCES, Q]
     _require(((orders >= 0) & (orders <= most)).all(), "an order")
     if order := shared["order"]:
         given = [*map(highest, order), *(shared["seasonal_order"] or (0, 0, 0))[:3]]
@@ -170,7 +197,7 @@ def _check(labels: Labels, rows: dict[str, Any], shared: dict[str, Any], widths:
     top = orders.max(axis=0, initial=0).tolist()
     _, height, size = rows["state"].shape
     period = read_period(shared["period"], *top[3:])
-    _require(state_size(top, period) <= size < 2**20 and 3 <= height <= 3 + size, "the state")
+    _require(_core.state_size(top, period) <= size < 2**20 and 3 <= height <= 3 + size, "the state")
 
 
 def _decode_clock(fields: Any, rows: dict[str, Any]) -> Clock:

@@ -1,11 +1,9 @@
 """The table and plot of forecasts, for `forecast` and `var`."""
 
-import os
 from typing import TYPE_CHECKING
 
-import numpy as np
-
 import wold
+from wold import _limits
 from wold._cli import series
 from wold._cli.messages import UserError
 from wold._cli.report import Report
@@ -18,12 +16,8 @@ _LAST_SECOND = 6e12  # since 1970; polars panics on writing a year past 262,142
 
 
 def require_memory(count: int, steps: int) -> None:
-    """Refuse what cannot fit: a system that overcommits would kill the process without a word."""
-    if not hasattr(os, "sysconf"):
-        return
-    if count * steps * _LEAST_BYTES_A_ROW > os.sysconf("SC_PAGE_SIZE") * os.sysconf(
-        "SC_PHYS_PAGES"
-    ):
+    """Refuse a table that cannot fit, which is larger than the forecasts in it."""
+    if not _limits.fits_in_memory(count * steps * _LEAST_BYTES_A_ROW):
         raise UserError(
             f"there is not enough memory for {steps:,} steps of {count:,} series; "
             "ask for fewer --steps"
@@ -31,12 +25,8 @@ def require_memory(count: int, steps: int) -> None:
 
 
 def report(forecast: wold.Forecast, panel: wold.Panel | None, level: float, model: str) -> Report:
-    import polars as pl  # noqa: PLC0415 (an extra)
-
     table = forecast.to_frame(level, backend="polars")
     _require_calendar(table)
-    owners = np.repeat(np.arange(len(forecast)), forecast.mean.shape[1])
-    table = table.with_columns(status=pl.Series(forecast._status_names).gather(owners))
     return Report(
         table,
         lambda: forecast.plot(panel, level=level),

@@ -14,11 +14,11 @@ from numpy.typing import NDArray
 
 from wold import _batch, _core
 from wold._arima.rows import arma_models
+from wold._blocks import VALUES_PER_BLOCK
 from wold._fixed_ma.partials import to_ar
 from wold._fixed_ma.search import maximise
 from wold._fixed_ma.summary import summarise
 from wold._panel import Panel
-from wold._second_order.blocks import VALUES_PER_BLOCK
 from wold._second_order.products import durbin, lag_products
 from wold._types import Floats
 

@@ -6,8 +6,8 @@ from typing import Any
 import numpy as np
 
 from wold._arima import Arima
-from wold._second_order.reporting import Tabular
 from wold._status import Status
+from wold._tabular import Tabular
 from wold._types import Floats
 
 

@@ -5,14 +5,14 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from wold import _arguments
+from wold import _arguments, _limits
+from wold._blocks import equal_blocks
 from wold._fixed_ma.calibration import Hypotheses
 from wold._fixed_ma.statistic import read_model, standardise, survey
 from wold._panel import as_panel
 from wold._result import Labels
-from wold._second_order.blocks import equal_blocks
-from wold._second_order.reporting import Tabular, report_undefined
 from wold._status import Status
+from wold._tabular import Tabular
 from wold._types import Seed
 
 
@@ -97,11 +97,11 @@ def overdifferencing_test(
     >>> wold.overdifferencing_test(np.diff(integrated), 1, rng=1).pvalue > 0.05
     True
     """
-    p, factor = read_model(p, ma)
+    p, factor = read_model(p, ma, _limits.TESTED_ORDER)
     if not factor.any():
         raise ValueError(f"ma={ma!r} makes the two models the same; for 1 - B, use ma=[-1]")
     hypotheses = Hypotheses(p, factor, _arguments.flag("include_mean", include_mean))
-    replicates = _arguments.integer("replicates", replicates, least=1)
+    replicates = _arguments.integer("replicates", replicates, 1, _limits.REPLICATES)
     panel = as_panel(w, axis)
     seed, fewest = int(np.random.default_rng(rng).integers(1 << 63)), 2 * p + 3
     found = survey(panel, fewest, workers)
@@ -115,8 +115,8 @@ def overdifferencing_test(
         status[block[~converged]] = Status.NOT_CONVERGED
     broken = usable & ~np.isfinite(statistic)
     status[broken], statistic[broken], pvalue[broken] = Status.NON_FINITE, np.nan, np.nan
-    report_undefined(
-        panel, status, "the test", {Status.TOO_SHORT: f"p={p} needs at least {fewest}"}
+    panel._report(
+        status, {Status.TOO_SHORT: f"p={p} needs at least {fewest}"}, undefined="the test"
     )
     rows = {"statistic": statistic, "pvalue": pvalue, "nobs": found.observed, "status": status}
     return OverdifferencingTest._make(Labels.of(panel), rows)

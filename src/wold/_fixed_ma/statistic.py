@@ -5,17 +5,16 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from wold import _arguments, _batch, _core
+from wold import _arguments, _batch, _limits
 from wold._arima import Arima
-from wold._arima.order import LARGEST
 from wold._arima.rows import AR, BOUNDARY_RADIUS, roots_beyond
+from wold._blocks import equal_blocks
 from wold._fixed_ma.fit import FixedMaFit
 from wold._fixed_ma.partials import to_ar, to_pacf
 from wold._fixed_ma.search import maximise
 from wold._fixed_ma.summary import Summary, blank_summary, evaluate, summarise
 from wold._panel import Panel, as_panel
 from wold._result import Labels, ResultWithStatus
-from wold._second_order.blocks import equal_blocks
 from wold._second_order.products import Products, lag_products
 from wold._status import Status, report
 from wold._types import Floats, Integers
@@ -172,9 +171,11 @@ def sufficient_statistic(
     >>> statistic.fit().ar.round(1)
     array([0.5])
     """
-    p, ma = read_model(p, ma)
+    p, ma = read_model(p, ma, _limits.SEARCHED_ORDER)
     panel = as_panel(x, axis)
     found = survey(panel, p + 1, workers)
+    longest = int(found.observed.max(initial=0))
+    _limits.require_room(f"p={p}", len(panel) * (p + len(ma) + 2) ** 2 + 4 * (p + 2) * longest)
     summary = blank_summary(len(panel), p, len(ma))
     usable = found.status < Status.TOO_SHORT
     for block, values in equal_blocks(panel, usable, progress, copies=p + 2):
@@ -189,14 +190,14 @@ def sufficient_statistic(
     return SufficientStatistic._make(Labels.of(panel), rows, ma=tuple(ma.tolist()))
 
 
-def read_model(p: int, ma: ArrayLike) -> tuple[int, Floats]:
+def read_model(p: int, ma: ArrayLike, most: int) -> tuple[int, Floats]:
     coefficients = np.atleast_1d(_arguments.finite_array("ma", ma))
     if coefficients.ndim != 1:
         raise ValueError(f"ma must have shape (q,), such as [-1], but has {coefficients.shape}")
-    _arguments.integer("the length of ma", len(coefficients), most=_core.LARGEST_PLAIN_Q)
+    _arguments.integer("the length of ma", len(coefficients), most=_limits.FITTED_Q)
     if np.abs(coefficients).max(initial=0) > 1e50:
         raise ValueError(f"ma is too large to compute with: {coefficients.tolist()}")
-    return _arguments.integer("p", p, most=LARGEST["ar"]), coefficients
+    return _arguments.integer("p", p, most=most), coefficients
 
 
 def survey(panel: Panel, fewest: int, workers: int) -> Products:

@@ -1,11 +1,11 @@
 """Cross-covariances and cross-spectra."""
 
 from functools import cached_property
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, Literal
 
 import numpy as np
 
-from wold import _arguments, _tables
+from wold import _arguments, _limits, _tables
 from wold._multiple.joint import JointResult, frozen
 from wold._multiple.series import (
     Complexes,
@@ -15,11 +15,14 @@ from wold._multiple.series import (
     require_length,
     transform,
 )
-from wold._second_order.windows import default_lags, lag_window
+from wold._second_order.windows import WINDOWS, default_lags, lag_window, read_window_lags
 from wold._types import Floats
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
+
+_LAGS_PER_TRANSFORM = 1000  # beyond this, transforms cost less than direct sums
+_SUMMARY_ROWS = 50
 
 
 def ccovf(x: Any, nlags: int, *, adjusted: bool = False, axis: int = -1) -> Floats:
@@ -51,7 +54,7 @@ def ccovf(x: Any, nlags: int, *, adjusted: bool = False, axis: int = -1) -> Floa
            [ 0.5 , -0.25]])
     """
     series = _read(x, axis)
-    nlags = _arguments.integer("nlags", nlags)
+    nlags = _arguments.integer("nlags", nlags, most=_limits.LAGS)
     adjusted = _arguments.flag("adjusted", adjusted)
     require_length(series, nlags + 1, f"nlags={nlags}")
     covariances, _, unit = moments_of(series, nlags)
@@ -64,7 +67,11 @@ def ccovf(x: Any, nlags: int, *, adjusted: bool = False, axis: int = -1) -> Floa
 
 
 def cross_spectrum(
-    x: Any, *, window: str | None = None, lags: int | None = None, axis: int = -1
+    x: Any,
+    window: Literal["bartlett", "parzen", "tukey", "daniell"] | None = None,
+    lags: int | None = None,
+    *,
+    axis: int = -1,
 ) -> "CrossSpectrum":
     """Return the periodogram matrices, or their smoothed form with coherence and phase.
 
@@ -99,6 +106,8 @@ def cross_spectrum(
     """
     series = _read(x, axis)
     q, n = series.values.shape
+    lags = read_window_lags(lags)
+    _limits.require_room(f"the spectra between {q:,} series of {n:,} values", 2 * n * q * q)
     if window is None and lags is None:
         unit = moments_of(series, 0).unit
         ordinates = transform(series) / np.where(unit > 0, unit, np.inf)
@@ -107,7 +116,7 @@ def cross_spectrum(
     else:
         window = "parzen" if window is None else window
         lags = default_lags(n) if lags is None else lags
-        weights = lag_window(window, lags, n).weights
+        weights = lag_window(_arguments.choice("window", window, WINDOWS), lags, n).weights
         correlations, unit = _correlations(series, len(weights) - 1)
         correlations *= weights[:, None, None]
         correlations[0] /= 2
@@ -151,18 +160,12 @@ class CrossSpectrum(JointResult):
         The columns are freq, series, other, cospectrum and quadrature (the real and imaginary
         parts of `power`), coherence and phase.
         """
-        f, i, j = np.indices(self._standard.shape).reshape(3, -1)
-        labels = list(self.names or range(len(self)))
-        columns = {
-            "freq": self.freq[f],
-            "series": [labels[k] for k in i.tolist()],
-            "other": [labels[k] for k in j.tolist()],
-            "cospectrum": self.power.real.flatten(),
-            "quadrature": self.power.imag.flatten(),
-            "coherence": self.coherence.flatten(),
-            "phase": self.phase.flatten(),
-        }
-        return _tables.to_frame(columns, backend, self._labels.backend)
+        return _tables.to_frame(self._columns(self._standard.size), backend, self._labels.backend)
+
+    def summary(self) -> str:
+        """Return the first rows of `to_frame` as a text table."""
+        rows = self._standard.size
+        return _tables.first_rows(repr(self), self._columns(min(rows, _SUMMARY_ROWS)), rows, "rows")
 
     def plot(self, model: Any = None) -> "Figure":
         """Draw power, coherence and phase as a matrix of panels, and return the matplotlib figure.
@@ -183,13 +186,23 @@ class CrossSpectrum(JointResult):
         smoothing = f"window={self._shared['window']!r}, lags={self._shared['lags']}"
         return f"CrossSpectrum({len(self):,} series, {len(self.freq):,} frequencies, {smoothing})"
 
+    def _columns(self, rows: int) -> dict[str, Any]:
+        at = f, i, j = np.unravel_index(np.arange(rows), self._standard.shape)
+        labels = list(self.names or range(len(self)))
+        return {
+            "freq": self.freq[f],
+            "series": [labels[k] for k in i.tolist()],
+            "other": [labels[k] for k in j.tolist()],
+            "cospectrum": self.power.real[at],
+            "quadrature": self.power.imag[at],
+            "coherence": self.coherence[at],
+            "phase": self.phase[at],
+        }
+
     @property
     def _standard(self) -> Complexes:
         power: Complexes = self._shared["power"]
         return power
-
-
-_LAGS_PER_TRANSFORM = 1000  # beyond this, transforms cost less than direct sums
 
 
 def _correlations(series: Multiple, nlags: int) -> tuple[Floats, Floats]:

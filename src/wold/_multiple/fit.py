@@ -1,64 +1,25 @@
 """What fitted vector autoregressions and vector ARMA models share."""
 
 import math
-from collections.abc import Hashable
 from functools import cached_property
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from wold import _arguments, _tables
+from wold import _arguments, _limits, _tables
 from wold._arima import Forecast
+from wold._multiple.estimate import Estimate, Standing
 from wold._multiple.joint import JointResult, frozen, quiet_exp
-from wold._multiple.lags import Lags, Ties
-from wold._multiple.polynomial import Polynomial, by_lag, powers, split
+from wold._multiple.polynomial import Polynomial, by_lag, powers
 from wold._multiple.regression import log_determinant
-from wold._multiple.series import Complexes, listed, moments_of, read_aligned
-from wold._panel import Dating
+from wold._multiple.series import Complexes, moments_of, read_aligned
+from wold._result import require_same_names
 from wold._status import Status
 from wold._types import Floats, Integers
 
 BOUNDARY_RADIUS = 1 / (1 + 1e-4)
 _MOST_SUMMARY_ROWS = 200
-
-
-class Sample(NamedTuple):
-    """What two fits must share for the ratio of their variances to be a test."""
-
-    method: str
-    presample: int
-    fingerprint: Hashable
-
-
-class Estimate(NamedTuple):
-    """A model of the standardised series, ``(x - centre) / unit``, and what it was fitted to."""
-
-    ar_lags: Lags
-    ma_lags: Lags
-    coefficients: Floats  # (equation, regressor): the AR lags, then the MA lags
-    sigma: Floats
-    centre: Floats
-    nobs: int
-    origin: int
-    sample: Sample
-    converged: bool = True
-    ties: Ties | None = None
-    params: Floats | None = None  # with ties
-    dating: Dating | None = None
-
-    def polynomials(self) -> tuple[Polynomial, Polynomial]:
-        return split(self.coefficients, self.ar_lags, self.ma_lags)
-
-
-class Comparison(NamedTuple):
-    """What the test of fit needs."""
-
-    log_total_variance: float
-    nobs: int
-    dimension: int
-    coefficients: int
-    sample: Sample
 
 
 class MultipleFit(JointResult):
@@ -174,6 +135,7 @@ class MultipleFit(JointResult):
         uncorrelated with them, and have `mean_cov`.
         """
         count = self._count
+        _limits.require_room(f"cov for {count:,} coefficients (stderr needs none)", 3 * count**2)
         cov = np.zeros((count + len(self),) * 2)
         cov[:count, :count] = _rescaled(self._standard_cov, self._param_units)
         cov[count:, count:] = self.mean_cov
@@ -186,8 +148,9 @@ class MultipleFit(JointResult):
 
     def psi(self, nlags: int) -> Floats:
         """Return the weights, at lags 0 to `nlags`, of ``x[t] - mean = sum(psi[k] @ e[t-k])``."""
+        nlags = self._read_horizon("nlags", nlags)
         with np.errstate(over="ignore", invalid="ignore"):
-            return self._psi(_arguments.integer("nlags", nlags) + 1) * self._ratios
+            return self._psi(nlags + 1) * self._ratios
 
     def spectrum(self, freq: ArrayLike) -> Complexes:
         """Return the spectral matrices ``psi(z) @ sigma @ psi(z)^H``, on two last axes.
@@ -208,7 +171,7 @@ class MultipleFit(JointResult):
 
         The standard errors take the coefficients as known.
         """
-        steps, q, unit = _arguments.integer("steps", steps), len(self), self._unit[:, None]
+        steps, q, unit = self._read_horizon("steps", steps), len(self), self._unit[:, None]
         with np.errstate(over="ignore", invalid="ignore"):
             mean, variance = self._continuation(steps)
             shocks = self._psi(steps) @ np.linalg.cholesky(self._estimate.sigma)
@@ -233,9 +196,7 @@ class MultipleFit(JointResult):
         if q != len(self):
             hint = "; did you mean axis=0?" if n == len(self) else ""
             raise ValueError(f"the model is of {len(self)} series, but x holds {q:,}{hint}")
-        if self.names and series.names and self.names != series.names:
-            given, fitted = (listed([*map(repr, names)]) for names in (series.names, self.names))
-            raise ValueError(f"x holds {given}, but the model is of {fitted}, in that order")
+        require_same_names(self.names, series.names, "the model and x")
         moments = moments_of(series, 0)._replace(centre=self._estimate.centre, unit=self._unit)
         errors = self._errors(moments.standardise(series.values)) * self._unit[:, None]
         flat = np.full(series.panel.values.shape, np.nan)
@@ -282,9 +243,14 @@ class MultipleFit(JointResult):
             f"total_variance={self.total_variance:.5g})"
         )
 
-    def _comparison(self) -> Comparison:
+    def _read_horizon(self, name: str, value: int) -> int:
+        value = _arguments.integer(name, value, most=_limits.JOINT_STEPS)
+        _limits.require_room(f"{name}={value} for {len(self):,} series", 3 * value * len(self) ** 2)
+        return value
+
+    def _standing(self) -> Standing:
         sample = self._estimate.sample
-        return Comparison(self.log_total_variance, self.nobs, len(self), self._count, sample)
+        return Standing(self.log_total_variance, self.nobs, len(self), self._count, sample)
 
     def _nests(self, restricted: object) -> bool:
         """Whether this model can take any coefficients that `restricted` can."""

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from wold import _batch, _core
+from wold import _batch, _core, _limits
 from wold._panel import Panel, as_panel
 from wold._panel.timeline import Timeline
 from wold._result import Labels
@@ -90,6 +90,7 @@ def read_aligned(x: Any, axis: int) -> Multiple:
 def moments_of(series: Multiple, nlags: int) -> Moments:
     """Return the means, standard deviations and cross-correlations at lags 0 to `nlags`."""
     q, n = series.values.shape
+    _limits.require_room(f"{nlags:,} lags between {q:,} series", (nlags + 1) * q * q)
     status = np.zeros(1, np.int32)
     products, centre, scale = np.empty((nlags + 1, q, q)), np.empty(q), np.empty(q)
     _core.Worker().run(_core.CrossProducts(status, series.values, products, centre, scale), 0, 1)

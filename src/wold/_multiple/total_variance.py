@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from wold import _arguments, _tables
+from wold import _arguments, _limits, _tables
 from wold._multiple.joint import JointResult, quiet_exp
 from wold._multiple.regression import conditional_regression, errors_of, least_squares
 from wold._multiple.series import (
@@ -69,7 +69,9 @@ def total_prediction_variance(
     unit = moments_of(series, 0).unit
     if _arguments.flag("prewhiten", prewhiten):
         # A filter that is smooth across a block cannot fit the noise in it, which would bias.
-        series, unit = _prewhitened(series, min(n // (8 * block), _MOST_LAGS))
+        series, unit = _prewhitened(
+            series, min(n // (8 * block), _MOST_LAGS, _limits.VAR_SIZE // q)
+        )
 
     count = (series.values.shape[1] - 1) // 2  # the frequencies 0 and 1/2 follow another law
     ordinates = transform(series)[1 : count + 1] / moments_of(series, 0).unit
@@ -126,16 +128,24 @@ class TotalPredictionVariance(JointResult):
 
     def to_frame(self, level: float = 0.95, *, backend: str | None = None) -> Any:
         """Return one row: value, log, log_stderr, lower and upper."""
-        lower, upper = self.interval(level)
-        row = {name: [getattr(self, name)] for name in ("value", "log", "log_stderr")}
-        row |= {"lower": [lower], "upper": [upper]}
-        return _tables.to_frame(row, backend, self._labels.backend)
+        return _tables.to_frame(self._columns(level), backend, self._labels.backend)
+
+    def summary(self, level: float = 0.95) -> str:
+        """Return that row as a text table."""
+        columns = self._columns(level)
+        title = f"Total prediction variance of {len(self):,} series, {100 * level:g}% interval"
+        return _tables.first_rows(title, columns, 1)
 
     def __repr__(self) -> str:
         return (
             f"TotalPredictionVariance({len(self):,} series, value={self.value:.5g}, "
             f"log={self.log:.5g}, log_stderr={self.log_stderr:.3g})"
         )
+
+    def _columns(self, level: float) -> dict[str, Any]:
+        lower, upper = self.interval(level)
+        row = {name: [getattr(self, name)] for name in ("value", "log", "log_stderr")}
+        return row | {"lower": [lower], "upper": [upper]}
 
 
 def _prewhitened(series: Multiple, max_lag: int) -> tuple[Multiple, Floats]:

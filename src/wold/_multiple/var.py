@@ -2,15 +2,16 @@
 
 import math
 from functools import cached_property
-from typing import Any
+from typing import Any, Literal
 
 import numpy as np
 
-from wold import _arguments, _status
+from wold import _arguments, _limits, _status
 from wold._multiple import restricted
-from wold._multiple.fit import Estimate, MultipleFit, Sample
+from wold._multiple.estimate import Estimate, Sample
+from wold._multiple.fit import MultipleFit
 from wold._multiple.joint import frozen
-from wold._multiple.lags import Lags, Ties, is_full, name_of, read_lags, read_pattern
+from wold._multiple.lags import Lags, Ties, check_size, is_full, name_of, read_lags, read_pattern
 from wold._multiple.polynomial import side_by_side
 from wold._multiple.regression import (
     block_recursion,
@@ -35,7 +36,7 @@ def fit_var(
     *,
     pattern: Any = None,
     presample: int | None = None,
-    method: str = "least-squares",
+    method: Literal["least-squares", "yule-walker"] = "least-squares",
     axis: int = -1,
 ) -> "VarFit":
     """Fit a vector autoregression, with any coefficients held at zero or tied together.
@@ -86,7 +87,7 @@ def fit_var(
     >>> fit.param_names
     ('ar1[1,0]', 'mean[0]', 'mean[1]')
     """
-    given = read_lags("lags", lags)
+    given = read_lags("lags", lags, _limits.VAR_SIZE)
     _arguments.choice("method", method, _METHODS)
     series = read_aligned(x, axis)
     slots = None if pattern is None else read_pattern(pattern, given, len(series.values))
@@ -100,7 +101,9 @@ def fit_var(
     return _fit(series, tuple(sorted(given)), slots, presample, method)
 
 
-def auto_var(x: Any, max_lag: int, *, criterion: str = "aic", axis: int = -1) -> "VarFit":
+def auto_var(
+    x: Any, max_lag: int, *, criterion: Literal["aic", "bic", "test"] = "aic", axis: int = -1
+) -> "VarFit":
     """Choose the order of a vector autoregression, and fit it by least squares.
 
     The orders from 0 to `max_lag` are judged on the same N values, those after the first
@@ -131,7 +134,7 @@ def auto_var(x: Any, max_lag: int, *, criterion: str = "aic", axis: int = -1) ->
     >>> wold.auto_var(x, 8, criterion="bic").order
     3
     """
-    max_lag = _arguments.integer("max_lag", max_lag)
+    max_lag = _arguments.integer("max_lag", max_lag, most=_limits.VAR_SIZE)
     _arguments.choice("criterion", criterion, ("aic", "bic", "test"))
     series = read_aligned(x, axis)
     order = choose_order(series, max_lag, criterion)
@@ -141,6 +144,7 @@ def auto_var(x: Any, max_lag: int, *, criterion: str = "aic", axis: int = -1) ->
 def choose_order(series: Multiple, max_lag: int, criterion: str) -> int:
     q = len(series.values)
     _require_data(series, max_lag * q, max_lag)
+    check_size(q, max_lag, _limits.VAR_SIZE)
     regression = conditional_regression(series, tuple(range(1, max_lag + 1)), max_lag)
     # In the factor's last rows, each block holds what one more lag explains of the present.
     parts = factorise(regression)[0][-q:].reshape(q, max_lag + 1, q).swapaxes(0, 1)
@@ -243,6 +247,7 @@ def _fit(
     else:
         per_equation = max(np.count_nonzero(np.unique(row)) for row in slots.swapaxes(0, 1))
     _require_data(series, int(per_equation), max(presample, highest))
+    check_size(q, highest, _limits.VAR_SIZE)
     if conditional:
         regression = conditional_regression(series, lags, presample)
     else:

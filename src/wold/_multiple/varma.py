@@ -7,11 +7,12 @@ from typing import Any
 
 import numpy as np
 
-from wold import _status
+from wold import _arguments, _limits, _status
 from wold._multiple import search
-from wold._multiple.fit import BOUNDARY_RADIUS, Estimate, MultipleFit, Sample
+from wold._multiple.estimate import Estimate, Sample
+from wold._multiple.fit import BOUNDARY_RADIUS, MultipleFit
 from wold._multiple.innovations import run_filter
-from wold._multiple.lags import Lags, is_full, name_of, read_lags
+from wold._multiple.lags import Lags, check_size, is_full, name_of, read_lags
 from wold._multiple.likelihood import Likelihood, expected_information
 from wold._multiple.regression import conditional_regression, factorise, whitener_of
 from wold._multiple.series import (
@@ -76,6 +77,9 @@ def fit_varma(x: Any, order: Any, *, axis: int = -1) -> "VarmaFit":
     highest, per_equation = max((0, *ar_lags, *ma_lags)), q * (len(ar_lags) + len(ma_lags))
     purpose = f"a model with {per_equation:,} coefficients in an equation, up to lag {highest:,},"
     require_length(series, highest + per_equation + 1 + q, purpose)
+    check_size(q, highest, _limits.VARMA_SIZE)
+    _arguments.integer("the number of coefficients", q * per_equation, most=_limits.VARMA_SIZE)
+    _limits.require_room("the lagged transforms of the series", 2 * per_equation * n)
     _require_innovations(series, ar_lags or ma_lags)
 
     long_order = min(highest + round(math.log(n) ** 1.5 / 2), (n - 1) // (2 * q))
@@ -188,7 +192,9 @@ def _read_order(order: Any) -> tuple[Lags, Lags]:
     except (TypeError, ValueError) as error:
         message = f"order must be (p, q), such as (1, 1), but is {reprlib.repr(order)}"
         raise (TypeError if isinstance(error, TypeError) else ValueError)(message) from None
-    return tuple(sorted(read_lags("p in order", p))), tuple(sorted(read_lags("q in order", q)))
+    ar_lags = read_lags("p in order", p, _limits.VARMA_SIZE)
+    ma_lags = read_lags("q in order", q, _limits.VARMA_SIZE)
+    return tuple(sorted(ar_lags)), tuple(sorted(ma_lags))
 
 
 def _require_innovations(series: Multiple, lags: Lags) -> None:

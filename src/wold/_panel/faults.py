@@ -10,6 +10,8 @@ from wold._panel.grid import Scale
 from wold._panel.stamps import Clock, Stamps, Ticks, is_null
 from wold._types import Integers
 
+REPEATED = "is repeated"
+
 
 def why_irregular(stamps: Stamps) -> str:
     """Name the first stamp that keeps these from lying on a grid."""
@@ -64,7 +66,7 @@ def _null_or_repeated(stamps: Stamps) -> str | None:
     if not repeats.size:
         return None
     stamp = stamps.clock.spell(ticks[repeats[0] : repeats[0] + 3])[0]
-    return f"the time stamp {stamp} is repeated"
+    return f"the time stamp {stamp} {REPEATED}"
 
 
 def _readings(ticks: Ticks, clock: Clock) -> list[tuple[Scale, Any, NDArray[np.float64]]]:

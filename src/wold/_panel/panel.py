@@ -10,12 +10,13 @@ from typing import Any, Self, SupportsIndex, TypeVar
 import numpy as np
 from numpy.typing import NDArray
 
+from wold._panel import faults
 from wold._panel.arrays import read, read_stamps
 from wold._panel.contents import Contents, Layout
 from wold._panel.placing import place, place_after, unplace
 from wold._panel.runs import offsets_of
 from wold._panel.timeline import Dating, Timeline
-from wold._status import Status, report
+from wold._status import ROW_ORDER, Status, report
 from wold._types import Codes, Integers
 
 Scalar = TypeVar("Scalar", bound=np.generic)
@@ -217,21 +218,27 @@ class Panel:
         timeline = self._contents.timeline
         return None if timeline is None else timeline.dating
 
-    def _time_fault(self, position: int) -> str | None:
-        """Say what is wrong with this series' stamps, without name or advice; None if nothing."""
+    def _explain_time(self, position: int) -> str | None:
+        """Say what is wrong with this series' stamps, and the way out; None if nothing is."""
         if self._timeline is None or self._status is None or not self._status[position]:
             return None
-        return self._timeline.fault(position)
+        fault = self._timeline.fault(position)
+        if self._timeline.is_long:
+            return f"{fault}; to use row order instead, pass time=None to Panel.from_long"
+        is_frame = self._backend and self._contents.layout is Layout.SERIES_BY_TIME
+        if is_frame and fault.endswith(faults.REPEATED):
+            fault += (
+                "; if the frame holds several series in one column, "
+                "use wold.Panel.from_long(x, id=, time=, value=)"
+            )
+        return f"{fault}; {ROW_ORDER}"
 
-    def _explain_time(self, position: int) -> str | None:
-        """The same with the way out, for the library's messages."""
-        if self._timeline is None or (fault := self._time_fault(position)) is None:
-            return None
-        if not self._timeline.is_long:
-            return f"{fault}; to use row order instead, pass wold.Panel(x, time=False)"
-        return f"{fault}; to use row order instead, pass time=None to Panel.from_long"
-
-    def _report(self, status: Codes, details: Mapping[Status, str] | None = None) -> None:
+    def _report(
+        self,
+        status: Codes,
+        details: Mapping[Status, str] | None = None,
+        undefined: str | None = None,
+    ) -> None:
         """Tell the user what became of these series; see `report`."""
         if np.count_nonzero(status):
             report(
@@ -240,7 +247,12 @@ class Panel:
                 names=self.names,
                 details=details or {},
                 explain_time=self._explain_time,
+                undefined=undefined,
             )
+
+    def _moved_rows(self, x: Any) -> Timeline | None:
+        """Where the rows of `x` went to make this panel. Those of a `Panel` stay as they are."""
+        return None if x is None or isinstance(x, Panel) else self._timeline
 
     def _like_input(
         self, flat: NDArray[Scalar], x: Any = None
@@ -252,7 +264,7 @@ class Panel:
         if flat.shape != self.values.shape:
             raise ValueError(f"expected shape {self.values.shape}, but got {flat.shape}")
         layout, offsets, shape = self._contents.layout, self.offsets, self._contents.shape
-        timeline = None if x is None or isinstance(x, Panel) else self._timeline
+        timeline = self._moved_rows(x)
         if timeline and (slots := timeline.all_slots) is not None:
             flat, offsets = flat[slots], offsets_of(timeline.given_lengths)
             shape = (len(self), int(timeline.given[1]))

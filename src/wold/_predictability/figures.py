@@ -8,8 +8,8 @@ from numpy.typing import NDArray
 
 from wold._panel import Panel
 from wold._result import Labels
-from wold._second_order.reporting import Tabular, report_undefined
 from wold._status import Status
+from wold._tabular import Tabular
 
 
 class Figures(Tabular):
@@ -28,7 +28,7 @@ class Figures(Tabular):
             # CONSTANT needs the user's attention only where it leaves a test without a verdict.
             answered = (status == Status.CONSTANT) & ~np.isnan(rows.get("pvalue", 0.0))
             notable = np.where(answered, Status.OK, status).astype(np.int32)
-            report_undefined(panel, notable, "the test", {Status.TOO_SHORT: too_short})
+            panel._report(notable, {Status.TOO_SHORT: too_short}, undefined="the test")
         return cls._make(Labels.of(panel), rows, **shared)
 
     @property

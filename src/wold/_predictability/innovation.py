@@ -7,10 +7,10 @@ from typing import Any, Literal
 import numpy as np
 
 from wold import _arguments
+from wold._blocks import by_length
 from wold._panel import Panel, as_panel
 from wold._predictability import lag_window_form
 from wold._predictability.figures import Figures
-from wold._predictability.groups import by_length
 from wold._predictability.log_periodogram import (
     ROUNDING,
     LogPeriodogram,
@@ -65,7 +65,7 @@ class InnovationVariance(Figures):
         tail = (1 - _arguments.probability("level", level)) / 2
         smoothing = self._shared["smoothing"]
         margins = np.zeros((2, len(self)))
-        for n, rows in by_length(self._rows["nobs"], self._rows["status"]):
+        for n, rows in by_length(self._rows["nobs"], self._rows["status"] == Status.OK):
             if smoothing is None:
                 law = log_variance_error(n, ends=self._shared["ends"])
             else:

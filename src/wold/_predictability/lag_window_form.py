@@ -7,7 +7,7 @@ import numpy as np
 
 from wold import _arguments
 from wold._predictability.log_periodogram import LogPeriodogram
-from wold._second_order.windows import default_lags, lag_window
+from wold._second_order.windows import default_lags, lag_window, read_window_lags
 from wold._types import Floats
 from wold.distributions._gamma_sum import GammaSum
 
@@ -26,7 +26,7 @@ class Smoothing(NamedTuple):
 
     def design(self, n: int) -> tuple[Floats, int, float]:
         """Return the weights, how many estimates fit a bandwidth apart, and their gamma shape."""
-        window = lag_window(self.window, self.lags or min(default_lags(n), n // 2))
+        window = lag_window(self.window, self.lags or min(default_lags(n), n // 2), n)
         return window.weights, max(1, int(0.5 / window.bandwidth)), window.df(n) / 2
 
 
@@ -35,10 +35,7 @@ def read_smoothing(window: str | None, lags: int | None) -> Smoothing | None:
         if lags is not None:
             raise ValueError(f"lags={lags!r} belongs to the lag-window form; add window='parzen'")
         return None
-    return Smoothing(
-        _arguments.choice("window", window, _WINDOWS),
-        None if lags is None else _arguments.integer("lags", lags, least=1),
-    )
+    return Smoothing(_arguments.choice("window", window, _WINDOWS), read_window_lags(lags))
 
 
 def log_variance(smoothing: Smoothing, found: LogPeriodogram, centred: bool) -> Floats:

@@ -5,15 +5,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from wold import _arguments, _batch, _core
+from wold import _arguments, _batch, _core, _limits
+from wold._blocks import by_length
 from wold._panel import Panel
-from wold._predictability.groups import by_length
 from wold._status import Status
 from wold._types import Codes, Floats, Integers
 
 ROUNDING = 4 * float(np.finfo(float).eps)  # of a value, in units of its series' scale
 _BURG_ORDER = 4
-_HIGHEST_ORDER = 10_000
 _REPEAT_TOLERANCE = 1e-10  # of the standard deviation: sin(w t) is only as good as w t
 _VALUES_PER_BLOCK = 1 << 16  # a block and its transform stay in the cache
 
@@ -45,18 +44,17 @@ class LogPeriodogram(NamedTuple):
         """Yield a length, positions of OK series that have it, and a copy of their ordinates."""
         assert self.starts is not None
         assert self.power is not None
-        for n, group in by_length(self.n, self.status):
+        for n, rows in by_length(self.n, self.status == Status.OK, _VALUES_PER_BLOCK):
             windows = np.lib.stride_tricks.sliding_window_view(self.power, n // 2 + 1)
-            size = max(1, _VALUES_PER_BLOCK // n)
-            for start in range(0, len(group), size):
-                rows = group[start : start + size]
-                yield n, rows, windows[self.starts[rows]]
+            yield n, rows, windows[self.starts[rows]]
 
 
 def burg_order(prewhiten: bool | int) -> int:
     if isinstance(prewhiten, (bool, np.bool_)):
         return _BURG_ORDER if prewhiten else 0
-    return _arguments.integer("prewhiten, if not True or False,", prewhiten, most=_HIGHEST_ORDER)
+    return _arguments.integer(
+        "prewhiten, if not True or False,", prewhiten, most=_limits.PREWHITENING_ORDER
+    )
 
 
 def fewest_values(order: int) -> int:
@@ -75,6 +73,7 @@ def log_periodogram(
 ) -> LogPeriodogram:
     """Prewhiten by an autoregression of `order`, and summarise the periodogram."""
     count = len(panel)
+    _limits.require_room(f"prewhiten={order} for {count:,} series", count * order)
     begin, end = _batch.spans(panel)
     n = end - begin
     starts = power = None
@@ -93,7 +92,7 @@ def log_periodogram(
     if order:
         # The filter's start-up breaks an exact repetition, and so hides its zero ordinates.
         tolerance = scale * (ROUNDING + _REPEAT_TOLERANCE * np.sqrt(variance))
-        for length, rows in by_length(n, status):
+        for length, rows in by_length(n, status == Status.OK):
             repeats = _repeating(
                 panel.values, panel.offsets[rows] + begin[rows], length, tolerance[rows]
             )

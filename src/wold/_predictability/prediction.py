@@ -5,8 +5,8 @@ from typing import Any, Literal
 import numpy as np
 
 from wold import _arguments
+from wold._blocks import by_length
 from wold._predictability.figures import Verdict
-from wold._predictability.groups import by_length
 from wold._predictability.log_periodogram import (
     burg_order,
     fewest_values,
@@ -111,7 +111,7 @@ def prediction_test(
     pvalue = np.where(statistic >= 0 if method == "V" else statistic == 0, 1.0, 0.0)
     probability = _pvalue_of_v if method == "V" else _pvalue_of_u
     pairs = past.n * (n.max(initial=0) + 1) + n
-    for _, rows in by_length(pairs, status):
+    for _, rows in by_length(pairs, status == Status.OK):
         pvalue[rows] = probability(statistic[rows], int(past.n[rows[0]]), int(n[rows[0]]))
 
     columns: dict[str, Any] = {

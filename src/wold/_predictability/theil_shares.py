@@ -7,7 +7,7 @@ import numpy as np
 from wold._panel import Panel
 from wold._predictability.figures import Figures
 from wold._predictability.log_periodogram import rescale
-from wold._predictability.panels import read_pair
+from wold._predictability.panels import read_matched
 from wold._second_order.products import Products, lag_products
 from wold._status import Status
 from wold._types import Floats
@@ -72,7 +72,8 @@ def theil(
     Parameters
     ----------
     actual, forecast : array_like, list of array_like, Series, frame or Panel
-        One series or many, paired by position; see `Panel`. A pair with a NaN is left out.
+        One series or many; see `Panel`. Values are paired by their time stamps if both have
+        some, and otherwise in the order given. A pair with a NaN is left out.
     axis : int, default -1
         The axis of a 2-D array along which time runs.
     workers : int, default 1
@@ -89,7 +90,7 @@ def theil(
     Raises
     ------
     ValueError
-        If the two differ in shape, or there is one series and it has no result.
+        If the two differ in shape or in stamps, or there is one series and it has no result.
 
     Examples
     --------
@@ -98,13 +99,7 @@ def theil(
     >>> round(shares.mse, 3), round(shares.bias, 3), round(shares.regression, 3)
     (7.5, 0.833, 0.167)
     """
-    actual, forecast = read_pair(actual, forecast, ("actual", "forecast"), axis)
-    lengths, others = np.diff(actual.offsets), np.diff(forecast.offsets)
-    for i in np.flatnonzero(lengths != others)[:1]:
-        raise ValueError(
-            f"actual and forecast must be equally long, but have {lengths[i]:,} and {others[i]:,} "
-            f"values{f' at position {i}' if len(actual) > 1 else ''}; pad the shorter with NaN"
-        )
+    actual, forecast = read_matched(actual, forecast, ("actual", "forecast"), axis)
     unpaired = np.isnan(actual.values) | np.isnan(forecast.values)
     if unpaired.any():
         actual, forecast = (

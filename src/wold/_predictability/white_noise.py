@@ -5,17 +5,17 @@ from typing import Any, Literal
 
 import numpy as np
 
-from wold import _arguments, _batch
+from wold import _arguments, _batch, _limits
+from wold._blocks import by_length
 from wold._panel import Panel, as_panel
 from wold._predictability.figures import Verdict
-from wold._predictability.groups import by_length
 from wold._predictability.log_periodogram import ROUNDING, log_periodogram, log_ratio_of_squares
 from wold._predictability.panels import cut
 from wold._second_order.products import Products, lag_products
 from wold._status import Status
 from wold._types import Codes, Floats, Integers
 from wold.distributions import davis_jones, split_sample
-from wold.distributions._segments import DEFAULT_RATIO, LONGEST, NEEDS, Split, read_split
+from wold.distributions._segments import DEFAULT_RATIO, NEEDS, Split, read_split
 
 _OPTIONS = {
     "davis-jones": (),
@@ -109,8 +109,8 @@ def white_noise_test(
     (11, True)
     """
     _arguments.choice("method", method, tuple(_OPTIONS))
-    model_df = _arguments.integer("model_df", model_df, most=LONGEST)
-    lags = None if lags is None else _arguments.integer("lags", lags, 1, LONGEST)
+    model_df = _arguments.integer("model_df", model_df, most=_limits.LAGS)
+    lags = None if lags is None else _arguments.integer("lags", lags, 1, _limits.LAGS)
     split = read_split(gap, ratio)
     for name, value in {"lags": lags, "model_df": model_df, **split._asdict()}.items():
         if name not in _OPTIONS[method] and value != _DEFAULTS[name]:
@@ -137,7 +137,7 @@ def _davis_jones(panel: Panel, workers: int, progress: bool) -> tuple[dict[str, 
     with np.errstate(divide="ignore", invalid="ignore"):
         statistic = np.maximum(np.log(found.mean_ordinate) - found.mean_log, 0)
     pvalue = np.zeros(len(panel))
-    for n, rows in by_length(found.n, found.status):
+    for n, rows in by_length(found.n, found.status == Status.OK):
         pvalue[rows] = davis_jones(n).sf(statistic[rows])
     zero = found.status == Status.CONSTANT
     flat = zero & (np.maximum(found.mean_ordinate, found.last) <= ROUNDING**2)
@@ -167,7 +167,7 @@ def _split_sample(
     statistic[first.status == Status.CONSTANT] = -np.inf
     status[(status == Status.OK) & np.isinf(statistic)] = Status.CONSTANT
     pvalue = np.where(statistic > 0, 1.0, 0.0)
-    for _, rows in by_length(n, status):
+    for _, rows in by_length(n, status == Status.OK):
         law = split_sample(int(n_spectrum[rows[0]]), int(n_variance[rows[0]]))
         pvalue[rows] = law.cdf(statistic[rows])
     statistic[flat] = pvalue[flat] = np.nan

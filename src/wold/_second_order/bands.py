@@ -5,15 +5,15 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from wold import _arguments, _batch
+from wold import _arguments, _batch, _limits
 from wold._arima import Arima, ArimaFit
 from wold._panel import as_panel
 from wold._result import Labels
 from wold._second_order.bartlett import model_moments
 from wold._second_order.correlations import products_up_to, too_short
 from wold._second_order.products import durbin
-from wold._second_order.reporting import Tabular, report_undefined
 from wold._status import Status
+from wold._tabular import Tabular
 from wold._types import Floats
 
 if TYPE_CHECKING:
@@ -152,7 +152,8 @@ def correlogram(
     level = _arguments.probability("level", level)
     panel = as_panel(x, axis)
     model = None if model is None else _read_model(model)
-    found = products_up_to(panel, nlags, workers, progress)
+    most = _limits.RECURSION if model is None else _limits.BARTLETT_LAGS
+    found = products_up_to(panel, nlags, most, workers, progress)
     rows: dict[str, Any] = {"status": found.status, "nobs": found.observed}
     if model is not None:
         first, end = _batch.spans(panel)
@@ -165,7 +166,7 @@ def correlogram(
         ):
             rows[name] = np.where(found.status[:, None] < Status.TOO_SHORT, array, np.nan)
     details = {**too_short(nlags), Status.MISSING: "bands from a model need every value"}
-    report_undefined(panel, found.status, "the correlogram", details)
+    panel._report(found.status, details, undefined="the correlogram")
     rows["acf"] = found.correlations()
     rows["pacf"] = durbin(rows["acf"], workers).pacf
     return Correlogram._make(Labels.of(panel), rows, level=level)

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from wold import _arguments, _batch, _core
+from wold import _arguments, _batch, _core, _limits
 from wold._arima import Arima
 from wold._second_order.sequences import read_sequences
 from wold._status import Status, report
@@ -44,8 +44,9 @@ def bartlett_covariance(acf: Any, nlags: int, *, axis: int = -1) -> Floats:
     >>> wold.bartlett_covariance([1, 0.4], 3).diagonal()
     array([0.6224, 1.32  , 1.32  ])
     """
-    nlags = _arguments.integer("nlags", nlags)
+    nlags = _arguments.integer("nlags", nlags, most=_limits.BARTLETT_LAGS)
     panel, rows, status = read_sequences("acf", acf, axis)
+    _limits.require_room(f"nlags={nlags} for {len(rows):,} sequences", 2 * len(rows) * nlags**2)
     wrong = (np.abs(rows[:, 0] - 1) > _NEGLIGIBLE) | (np.abs(rows) > 1 + _NEGLIGIBLE).any(axis=1)
     if wrong.any():
         found = np.array2string(rows[wrong.argmax()], threshold=6)

@@ -4,10 +4,9 @@ from typing import Any
 
 import numpy as np
 
-from wold import _arguments, _batch
+from wold import _arguments, _batch, _limits
 from wold._panel import Panel, as_panel
 from wold._second_order.products import Products, durbin, lag_products
-from wold._second_order.reporting import report_undefined
 from wold._status import Status
 from wold._types import Floats
 
@@ -53,7 +52,7 @@ def acovf(
     array([ 1.25  ,  0.3125, -0.375 ])
     """
     panel = as_panel(x, axis)
-    found = products_up_to(panel, nlags, workers, progress, adjusted)
+    found = products_up_to(panel, nlags, _limits.LAGS, workers, progress, adjusted)
     covariances, scale = found.sums, found.scale[:, None]
     with np.errstate(over="ignore", under="ignore"):
         covariances *= scale / found.observed[:, None]
@@ -85,8 +84,8 @@ def acf(
     array([ 1.  ,  0.25, -0.3 ])
     """
     panel = as_panel(x, axis)
-    found = products_up_to(panel, nlags, workers, progress, adjusted)
-    report_undefined(panel, found.status, "the acf", too_short(nlags))
+    found = products_up_to(panel, nlags, _limits.LAGS, workers, progress, adjusted)
+    panel._report(found.status, too_short(nlags), undefined="the acf")
     correlations = found.correlations()
     return correlations[0] if panel._single else correlations
 
@@ -106,17 +105,18 @@ def pacf(x: Any, nlags: int, *, axis: int = -1, workers: int = 1, progress: bool
     array([1. , 0.5, 0.4, 0. ])
     """
     panel = as_panel(x, axis)
-    found = products_up_to(panel, nlags, workers, progress)
-    report_undefined(panel, found.status, "the pacf", too_short(nlags))
+    found = products_up_to(panel, nlags, _limits.RECURSION, workers, progress)
+    panel._report(found.status, too_short(nlags), undefined="the pacf")
     partial = durbin(found.correlations(), workers).pacf
     return partial[0] if panel._single else partial
 
 
 def products_up_to(
-    panel: Panel, nlags: int, workers: int, progress: bool, adjusted: bool = False
+    panel: Panel, nlags: int, most: int, workers: int, progress: bool, adjusted: bool = False
 ) -> Products:
     """Check a user's arguments, and reject the series that do not reach the last lag."""
-    nlags, adjusted = _arguments.integer("nlags", nlags), _arguments.flag("adjusted", adjusted)
+    nlags = _arguments.integer("nlags", nlags, most=most)
+    adjusted = _arguments.flag("adjusted", adjusted)
     if panel._single and nlags >= panel.values.size:  # before making room for a mistaken nlags
         lone = lag_products(panel, 0, workers)
         lone.reject(lone.observed <= nlags, Status.TOO_SHORT)

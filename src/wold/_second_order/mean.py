@@ -8,8 +8,8 @@ from wold import _arguments
 from wold._panel import as_panel
 from wold._result import Labels
 from wold._second_order.products import durbin, lag_products
-from wold._second_order.reporting import Tabular
 from wold._status import Status
+from wold._tabular import Tabular
 from wold._types import Floats, Integers
 
 

@@ -4,13 +4,13 @@ from typing import Any
 
 import numpy as np
 
-from wold import _arguments
+from wold import _arguments, _limits
 from wold._panel import Panel
 from wold._result import Labels
 from wold._second_order.products import Recursion, durbin
-from wold._second_order.reporting import Tabular
 from wold._second_order.sequences import read_sequences
 from wold._status import Status, report
+from wold._tabular import Tabular
 from wold._types import Codes, Floats
 
 _ROUNDING = 1e-14  # an error variance below this share of the variance is none
@@ -101,6 +101,7 @@ def levinson(acovf: Any, *, axis: int = -1, workers: int = 1, progress: bool = F
     Levinson(ar=[0.5, 0], variances=[4, 3, 3], status=OK)
     """
     panel, covariances, status = read_sequences("acovf", acovf, axis)
+    _arguments.integer("the highest lag in acovf", covariances.shape[1] - 1, 0, _limits.RECURSION)
     _, (ar, pacf, variances) = _solve(panel, covariances, status, workers, progress)
     if np.count_nonzero(status):
         pacf[status == Status.CONSTANT] = np.nan
@@ -150,6 +151,7 @@ def linear_predictor(
     LinearPredictor(weights=[-0.75, -0.5, -0.25], variance=1.25, status=OK)
     """
     past, steps = _arguments.integer("past", past, 1), _arguments.integer("steps", steps, 1)
+    _arguments.integer("past + steps - 1", past + steps - 1, 1, _limits.RECURSION)
     panel, covariances, status = read_sequences("acovf", acovf, axis)
     if covariances.shape[1] < past + steps:
         raise ValueError(

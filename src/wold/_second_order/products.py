@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from wold import _batch, _core
+from wold import _batch, _core, _limits
 from wold._panel import Panel
 from wold._status import Status
 from wold._types import Codes, Floats, Integers
@@ -39,6 +39,7 @@ class Products(NamedTuple):
 
 def lag_products(panel: Panel, nlags: int, workers: int = 1, progress: bool = False) -> Products:
     count = len(panel)
+    _limits.require_room(f"{nlags:,} lags of {count:,} series", count * (nlags + 1))
     found = Products(
         np.empty((count, nlags + 1)),
         np.empty(count),

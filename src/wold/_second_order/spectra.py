@@ -7,12 +7,12 @@ from typing import Any, Literal
 import numpy as np
 
 from wold import _arguments
+from wold._blocks import equal_blocks
 from wold._panel import Panel, as_panel
-from wold._second_order.blocks import equal_blocks
 from wold._second_order.ordinates import blank_ordinates, ordinates
 from wold._second_order.products import lag_products
 from wold._second_order.spectrum import SmoothedSpectrum, Spectrum
-from wold._second_order.windows import WINDOWS, default_lags, lag_window
+from wold._second_order.windows import WINDOWS, default_lags, lag_window, read_window_lags
 from wold._status import Status
 from wold._types import Codes, Floats
 
@@ -105,7 +105,8 @@ def smoothed_spectrum(
     0.25 True
     """
     _arguments.choice("window", window, WINDOWS)
-    fewest = 2 if lags is None else max(_arguments.integer("lags", lags, least=1), 2)
+    lags = read_window_lags(lags)
+    fewest = max(lags or 0, 2)
     panel = as_panel(x, axis)
     power, starts, n, status = found = blank_ordinates(panel)
     power.fill(np.nan)

@@ -6,13 +6,13 @@ from typing import TYPE_CHECKING, Any, ClassVar, Self
 
 import numpy as np
 
-from wold import _arguments
+from wold import _arguments, _tables
 from wold._panel import Panel
 from wold._panel.contents import Layout
 from wold._result import Labels
 from wold._second_order.ordinates import Ordinates
-from wold._second_order.reporting import Tabular
 from wold._status import Status
+from wold._tabular import Tabular
 from wold._types import Floats
 
 if TYPE_CHECKING:
@@ -145,12 +145,24 @@ class SmoothedSpectrum(Spectrum):
         ``df * power / spectrum`` is taken as chi-squared. A negative estimate, which only Tukey's
         window can give, bounds nothing: its interval is from 0 to infinity.
         """
-        lower, upper = self._flat_interval(_arguments.probability("level", level))
+        lower, upper = self._flat_interval(level)
         return self._shaped(lower), self._shaped(upper)
+
+    def to_frame(self, level: float = 0.95, *, backend: str | None = None) -> Any:
+        """Return a row for each series and frequency: series, status, freq, power, lower and upper.
+
+        `backend` is "pandas", "polars" or "pyarrow"; by default the input's, or any installed.
+        """
+        return _tables.to_frame(self._labelled_columns(level=level), backend, self._labels.backend)
+
+    def summary(self, level: float = 0.95) -> str:
+        """Return the first rows of `to_frame` as a text table."""
+        return self._summary(level=level)
 
     def _flat_interval(self, level: float) -> tuple[Floats, Floats]:
         from scipy.special import chdtri  # noqa: PLC0415 (loads on first use)
 
+        level = _arguments.probability("level", level)
         power, freq = self._flat_power(), self._flat_freq()
         # Near 0 and 1/2 the window overlaps its mirror image, and counts ordinates twice.
         apart = 2 * np.minimum(freq, 0.5 - freq) / self._spread(self._rows["bandwidth"])
@@ -162,9 +174,9 @@ class SmoothedSpectrum(Spectrum):
         lower[power < 0], upper[power < 0] = 0, np.inf
         return lower, upper
 
-    def _columns(self) -> dict[str, Any]:
-        lower, upper = self._flat_interval(0.95)
-        return {**super()._columns(), "lower95": lower, "upper95": upper}
+    def _columns(self, level: float = 0.95) -> dict[str, Any]:
+        lower, upper = self._flat_interval(level)
+        return {**super()._columns(), "lower": lower, "upper": upper}
 
 
 def _common_length(panel: Panel, found: Ordinates) -> int | None:

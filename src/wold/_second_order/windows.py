@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from wold import _arguments
+from wold import _arguments, _limits
 from wold._types import Floats
 
 # Each is a function of u = lag / lags. All but Daniell's end at u = 1.
@@ -16,7 +16,6 @@ _SHAPES = {
     "daniell": np.sinc,
 }
 WINDOWS = tuple(_SHAPES)
-_DANIELL_LOBES = 64  # they hold 99.8% of the sum of squared weights
 
 
 class LagWindow(NamedTuple):
@@ -30,19 +29,20 @@ class LagWindow(NamedTuple):
         return 2 * self.bandwidth * n
 
 
-def lag_window(window: str, lags: int, n: int | None = None) -> LagWindow:
-    """Check a user's `window` and `lags`, and return weights that first reach 0 at lag `lags`.
+def lag_window(window: str, lags: int, n: int) -> LagWindow:
+    """Return weights that first reach 0 at lag `lags`: all that n values can use, and no more.
 
-    Give the series' length `n` to get every weight that it can use, and no more. Daniell's never
-    end, and its spectrum is sure to be non-negative only with all n of them.
+    Daniell's never end, and its spectrum is sure to be non-negative only with all n of them.
     """
-    shape = _SHAPES[_arguments.choice("window", window, WINDOWS)]
-    lags = _arguments.integer("lags", lags, least=1)
+    shape = _SHAPES[window]
     if window == "daniell":
-        count = _DANIELL_LOBES * lags if n is None else n
-        return LagWindow(shape(np.arange(count) / lags), 1 / lags)
+        return LagWindow(shape(np.arange(n) / lags), 1 / lags)
     weights = shape(np.arange(lags) / lags)
     return LagWindow(weights[:n], 1 / float(2 * weights @ weights - 1))
+
+
+def read_window_lags(lags: int | None) -> int | None:
+    return None if lags is None else _arguments.integer("lags", lags, 1, _limits.WINDOW_LAGS)
 
 
 def default_lags(n: int) -> int:

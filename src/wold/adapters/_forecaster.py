@@ -7,10 +7,10 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.special import ndtri
 
-from wold import _arguments
+from wold import _arguments, _limits
 from wold._arima import ArimaFit, Forecast
 from wold._extras import needs_extra
-from wold._panel import as_panel
+from wold._panel import Panel
 from wold._types import Floats
 from wold.adapters._fallback import sparing_the_batch
 
@@ -124,7 +124,7 @@ class Forecaster(_TS):
         X: Any,
         levels: list[float],
     ) -> Columns:
-        h = _arguments.integer("h", h)
+        h = _arguments.integer("h", h, most=_limits.STEPS)
         mean = stderr = np.full(h, np.nan)
         if forecast is not None:
             # wold counts steps from the last value, and StatsForecast from the last row.
@@ -172,7 +172,7 @@ def _from_series(fit: ArimaFit | None, series: Floats, past: Any) -> Forecasts:
 
 
 def _read_series(y: Any) -> Floats:
-    panel = as_panel(y)
+    panel = Panel(y, time=False)  # X and the fitted values line up with the rows as given
     if not panel._single:
         raise ValueError(f"y must be one series, but holds {len(panel):,}")
     return panel.values

@@ -6,7 +6,7 @@ from typing import Any
 import dask.array as da
 import dask.dataframe as dd
 
-from wold import _arguments
+from wold import _arguments, _limits
 from wold.dask._array import map_array
 from wold.dask._jobs import Fits, Forecasts, Job
 from wold.dask._long import Roles, map_long
@@ -136,7 +136,7 @@ def forecast(
     Returns
     -------
     dask.dataframe.DataFrame
-        A row for each series and step, with the columns of `wold.Forecast.to_frame` and "status".
+        A row for each series and step, with the columns of `wold.Forecast.to_frame`.
 
     Examples
     --------
@@ -148,7 +148,10 @@ def forecast(
     >>> table.compute().set_index("series")["mean"].sort_index().to_dict()
     {'a': 9.0, 'b': 5.0}
     """
-    steps, level = _arguments.integer("steps", steps), _arguments.probability("level", level)
+    steps, level = (
+        _arguments.integer("steps", steps, most=_limits.STEPS),
+        _arguments.probability("level", level),
+    )
     job = Forecasts(Fits(order, options), steps, level)
     return _map(job, x, id, time, value, exog, future_exog, axis)
 

@@ -31,18 +31,8 @@ class Fits:
 
     def meta(self, empty: Panel, exog: Any, future: Any) -> Table:
         """Return the table of no series. Running on them also checks the arguments."""
-        fit = self.fit(empty, exog)
-        table = fit.to_frame(backend="pandas")
-        if self.order is None:
-            return self._with_every_lag(table)
-        left_out = [
-            f"{name}{lag}{suffix}"
-            for name, lags in (("ar", fit.order[0]), ("ma", fit.order[2]))
-            if isinstance(lags, tuple)
-            for lag in set(range(1, max(lags, default=0))) - set(lags)
-            for suffix in ("", "_stderr")
-        ]
-        return table.drop(columns=left_out, errors="ignore")
+        table = self.fit(empty, exog).to_frame(backend="pandas")
+        return self._with_every_lag(table) if self.order is None else table
 
     def table(self, fit: ArimaFit, future: Any, meta: Table) -> Table:
         """Fill in the coefficients that none of these series' models has."""
@@ -85,12 +75,10 @@ class Forecasts:
         return self.table(self.fit(empty, exog), future, None)
 
     def table(self, fit: ArimaFit, future: Any, meta: Table) -> Table:
-        """A worker's warning stays in its log, so each row says why it may be NaN."""
-        forecast = fit.forecast(self.steps, exog=future)
-        table = forecast.to_frame(self.level, backend="pandas")
+        table = fit.forecast(self.steps, exog=future).to_frame(self.level, backend="pandas")
         if meta is not None and "time" in table.columns:
             table["time"] = _as_promised(table["time"], meta["time"].dtype)
-        return table.assign(status=np.repeat(forecast._status_names, self.steps))
+        return table
 
 
 Job: TypeAlias = Fits | Forecasts

@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 import dask.dataframe as dd
 import numpy as np
 
+from wold import _limits
 from wold._arima import ArimaFit
 from wold._arima.forecast import stamps_ahead
 from wold._panel import Panel
@@ -72,6 +73,7 @@ class _Task:
     def _regressors_ahead(self, fit: ArimaFit, rows: Table) -> Floats:
         """Return those of each series and step, with NaN for any that `rows` lacks."""
         steps, roles = self.job.steps or 0, self.roles._replace(value=None)
+        _limits.require_room(f"future_exog for steps={steps}", len(fit) * steps * len(roles.exog))
         future = np.full((len(fit), steps, len(roles.exog)), np.nan)
         panel = roles.read(rows[rows[roles.id].isin(fit.names)])
         if not len(panel):

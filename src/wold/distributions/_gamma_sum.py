@@ -7,9 +7,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from wold import _arguments
+from wold import _arguments, _limits
 from wold._types import Floats
-from wold.distributions._edgeworth import MOST_CUMULANTS, Edgeworth
+from wold.distributions._edgeworth import Edgeworth
 from wold.distributions._inversion import Inversion, Saddlepoint
 from wold.distributions._law import Law
 from wold.distributions._pearson import Pearson
@@ -63,7 +63,7 @@ class GammaSum(TailedLaw):
 
         After the mean, the r-th is ``sum(count * weight**r * polygamma(r - 1, shape))``.
         """
-        order = _arguments.integer("order", order, least=1, most=MOST_CUMULANTS)
+        order = _arguments.integer("order", order, least=1, most=_limits.CUMULANTS)
         with np.errstate(under="ignore"):
             return np.array([self._cgf(np.zeros(1), r)[0] for r in range(1, order + 1)])
 
@@ -82,7 +82,7 @@ class GammaSum(TailedLaw):
 
     def edgeworth(self, order: int = 4) -> Edgeworth:
         """Return the Edgeworth series on the first `order` cumulants."""
-        return Edgeworth(self.cumulants(_arguments.integer("order", order, least=2)))
+        return Edgeworth(self.cumulants(_arguments.integer("order", order, 2, _limits.CUMULANTS)))
 
     def normal(self) -> Law:
         """Return the normal law with the same mean and variance."""

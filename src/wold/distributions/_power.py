@@ -2,23 +2,20 @@
 
 import math
 import reprlib
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from wold import _arguments
+from wold import _arguments, _limits
 from wold._types import Floats
 from wold.distributions._gamma_sum import GammaSum
-from wold.distributions._segments import DEFAULT_RATIO, LONGEST, NEEDS, read_split
+from wold.distributions._segments import DEFAULT_RATIO, NEEDS, read_split
 from wold.distributions._statistics import mean_log_term, split_sample
-
-if TYPE_CHECKING:
-    from wold import Arima
 
 
 def split_sample_power(
-    model: "Arima",
+    model: Any,
     n: int,
     alpha: ArrayLike = 0.05,
     *,
@@ -62,7 +59,7 @@ def split_sample_power(
         )
     if np.any(getattr(model, "d", 0)) or np.any(getattr(model, "D", 0)):
         raise ValueError("model must be stationary, but has differences; give it without them")
-    n = _arguments.integer("n", n, most=LONGEST)
+    n = _arguments.integer("n", n, most=_limits.POWER_LENGTH)
     n_spectrum, n_variance, too_short = read_split(gap, ratio).lengths(n)
     if too_short:
         raise ValueError(

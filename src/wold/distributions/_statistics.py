@@ -9,10 +9,10 @@ from functools import lru_cache
 
 import numpy as np
 
-from wold import _arguments
+from wold import _arguments, _limits
 from wold.distributions._davis_jones import DavisJones
 from wold.distributions._gamma_sum import GammaSum
-from wold.distributions._segments import FEWEST_FOR_SPECTRUM, FEWEST_FOR_VARIANCE, LONGEST
+from wold.distributions._segments import FEWEST_FOR_SPECTRUM, FEWEST_FOR_VARIANCE
 
 # A law keeps the pieces of its tails that it has computed.
 _remembered = lru_cache(maxsize=1024)
@@ -140,7 +140,7 @@ def mean_log_term(n: int) -> tuple[float, float, float]:
 
 
 def _length(name: str, value: int, least: int) -> int:
-    return _arguments.integer(name, value, least, LONGEST)
+    return _arguments.integer(name, value, least, _limits.LAW_LENGTH)
 
 
 @_remembered

@@ -2,12 +2,13 @@
 
 import reprlib
 from collections.abc import Callable, Iterable
+from itertools import islice
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from wold import _arguments
+from wold import _arguments, _limits
 from wold._types import Floats
 from wold.distributions._gamma_sum import GammaSum
 from wold.distributions._statistics import (
@@ -70,10 +71,16 @@ def table(
             f"probabilities must be a list of numbers from 0 to 1, but is "
             f"{reprlib.repr(probabilities)}"
         )
-    laws = [statistic(*_listed(size)) for size in _listed(sizes)]
+    _arguments.integer("the number of probabilities", levels.size, most=_limits.TABLE_PROBABILITIES)
+    if len(sizes := _listed(sizes)) > _limits.TABLE_SIZES:
+        raise ValueError(f"sizes may hold at most {_limits.TABLE_SIZES:,} entries, but has more")
+    laws = [statistic(*_listed(size)) for size in sizes]
     rows = [(law if method == "exact" else getattr(law, method)()).ppf(levels) for law in laws]
     return np.reshape(rows, (len(rows), len(levels)))
 
 
 def _listed(value: Any) -> list[Any]:
-    return list(value) if np.iterable(value) and not isinstance(value, str) else [value]
+    """Read no further than shows that there are too many."""
+    if not np.iterable(value) or isinstance(value, str):
+        return [value]
+    return list(islice(value, _limits.TABLE_SIZES + 1))

@@ -12,16 +12,13 @@ Examples
 array([0. , 0.6])
 """
 
-from wold.whittle._compare import Comparison, compare
+from wold.whittle._compare import compare
 from wold.whittle._estimate import fit_whittle
-from wold.whittle._fit import WhittleFit
 from wold.whittle._least_variance import least_variance
 from wold.whittle._spectra import ar_plus_noise, arfima
 from wold.whittle._theory import information, quadratic_form_cumulants
 
 __all__ = [
-    "Comparison",
-    "WhittleFit",
     "ar_plus_noise",
     "arfima",
     "compare",

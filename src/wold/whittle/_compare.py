@@ -5,17 +5,17 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from wold import _tables
 from wold._arima import ArimaFit
-from wold._result import Labels, Result, ResultWithStatus
+from wold._result import Labels, Result, require_same_names
 from wold._status import Status, report
+from wold._tabular import Tabular
 from wold._types import Floats
 from wold.whittle._fit import WhittleFit
 
 _SEARCH_ERROR = 1e-3  # how far below 0 the statistic of two converged fits can be
 
 
-class Comparison(ResultWithStatus):
+class Comparison(Tabular):
     """The test of a restricted fit against a full one, for one series or each of a batch.
 
     The status is OK unless either fit has no result, is CONSTANT or did not converge.
@@ -46,19 +46,9 @@ class Comparison(ResultWithStatus):
         """The chance of a larger statistic if the restriction is true."""
         return self._field("pvalue")
 
-    def to_frame(self, *, backend: str | None = None) -> Any:
-        """Return a row for each series, with the columns series, status, statistic, df and pvalue.
-
-        `backend` is "pandas", "polars" or "pyarrow"; by default the input's, or any installed.
-        """
-        columns = {
-            "series": self._series_labels,
-            "status": self._status_names,
-            "statistic": self._rows["statistic"].copy(),
-            "df": np.full(len(self), self.df),
-            "pvalue": self._rows["pvalue"].copy(),
-        }
-        return _tables.to_frame(columns, backend, self._labels.backend)
+    def _columns(self) -> dict[str, Any]:
+        statistic, pvalue = self._rows["statistic"], self._rows["pvalue"]
+        return {"statistic": statistic, "df": np.full(len(self), self.df), "pvalue": pvalue}
 
     def __repr__(self) -> str:
         if not self._labels.single:
@@ -117,7 +107,7 @@ def compare(restricted: Any, full: Any) -> Comparison:
     from scipy import special  # noqa: PLC0415 (loads on first use)
 
     fits = restricted, full
-    if all(hasattr(fit, "_comparison") for fit in fits):
+    if all(hasattr(fit, "_standing") for fit in fits):
         labels, status = Labels(True), _worse_status(*fits)
         evidence = _of_multiple(*fits)
     elif type(restricted) is type(full) and isinstance(full, (ArimaFit, WhittleFit)):
@@ -145,7 +135,7 @@ def compare(restricted: Any, full: Any) -> Comparison:
 
 
 def _of_multiple(restricted: Any, full: Any) -> _Evidence:
-    small, large = restricted._comparison(), full._comparison()
+    small, large = restricted._standing(), full._standing()
     _check_joint_samples(small.sample, large.sample)
     df = _extra_parameters(small.coefficients, large.coefficients)
     if not full._nests(restricted):
@@ -256,13 +246,7 @@ def _common_labels(restricted: Result, full: Result) -> Labels:
         raise ValueError(
             f"the fits are of different samples, with {len(restricted):,} and {len(full):,} series"
         )
-    if restricted.names and full.names and restricted.names != full.names:
-        pairs = zip(restricted.names, full.names, strict=True)
-        ours, theirs = next(pair for pair in pairs if pair[0] != pair[1])
-        raise ValueError(
-            f"the fits are of different samples: the restricted one has the series {ours!r} "
-            f"where the full one has {theirs!r}"
-        )
+    require_same_names(restricted.names, full.names, "the restricted and the full fit")
     return full._labels._replace(names=full.names or restricted.names)
 
 

@@ -14,8 +14,6 @@ from wold.whittle._model import Model
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
-_MOST_SUMMARY_ROWS = 20
-
 
 class KeptSpectrum:
     """The fitted function, for plots. A pickle drops the user's own, which may be a lambda."""
@@ -81,7 +79,7 @@ class WhittleFit(ResultWithStatus):
 
     @property
     def sigma2_stderr(self) -> Any:
-        """``sigma2 * sqrt(2 / (q nobs))`` for Gaussian series.."""
+        """``sigma2 * sqrt(2 / (q nobs))`` for Gaussian series."""
         return self._show(self._sigma2_stderr)
 
     @property
@@ -126,14 +124,7 @@ class WhittleFit(ResultWithStatus):
             tables = [_tables.text_table(estimates), _tables.text_table(figures)]
             return _tables.Text("\n\n".join([name + title, *tables]))
 
-        columns = self[:_MOST_SUMMARY_ROWS]._columns()
-        lines = [f"{title}, {self._count_statuses()}", ""]
-        lines.append(_tables.text_table([list(columns), *zip(*columns.values(), strict=True)]))
-        if len(self) > _MOST_SUMMARY_ROWS:
-            lines.append(
-                f"... and {len(self) - _MOST_SUMMARY_ROWS:,} more; to_frame() has them all"
-            )
-        return _tables.Text("\n".join(lines))
+        return _tables.batch_summary(title, self, WhittleFit._columns)
 
     def plot(self, x: Any, *, axis: int = -1) -> "Figure":
         """Draw the fitted spectrum over the periodogram of `x`, and return the matplotlib figure.

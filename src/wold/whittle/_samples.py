@@ -6,7 +6,8 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from wold import _arguments, _batch
+from wold import _batch
+from wold._blocks import by_length
 from wold._panel import Panel
 from wold._result import Labels
 from wold._second_order.ordinates import ordinates
@@ -15,8 +16,7 @@ from wold._types import Floats
 from wold.whittle._model import Model
 from wold.whittle._objective import Grid, Point, probe
 
-_ORDINATES_PER_CHUNK = 1 << 15  # enough to hide Python's overhead, and few enough for the cache
-_ROUNDING = 4 * np.finfo(float).eps
+_CHUNK_VALUES = 1 << 16  # enough to hide Python's overhead, and few enough for the cache
 _SAFE_EXPONENT = 300  # of two: the periodogram of such values neither overflows nor underflows
 
 
@@ -61,16 +61,10 @@ class Samples:
                     job(chunk)
             return rows.size
 
-        bar = _batch.ProgressBar(len(self.n)) if _arguments.flag("progress", progress) else None
-        done = int(np.count_nonzero(self.status))
-        try:
-            for count in _map(work, self._split(), self._threads):
-                done += count
-                if bar is not None:
-                    bar.show(done)
-        finally:
-            if bar is not None:
-                bar.close()
+        chunks = [rows for _, rows in by_length(self.n, self.status == Status.OK, _CHUNK_VALUES)]
+        with _batch.counting(len(self.n), int(np.count_nonzero(self.status)), progress) as advance:
+            for count in _map(work, chunks, self._threads):
+                advance(count)
 
     def report(self, unconverged: str) -> None:
         details = {
@@ -83,13 +77,10 @@ class Samples:
 
     def _read_each(self, panel: Panel, workers: int) -> None:
         self.labels, self._explain = Labels.of(panel), panel._explain_time
-        low, high = _extremes(panel)
-        largest = np.maximum(high, -low)
-        panel, exponents = _within_range(panel, largest)
+        panel, exponents = _within_range(panel)
         self._power: NDArray[Any]
         self._power, self._starts, self.n, self.status = ordinates(panel, workers=workers)
-        with np.errstate(all="ignore"):
-            constant = high - low <= _ROUNDING * largest
+        constant = np.add.reduceat(self._power, self._starts[:-1]) == 0  # exactly, from C
         self.status[constant & (self.status == Status.OK)] = Status.CONSTANT
         self._log_unit = np.log(4) * exponents
 
@@ -112,16 +103,6 @@ class Samples:
         self.n, self.status = np.array([series.values.shape[1]]), np.zeros(1, np.int32)
         self._starts, self._log_unit = np.zeros(1, np.int64), np.zeros(1)
 
-    def _split(self) -> list[NDArray[np.intp]]:
-        rows = np.flatnonzero(self.status == Status.OK)
-        rows = rows[np.argsort(self.n[rows], kind="stable")]
-        lengths, firsts = np.unique(self.n[rows], return_index=True)
-        chunks = []
-        for n, group in zip(lengths.tolist(), np.split(rows, firsts)[1:], strict=True):
-            size = max(1, _ORDINATES_PER_CHUNK // (n // 2))
-            chunks += np.split(group, range(size, group.size, size))
-        return chunks
-
     def _chunk(self, rows: NDArray[np.intp]) -> Chunk:
         n = int(self.n[rows[0]])
         start = Point(self._model, Grid.fourier(n, self.dimension), self.start[rows])
@@ -132,17 +113,12 @@ class Samples:
         return Chunk(rows, n, start[usable], power[usable], self._log_unit[rows])
 
 
-def _extremes(panel: Panel) -> tuple[Floats, Floats]:
-    """Return each series' least and greatest value."""
-    filled = np.diff(panel.offsets) > 0
-    low, high = np.zeros((2, len(panel)))
-    low[filled] = np.fmin.reduceat(panel.values, panel.offsets[:-1][filled])
-    high[filled] = np.fmax.reduceat(panel.values, panel.offsets[:-1][filled])
-    return low, high
-
-
-def _within_range(panel: Panel, largest: Floats) -> tuple[Panel, NDArray[np.intc]]:
+def _within_range(panel: Panel) -> tuple[Panel, NDArray[np.intc]]:
     """Divide huge and tiny series by powers of two, and return the exponents."""
+    filled, largest = np.diff(panel.offsets) > 0, np.zeros(len(panel))
+    starts = panel.offsets[:-1][filled]
+    high, low = (extreme.reduceat(panel.values, starts) for extreme in (np.fmax, np.fmin))
+    largest[filled] = np.maximum(high, -low)
     exponents = np.frexp(np.where(np.isfinite(largest), largest, 0))[1]
     exponents[np.abs(exponents) <= _SAFE_EXPONENT] = 0
     if exponents.any():

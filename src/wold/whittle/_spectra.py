@@ -7,8 +7,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from wold import _arguments
-from wold._arima.order import LARGEST
+from wold import _arguments, _limits
 from wold._arima.rows import AR, BOUNDARY_RADIUS, MA, roots_beyond
 from wold._types import Floats
 
@@ -143,8 +142,8 @@ def arfima(p: int, q: int) -> ReadySpectrum:
     array([1. , 0.5])
     """
     return _Arfima(
-        _arguments.integer("p", p, most=LARGEST["ar"]),
-        _arguments.integer("q", q, most=LARGEST["ma"]),
+        _arguments.integer("p", p, most=_limits.SEARCHED_ORDER),
+        _arguments.integer("q", q, most=_limits.SEARCHED_ORDER),
     )
 
 
@@ -174,7 +173,7 @@ def ar_plus_noise(p: int) -> ReadySpectrum:
     >>> ar_plus_noise(1)([0, 0.25], [0.5, 2])
     array([6. , 2.8])
     """
-    return _ArPlusNoise(_arguments.integer("p", p, least=1, most=LARGEST["ar"]))
+    return _ArPlusNoise(_arguments.integer("p", p, least=1, most=_limits.SEARCHED_ORDER))
 
 
 def _lag_names(part: str, order: int) -> list[str]:

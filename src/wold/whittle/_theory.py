@@ -7,13 +7,12 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from wold import _arguments
+from wold import _arguments, _limits
 from wold._types import Floats
 from wold.whittle._model import Model, Spectrum, check_hermitian, read_params, read_values
 from wold.whittle._objective import Grid, Point, Slopes, probe
 from wold.whittle._quadrature import adapted_rule
 
-_HIGHEST_ORDER = 100  # the factorials overflow soon after
 _PROBED = (np.arange(64) + 0.5) / 128
 
 
@@ -121,8 +120,8 @@ def quadratic_form_cumulants(
     ... ).round(1)
     array([ 66.7, 459.3])
     """
-    n = _arguments.integer("n", n, least=1)
-    order = _arguments.integer("order", order, least=1, most=_HIGHEST_ORDER)
+    n = _arguments.integer("n", n, least=1, most=_limits.LAW_LENGTH)
+    order = _arguments.integer("order", order, least=1, most=_limits.FORM_CUMULANTS)
     orders = np.arange(1, order + 1)
 
     def eigenvalues(freq: Floats) -> Floats:
