@@ -62,6 +62,7 @@ core_library = static_library(
     'arma/forecast.c',
     'arma/hannan_rissanen.c',
     'arma/likelihood.c',
+    'arma/misfit.c',
     'arma/optimiser.c',
     'arma/polynomial.c',
     'arma/problem.c',

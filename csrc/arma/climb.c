@@ -72,6 +72,21 @@ static int set_orders(wold_climber *climber, const wold_arima *model) {
     return climber->objective.dimension = wold_dimension(model);
 }
 
+/* Whether the descent has come within half a standard error of a known peak. One that took long to
+ * reach lies on a ridge, where another descent may get further. Different angles can give the same
+ * model, so they are folded first. */
+static bool joins(const wold_descent *descent, const wold_descent *known, int m) {
+    const double above = descent->value - known->value;
+    if (!(above > -1e-3 && above < 2) || known->steps > 25) return false;
+    for (int k = 0; k < m; k++) {
+        double variance = 0;
+        for (int j = 0; j < m; j++) variance += known->basis[j * m + k] * known->basis[j * m + k];
+        double gap = asin(sin(descent->point[k])) - asin(sin(known->point[k]));
+        if (gap * gap > variance / 4) return false;
+    }
+    return true;
+}
+
 double wold_climb(wold_climber *climber, wold_descent *descent, const wold_arima *model,
                   double tolerance, double rival) {
     const int dimension = set_orders(climber, model);
@@ -83,6 +98,7 @@ double wold_climb(wold_climber *climber, wold_descent *descent, const wold_arima
         bool hopeless =
             descent->steps >= 3 && promise + descent->progress < 0.03 * (descent->value - rival);
         if (promise < tolerance || hopeless) break;
+        if (climber->known && isfinite(rival) && joins(descent, climber->known, dimension)) break;
         wold_descent_step(descent, &climber->objective);
     }
     wold_from_point(descent->point, model);

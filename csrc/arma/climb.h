@@ -11,6 +11,7 @@ typedef struct {
     wold_objective objective;
     wold_arima probe; /* the model at one point */
     double *point, *penalties;
+    const wold_descent *known; /* if set, the rival: a climb that joins it need not go on */
 } wold_climber;
 
 /* Serves orders up to those of `model`. Failure shows in the arena. */

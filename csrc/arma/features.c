@@ -52,35 +52,3 @@ double wold_find_trough(const wold_residual_spectrum *spectrum, double share) {
     }
     return WOLD_PI * ((double)start + 0.5 * (double)(width - 1)) / (double)spectrum->last;
 }
-
-/* Whittle's likelihood ratio for `count` independent ordinates whose mean is `level`. */
-static double gain_of(double count, double level) { return count * (level - 1 - log(level)); }
-
-wold_misfit wold_measure_misfit(wold_residual_spectrum *spectrum) {
-    const wold_kernel_table *kernels = wold_kernels();
-    enum { MOST_WIDTHS = 64 };
-    double *sums = spectrum->ordinates, range[MOST_WIDTHS][2], ends[MOST_WIDTHS][2];
-    int widths = 0;
-    int64_t count = spectrum->last;
-    for (; count % 2 == 0; widths++) {
-        count /= 2;
-        kernels->add_neighbours(sums, count, sums, range[widths]);
-        ends[widths][0] = sums[0], ends[widths][1] = sums[count - 1];
-    }
-    double mean = 0;
-    for (int64_t k = 0; k < count; k++) mean += sums[k] / (double)spectrum->last;
-
-    wold_misfit misfit = {mean};
-    double size = 2;
-    for (int w = 0; w < widths; w++, size *= 2) {
-        double independent = size * spectrum->independent;
-        for (int side = 0; side < 2; side++) {
-            misfit.gain = fmax(misfit.gain, gain_of(independent, range[w][side] / (size * mean)));
-            wold_band band = {.width = WOLD_PI * size / (double)spectrum->last,
-                              .level = ends[w][side] / (size * mean)};
-            band.gain = gain_of(independent, band.level);
-            if (band.gain > misfit.ends[side].gain) misfit.ends[side] = band;
-        }
-    }
-    return misfit;
-}

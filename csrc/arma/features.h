@@ -11,19 +11,6 @@ typedef struct {
     double independent; /* how many independent ordinates one is worth; padding makes it below 1 */
 } wold_residual_spectrum;
 
-/* A band of frequencies whose level differs from the rest. */
-typedef struct {
-    double gain;  /* in log-likelihood, from giving the band a level of its own */
-    double width; /* in radians */
-    double level; /* relative to the rest */
-} wold_band;
-
-typedef struct {
-    double mean;       /* of the ordinates: Whittle's sum of squares */
-    double gain;       /* of the best band anywhere */
-    wold_band ends[2]; /* the best narrow ones at the angles 0 and pi */
-} wold_misfit;
-
 /* Two ways to fill `spectrum`, which starts as all zeros and may be reused. False if that failed.
  */
 
@@ -39,8 +26,5 @@ double wold_take_peak(wold_residual_spectrum *spectrum);
 
 /* The central angle of the lowest band that covers `share` of all frequencies. */
 double wold_find_trough(const wold_residual_spectrum *spectrum, double share);
-
-/* Tries bands of every width that is a power of two. Overwrites the ordinates. */
-wold_misfit wold_measure_misfit(wold_residual_spectrum *spectrum);
 
 #endif

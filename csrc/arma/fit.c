@@ -31,7 +31,8 @@ static void regress_plain(wold_problem *problem, wold_arima *model, wold_fit *fi
     wold_likelihood_set_model(likelihood, model->regular.ar, model->regular.ma);
     wold_likelihood_score(likelihood, WOLD_ANY_PATH, WOLD_LOGLIK_ACCURACY);
     model->mean = problem->series.centre + likelihood->scores.mean[0];
-    fit->errors[0] = likelihood->sample.fit_mean / sqrt(likelihood->scores.mean_precision[0]);
+    fit->errors[0] =
+        likelihood->sample.fit_mean ? 1 / sqrt(likelihood->scores.mean_precision[0]) : 0;
     fit->correlations[0] = 1;
 }
 

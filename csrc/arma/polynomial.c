@@ -46,31 +46,42 @@ void wold_multiply_polynomial(double *coefficients, int n, const double *factor,
     }
 }
 
-int64_t wold_memory(const double *ma, int q, int64_t limit) {
+#define UNROLL _Pragma("GCC unroll 6")
+
+/* Inlined with q as a constant where it is small, since every evaluation of a likelihood calls it.
+ */
+static inline __attribute__((always_inline)) int64_t memory_of(const double *ma, int q,
+                                                               int64_t limit) {
     /* Square z modulo the polynomial whose roots are the inverse MA roots. The remainder of z^k is
      * at least rho^k in size, and it holds what repeated roots add to that. */
     const double log_negligible = -32;
     double power[WOLD_MAX_ORDER], square[2 * WOLD_MAX_ORDER];
     if (q == 0) return 0;
-    for (int j = 0; j < q; j++) power[j] = q == 1 ? -ma[0] : j == 1;
+    UNROLL for (int j = 0; j < q; j++) power[j] = q == 1 ? -ma[0] : j == 1;
     for (int64_t k = 1; k < limit; k *= 2) {
         double size = 0;
-        for (int j = 0; j < q; j++) size += fabs(power[j]);
+        UNROLL for (int j = 0; j < q; j++) size += fabs(power[j]);
         if (size < (q == 1 ? 1 : 1e-4)) {
             double steps = q + (double)k * log_negligible / log(size + 1e-300);
             return steps < (double)limit ? (int64_t)steps + 1 : limit;
         }
         if (8 * k > limit) break;
-        for (int j = 0; j < 2 * q - 1; j++) {
+        UNROLL for (int j = 0; j < 2 * q - 1; j++) {
             double sum = 0;
-            for (int i = j < q ? 0 : j - q + 1; i <= j && i < q; i++)
-                sum += power[i] * power[j - i];
+            UNROLL for (int i = j < q ? 0 : j - q + 1; i <= j && i < q; i++) sum +=
+                power[i] * power[j - i];
             square[j] = sum;
         }
-        for (int j = 2 * q - 2; j >= q; j--) {
-            for (int i = 0; i < q; i++) square[j - 1 - i] -= ma[i] * square[j];
+        UNROLL for (int j = 2 * q - 2; j >= q; j--) {
+            UNROLL for (int i = 0; i < q; i++) square[j - 1 - i] -= ma[i] * square[j];
         }
-        for (int j = 0; j < q; j++) power[j] = square[j];
+        UNROLL for (int j = 0; j < q; j++) power[j] = square[j];
     }
     return limit;
+}
+
+int64_t wold_memory(const double *ma, int q, int64_t limit) {
+    return q == 2   ? memory_of(ma, 2, limit)
+           : q == 3 ? memory_of(ma, 3, limit)
+                    : memory_of(ma, q, limit);
 }

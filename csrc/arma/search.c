@@ -13,6 +13,7 @@
 #include "coordinates.h"
 #include "features.h"
 #include "hannan_rissanen.h"
+#include "misfit.h"
 #include "polynomial.h"
 
 /* Climbs end when this little log-likelihood is left to gain. The winner's is continued. */
@@ -20,6 +21,10 @@ static const double TOLERANCE = 1e-4, REDUCED_TOLERANCE = 0.03;
 
 /* Shorter series try every start: it costs little, and their periodograms prove little. */
 enum { SHORTEST_SCREENED = 2000 };
+enum { LONGEST_QUICK_MEMORY = 400 }; /* past it, a Fourier transform is the cheaper screen */
+
+/* Enough for an MA root up to about 0.45. One pass for all is cheaper than two for a part each. */
+enum { USUAL_LAGS = 48 };
 
 typedef struct {
     wold_problem *problem;
@@ -80,14 +85,17 @@ static void try_band(search *s, const wold_band *band, double sign) {
 }
 
 /* With white residuals, another use of a pair wins only if it gains what the present use does. The
- * margins allow for a pair's fitting a feature better than a flat band does. */
+ * margins allow for a pair's fitting a feature, above all a trough, better than a flat band does.
+ */
 static void try_real_pairs(search *s) {
     double lost = fit_reduced(s, 1, 1);
-    if (isnan(lost)) return;
+    /* Roots that explain most of the variance are no nearly cancelling pair. */
+    if (isnan(lost) || lost > 0.5 * (double)s->problem->nobs) return;
     if (s->white) {
         for (int side = 0; side < 2; side++) {
             const wold_band *band = &s->misfit.ends[side];
-            if (lost < band->gain + 2) try_band(s, band, side ? -1 : 1);
+            if (lost < (band->level < 1 ? 3.5 : 1.5) * band->gain + 0.5)
+                try_band(s, band, side ? -1 : 1);
         }
         if (lost > 3) return;
     }
@@ -125,10 +133,16 @@ static void try_ma_roots(search *s) {
 
 static void screen(search *s) {
     wold_series *series = &s->problem->series;
-    if (!s->problem->plain || series->n < SHORTEST_SCREENED ||
-        !wold_whiten(series, &s->start.regular, &s->spectrum))
-        return;
-    s->misfit = wold_measure_misfit(&s->spectrum);
+    const wold_arma *first = &s->start.regular;
+    if (!s->problem->plain || series->n < SHORTEST_SCREENED) return;
+    const int64_t memory = wold_likelihood_lags(&s->problem->likelihood);
+    const bool real_pairs_alone = first->p < 2 || first->q < 2;
+    if (real_pairs_alone && memory < LONGEST_QUICK_MEMORY) {
+        if (!wold_measure_ends(series, first, memory, &s->misfit)) return;
+    } else {
+        if (!wold_whiten(series, first, &s->spectrum)) return;
+        s->misfit = wold_measure_misfit(&s->spectrum);
+    }
     /* The last scores are from next to the first peak. A periodogram that disagrees with them leaks
      * from the ends of the series, and hides features. */
     bool leaks = s->misfit.mean > 1.01 * s->problem->likelihood.scores.squares[0];
@@ -153,8 +167,11 @@ bool wold_search(wold_problem *problem, bool quick, bool whittle, const wold_ari
     wold_arena *arena = &workspace->arena;
     search s = {problem, .start = *model, .reduced = wold_arima_like(model, arena)};
     wold_climber_init(&s.climber, problem, model, whittle);
+    s.climber.known = &s.best;
     wold_descent_init(&s.best, dimension, arena);
     wold_descent_init(&s.trial, dimension, arena);
+    if (problem->plain && q > 0 && !wold_series_need_lags(&problem->series, USUAL_LAGS))
+        return false;
     if (arena->failed || !wold_hannan_rissanen(&problem->series, &s.start)) return false;
 
     wold_climb(&s.climber, &s.best, &s.start, TOLERANCE, INFINITY);

@@ -1,6 +1,7 @@
 #include "shape.h"
 
 #include "base/series.h"
+#include "base/subnormals.h"
 #include "polynomial.h"
 
 int wold_state_size(const wold_arima *model) {
@@ -112,6 +113,7 @@ void wold_expand(wold_wide_models *models, int index, const wold_arima *model, b
 
 void wold_recur(const wold_sparse *ar, int stride, double intercept, bool add, double *v,
                 int64_t from, int64_t to) {
+    unsigned mode = wold_flush_subnormals();
     for (int64_t t = from; t < to; t++) {
         double sum = intercept + (add ? v[t] : 0);
         for (int k = ar->count - 1; k >= 0; k--) {
@@ -119,6 +121,7 @@ void wold_recur(const wold_sparse *ar, int stride, double intercept, bool add, d
         }
         v[t] = sum;
     }
+    wold_restore_subnormals(mode);
 }
 
 bool wold_polynomials_of(wold_wide_models *polynomials, const wold_arima *model,

@@ -76,7 +76,9 @@ typedef struct {
 } wold_trace;
 
 /* Bytes of vector-aligned scratch that the likelihood kernels need. */
-#define WOLD_ARMA_SCRATCH_VECTORS(p, q) (((p) + 5 * (q) + 16) * ((q) + 2) + 12 * (p))
+#define WOLD_FILTER_BLOCK(q) (80 + 8 * (q))
+#define WOLD_ARMA_SCRATCH_VECTORS(p, q)                                                            \
+    (((p) + 5 * (q) + 24) * ((q) + 2) + 12 * (p) + 2 * WOLD_FILTER_BLOCK(q))
 static inline size_t wold_arma_scratch_size(size_t p, size_t q) {
     return WOLD_ARMA_SCRATCH_VECTORS(p, q) * WOLD_MAX_LANES * sizeof(double);
 }
@@ -151,6 +153,9 @@ typedef struct {
     X(whiten, void,                                                                                \
       (const double *power, int64_t pairs, const wold_roots *roots, const wold_arma *model,        \
        double *out))                                                                               \
+    X(decimate, void,                                                                              \
+      (const double *x, int64_t step, int64_t count, const double *weights, int64_t taps,          \
+       double *const out[2]))                                                                      \
     X(add_neighbours, void, (const double *x, int64_t count, double *sums, double range[2]))       \
     X(models_from_angles, void, (const double *angles, const wold_models *models, void *scratch))  \
     X(score_by_summary, void,                                                                      \

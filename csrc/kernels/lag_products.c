@@ -17,7 +17,9 @@ _Static_assert((TIMES + LAGS) * LANES <= WOLD_MARGIN, "a tile may not leave the 
 /* lags[j LANES] += sum over t < count of early[t] late[t + j LANES], for j < height <= LAGS. */
 INLINE void add_tiles(int height, const double *early, const double *late, int64_t count,
                       double *lags) {
-    lanes sums[LAGS] = {0};
+    /* It takes LAGS independent sums to hide the latency, so a low tile keeps several for a lag. */
+    const int copies = LANES == 8 ? (LAGS + height - 1) / height : LAGS / height;
+    lanes sums[2 * LAGS] = {0};
     for (int64_t t = 0; t < count; t += TIMES * LANES) {
         lanes held[TIMES];
         UNROLL for (int i = 0; i < TIMES; i++) held[i] = load(early + t + i * LANES);
@@ -25,10 +27,12 @@ INLINE void add_tiles(int height, const double *early, const double *late, int64
             lanes passing = load(late + t + k * LANES);
             KEEP_IN_REGISTER(passing);
             UNROLL for (int i = 0; i < TIMES; i++) {
-                if (k - i >= 0 && k - i < height) sums[k - i] += held[i] * passing;
+                if (k - i >= 0 && k - i < height)
+                    sums[i % copies * height + k - i] += held[i] * passing;
             }
         }
     }
+    UNROLL for (int j = copies * height - 1; j >= height; j--) sums[j - height] += sums[j];
     UNROLL for (int j = 0; j < height; j++) lags[j * LANES] += lane_sum(sums[j]);
 }
 

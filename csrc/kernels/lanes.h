@@ -35,6 +35,10 @@ typedef int64_t lane_bits __attribute__((vector_size(8 * LANES)));
 #define KEEP_IN_REGISTER(v) (void)(v)
 #endif
 
+/* The opposite, for what a pointer points to: spreading a number over the lanes is free from
+ * memory, but not from a register. */
+#define LOAD_ANEW(pointer) __asm__("" : "+r"(pointer))
+
 #if defined(__clang__)
 #define SHUFFLE(a, b, ...) __builtin_shufflevector(a, b, __VA_ARGS__)
 #else

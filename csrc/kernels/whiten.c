@@ -1,4 +1,4 @@
-/* The periodogram of a model's residuals, and its sums over ever wider bands. */
+/* A model's residuals by band: their periodogram, or their sums over blocks of time. */
 #include <math.h>
 
 #include "pairs.h"
@@ -29,6 +29,24 @@ void KERNEL(whiten)(const double *power, int64_t pairs, const wold_roots *roots,
         int64_t mirror = pairs - k - (LANES - 1);
         store(out + k, load(power + k) * (ar[0] * ma[1] * inverse));
         store(out + mirror, load(power + mirror) * reversed(ar[1] * ma[0] * inverse));
+    }
+}
+
+/* out[w][k] = sum over j < taps of weights[w taps + j] x[k step + j], for w < 2 and k < count.
+ * `taps` is a multiple of WOLD_LAG_BLOCK. */
+void KERNEL(decimate)(const double *x, int64_t step, int64_t count, const double *weights,
+                      int64_t taps, double *const out[2]) {
+    for (int64_t k = 0; k < count; k++, x += step) {
+        lanes sums[2][2] = {0};
+        for (int64_t j = 0; j < taps; j += 2 * LANES) {
+            UNROLL for (int half = 0; half < 2; half++) {
+                const int64_t at = j + half * LANES;
+                sums[0][half] += load(weights + at) * load(x + at);
+                sums[1][half] += load(weights + taps + at) * load(x + at);
+            }
+        }
+        out[0][k] = lane_sum(sums[0][0] + sums[0][1]);
+        out[1][k] = lane_sum(sums[1][0] + sums[1][1]);
     }
 }
 

@@ -7,31 +7,7 @@
  * They run on as if every value were seen. Each gap adds the outer product of one "factor" to the
  * covariance, and values that are seen shrink the factors by a reflection, until they vanish or are
  * merged. Gaps among the values that start the differences are factors of infinite size. */
-#include "arma.h"
-
-typedef struct {
-    int size, length; /* vectors have room for one more value, which the AR recursion gives */
-    int rank, diffuse;
-    const wold_sparse *whole;
-    lanes *ar, *g, *b, *gain, *predictions, *factors;
-    bool settled; /* b has vanished */
-} filter;
-
-#define FACTOR(c) (f->factors + (int64_t)(c) * f->length)
-
-INLINE lanes term(const wold_sparse *polynomial, int k, int stride, int first) {
-    return load(polynomial->values + k * stride + first);
-}
-
-INLINE void extend(int size, const filter *f, lanes *v, lanes intercept) {
-    for (int k = 0; k < f->whole->count; k++) intercept += f->ar[k] * v[size - f->whole->lags[k]];
-    v[size] = intercept;
-}
-
-/* v[j] = v[j + 1] + scale by[j + 1] */
-INLINE void move_on(int size, lanes *v, lanes scale, const lanes *by) {
-    for (int j = 0; j < size; j++) v[j] = v[j + 1] + scale * by[j + 1];
-}
+#include "wide_stretches.h"
 
 static bool negligible(const lanes *v, int size, double limit) {
     lanes squares = {0};
@@ -109,7 +85,8 @@ static void copy_factor(filter *f, int to, int from) {
 
 /* What is dropped enters the variances squared. */
 static void drop_what_has_vanished(filter *f) {
-    f->settled = f->settled || negligible(f->b, f->size, 1e-8);
+    if (!f->settled && (f->settled = negligible(f->b, f->size, 1e-8)))
+        memset(f->b, 0, (size_t)f->size * sizeof *f->b);
     for (int c = f->rank - 1; c >= f->diffuse; c--) {
         if (negligible(FACTOR(c), f->size, 1e-8)) copy_factor(f, c, --f->rank);
     }
@@ -161,48 +138,6 @@ INLINE lanes observe(int size, filter *f, lanes *mirror, lanes *weight) {
     return variance;
 }
 
-/* With no factors and b gone, the filter is time-invariant up to the next gap, which this returns.
- */
-enum { SHORT_STATE = 4 };
-INLINE int64_t run_short_state(int size, int count, const filter *f, const wold_columns *columns,
-                               lanes ar_at_one, int64_t t, int64_t stop, lanes *products) {
-    lanes ar[SHORT_STATE] = {0}, gain[SHORT_STATE], next[2][SHORT_STATE], sums[3] = {0};
-    const lanes weight = 1 / f->g[0];
-    const double *x = columns->values[count - 1];
-    for (int j = 0; j < size; j++) {
-        for (int k = 0; k < f->whole->count; k++)
-            ar[j] += f->whole->lags[k] == size - j ? f->ar[k] : splat(0);
-        gain[j] = weight * f->g[j + 1];
-        for (int c = 0; c < count; c++) next[c][j] = f->predictions[c * f->length + j];
-    }
-    for (; t < stop && !isnan(x[t]); t++) {
-        lanes errors[2];
-        for (int c = 0; c < count; c++) {
-            lanes last = ar_at_one * columns->means[c];
-            errors[c] = (c == count - 1 ? x[t] : 0) - next[c][0];
-            for (int j = 0; j < size; j++) last += ar[j] * next[c][j];
-            for (int j = 0; j < size; j++)
-                next[c][j] = (j + 1 < size ? next[c][j + 1] : last) + errors[c] * gain[j];
-            for (int j = 0; j <= c; j++) sums[c + j] += errors[c] * errors[j];
-        }
-    }
-    for (int c = 0; c < count; c++) {
-        for (int j = 0; j < size; j++) f->predictions[c * f->length + j] = next[c][j];
-        for (int j = 0; j <= c; j++) products[c * count + j] += weight * sums[c + j];
-    }
-    return t;
-}
-
-/* For a short state, and no regressor but the mean. */
-static int64_t run_to_gap(const filter *f, const wold_columns *columns, lanes ar_at_one, int64_t t,
-                          int64_t stop, lanes *products) {
-#define RUN(size)                                                                                  \
-    (columns->count == 1 ? run_short_state(size, 1, f, columns, ar_at_one, t, stop, products)      \
-                         : run_short_state(size, 2, f, columns, ar_at_one, t, stop, products))
-    return f->size == 1 ? RUN(1) : f->size == 2 ? RUN(2) : f->size == 3 ? RUN(3) : RUN(4);
-#undef RUN
-}
-
 static void splat_values(lanes *to, const double *from, int count) {
     for (int j = 0; j < count; j++) to[j] = splat(from[j]);
 }
@@ -218,7 +153,7 @@ static void write_end(filter *f, const lanes *predictions, wold_wide_state *end)
     end->diffuse = f->diffuse;
     first_lanes(end->predictions, predictions, size);
     first_lanes(end->generators, f->g, size);
-    first_lanes(end->generators + size, f->settled ? NULL : f->b, size);
+    first_lanes(end->generators + size, f->b, size);
     for (int c = 0; c < end->room; c++) {
         first_lanes(end->factors + (int64_t)c * size, c < f->rank ? FACTOR(c) : NULL, size);
     }
@@ -241,11 +176,13 @@ INLINE void run(int size, const wold_sample *sample, const wold_columns *columns
                 const wold_wide_models *models, int first, const wold_wide_state *start,
                 const wold_wide_trace *trace, const wold_scores *scores, lanes *scratch) {
     const int length = size + 1, count = columns->count, data = count - 1;
-    filter state = {size, length, start->rank, start->diffuse, &models->whole}, *f = &state;
+    const int spacing = size + STEPS_PER_SWEEP;
+    filter state = {size, length, spacing, start->rank, start->diffuse, &models->whole},
+           *f = &state;
     f->ar = carve(&scratch, models->whole.count);
-    f->g = carve(&scratch, length), f->b = carve(&scratch, length),
+    f->g = carve(&scratch, spacing), f->b = carve(&scratch, spacing);
     f->gain = carve(&scratch, length);
-    f->predictions = carve(&scratch, (int64_t)count * length);
+    f->predictions = carve(&scratch, (int64_t)count * spacing);
     f->factors = carve(&scratch, (int64_t)start->room * length);
     lanes *errors = carve(&scratch, count), *products = carve(&scratch, count * count);
 
@@ -255,7 +192,7 @@ INLINE void run(int size, const wold_sample *sample, const wold_columns *columns
     for (int k = 0; k < models->whole.count; k++)
         f->ar[k] = term(&models->whole, k, models->stride, first);
     for (int c = 0; c < count; c++)
-        splat_values(f->predictions + c * length, start->predictions + (int64_t)c * start->spacing,
+        splat_values(f->predictions + c * spacing, start->predictions + (int64_t)c * start->spacing,
                      size);
     for (int c = 0; c < f->rank; c++)
         splat_values(FACTOR(c), start->factors + (int64_t)c * start->spacing, size);
@@ -268,7 +205,7 @@ INLINE void run(int size, const wold_sample *sample, const wold_columns *columns
         largest_term = start_stationary(f, models, first, scratch);
     }
 
-    enum { STRETCH = 16 };
+    enum { STRETCH = 16, SWEPT_STRETCH = 128 };
     product variances = empty_product();
     lanes inverse_own = {0};
     const bool is_short = size <= SHORT_STATE && !trace->residuals &&
@@ -276,10 +213,16 @@ INLINE void run(int size, const wold_sample *sample, const wold_columns *columns
     lanes steady_log_det = {0};
     int64_t observed = 0;
     bool stale = true; /* g has changed since it was extended and inverted */
-    for (int64_t t = 0; t < columns->n; t++) {
-        if (t % STRETCH == 0) {
-            if (give_up(sample, STRETCH * (int64_t)length, 2 * (count + f->rank))) break;
+    const bool sweeps = size > SHORT_STATE && count <= MOST_SWEPT_COLUMNS && !trace->residuals;
+    for (int64_t t = 0, checked = -STRETCH; t < columns->n; t++) {
+        while (t >= checked + STRETCH) {
+            if (give_up(sample, (t - checked) * length, 2 * (count + f->rank))) t = columns->n - 1;
             drop_what_has_vanished(f);
+            checked = t;
+            if (!sweeps || f->rank > 0) break;
+            t = sweep(f, columns, ar_at_one, t, at_most(columns->n - 1, t + SWEPT_STRETCH),
+                      products, &variances);
+            observed += t - checked, stale = true;
         }
         if (stale) extend(size, f, f->g, splat(0)), inverse_own = 1 / f->g[0];
         if (is_short && f->settled && f->rank == 0) {
@@ -310,7 +253,7 @@ INLINE void run(int size, const wold_sample *sample, const wold_columns *columns
 
         const bool scored = seen && pivot < 0;
         for (int c = 0; c < count; c++) {
-            lanes *predictions = f->predictions + c * length;
+            lanes *predictions = f->predictions + c * spacing;
             errors[c] = !seen ? splat(0)
                               : (columns->values[c] ? columns->values[c][t] : 0) - predictions[0];
             lanes weighted = weight * errors[c];
@@ -325,7 +268,7 @@ INLINE void run(int size, const wold_sample *sample, const wold_columns *columns
     }
 
     if (trace->products) first_lanes(trace->products, products, count * count);
-    if (trace->end) write_end(f, f->predictions + data * length, trace->end);
+    if (trace->end) write_end(f, f->predictions + data * spacing, trace->end);
     lanes total = products[count * count - 1];
     opening sums = {.data_squares = residual_squares(products, count)};
     lanes log_det = f->diffuse ? splat(NAN) : log_product(variances) + steady_log_det;

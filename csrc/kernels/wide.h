@@ -46,9 +46,11 @@ typedef struct {
     wold_wide_state *end; /* for the data alone; `room` must be its rank, which zeros fill up */
 } wold_wide_trace;
 
+enum { WOLD_WIDE_SPARE = 4 };
+
 static inline int64_t wold_wide_scratch_vectors(const wold_wide_models *models, int columns,
                                                 const wold_wide_state *state) {
-    int64_t length = state->size + 1;
+    int64_t length = state->size + WOLD_WIDE_SPARE;
     return length * (columns + state->room + 7) + (int64_t)columns * (columns + 1) +
            models->whole.count;
 }
