@@ -125,6 +125,8 @@ SIZES = [
     ("FITTED_Q", "length of ma", lambda: wold.sufficient_statistic(X, 1, np.zeros(101))),
     ("REGRESSORS", "length of beta", lambda: Arima(beta=np.zeros(1001))),
     ("REGRESSORS", "in exog", lambda: wold.fit_arima(X, (0, 0, 0), exog=np.zeros((200, 1001)))),
+    ("UNSETTLED_STEPS", "effect of ma", lambda: Arima(ma=[-1]).forecast(X, 100_001)),
+    ("UNSETTLED_STEPS", "effect of sma", lambda: Arima(sma=[0.5], period=999).forecast(X, 10**6)),
     ("RECURSION", "lag in acovf", lambda: wold.levinson(np.ones(100_002))),
     ("VAR_SIZE", "series times the highest lag", lambda: wold.fit_var(LONG, 84)),
     ("VAR_SIZE", "series times the highest lag", lambda: wold.auto_var(LONG, 84)),
@@ -143,7 +145,7 @@ SIZES = [
     ("NUMBERS", "terms for", lambda: wold.fourier_terms(10**7, 8760, 1000)),
     ("NUMBERS", "lags between", lambda: wold.ccovf(WIDE, 100)),
     ("NUMBERS", "spectra between", lambda: wold.cross_spectrum(WIDE)),
-    ("NUMBERS", "steps=", lambda: wold.fit_var(LONG, 1).forecast(10**6)),
+    ("NUMBERS", "steps=", lambda: wold.fit_var(LONG.reshape(200, -1), 0).forecast(10**5)),
 ]
 
 
@@ -177,9 +179,10 @@ def test_a_size_past_its_limit(limit, words, call):
 
 def test_the_limit_itself_is_allowed():
     assert Arima(ar=np.zeros(_limits.ORDER)).psi(1).tolist() == [1, 0]
-    assert MODEL.forecast([1.0], _limits.STEPS).mean.shape == (_limits.STEPS,)
+    airline = Arima(ma=[-0.4], sma=[-0.3], period=12)
+    assert airline.forecast(X[0], _limits.STEPS).mean.shape == (_limits.STEPS,)
     assert len(distributions.davis_jones(_limits.LAW_LENGTH).cumulants(_limits.CUMULANTS)) == 50
-    assert len(whittle.arfima(_limits.SEARCHED_ORDER, 0).param_names) == 101
+    assert len(whittle.arfima(_limits.SEARCHED_ORDER, 0).param_names) == 51
     assert wold.acf(X, 1, workers=_limits.WORKERS).shape == (3, 2)
 
 

@@ -19,18 +19,19 @@ LAGS = LIMITS["lags"]
 RECURSION = LIMITS["recursion"]  # lags, where the cost is their square
 STEPS = LIMITS["steps"]
 
-# Where Python does the work.
+# Those that only Python checks.
 AUTOMATIC_ORDER = 50
+UNSETTLED_STEPS = 100_000  # of a forecast that costs their square
 HARMONICS = 10_000
 WINDOW_LAGS = 10_000_000
 BARTLETT_LAGS = 5_000
 PREWHITENING_ORDER = 10_000
-SEARCHED_ORDER = 100  # of a ready spectrum or a sufficient statistic
+SEARCHED_ORDER = 50  # of a ready spectrum or a sufficient statistic
 TESTED_ORDER = 30  # of the over-differencing test, which makes two fits for each replicate
 REPLICATES = 100_000
 VAR_SIZE = 5_000  # series times the highest lag, and the nonzero entries of a pattern
 VARMA_SIZE = 1_000  # series times the highest lag, and the coefficients
-JOINT_STEPS = 1_000_000
+JOINT_STEPS = 100_000
 LAW_LENGTH = 10**12
 POWER_LENGTH = 10_000_000
 CUMULANTS = 50  # with more, the Hermite polynomials can overflow

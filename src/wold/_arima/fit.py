@@ -159,7 +159,8 @@ class ArimaFit(Coefficients, ResultWithStatus):
 
         A fit with regressors needs their future values: `exog` has a row for each step.
         """
-        steps, rows, dating = read_steps(steps, len(self)), self._rows, self._dating
+        rows, dating = self._rows, self._dating
+        steps = read_steps(steps, len(self), rows, self._period)
         wanted = Exog(rows["beta"].shape[1], self._shared["exog_names"])
         future = for_future("exog", exog, rows, dating, steps, self.names, wanted)
         models = _core.Models(rows, self._period)

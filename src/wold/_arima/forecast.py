@@ -1,5 +1,6 @@
 """Forecasts."""
 
+import math
 from collections.abc import Mapping
 from functools import cached_property
 from typing import Any
@@ -7,6 +8,7 @@ from typing import Any
 import numpy as np
 
 from wold import _arguments, _batch, _core, _limits, _tables
+from wold._arima.rows import MA, roots_beyond
 from wold._panel import Dating
 from wold._panel.grid import ticks_at
 from wold._panel.stamps import Stamps
@@ -15,6 +17,7 @@ from wold._status import Status, report
 from wold._types import Codes, Floats
 
 _MOST_SUMMARY_ROWS = 100
+_SETTLING = 21  # a factor of exp(-21) leaves nothing in a variance
 
 
 class Forecast(ResultWithStatus):
@@ -138,10 +141,21 @@ class Forecast(ResultWithStatus):
         }
 
 
-def read_steps(steps: int, count: int) -> int:
-    """Check a horizon for `count` series."""
+def read_steps(steps: int, count: int, models: Mapping[str, Any], period: int) -> int:
+    """Check a horizon for `count` series under the `models` in these rows."""
     steps = _arguments.integer("steps", steps, most=_limits.STEPS)
     _limits.require_room(f"steps={steps} for {count:,} series", 2 * count * steps)
+    if steps <= _limits.UNSETTLED_STEPS:
+        return steps
+    # The errors take a pass over all the steps for each step until the MA part has died away.
+    decay = _SETTLING * steps / _limits.UNSETTLED_STEPS**2
+    usable = models["status"] < Status.TOO_SHORT
+    for name, spacing in ("ma", 1), ("sma", period):
+        if not roots_beyond(models[name][usable], MA, math.exp(min(decay * spacing, 5))).all():
+            raise ValueError(
+                f"steps must be at most {_limits.UNSETTLED_STEPS:,} where the effect of {name} "
+                f"dies away this slowly, but is {steps}"
+            )
     return steps
 
 

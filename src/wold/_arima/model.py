@@ -176,7 +176,7 @@ class Arima(Coefficients):
         `exog` lines up with `x`, and `future_exog` has a row for each step.
         """
         panel = as_panel(x, axis)
-        steps = read_steps(steps, len(panel))
+        steps = read_steps(steps, len(panel), self._rows, self.period)
         status = self._status_for(panel)
         series, past, models = self._inputs(panel, exog)
         state = empty_states(self._rows["orders"], self.period, series, len(panel))

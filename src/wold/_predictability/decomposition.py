@@ -97,12 +97,8 @@ def wold_decomposition(
         noise inflates the later prediction variances by about ``1.6 / n``.
     prewhiten : bool or int, default True
         As in `innovation_variance`. The filter's own cepstrum is added back.
-    axis : int, default -1
-        The axis of a 2-D array along which time runs.
-    workers : int, default 1
-        Threads to use; -1 is every core. The results do not depend on it.
-    progress : bool, default False
-        Show a progress bar on standard error.
+    axis, workers, progress
+        As for `fit_arima`.
 
     Returns
     -------

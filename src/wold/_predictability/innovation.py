@@ -111,12 +111,8 @@ def innovation_variance(
         are approximate.
     lags : int, optional
         Where `window` reaches 0: at most half the length, and by default about ``2 sqrt(n)``.
-    axis : int, default -1
-        The axis of a 2-D array along which time runs.
-    workers : int, default 1
-        Threads to use; -1 is every core. The results do not depend on it.
-    progress : bool, default False
-        Show a progress bar on standard error.
+    axis, workers, progress
+        As for `fit_arima`.
 
     Returns
     -------

@@ -61,12 +61,8 @@ def prediction_test(
         with the same innovation variance. It detects a change in the process.
     prewhiten : bool or int, default True
         As in `innovation_variance`.
-    axis : int, default -1
-        The axis of a 2-D array along which time runs.
-    workers : int, default 1
-        Threads to use; -1 is every core. The results do not depend on it.
-    progress : bool, default False
-        Show a progress bar on standard error.
+    axis, workers, progress
+        As for `fit_arima`.
 
     Returns
     -------

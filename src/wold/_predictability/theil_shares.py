@@ -74,12 +74,8 @@ def theil(
     actual, forecast : array_like, list of array_like, Series, frame or Panel
         One series or many; see `Panel`. Values are paired by their time stamps if both have
         some, and otherwise in the order given. A pair with a NaN is left out.
-    axis : int, default -1
-        The axis of a 2-D array along which time runs.
-    workers : int, default 1
-        Threads to use; -1 is every core. The results do not depend on it.
-    progress : bool, default False
-        Show a progress bar on standard error.
+    axis, workers, progress
+        As for `fit_arima`.
 
     Returns
     -------

@@ -77,12 +77,8 @@ def white_noise_test(
         For the split sample: how many values to leave out between the two parts.
     ratio : float, default 1.6
         For the split sample: the length of the first part over that of the second.
-    axis : int, default -1
-        The axis of a 2-D array along which time runs.
-    workers : int, default 1
-        Threads to use; -1 is every core. The results do not depend on it.
-    progress : bool, default False
-        Show a progress bar on standard error.
+    axis, workers, progress
+        As for `fit_arima`.
 
     Returns
     -------
