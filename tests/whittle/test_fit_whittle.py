@@ -230,3 +230,9 @@ def test_the_result_is_labelled_and_keeps_no_function():
     assert f"{fit.stderr[1, 0]:.6g}" in fit.sel("b").summary()
     assert f"{fit.sigma2[1]:.6g}" in fit.summary()
     assert f"param0={fit.params[0, 0]:.5g}" in repr(fit[0])
+
+
+def test_a_series_that_varies_only_by_rounding_is_constant():
+    x = np.where(np.arange(101) % 3, 0.1, np.nextafter(0.1, 1))
+    fit = wold.fit_whittle([x, x * 1e300, x * 1e-300], wold.whittle.arfima(0, 0))
+    assert fit.status.tolist() == [wold.Status.CONSTANT] * 3

@@ -11,6 +11,7 @@ from wold._blocks import by_length
 from wold._panel import Panel
 from wold._result import Labels
 from wold._second_order.ordinates import ordinates
+from wold._second_order.products import lag_products
 from wold._status import Status, report
 from wold._types import Floats
 from wold.whittle._model import Model
@@ -80,7 +81,7 @@ class Samples:
         panel, exponents = _within_range(panel)
         self._power: NDArray[Any]
         self._power, self._starts, self.n, self.status = ordinates(panel, workers=workers)
-        constant = np.add.reduceat(self._power, self._starts[:-1]) == 0  # exactly, from C
+        constant = lag_products(panel, 0, workers).status == Status.CONSTANT  # up to rounding
         self.status[constant & (self.status == Status.OK)] = Status.CONSTANT
         self._log_unit = np.log(4) * exponents
 
