@@ -7,7 +7,6 @@
 #include "search.h"
 
 #include <math.h>
-#include <string.h>
 
 #include "climb.h"
 #include "coordinates.h"
@@ -61,8 +60,7 @@ static double fit_reduced(search *s, int ar_by, int ma_by) {
 static void try_factors(search *s, const double *ar, const double *ma) {
     const wold_arma *start = &s->start.regular, *reduced = &s->reduced.regular;
     wold_copy_arma(&s->start.seasonal, &s->reduced.seasonal);
-    memcpy(start->ar, reduced->ar, (size_t)reduced->p * sizeof *ar);
-    memcpy(start->ma, reduced->ma, (size_t)reduced->q * sizeof *ma);
+    wold_copy_arma(&(wold_arma){.ar = start->ar, .ma = start->ma}, reduced);
     wold_multiply_polynomial(start->ar, reduced->p, ar, start->p - reduced->p, WOLD_AR);
     wold_multiply_polynomial(start->ma, reduced->q, ma, start->q - reduced->q, WOLD_MA);
     climb_from_start(s);
@@ -131,6 +129,14 @@ static void try_ma_roots(search *s) {
     climb_from_start(s);
 }
 
+/* A needless AR root can pair up with one of two MA roots and draw it to the unit circle. */
+static void try_lower_ar_order(search *s) {
+    const wold_arma *best = &s->start.regular;
+    wold_from_point(s->best.point, &s->start);
+    if (s->white || wold_roots_beyond(best->ma, best->q, WOLD_MA, 1.01)) return;
+    if (!isnan(fit_reduced(s, 1, 0))) try_factors(s, (double[]){0}, NULL);
+}
+
 static void screen(search *s) {
     wold_series *series = &s->problem->series;
     const wold_arma *first = &s->start.regular;
@@ -188,6 +194,7 @@ bool wold_search(wold_problem *problem, bool quick, bool whittle, const wold_ari
         if (p == 0) try_ma_roots(&s);
         if (p > 0) try_real_pairs(&s);
         if (p > 1 && q > 1) try_complex_pairs(&s);
+        if (p > 0 && q > 1) try_lower_ar_order(&s);
     }
     return wold_finish_climb(&s.climber, &s.best, model);
 }
