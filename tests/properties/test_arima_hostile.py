@@ -74,7 +74,6 @@ def test_no_series_gives_a_fit_unexplained_nan(kind, data):
     assert fit.summary()
 
 
-@pytest.mark.xfail(strict=True, reason="cov multiplies the infinite error by 0, and NumPy warns")
 def test_a_standard_error_past_the_largest_float_leaves_no_nan_in_cov():
     x, exog = np.array([0, 0, 1e300, 0]), np.array([[1e-20], [1e-20], [0], [1e-20]])
     assert not np.isnan(wold.fit_arima(x, (0, 0, 0), include_mean=False, exog=exog).cov).any()
@@ -108,7 +107,6 @@ def test_a_lone_series_raises_where_a_batch_has_no_result(recipe, order):
         np.testing.assert_array_equal(wold.fit_arima(x, order).params, within.params)
 
 
-@pytest.mark.xfail(strict=True, reason="a bound past the largest float gives NumPy's warning")
 @examples(30)
 @given(recipes=hostile_batches, order=orders)
 @example(recipes=[Hostile("spike", 4, seed=1, scale=1e308)], order=(0, 1, 0))

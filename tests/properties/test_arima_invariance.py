@@ -144,7 +144,6 @@ def test_updates_forecast_as_the_model_does_from_the_whole_series(kind, data, cu
 # Cases that longer runs of the properties above have found.
 
 
-@pytest.mark.xfail(strict=True, reason="the search ends on a lower peak, on the unit circle")
 @pytest.mark.parametrize(
     "case",
     [

@@ -77,7 +77,6 @@ def unless_refused(call, recipes):
         return None
 
 
-@pytest.mark.xfail(strict=True, reason="a ratio of units, or a subnormal unit, overflows")
 @each_fit
 @examples(20)
 @given(recipes=st.tuples(hostile, hostile))

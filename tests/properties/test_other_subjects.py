@@ -83,7 +83,6 @@ SUBJECTS = {
     ),
 }
 each_subject = pytest.mark.parametrize("subject", SUBJECTS.values(), ids=SUBJECTS)
-SUBNORMAL = pytest.mark.xfail(strict=True, reason="a deviation that underflows gives NaN beside OK")
 
 
 def ordinary(seed):
@@ -109,10 +108,7 @@ def test_results_follow_units_shifts_and_reversal(subject, seed, unit, shift):
             assert_close(in_old_units, getattr(found, name), subject.tolerance, name)
 
 
-@pytest.mark.parametrize(
-    "subject",
-    [pytest.param(s, id=n, marks=SUBNORMAL if n == "theil" else ()) for n, s in SUBJECTS.items()],
-)
+@each_subject
 @examples(8)
 @given(recipes=hostile_batches)
 @example(recipes=[Hostile("spike", 16, scale=5e-324)])

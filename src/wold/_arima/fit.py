@@ -126,10 +126,11 @@ class ArimaFit(Coefficients, ResultWithStatus):
         errors, lags = self._rows["errors"], self._lag_cov.shape[1]
         cov = np.zeros((len(self), lags + errors.shape[1], lags + errors.shape[1]))
         cov[:, :lags, :lags] = self._lag_cov
-        with np.errstate(over="ignore", under="ignore"):
-            cov[:, lags:, lags:] = (
-                errors[:, :, None] * self._rows["correlations"] * errors[:, None, :]
-            )
+        correlations = self._rows["correlations"]
+        with np.errstate(over="ignore", under="ignore", invalid="ignore"):
+            linear = errors[:, :, None] * correlations * errors[:, None, :]
+        absent = (correlations == 0) | (errors[:, :, None] == 0) | (errors[:, None, :] == 0)
+        cov[:, lags:, lags:] = np.where(absent, 0, linear)  # also beside an infinite error
         cov[self._rows["status"] >= Status.TOO_SHORT] = np.nan
         return self._show(cov[:, self._used][:, :, self._used])
 

@@ -73,8 +73,10 @@ class Forecast(ResultWithStatus):
         """Return the lower and upper ends of the Gaussian intervals with this coverage."""
         from scipy.special import ndtri  # noqa: PLC0415 (loads on first use)
 
-        margin = -ndtri((1 - _arguments.probability("level", level)) / 2) * self.stderr
-        return self.mean - margin, self.mean + margin
+        quantile = -ndtri((1 - _arguments.probability("level", level)) / 2)
+        with np.errstate(over="ignore"):
+            margin = quantile * self.stderr
+            return self.mean - margin, self.mean + margin
 
     def to_frame(self, level: float = 0.95, *, backend: str | None = None) -> Any:
         """Return a row for each series and step.

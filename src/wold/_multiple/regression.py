@@ -19,6 +19,7 @@ from wold._multiple.series import (
     first_dependence,
     listed,
     moments_of,
+    require_comparable,
     require_independent,
 )
 from wold._types import Floats, Integers
@@ -199,6 +200,7 @@ def _moments(series: Multiple, lags: Lags) -> Moments:
     moments = moments_of(series, lags[-1] if lags else 0)
     if 0 in moments.unit.tolist():
         require_independent(series, moments)
+    require_comparable(series, moments)
     return moments
 
 

@@ -18,6 +18,7 @@ Complexes: TypeAlias = NDArray[np.complex128]
 
 # Cross-products cannot tell a smaller share of a variance from their own rounding errors.
 LEAST_SHARE = 1e-13
+_LEAST_RATIO = 1e-300  # of two standard deviations; a coefficient can be as large as its inverse
 
 
 class Multiple(NamedTuple):
@@ -130,10 +131,22 @@ def require_length(series: Multiple, least: int, purpose: str) -> None:
         )
 
 
+def require_comparable(series: Multiple, moments: Moments) -> None:
+    """Raise if the units of series that are not constant lie too far apart."""
+    sizes = moments.unit.tolist()
+    if 0 < min(sizes) < _LEAST_RATIO * max(*sizes, 1):
+        small = sizes.index(min(sizes))
+        raise ValueError(
+            f"{series.call(small)} varies by only {sizes[small]:.0e}, which is too little to "
+            f"compute with beside {max(*sizes, 1):.0e}; give the series more similar units"
+        )
+
+
 def require_independent(series: Multiple, moments: Moments) -> None:
     """Raise if a series is constant, or a linear function of the others at the same time."""
     if not moments.unit.all():
         raise ValueError(f"{series.call(int(moments.unit.argmin()))} is constant; leave it out")
+    require_comparable(series, moments)
     if found := first_dependence(moments.correlations[0]):
         position, others = found
         if len(others) == 1:

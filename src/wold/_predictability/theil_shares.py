@@ -137,7 +137,6 @@ def _deviation(found: Products) -> Floats:
 
 def _standardise(panel: Panel, found: Products) -> Floats:
     lengths = np.diff(panel.offsets)
-    deviation = np.where(found.status == Status.OK, _deviation(found) * found.scale, np.inf)
-    return np.asarray(
-        (panel.values - np.repeat(found.mean, lengths)) / np.repeat(deviation, lengths)
-    )
+    deviation = np.where(found.status == Status.OK, _deviation(found), np.inf)
+    centred = (panel.values - np.repeat(found.mean, lengths)) / np.repeat(found.scale, lengths)
+    return np.asarray(centred / np.repeat(deviation, lengths))
