@@ -2,19 +2,32 @@
 PYTHON ?= python3
 BIN := $(CURDIR)/.venv/bin
 PIP := $(BIN)/python -m pip install --quiet --disable-pip-version-check
+PYTEST := $(BIN)/python -m pytest --numprocesses auto --maxprocesses 4 --dist loadgroup
 export PATH := $(BIN):$(PATH)
 
-.PHONY: demo test bench packaging lint format install clean
+.PHONY: demo test bench levels sanitize packaging lint format install clean
 .PRECIOUS: .venv/%.stamp
 
 demo: install .venv/demo.stamp
 	$(BIN)/python examples/demo.py
 
 test: install .venv/test.stamp
-	$(BIN)/python -m pytest --numprocesses auto --maxprocesses 4
+	$(PYTEST)
 
 bench: install .venv/bench.stamp
 	$(BIN)/python -m pytest bench
+
+# The tests again at each instruction set below the processor's best, but for the edge packages.
+levels: install .venv/test.stamp
+	best=$$($(BIN)/python -c 'import wold; print(wold.simd_level())'); \
+	for level in baseline avx2; do \
+		[ $$level != $$best ] || break; \
+		echo "WOLD_SIMD=$$level"; \
+		WOLD_SIMD=$$level $(PYTEST) --quiet $(addprefix --ignore=tests/,cli on_dask plots) || exit; \
+	done
+
+sanitize: .venv/build.stamp .venv/test.stamp
+	ci/sanitize.sh
 
 packaging: install .venv/packaging.stamp
 	ci/packaging.sh
@@ -24,7 +37,7 @@ lint: .venv/build.stamp .venv/lint.stamp
 
 format: .venv/lint.stamp
 	$(BIN)/ruff format .
-	$(BIN)/clang-format -i $$(find csrc examples -name '*.[ch]')
+	$(BIN)/clang-format -i $$(find bench csrc examples tests -name '*.[ch]')
 
 # A real install, so that what is tested is what users get. build/python makes it incremental.
 install: .venv/build.stamp

@@ -6,4 +6,4 @@ ruff check .
 ruff format --check .
 mypy
 cython-lint src/wold/*.pyx src/wold/*.pxd src/wold/_binding/*.pxi
-find csrc examples -name '*.[ch]' -print0 | xargs -0 clang-format --dry-run --Werror
+find bench csrc examples tests -name '*.[ch]' -print0 | xargs -0 clang-format --dry-run --Werror

@@ -1,4 +1,4 @@
-"""Every instruction set that this processor has gives the right numbers."""
+"""The choice of instruction set. `make levels` runs the other tests at each one."""
 
 import os
 import subprocess
@@ -7,24 +7,18 @@ from pathlib import Path
 
 import pytest
 
-import wold
-
 LEVELS = ["baseline", "avx2", "avx512"]
-TESTS = Path(__file__).parent
-COMPARISONS = [
-    "test_dense_seasonal.py",
-    "test_dense_model.py",
-    "test_dense_fit.py",
-    "test_long_series.py",
-]
 PRINT_LEVEL = "import wold; print(wold.simd_level())"
+PRINT_FITS = f"""{PRINT_LEVEL}
+x = wold.Arima(ar=[0.5], ma=[0.4], sma=[0.5], period=12).simulate(3000, rng=0)
+print(wold.fit_arima(x, (1, 0, 1)).loglik, wold.fit_arima(x, (1, 1, 2)).loglik)
+print(wold.fit_arima(x, (1, 0, 1), seasonal_order=(0, 0, 1, 12)).loglik)"""
 
 
-def run_python(level, code, *arguments):
+def run_python(level, code):
     return subprocess.run(
-        [sys.executable, "-c", code, *arguments],
+        [sys.executable, "-c", code],
         env=os.environ | {"WOLD_SIMD": level},
-        cwd=TESTS.parent,
         capture_output=True,
         text=True,
         check=False,
@@ -37,14 +31,12 @@ def best_level():
 
 
 @pytest.mark.parametrize("level", LEVELS[:-1])
-def test_comparisons_hold_at_lower_levels(level):
-    if LEVELS.index(level) >= LEVELS.index(wold.simd_level()):
-        pytest.skip(f"the other tests run at {wold.simd_level()}")
-    code = f"{PRINT_LEVEL}; import pytest, sys; sys.exit(pytest.main(sys.argv[1:]))"
-    files = [TESTS / "arima" / name for name in COMPARISONS]
-    child = run_python(level, code, "-q", "--tb=short", "-p", "no:cacheprovider", *files)
-    assert child.returncode == 0, child.stdout + child.stderr
-    assert child.stdout.splitlines()[0] == level
+def test_a_lower_level_gives_the_same_fits(level, best_level):
+    if LEVELS.index(level) >= LEVELS.index(best_level):
+        pytest.skip(f"the processor's best is {best_level}")
+    found, best = (run_python(name, PRINT_FITS).stdout.split() for name in (level, best_level))
+    assert (found[0], len(found)) == (level, 4)
+    assert list(map(float, found[1:])) == pytest.approx(list(map(float, best[1:])), abs=1e-6)
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="reads /proc/cpuinfo")
