@@ -1,5 +1,7 @@
 """wold.dask against the in-process functions, without a cluster."""
 
+import itertools
+
 import numpy as np
 import pytest
 
@@ -201,6 +203,28 @@ def test_a_column_may_be_the_index_and_a_sorted_id_spares_the_shuffle(index):
     expected = wold.fit_arima(wold.Panel.from_long(ROWS, **COLUMNS), ORDER).to_frame()
     assert_same_rows(computed(lazy), expected)
     assert ("shuffle" in str(list(lazy.optimize().dask)).lower()) == (index == "t")
+
+
+@pytest.mark.parametrize("time", ["t", None])
+@pytest.mark.parametrize("cuts", [range(0, 421, 84), [0, 70, 80, 90, 200, 400, 410, 420]], ids=str)
+def test_sorted_parquet_files_that_cut_through_series(tmp_path, cuts, time):
+    """Dask gives these known divisions, although a series lies on both sides of one."""
+    for number, (start, stop) in enumerate(itertools.pairwise(cuts)):
+        ROWS.set_index("id")[start:stop].to_parquet(tmp_path / f"{number}.parquet")
+    with dask.config.set(scheduler="sync"):
+        frame = dd.read_parquet(tmp_path, calculate_divisions=True)
+        assert frame.known_divisions
+    columns = {**COLUMNS, "time": time}
+    expected = wold.fit_arima(wold.Panel.from_long(ROWS, **columns), ORDER).to_frame()
+    assert_same_rows(computed(wold.dask.fit_arima(frame, ORDER, **columns)), expected)
+
+
+@pytest.mark.parametrize(("column", "dtype"), [("id", "uint64"), ("id", float), ("t", float)])
+def test_future_regressors_may_not_turn_integer_ids_or_stamps_into_floats(column, dtype):
+    rows, future = (table.assign(id=2**60 + table["id"].map(ord)) for table in (ROWS, FUTURE))
+    future = future.astype({column: dtype})
+    with pytest.raises(TypeError, match=f"column '{column}' has type .* convert one"):
+        wold.dask.forecast(split(rows), STEPS, ORDER, exog="u", future_exog=future, **COLUMNS)
 
 
 @pytest.mark.parametrize("dtype", ["string", "category"])

@@ -1,11 +1,15 @@
 """A long Dask frame, shuffled so that each series lies in one partition."""
 
+from collections import defaultdict
 from collections.abc import Hashable
 from dataclasses import dataclass
+from itertools import pairwise
 from typing import Any, NamedTuple
 
 import dask.dataframe as dd
 import numpy as np
+from dask.dataframe.dispatch import concat
+from dask.delayed import delayed
 
 from wold import _limits
 from wold._arima import ArimaFit
@@ -47,7 +51,10 @@ def map_long(job: Job, x: Any, roles: Roles, future: Any) -> dd.DataFrame:
     if job.steps is not None and roles.time is not None:
         meta = meta.astype({"time": _time_type(frame.dtypes[roles.time], meta["time"].dtype)})
 
-    if not (x.known_divisions and _is_index(x, roles.id) and future is None):
+    if future is None and _is_index(x, roles.id) and x.known_divisions:
+        used = [label for label in roles.columns if label != roles.id]
+        frame = _select(_within_divisions(x[used]), roles)
+    else:
         frame = frame.shuffle(on=[roles.id], ignore_index=True)
     result: dd.DataFrame = frame.map_partitions(_Task(job, roles, meta), meta=meta)
     return result
@@ -97,6 +104,28 @@ def _is_index(frame: Any, label: Hashable) -> bool:
     return label not in frame.columns and label == frame.index.name
 
 
+def _within_divisions(frame: Any) -> Any:
+    """Move up rows whose id starts a later partition: sorted files may cut through a series."""
+    frame = frame.optimize()  # which may merge partitions
+    parts, bounds = frame.to_delayed(optimize_graph=False), frame.divisions[1:-1]
+    whole = []
+    ends: dict[Any, list[Any]] = defaultdict(list)  # by id, its rows in earlier partitions
+    for part, (first, bound) in zip(parts, pairwise((None, *bounds, None)), strict=True):
+        earlier = ends[first] if first != bound else []
+        whole.append(delayed(_before, pure=True)(bound, part, *earlier))
+        ends[bound].append(delayed(_at, pure=True)(bound, part))
+    return dd.from_delayed(whole, meta=frame._meta)
+
+
+def _before(bound: Any, rows: Table, *earlier: Table) -> Table:
+    own = rows if bound is None else rows[rows.index != bound]
+    return concat([*earlier, own])  # type: ignore[no-untyped-call]
+
+
+def _at(bound: Any, rows: Table) -> Table:
+    return rows[rows.index == bound]
+
+
 def _select(frame: Any, roles: Roles) -> Any:
     """Return the columns to use, ready for a shuffle."""
     if any(_is_index(frame, label) for label in roles.columns):
@@ -139,7 +168,7 @@ def _with_future(frame: Any, future: Any, roles: Roles) -> Any:
         raise type(error)(f"future_exog cannot be read: {error}") from None
     for label in (roles.id,) if roles.time is None else (roles.id, roles.time):
         ours, theirs = frame.dtypes[label], future.dtypes[label]
-        if family(ours) != family(theirs):
+        if family(ours) != family(theirs) or _rounded_by_joining(ours, theirs):
             raise TypeError(
                 f"column {label!r} has type {theirs} in future_exog, but {ours} in x; convert one"
             )
@@ -149,6 +178,13 @@ def _with_future(frame: Any, future: Any, roles: Roles) -> Any:
         future.astype(floats).assign(**{_AHEAD: True}),
     ]
     return dd.concat(parts)  # type: ignore[no-untyped-call]
+
+
+def _rounded_by_joining(ours: Any, theirs: Any) -> bool:
+    """Whether our integers would become floats, in which large ones cannot be told apart."""
+    if ours.kind not in "iu":
+        return False
+    return np.result_type(*(f"{one.kind}{one.itemsize}" for one in (ours, theirs))).kind == "f"
 
 
 def _time_type(given: Any, when_empty: Any) -> Any:
