@@ -155,6 +155,7 @@ def test_auto_arima_gets_its_arguments(options, same):
         (ARIMA, {"order": (0, 2, 0), "include_constant": True}, "include_constant=True needs"),
         (ARIMA, {"include_mean": "no"}, "include_mean must be True or False"),
         (ARIMA, {"alias": None}, "alias must be text"),
+        (ARIMA, {"prediction_intervals": 95}, "must be a ConformalIntervals"),
         (AutoARIMA, {"ic": "hqic"}, "ic must be one of"),
         (AutoARIMA, {"max_p": -1}, "max_p must be"),
         (AutoARIMA, {"D": 1}, "season_length above 1"),
@@ -293,3 +294,52 @@ def test_a_failure_that_statsforecast_has_no_fallback_for_spares_the_batch():
     with pytest.warns(wold.FitWarning, match="NON_FINITE"):
         got = sf.cross_validation(H, long([y]), n_windows=2, step_size=H, refit=False)
     assert_array_equal(np.isnan(by_series(got, "ARIMA")).all(axis=1), [False, True])
+
+
+def test_a_model_that_wraps_wolds_gets_the_exception():
+    class Cautious(theirs.Naive):
+        def forecast(self, y, h, **options):
+            try:
+                return ARIMA(ORDER).forecast(y, h)
+            except ValueError:
+                return super().forecast(y, h)
+
+    got = by_series(by_forecast(engine(Cautious()), long([SHORT])), "Naive")
+    assert_array_equal(got[0], SHORT[-1])
+
+
+def test_a_failed_fit_does_not_leave_the_last_series_model_behind():
+    model = ARIMA(ORDER).fit(SERIES[0])
+    with pytest.raises(ValueError, match="TOO_SHORT"):
+        model.fit(SHORT)
+    with pytest.raises(ValueError, match="call fit first"):
+        model.predict(H)
+
+
+@pytest.mark.parametrize("route", ROUTES)
+def test_conformal_intervals_leave_out_a_window_with_a_gap(route):
+    y = SERIES[0].copy()
+    y[-2] = np.nan
+    model = ARIMA((0, 1, 0), prediction_intervals=ConformalIntervals(n_windows=4, h=H))
+    peer = theirs.Naive(prediction_intervals=ConformalIntervals(n_windows=3, h=H))
+    got = route(engine(model), long([y]), level=[80])
+    expected = peer.forecast(y[:-H], H, level=[80])
+    assert_allclose(got["ARIMA-hi-80"] - got["ARIMA"], expected["hi-80"] - expected["mean"])
+
+
+@pytest.mark.parametrize("route", ROUTES)
+@pytest.mark.parametrize(
+    ("y", "cause"),
+    [
+        (SERIES[0][: 2 * H], "at least 13 samples"),
+        (SERIES[0][: 2 * H + 1], "TOO_SHORT"),
+        (np.r_[SERIES[0], np.nan], "two windows without a gap"),
+    ],
+)
+def test_a_series_with_no_conformal_intervals_keeps_its_forecast(route, y, cause):
+    sf = engine(ARIMA(ORDER, prediction_intervals=ConformalIntervals(n_windows=2, h=H)))
+    with pytest.warns(wold.FitWarning, match=f"NaN for a series' intervals.*{cause}") as caught:
+        got = route(sf, long([y, SERIES[1]]), level=[80])
+    assert len(caught) == 1
+    assert got["ARIMA"].notna().all()
+    assert_array_equal(got["ARIMA-lo-80"].isna(), got["unique_id"] == 0)

@@ -2,8 +2,8 @@
 
 StatsForecast turns to its `fallback_model` only when a model raises, and without one it lets the
 exception end the whole batch. It does not tell a model which of the two will happen, so that is
-read from the call stack, after a failure only. A caller that is not recognised gets the exception,
-as it would from statsforecast's own models.
+read from the frame of the direct caller, after a failure only. Any other caller might catch the
+exception, and so gets it, as it would from statsforecast's own models.
 """
 
 import sys
@@ -13,29 +13,30 @@ from types import FrameType
 
 from wold._status import FitWarning, warn_user
 
-_CALLS_WITH_FALLBACK = ("fit", "forecast")
+_CALLS_WITHOUT_FALLBACK = ("predict", "forward")
+_OUR_MODULES = ("wold.adapters.", "contextlib")
 
 
 @contextmanager
-def sparing_the_batch(alias: str) -> Iterator[None]:
+def sparing_the_batch(alias: str, lost: str = "a series") -> Iterator[None]:
     """Turn a series' ValueError into a warning, if it would otherwise end a batch."""
     try:
         yield
     except ValueError as error:
         if not _would_end_a_batch():
             raise
-        warn_user(f"{alias} gives NaN for a series: {error}", FitWarning)
+        warn_user(f"{alias} gives NaN for {lost}: {error}", FitWarning)
 
 
 def _would_end_a_batch() -> bool:
-    frame: FrameType | None = sys._getframe()
-    method = None  # the one that StatsForecast called
-    while frame and frame.f_globals.get("__name__") != "statsforecast.core":
-        method, frame = frame.f_code.co_name, frame.f_back
-    if frame is None:
+    caller: FrameType | None = sys._getframe()
+    method = None  # the one that it called
+    while caller and caller.f_globals.get("__name__", "").startswith(_OUR_MODULES):
+        method, caller = caller.f_code.co_name, caller.f_back
+    if caller is None or caller.f_globals.get("__name__") != "statsforecast.core":
         return False
-    if method not in _CALLS_WITH_FALLBACK:
+    if method in _CALLS_WITHOUT_FALLBACK:
         return True
-    variables = frame.f_locals
+    variables = caller.f_locals
     is_the_fallback = "error" in variables
     return is_the_fallback or variables.get("fallback_model", NotImplemented) is None

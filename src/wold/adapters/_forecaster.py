@@ -16,6 +16,7 @@ from wold.adapters._fallback import sparing_the_batch
 
 with needs_extra("statsforecast", "wold.adapters.statsforecast"):
     from statsforecast.models import _TS
+    from statsforecast.utils import ConformalIntervals
 
 Levels = Sequence[float] | None
 Columns = dict[str, Floats]
@@ -35,11 +36,13 @@ class Forecaster(_TS):
 
         The `ArimaFit` is then in ``model_``, which is None if the series has no result.
         """
+        vars(self).pop("model_", None)  # a fit that raises must not leave the last one in place
         series = _read_series(y)
-        self.model_ = self._try_to_fit(series, X)
+        fit = self._try_to_fit(series, X)
+        if fit is not None and self.prediction_intervals is not None:
+            self._cs = self._scores(series, X)
         self._sample = series.copy(), None if X is None else np.array(X)
-        if self.model_ is not None:
-            self._store_cs(series, X)  # type: ignore[no-untyped-call]
+        self.model_ = fit
         return self
 
     def predict(self, h: int, X: ArrayLike | None = None, level: Levels = None) -> Columns:
@@ -104,7 +107,22 @@ class Forecaster(_TS):
         """Raise now, since in a batch a mistake would pass for a failure of every series."""
         if not isinstance(self.alias, str):
             raise TypeError(f"alias must be text, but is {self.alias!r}")
+        if not isinstance(self.prediction_intervals, ConformalIntervals | None):
+            raise TypeError(
+                "prediction_intervals must be a ConformalIntervals, "
+                f"but is {self.prediction_intervals!r}"
+            )
         self._estimate(np.empty((0, 0)), None)
+
+    def _scores(self, series: Floats, X: Any) -> Floats:
+        """Return the errors behind conformal intervals, with a row for each window with no gap."""
+        with sparing_the_batch(self.alias, "a series' intervals"):
+            scores = self._conformity_scores(series, X)
+            whole: Floats = scores[~np.isnan(scores).any(axis=1)]
+            if len(whole) < 2:
+                raise ValueError("conformal intervals need two windows without a gap")
+            return whole
+        return np.full((2, self.prediction_intervals.h), np.nan)
 
     def _try_to_fit(self, series: Floats, X: Any) -> ArimaFit | None:
         with sparing_the_batch(self.alias):
@@ -157,7 +175,7 @@ class Forecaster(_TS):
         fitted: bool,
     ) -> Columns:
         if fit is not None and levels and self.prediction_intervals is not None:
-            self._add_conformal_intervals(columns, series, X, levels)  # type: ignore[no-untyped-call]
+            self._conformal_method(fcst=columns, cs=self._scores(series, X), level=levels)
         return columns | self._in_sample(fit, series, X, levels) if fitted else columns
 
 
