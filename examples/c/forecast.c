@@ -13,6 +13,10 @@ int main(void) {
     static double x[MOST_VALUES];
     int64_t n = 0;
     while (n < MOST_VALUES && scanf("%lf", &x[n]) == 1) n++;
+    if (scanf(" %*c") != EOF) {
+        fprintf(stderr, "the input must be at most %d numbers, and nothing else\n", MOST_VALUES);
+        return 1;
+    }
 
     double ar[1], ma[1], means[STEPS], errors[STEPS];
     wold_fit_result result = wold_default_fit_result();

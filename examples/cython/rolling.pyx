@@ -5,6 +5,8 @@ cimport wold
 
 def rolling_forecasts(const double[::1] x, Py_ssize_t window):
     """Fit ARMA(1,1) to each window of x, and forecast the value after it. NaN if that fails."""
+    if window < 1:
+        raise ValueError(f"window must be at least 1, but is {window}")
     cdef double[::1] out = np.full(max(len(x) - window + 1, 0), np.nan)
     cdef double ar, ma
     cdef wold.wold_model model = wold.wold_default_model()

@@ -21,6 +21,8 @@ X = wold.Arima(ar=[0.6], ma=[0.3], d=1).simulate(400, rng=0)
     ids=["C", "C++"],
 )
 def test_the_c_example(tmp_path, compiler, flags):
+    if not shutil.which(compiler[0]):
+        pytest.skip(f"needs {compiler[0]}")
     source = shutil.copy(ROOT / "examples/c/forecast.c", tmp_path)
     program = build(source, tmp_path / "forecast", *flags, compiler=compiler)
     printed = run(program, input=" ".join(map(repr, X.tolist())))
@@ -30,6 +32,8 @@ def test_the_c_example(tmp_path, compiler, flags):
     assert numbers[:4].tolist() == [*fit.ar, *fit.ma, fit.sigma2, fit.loglik]
     np.testing.assert_allclose(numbers[4::2], forecast.mean, rtol=1e-12)
     np.testing.assert_allclose(numbers[5::2], forecast.stderr, rtol=1e-12)
+    with pytest.raises(AssertionError, match="and nothing else"):
+        run(program, input="1 3 2 5 4 7 5 NA 9 8 12")
 
 
 def test_the_cython_example(tmp_path):
@@ -42,6 +46,10 @@ def test_the_cython_example(tmp_path):
     run(sys.executable, "setup.py", "build_ext", "--inplace", cwd=folder)
     use = "import numpy as n, rolling; n.save('y', rolling.rolling_forecasts(n.load('x.npy'), 100))"
     run(sys.executable, "-c", use, cwd=folder)
+    misuse = """import numpy, rolling
+try: rolling.rolling_forecasts(numpy.ones(5), 0)
+except ValueError as error: print(error)"""
+    assert "window must be" in run(sys.executable, "-c", misuse, cwd=folder)
     with pytest.warns(wold.FitWarning, match="NON_FINITE"):
         fit = wold.fit_arima(np.lib.stride_tricks.sliding_window_view(x, 100), (1, 0, 1))
     expected = fit.forecast(1).mean[:, 0]
