@@ -1,6 +1,5 @@
 import io
 import os
-import re
 import subprocess
 import sys
 from pathlib import Path
@@ -41,9 +40,7 @@ def command(tmp_path, monkeypatch, capsys):
 
     def run(line, *more):
         code = main([*line.split(), *more])
-        out, err = capsys.readouterr()
-        # Every dated file gets this remark, which the reader's tests cover.
-        return Outcome(code, out, re.sub(r"wold: took the time from .*\n", "", err))
+        return Outcome(code, *capsys.readouterr())
 
     return run
 

@@ -41,6 +41,9 @@ def no_reading(monkeypatch):
         ("fit sales.csv --order 1,0,0 --criterion bic", "--criterion"),
         ("fit sales.csv --no-mean", "need --order"),
         ("fit sales.csv --workers 0", "--workers"),
+        ("fit sales.csv --workers 99999", "--workers must be at most"),
+        ("var sales.csv --lags 1,99999", "--lags must be at most"),
+        ("var sales.csv --max-lag 99999", "--max-lag must be at most"),
         ("fit sales.csv --output a.xlsx", ".csv, .parquet or .json"),
         ("fit sales.csv --plot picture", ".png"),
         ("fit sales.csv --save a.csv", "--output writes the table"),
@@ -106,6 +109,21 @@ def test_input_that_does_not_suit(command, sales, line, code, words):
     wold.fit_arima(sales, (1, 0, 0), exog=np.arange(96.0)[:, None]).save("trend.wold")
     Path("cut.wold").write_bytes(Path("fit.wold").read_bytes()[:-9])
     command(line).refused(code, words)
+
+
+@pytest.mark.parametrize(
+    ("options", "code", "words"),
+    [
+        ("--by-row --time year", 2, "leave out --time"),
+        ("--column v --value v", 2, "give one of them"),
+        ("--id year --column v --column w", 2, "name it with --value"),
+        ("--time year --value year", 2, "two roles"),
+        ("--steps 99999999999999", 1, "fewer --steps"),
+    ],
+)
+def test_no_remark_comes_before_a_mistake_in_the_options(command, options, code, words):
+    Path("x.csv").write_text("A title\nyear,v,w\n2001,1,2\n2002,3,4\n2004,5,6\n")
+    command(f"forecast x.csv --steps 1 --seasonal 0,1,1,12 {options}").refused(code, words)
 
 
 def test_advice_on_the_layout_names_options(command):

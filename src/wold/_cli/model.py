@@ -63,6 +63,8 @@ def fit_input(args: argparse.Namespace) -> tuple[wold.Panel, wold.ArimaFit]:
     panel = series.read(args)
     if args.order is None and args.seasonal is None and args.period is None:
         _suggest_period(panel)
+    if args.order is None and args.seasonal is not None:
+        remark("--seasonal without --order takes --order 0,0,0; --period alone chooses all orders")
     fit = estimate(panel, **series.batch_settings(args, len(panel)))
     if args.save is not None and series.has_result(fit):
         fit.save(args.save)
@@ -86,8 +88,6 @@ def _estimator(args: argparse.Namespace) -> Callable[..., wold.ArimaFit]:
             "--criterion chooses the orders, so leave out it, or --order and --seasonal"
         )
     seasonal_order = read_seasonal_order(_seasonal_order(args.seasonal, args.period))
-    if args.order is None:
-        remark("--seasonal without --order takes --order 0,0,0; --period alone chooses all orders")
     order = read_order(args.order or (0, 0, 0))
     return partial(
         wold.fit_arima, order=order, seasonal_order=seasonal_order, include_mean=args.mean

@@ -6,6 +6,7 @@ import re
 from collections.abc import Callable
 from typing import Any
 
+from wold import _limits
 from wold._cli.destinations import PLOT_FORMATS, TABLE_FORMATS, listed
 
 
@@ -45,7 +46,7 @@ def add_workers(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--workers",
         metavar="N",
-        type=lambda text: -1 if text == "-1" else whole_number(1)(text),
+        type=lambda text: -1 if text == "-1" else whole_number(1, _limits.WORKERS)(text),
         default=-1,
         help="threads to compute with; the results do not depend on it (default: -1, every core)",
     )
@@ -55,10 +56,12 @@ def refuse(text: str, form: str) -> argparse.ArgumentTypeError:
     return argparse.ArgumentTypeError(f"must be {form}, but is {text!r}")
 
 
-def whole_number(least: int) -> Callable[[str], int]:
+def whole_number(least: int, most: int | None = None) -> Callable[[str], int]:
     def read(text: str) -> int:
         if not re.fullmatch(r"\s*\d{1,18}\s*", text) or int(text) < least:
             raise refuse(text, f"a whole number, at least {least}")
+        if most is not None and int(text) > most:
+            raise refuse(text, f"at most {most:,}")
         return int(text)
 
     return read

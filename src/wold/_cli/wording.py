@@ -22,6 +22,7 @@ _PHRASES = {
     r"\b([PDQ]) in seasonal_order\b": r"\1 in --seasonal",
     r"^period must": "the period must",
     r"^lags must": "--lags must",
+    r"^max_lag must": "--max-lag must",
     r"^x holds": "the file holds",
     r"check the future regressors and the horizon": "try fewer --steps",
 }

@@ -103,3 +103,13 @@ def test_a_lone_column_with_decimal_commas_is_not_split(read):
     assert read("1,5\n2,05\n").series == {"column_1": [1.5, 2.05]}
     assert "--decimal comma" in read("1,5\n2,25\n").remarks
     assert read("1,5\n2,25\n", "--decimal comma").series == {"column_1": [1.5, 2.25]}
+
+
+def test_numbers_that_a_spreadsheet_keeps_as_text(read):
+    assert read("v\n=\"1.5\"\n'-2\n'3'\nno data\n4\n").series == {"v": [1.5, -2, 3, None, 4]}
+
+
+def test_points_beside_dotted_dates_may_separate_thousands(read):
+    text = "Datum\tv\n30.01.2024\t2.103\n31.01.2024\t2.246\n"
+    assert "--decimal comma" in read(text).remarks
+    assert read(text, "--decimal comma").series == {"v": [2103, 2246]}

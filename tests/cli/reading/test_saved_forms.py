@@ -107,6 +107,8 @@ def test_columns_go_by_any_letter_case_or_by_number(read, refusal):
     [
         ("Größe in €", "cp1252"),
         ("Продажи за месяц", "cp1251"),
+        ("Продажи", "cp1251"),
+        ("Πωλήσεις", "cp1253"),
         ("sprzedaż łączna", "cp1250"),
         ("売上高のデータ", "cp932"),
         ("销售额总计", "gbk"),

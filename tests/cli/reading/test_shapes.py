@@ -118,3 +118,28 @@ def test_a_deep_oddity_is_read(read, deep, line, first):
     panel = read(deep(line), "--id id").panel
     values = panel[panel.names.index("z")].tolist()
     assert [None if value != value else value for value in values] == [first, 2.5, 3.5]
+
+
+def test_a_header_of_years_below_a_title_with_cells(read):
+    text = "Source,WDI,\n\nLast Updated,2024-01-01,\n\nName,2001,2002,2003,\nA,5,3,4,\nB,7,9,8,\n"
+    reading = read(text, "--by-row")
+    assert reading.series == {"A": [5, 3, 4], "B": [7, 9, 8]}
+    assert reading.stamps == ["2001", "2002", "2003"]
+
+
+@pytest.mark.parametrize(("name", "kept"), [("", False), ("id", False), ("index", True)])
+def test_a_filtered_frames_row_labels_are_no_series(read, name, kept):
+    reading = read(f"{name},v\n" + "".join(f"{k * k},{k % 3}.5\n" for k in range(12)))
+    assert len(reading.series) == 1 + kept
+    assert ("a row number" in reading.remarks) != kept
+
+
+def test_columns_that_may_be_steps_are_mentioned(read):
+    assert "--by-row" in read("1.5,3,2,5,4\n" * 4).remarks
+    months = "year,Jan,Feb,Mar,Apr,May,Jun,Jul,Aug,Sep,Oct,Nov,Dec\n"
+    rows = "".join(f"{year}{',1.5' * 12}\n" for year in range(2000, 2020))
+    assert "each month's column" in read(months + rows).remarks
+
+
+def test_a_no_break_space_does_not_split_a_series(read):
+    assert read("id,v\na b,1\na\xa0b,5\na b,2\n", "--id id").series == {"a b": [1, 5, 2]}

@@ -79,7 +79,7 @@ def test_folders_and_absent_files(refusal, tmp_path):
     assert "no such file" in refusal(tmp_path / "absent.csv")
 
 
-def test_time_runs_along_an_arrays_longer_axis(read):
+def test_rows_are_series_unless_they_are_too_short(read):
     x = np.arange(6, dtype=">i2").reshape(2, 3)
     rows = {0: [0, 1, 2], 1: [3, 4, 5]}
     assert read(npy(x)).series == read(npy(x.T)).series == rows
@@ -87,6 +87,14 @@ def test_time_runs_along_an_arrays_longer_axis(read):
     assert read(npy(x), "--row-order").series == {0: [0, 3], 1: [1, 4], 2: [2, 5]}
     assert read(npy(x), "--column 2 --missing 4").series == {"series_2": [3, None, 5]}
     assert read(npy(x[0])).series == {0: [0, 1, 2]}
+
+
+def test_a_tall_array_of_long_rows_is_not_guessed_at(read, refusal):
+    x = np.arange(300.0).reshape(30, 10)
+    assert "--by-row for 30 series, or --row-order for 10" in refusal(npy(x))
+    assert read(npy(x), "--by-row").series[0] == x[0].tolist()
+    assert read(npy(x), "--row-order").series[0] == x[:, 0].tolist()
+    assert read(npy(x[:10])).series[0] == x[0].tolist()
 
 
 def test_an_array_with_fields_is_a_table(read):

@@ -1,7 +1,10 @@
+from datetime import date, timedelta
+
 import pytest
 
 DAYS = ["2024-01-30", "2024-01-31", "2024-02-01"]
 MONTHS = ["1999-11-01", "1999-12-01", "2000-01-01"]
+QUARTERS = ["2021-07-01", "2021-10-01", "2022-01-01"]
 HOURS = ["2024-01-31T23:00", "2024-02-01T00:00", "2024-02-01T01:00"]
 
 
@@ -22,6 +25,17 @@ def dated(stamps):
         ("January 30th, 2024|Wed, 31 Jan 2024|1 février 2024", DAYS),
         ("2024年1月30日|2024年1月31日|2024年2月1日", DAYS),
         ("20240130|20240131|20240201", DAYS),
+        ("30012024|31012024|01022024", DAYS),
+        ("01302024|01312024|02012024", DAYS),
+        ("2024/01/30(Tue)|2024-01-31 (Wed)|'2024-02-01", DAYS),
+        ("11.1999|12.1999|01.2000", MONTHS),
+        ("2021T3|2021:Q4|2022 Qtr 1", QUARTERS),
+        ("31.01.2024 23:00 Uhr|01.02.2024 00:00 - 01.02.2024 01:00|1.2.2024 1:00", HOURS),
+        (
+            "Thu Feb 01 2024 00:00:00 GMT+0100 (Central European Standard Time)"
+            "|2024-02-01 01:00:00 +0100 CET|2024-02-01T02:00+01:00[Europe/Paris]",
+            HOURS,
+        ),
         ("45321|45322|45323", DAYS),
         ("1999-11|1999-12|2000-01", MONTHS),
         ("11/1999|12/1999|1/2000", MONTHS),
@@ -50,7 +64,40 @@ def dated(stamps):
 def test_spellings_of_dates(read, stamps, expected):
     reading = read(dated(stamps))
     assert (reading.stamps, reading.series) == (expected, {"v": [0.5, 1.5, 2.5]})
-    assert "took the time from 'date'" in reading.remarks
+    is_numeric = stamps.replace("|", "").replace(".", "").isdecimal() and stamps.count(".") < 4
+    assert ("took the time from 'date'" in reading.remarks) == is_numeric
+
+
+def test_a_choice_among_columns_of_dates_is_mentioned(read):
+    text = "made,day,v\n" + "".join(f"2024-03-01,{day},1.5\n" for day in DAYS)
+    assert "took the time from 'day'" in read(text).remarks
+
+
+@pytest.mark.parametrize("name", ["time", "", "Data", "OrderDate", "TIME_PERIOD"])
+def test_compact_dates_are_dates_under_any_name(read, name):
+    days = [date(2023, 1, 1) + timedelta(k) for k in range(40)]
+    rows = [f"{day:%Y%m%d},{k}.5\n" for k, day in enumerate(days)]
+    for ordered in rows, rows[::-1]:
+        reading = read(f"{name},v\n" + "".join(ordered))
+        assert reading.series == {"v": [k + 0.5 for k in range(40)]}
+        assert reading.stamps == list(map(str, days))
+
+
+def test_unix_time_with_no_header(read):
+    reading = read("".join(f"{1706742000 + 3600 * k},{k}.5\n" for k in reversed(range(5))))
+    assert (reading.stamps[:3], reading.series["column_2"][0]) == (HOURS, 0.5)
+
+
+def test_six_digits_that_may_be_two_dates(read, refusal):
+    text = dated("240130|240131|240201")
+    assert "--year-first" in refusal(text)
+    assert read(text, "--year-first").stamps == DAYS
+
+
+def test_blanks_in_unknown_stamps_do_not_split_the_row(read):
+    reading = read("date,v\n" + "".join(f"day {k} of 2024 AD,{k}.5\n" for k in range(3)))
+    assert reading.series == {"v": [0.5, 1.5, 2.5]}
+    assert "took the rows in order" in reading.remarks
 
 
 def test_day_or_month_first_is_asked_for(read, refusal):
@@ -89,6 +136,12 @@ def test_days_with_no_year_are_not_taken_for_years(refusal):
         ),
         ("Date,Time,v\n31/1/2024,23:00,8\n1/2/2024,0:00,7\n1/2/2024,1:00,9\n", HOURS),
         ("at v\n2024-01-31 23:00 8\n2024-02-01 00:00 7\n2024-02-01 01:00 9\n", HOURS),
+        ("Date,Time,v\n20240131,23:00,8\n20240201,00:00,7\n20240201,01:00,9\n", HOURS),
+        ("Fiscal Year,v\n2003,9\n2002,7\n2001,8\n", ["2001", "2002", "2003"]),
+        ("quarter,v\n2021-3,8\n2021-4,7\n2022-1,9\n", QUARTERS),
+        ("quarter,v\n2021.3,8\n2021.4,7\n2022.1,9\n", QUARTERS),
+        ("quarter,v\n2021-07,8\n2021-10,7\n2022-01,9\n", QUARTERS),
+        ("week,v\n202052,8\n202053,7\n202101,9\n", ["2020-12-21", "2020-12-28", "2021-01-04"]),
         ("t,v\n0.5,8\n1.0,7\n1.5,9\n", ["0.5", "1.0", "1.5"]),
         ('"","v"\n"1",8\n"2",7\n"3",9\n', ["1", "2", "3"]),
     ],
@@ -100,6 +153,17 @@ def test_columns_of_time_are_not_series(read, text, stamps):
 
 def test_a_measurement_named_time_is_a_series(read):
     assert read("time,size\n5.2,1\n3.1,2\n9.9,3\n1.7,3\n").panel.names == ("time", "size")
+    assert read("time,size\n5.2,1\n3.2,2\n9.2,3\n1.2,3\n").panel.names == ("time", "size")
+
+
+def test_a_compact_date_that_the_calendar_lacks_is_reported(refusal):
+    assert "line 4" in refusal(dated("20230227|20230228|20230229|20230301"))
+
+
+def test_a_comma_in_a_title_is_no_separator(read):
+    assert read("Sales, by day\n2024-01-30 1,5\n2024-01-31 2,5\n").series == {
+        "column_2": [1.5, 2.5]
+    }
 
 
 def test_row_order_ignores_stamps_but_notes_that_they_fall(read):

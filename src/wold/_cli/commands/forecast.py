@@ -29,6 +29,7 @@ def add_options(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> Report:
+    forecasts.require_memory(1, args.steps)
     panel = None
     if series.is_saved_fit(args.file):
         fit = _load(args)

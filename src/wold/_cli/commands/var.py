@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 import wold
-from wold import _batch
+from wold import _batch, _limits
 from wold._cli import forecasts, options, series
 from wold._cli.messages import UsageError, remark
 from wold._cli.reading import add_input_options
@@ -41,7 +41,7 @@ def add_options(parser: argparse.ArgumentParser) -> None:
     add(
         "--max-lag",
         metavar="N",
-        type=options.whole_number(0),
+        type=options.whole_number(0, _limits.VAR_SIZE),
         help=f"the highest order to consider (default: {_USUAL_MAX_LAG}, or less for short series)",
     )
     add(
@@ -58,6 +58,7 @@ def add_options(parser: argparse.ArgumentParser) -> None:
 def run(args: argparse.Namespace) -> Report:
     if args.lags is not None and (args.max_lag is not None or args.criterion is not None):
         raise UsageError("--max-lag and --criterion choose the order, so leave out them or --lags")
+    forecasts.require_memory(1, args.steps or 0)
     panel = series.read(args)
     fit = _choose(panel, args) if args.lags is None else wold.fit_var(panel, args.lags)
     if fit.status is wold.Status.BOUNDARY:
@@ -98,4 +99,6 @@ def _lags(text: str) -> Any:
     given = lags[0] if len(lags) == 1 else lags
     if isinstance(given, list) and (0 in given or len(set(given)) < len(given)):
         raise options.refuse(text, "a list of distinct lags from 1")
+    if np.max(given) > _limits.VAR_SIZE:
+        raise options.refuse(text, f"at most {_limits.VAR_SIZE:,}")
     return given

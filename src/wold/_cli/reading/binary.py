@@ -16,6 +16,7 @@ from wold._panel import Panel
 
 PARQUET_MAGIC = b"PAR1\x15"
 NPY_MAGIC = b"\x93NUMPY"
+_SHORTEST_SERIES = 10
 
 
 def read_parquet(source: Source) -> Table:
@@ -51,7 +52,7 @@ def read_npy(source: Source, options: Options, notes: list[str]) -> Table | Pane
         return Table(
             source.name, [""] * len(columns), list(map(pl.Series, columns)), notes, _rows(array)
         )
-    rows = _series_as_rows(array, options, notes)
+    rows = _series_as_rows(source, array, options, notes)
     if not options.picked:
         return Panel(_floats(rows, options), axis=1)
     names = distinct_names([""] * len(rows), "series")
@@ -60,13 +61,20 @@ def read_npy(source: Source, options: Options, notes: list[str]) -> Table | Pane
     return Panel(_floats(rows[chosen], options), axis=1, names=[names[k] for k in chosen])
 
 
-def _series_as_rows(array: NDArray[Any], options: Options, notes: list[str]) -> NDArray[Any]:
-    """Let time run along the longer axis, unless an option says which."""
+def _series_as_rows(
+    source: Source, array: NDArray[Any], options: Options, notes: list[str]
+) -> NDArray[Any]:
+    """Take rows as series, as the library does. A tall array may be a table, with time down it."""
     if array.ndim == 1:
         return array[np.newaxis]
     if options.by_row or options.row_order:
         return array if options.by_row else array.T
-    by_row = array.shape[0] < array.shape[1]
+    by_row = array.shape[0] <= array.shape[1]
+    if not by_row and array.shape[1] >= _SHORTEST_SERIES:
+        raise UserError(
+            f"{source.name} has the shape {array.shape}, so time may run either way; give --by-row "
+            f"for {len(array):,} series, or --row-order for {array.shape[1]:,}, one in each column"
+        )
     if min(array.shape) > 1:
         notes.append(
             f"took each {'row' if by_row else 'column'} of the {array.shape} array as a series; "

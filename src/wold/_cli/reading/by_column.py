@@ -8,13 +8,17 @@ import polars as pl
 
 from wold._cli.messages import UserError
 from wold._cli.reading.ids import raw_ids, read_ids
-from wold._cli.reading.mistaken_shapes import refuse_if_by_row, refuse_if_long
+from wold._cli.reading.mistaken_shapes import (
+    mention_doubtful_shape,
+    refuse_if_by_row,
+    refuse_if_long,
+)
 from wold._cli.reading.numbers import read_numbers
 from wold._cli.reading.options import Options
 from wold._cli.reading.spelling import Kind, folded
 from wold._cli.reading.table import Table
 from wold._cli.reading.time_names import is_time_name
-from wold._cli.reading.times import TimeColumns, find_time, is_row_number, read_time
+from wold._cli.reading.times import TimeColumns, find_time, is_row_label, is_row_number, read_time
 from wold._cli.reading.wording import as_argument, counted, listed, quoted
 from wold._panel import Panel
 
@@ -49,6 +53,8 @@ def read_by_column(table: Table, options: Options) -> Panel:
     if ids:
         return _long_panel(frame, table, ids[0], options)
     _mention_renamed(table, positions)
+    if not (picked or options.row_order):
+        mention_doubtful_shape(table, positions, time)
     names = [table.names[position] for position in positions]
     frame = _with_keys(frame)
     matrix = frame.drop("time", strict=False).to_numpy(order="fortran").T
@@ -85,7 +91,9 @@ def _with_keys(frame: pl.DataFrame) -> pl.DataFrame:
 
 def _series_columns(table: Table, kinds: dict[int, Kind], options: Options) -> list[int]:
     positions = [position for position, kind in kinds.items() if kind is Kind.NUMBER]
-    if len(positions) > 1 and is_row_number(table, positions[0]):
+    if len(positions) > 1 and (
+        is_row_number(table, positions[0]) or is_row_label(table, positions[0])
+    ):
         table.notes.append(f"skipped column {quoted(table.names[positions.pop(0)])}, a row number")
     if options.id and len(positions) > 1:
         positions = [_value_column(table, positions)]
@@ -166,7 +174,10 @@ def _mention_time(
         return
     names = listed([table.names[position] for position in time.positions])
     if not options.row_order:
-        if not options.time or len(time.positions) > 1:
+        is_only_date = (
+            table.kind(time.positions[0]) is Kind.DATE and Kind.DATE not in kinds.values()
+        )
+        if len(time.positions) > 1 or not (options.time or is_only_date):
             table.notes.append(f"took the time from {names}")
         return
     table.notes.append(f"ignored the time in {names}")

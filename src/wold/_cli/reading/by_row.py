@@ -28,6 +28,10 @@ def read_by_row(table: Table, options: Options) -> Panel:
     start = next((k for k, p in enumerate(positions) if table.kind(p) is Kind.NUMBER), None)
     if start is None:
         raise UserError(f"{table.source} has no numbers; if it is split wrongly, give --separator")
+    last = table.columns[positions[-1]]
+    is_blank = last.dtype == pl.String and (last.str.strip_chars() == "").all()
+    if is_blank and not table.header[positions[-1]] and start < len(positions) - 1:
+        positions.pop()  # every line ends with a separator
     end = len(positions)
     while _is_remark(table, positions[end - 1], positions[start]):
         end -= 1

@@ -30,8 +30,12 @@ CLOCK = (
     rf"(?:[0-9]{{1,2}}:[0-9]{{2}}(?::[0-9]{{2}}(?:[.,][0-9]+)?)?(?:{_HALF_DAY})?"
     rf"|\b[0-9]{{1,2}}{_HALF_DAY})(?: ?{_ZONE})?"
 )
-# Rewritings that give every time of day its colon, and set it apart from the date.
+# Rewritings that drop remarks, give every time of day its colon, and set it apart from the date.
 CLOCK_REPAIRS = (
+    (r"([0-9]) ?(?:\([^0-9)]+\)|\[[^0-9\]]+\]|uhr|[a-z]{4,}/[a-z_]+)$", r"\1"),
+    (r"(:[0-9.]+ ?[-+][0-9:]{4,5}) [a-z]{3,4}$", r"\1"),
+    (r"^([0-9]{4})(?::? ?(?:qtr|[qtk])) ?([1-4])$", r"\1q\2"),
+    (r"(:[0-9]{2}) - [0-9][-0-9./ ]+:[0-9:]+$", r"\1"),  # an interval stands for its start
     (r"^([0-9]{8})[t ]([0-9]{2})([0-9]{2})([0-9]{2})", r"\1 \2:\3:\4"),
     (r"^([0-9]{4}-[0-9]{2}-[0-9]{2})[t ]([0-9]{2})$", r"\1 \2:00"),
     (r"([0-9]{4})[t:_]([0-9]{2}:[0-9]{2}:)", r"\1 \2"),

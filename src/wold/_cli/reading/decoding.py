@@ -26,6 +26,7 @@ _MISDECODED = re.compile(
     r"[^\W\d][\xa1-\xa9\xac\xae\xaf\xb1\xb3\xb6\xb8\xb9\xbc-\xbf]+[^\W\d]"  # a symbol in a word
     r"|[\uff61-\uff9f]{2}"  # half-width kana, which most bytes can pass for
 )
+_CYRILLIC_WORD = re.compile(r"\b[\u0410-\u042f][\u0430-\u044f]{4,}\b")
 _SAMPLE_BYTES = 1 << 16
 
 
@@ -121,6 +122,11 @@ def _code_page(content: bytes, first_fault: int) -> str:
     has_lone_accents = sum(map(len, runs)) < 1.6 * len(runs)
     if has_lone_accents and _is_plausible(sample, "cp1252"):
         return "cp1252"
+    # A name or two is too little for the detector, which takes them for Greek or Thai.
+    if _CYRILLIC_WORD.search(sample.decode("cp1251", "replace")) and _is_plausible(
+        sample, "cp1251"
+    ):
+        return "cp1251"
     with needs_extra("cli", "detecting an encoding"):
         from charset_normalizer import from_bytes  # noqa: PLC0415 (few files need it)
     matches = from_bytes(b" ".join([sample] * (1 + 200 // len(sample))), cp_isolation=candidates)

@@ -50,6 +50,9 @@ class HeaderFinder:
             chosen = self._pick_header(rows[:first])
             if chosen is None and (options.header or self._is_numbered_header(rows[first:])):
                 chosen = min(first, len(rows) - 1)
+            elif chosen is not None and self._is_numbered_header(rows[first:]):
+                is_apart = rows[first].line > rows[first - 1].line + 1
+                chosen = first if is_apart and len(rows[chosen].cells) < self.width else chosen
 
         if chosen is None and options.skip is not None:
             return None, rows[0].line

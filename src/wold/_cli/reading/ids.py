@@ -25,8 +25,9 @@ def raw_ids(column: pl.Series) -> pl.Series:
 
 
 def read_ids(column: pl.Series) -> pl.Series:
-    """Return ids without padding and with accents composed, or null where a cell is empty."""
+    """Return ids unpadded, with plain spaces and composed accents, or null for an empty cell."""
     ids = raw_ids(column)
     if ids.dtype != pl.String:
         return ids
-    return ids.str.strip_chars(_PADDING).str.normalize("NFC").replace("", None)
+    ids = ids.str.strip_chars(_PADDING).str.replace_all("\xa0", " ", literal=True)
+    return ids.str.normalize("NFC").replace("", None)

@@ -6,8 +6,9 @@ from itertools import pairwise
 import polars as pl
 
 from wold._cli.messages import UserError
+from wold._cli.reading.date_spelling import month_number
 from wold._cli.reading.ids import is_id_name
-from wold._cli.reading.spelling import Kind, kind_of
+from wold._cli.reading.spelling import Kind, folded, kind_of
 from wold._cli.reading.table import Table
 from wold._cli.reading.times import TimeColumns
 from wold._cli.reading.wording import as_argument, quoted
@@ -31,6 +32,20 @@ def refuse_if_by_row(table: Table, kinds: dict[int, Kind]) -> None:
     if is_dated or (is_named and (is_numbered or is_flat)) or (is_flat and len(table) < 3):
         raise UserError(
             f"{table.source} seems to hold a series in each row; give --by-row, {_AS_IT_IS}"
+        )
+
+
+def mention_doubtful_shape(table: Table, series: list[int], time: TimeColumns | None) -> None:
+    """Remark on columns that are read as series, but may be steps in time."""
+    if [month_number(folded(table.header[p])) for p in series[:12]] == list(range(1, 13)):
+        table.notes.append(
+            "took each month's column as a series of its own; for one monthly series, save a row "
+            "for each month, or give --by-row if each row is a series"
+        )
+    elif not time and len(series) > len(table):
+        table.notes.append(
+            f"took each of {len(series):,} columns as a series of {len(table):,} values; "
+            "if each row is a series, give --by-row"
         )
 
 

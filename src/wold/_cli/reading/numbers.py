@@ -8,7 +8,15 @@ from numpy.typing import NDArray
 
 from wold._cli.messages import UserError
 from wold._cli.reading.options import Options
-from wold._cli.reading.spelling import DIGITS, LOOKALIKES, MISSING_WORDS, NUMBER, UNIT, folded
+from wold._cli.reading.spelling import (
+    DIGITS,
+    LOOKALIKES,
+    MISSING_WORDS,
+    NUMBER,
+    QUOTED,
+    UNIT,
+    folded,
+)
 from wold._cli.reading.table import Table
 from wold._cli.reading.wording import counted, quoted
 
@@ -62,7 +70,7 @@ def missing_codes(options: Options) -> list[float]:
 def fold(cells: pl.Series) -> pl.Series:
     """Apply `folded` to a column."""
     cells = cells.str.normalize("NFKC").str.replace_many(LOOKALIKES)
-    return cells.str.strip_chars().str.to_lowercase()
+    return cells.str.strip_chars().str.replace(QUOTED, "${1}${2}").str.to_lowercase()
 
 
 def _from_text(table: Table, positions: list[int], options: Options) -> pl.Series:
@@ -166,7 +174,7 @@ def _is_comma_likely(cell: str, place: str, has_hundreds: bool, table: Table) ->
     """Settle cells such as 1,234 by the custom that goes with the separator, or refuse them."""
     if "," not in cell:
         comma = None if has_hundreds and table.separator == ";" else False
-        if not has_hundreds and table.separator != ";":
+        if not has_hundreds and table.separator != ";" and not _has_dotted_dates(table):
             return False
     elif table.separator == ";":
         comma = None if has_hundreds else True
@@ -183,6 +191,12 @@ def _is_comma_likely(cell: str, place: str, has_hundreds: bool, table: Table) ->
         f"if that is wrong, give --decimal {other}"
     )
     return comma
+
+
+def _has_dotted_dates(table: Table) -> bool:
+    """Those who write 31.01.2024 mostly write a thousand as 1.000."""
+    first = table.columns[0].head(1)
+    return first.dtype == pl.String and first.str.contains(r"^\s*\d\d?\.\d\d?\.\d\d").any()
 
 
 def _with_values(parts: pl.DataFrame) -> pl.DataFrame:

@@ -47,11 +47,6 @@ def from_count(numbers: pl.Series, named_as_date: bool) -> tuple[pl.Series, str]
         if on_minutes or named_as_date:
             seconds = minutes.round() * 60 if on_minutes else (minutes * 60).round()
             return (seconds.cast(pl.Int64) * 10**6).cast(pl.Datetime("us")), "spreadsheet dates"
-    for scale in (1, 10**3, 10**6, 10**9):
-        if lies_in(numbers, (_UNIX_SECONDS[0] * scale, _UNIX_SECONDS[1] * scale)):
-            wide = numbers.cast(pl.Int64 if numbers.dtype.is_integer() else pl.Float64)
-            microseconds = wide // 1000 if scale > 10**6 else (wide * (10**6 // scale)).round()
-            return microseconds.cast(pl.Int64).cast(pl.Datetime("us", "UTC")), "Unix time"
     if numbers.dtype.is_float() and lies_in(numbers, (1500, YEARS[1])):
         months = numbers * 12
         for start in (0.0, 0.5):  # a month is dated by its start or its middle
@@ -65,4 +60,42 @@ def from_count(numbers: pl.Series, named_as_date: bool) -> tuple[pl.Series, str]
             dated := from_digits(digits.cast(pl.Int64))
         ):
             return dated[0], "YYYY.MM"
+    return from_unix_time(numbers)
+
+
+def from_unix_time(numbers: pl.Series) -> tuple[pl.Series, str] | None:
+    """Read seconds since 1970, or thousandths of them and so on."""
+    for scale in (1, 10**3, 10**6, 10**9):
+        if lies_in(numbers, (_UNIX_SECONDS[0] * scale, _UNIX_SECONDS[1] * scale)):
+            wide = numbers.cast(pl.Int64 if numbers.dtype.is_integer() else pl.Float64)
+            microseconds = wide // 1000 if scale > 10**6 else (wide * (10**6 // scale)).round()
+            return microseconds.cast(pl.Int64).cast(pl.Datetime("us", "UTC")), "Unix time"
+    return None
+
+
+def from_month_and_year(numbers: pl.Series) -> tuple[pl.Series, str] | None:
+    """Read 01.2024, which looks like a number with four decimals."""
+    if not numbers.dtype.is_float() or not lies_in(numbers, (1, 13)):
+        return None
+    years = numbers % 1 * 10_000
+    if not lies_in(years.round(), (1900, 2100)) or ((years - years.round()).abs() > 1e-6).any():
+        return None
+    if (years.round() % 100 == 0).all():  # 3.2 is not March 2000
+        return None
+    dated = from_digits((years.round() * 100 + numbers // 1).cast(pl.Int64))
+    return dated and (dated[0], "MM.YYYY")
+
+
+def with_slashes(numbers: pl.Series) -> pl.Series | None:
+    """Write 31012024 as 31/01/2024 and 240131 as 24/01/31, if in some order all are dates."""
+    if not numbers.dtype.is_integer():
+        return None
+    for digits, forms in ((6, ("%y%m%d", "%d%m%y", "%m%d%y")), (8, ("%d%m%Y", "%m%d%Y"))):
+        if lies_in(numbers, (10 ** (digits - 2), 10**digits - 1)):
+            text = numbers.cast(pl.String).str.zfill(digits)
+            days = text.drop_nulls().unique()
+            if digits == 8 and not days.str.contains(r"(19|20)..$").all():
+                return None
+            if any(not days.str.to_date(form, strict=False).has_nulls() for form in forms):
+                return text.str.replace(r"(..)(..)", "${1}/${2}/")
     return None

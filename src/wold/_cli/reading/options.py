@@ -5,7 +5,7 @@ import codecs
 from dataclasses import dataclass, fields
 from typing import Self
 
-from wold._cli.messages import UserError
+from wold._cli.messages import UsageError
 
 _SEPARATORS = {"comma": ",", "semicolon": ";", "tab": "\t", "\\t": "\t", "space": " "}
 _DECIMAL_MARKS = {"point": ".", "comma": ",", ".": ".", ",": ","}
@@ -39,13 +39,17 @@ class Options:
 
     def __post_init__(self) -> None:
         if self.by_row and (self.time or self.value):
-            raise UserError(
+            raise UsageError(
                 "--by-row takes the values from along each row, so leave out --time and --value"
             )
         if self.column and self.value:
-            raise UserError("--column and --value both pick the values; give one of them")
+            raise UsageError("--column and --value both pick the values; give one of them")
         if self.id and len(self.column) > 1 and not self.by_row:
-            raise UserError("with --id, one column holds the values; name it with --value")
+            raise UsageError("with --id, one column holds the values; name it with --value")
+        named = [name for name in (self.id, self.time, *dict.fromkeys(self.picked)) if name]
+        if not self.by_row and len(set(named)) < len(named):
+            twice = max(named, key=named.count)
+            raise UsageError(f"column {twice!r} is given two roles; give it one")
 
     @property
     def picked(self) -> list[str]:

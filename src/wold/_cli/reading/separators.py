@@ -2,6 +2,7 @@
 
 import re
 from collections import Counter
+from itertools import pairwise
 
 from wold._cli.reading.options import Options
 from wold._cli.reading.records import BLANKS, ONE_COLUMN, parse_records
@@ -20,7 +21,7 @@ def find_separator(lines: list[str], options: Options, notes: list[str]) -> str:
     scores = {separator: _score(sample, separator, options.by_row) for separator in _CANDIDATES}
     best = max(scores, key=scores.__getitem__)
     rival = max(_CANDIDATES[:-2], key=scores.__getitem__)
-    if best == BLANKS and scores[rival] > 0.8 * scores[best]:
+    if best == BLANKS and (scores[rival] > 0.8 * scores[best] or _header_shows(rival, lines)):
         best = rival  # blanks also explain a little of any text that has digits in it
     if best == "\t" and _is_aligned_by_tabs(sample):
         return BLANKS
@@ -47,6 +48,15 @@ def _score(lines: list[str], separator: str, ragged: bool) -> float:
             score_by_width[0 if ragged or is_cut else len(cells)] += 1000 * explained // total
     # Rows of another width count for less, so that a few ragged ones are reported as such.
     return (max(score_by_width.values(), default=0) + score_by_width.total()) / 2
+
+
+def _header_shows(separator: str, lines: list[str]) -> bool:
+    """Tell whether a line of names has as many cells as the next by this separator alone."""
+    for names, row in pairwise(lines[:_LINES]):
+        if separator in names and not re.search(r"\d", names) and re.search(r"\d", row):
+            fits = all(names.count(s) == row.count(s) for s in (separator, separator + " "))
+            return fits and len(names.split()) != len(row.split())
+    return False
 
 
 def _shortened(line: str) -> str:

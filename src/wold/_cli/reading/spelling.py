@@ -11,6 +11,7 @@ MISSING_WORDS = frozenset(
     {"", "na", "n/a", "n.a.", "n.a", "#n/a", "#n/a n/a", "#na", "<na>", "(na)", "nan", "-nan"}
     | {"nat", "null", "(null)", "none", "nil", "missing", "(blank)", "\\n", "n/d", "n.d.", "#nv"}
     | {"k.a.", "?", ".", "..", "...", "-", "--", "---", "1.#qnan", "-1.#ind"}
+    | {"n. a.", "n/v", "no data", "not available", "<null>", "undefined", "nan%", ":"}
 )
 # What NFKC leaves of the typographic spellings of ASCII signs.
 LOOKALIKES = {
@@ -18,6 +19,8 @@ LOOKALIKES = {
     **dict.fromkeys("\0\u200b\u200e\u200f\ufeff", ""),
     "\u2019": "'",
 }
+# Quotes that a CSV reader leaves: ="12" and '12 keep a cell as text in a spreadsheet.
+QUOTED = r"""^(?:="([^"]*)"|'([^']*)'?)$"""
 UNIT = r"%|(?:[a-z]{1,2})?\$|[¢£¥\u20a0-\u20bf฿円元]|usd|eur|gbp|chf|jpy|cad|aud|kr\.?|zł|kč"
 EXPONENT = r"(?:[ed][-+]?[0-9]+)?"
 # Sign and unit stand on either side. `DIGITS` says which digits and marks make a number.
@@ -62,8 +65,9 @@ VALUES = (Kind.NUMBER, Kind.DATE, Kind.CLOCK)
 
 
 def folded(text: str) -> str:
-    """Return text without the differences of case, padding and typography."""
-    return unicodedata.normalize("NFKC", text).translate(_LOOKALIKES).strip().lower()
+    """Return text without the differences of case, padding, quotes and typography."""
+    text = unicodedata.normalize("NFKC", text).translate(_LOOKALIKES).strip()
+    return re.sub(QUOTED, r"\1\2", text).lower()
 
 
 @lru_cache(maxsize=1 << 14)

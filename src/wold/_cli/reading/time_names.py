@@ -5,7 +5,7 @@ import re
 from wold._cli.reading.spelling import folded
 
 _PARTS = {
-    "year": "year years yr yyyy yy jahr année annee año ano anno jaar",
+    "year": "year years fy yr yyyy yy jahr année annee año ano anno jaar",
     "quarter": "quarter qtr quartal",
     "month": "month mon mo mm monat mois mes mese maand",
     "week": "week wk",
@@ -16,9 +16,12 @@ _PARTS = {
 }
 _PART_BY_NAME = {name: part for part, names in _PARTS.items() for name in names.split()}
 _CALENDAR = re.compile(
-    r"(.*[ _.])?(date|datetime|timestamp|datum|fecha)([ _.(].*)?|ds|dt|year[ _]?month|yyyymm(dd)?"
+    r"(.*[ _.])?(date|datetime|timestamp|datum|fecha|дата|日付|日期)([ _.(].*)?"
+    r"|ds|dt|year[ _]?month|yyyymm(dd)?"
 )
-_STEPS = re.compile(r"t|ts|time|zeit|temps|epoch|step|period|time[ _]?(step|index|idx|[(\[].*|m?s)")
+_STEPS = re.compile(
+    r"t|ts|time|zeit|temps|epoch|step|p[eé]riod[eo]?|time[ _]?(period|step|index|idx|[(\[].*|m?s)"
+)
 _ROW_NUMBER = re.compile(
     r"|#|n|i|no\.?|nr\.?|obs|row|rownames|index|idx|unnamed: 0|__index_level_0__"
 )
@@ -26,13 +29,14 @@ _ROW_NUMBER = re.compile(
 
 def calendar_part(name: str) -> str | None:
     """Return "year", "month" and so on, if the name is one of those."""
-    return _PART_BY_NAME.get(folded(name))
+    return _PART_BY_NAME.get(re.sub(r"^(fiscal|financial|calendar)[ _]?", "", folded(name)))
 
 
 def is_date_name(name: str) -> bool:
     """Tell whether a column so named holds dates, even if they are written as numbers."""
-    return bool(_CALENDAR.fullmatch(folded(name))) and not re.search(
-        r"(?i)\bto date|_to_date", name
+    words = folded(re.sub(r"(?<=[a-z])(?=Date)|(?<=Date)(?=Key)", " ", name))
+    return bool(_CALENDAR.fullmatch(words)) and not re.search(
+        r"(?:\b|_|year|month)to[ _]date", words
     )
 
 

@@ -1,5 +1,6 @@
 """Choosing the columns that hold the time, and reading their stamps."""
 
+import re
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -8,9 +9,17 @@ import polars as pl
 from wold._cli.reading.date_spelling import month_number
 from wold._cli.reading.dates import read_dates
 from wold._cli.reading.numbers import fold, read_numbers
-from wold._cli.reading.numeric_dates import YEARS, from_count, from_digits, lies_in
+from wold._cli.reading.numeric_dates import (
+    YEARS,
+    from_count,
+    from_digits,
+    from_month_and_year,
+    from_unix_time,
+    lies_in,
+    with_slashes,
+)
 from wold._cli.reading.options import Options
-from wold._cli.reading.spelling import Kind
+from wold._cli.reading.spelling import Kind, folded
 from wold._cli.reading.table import Table
 from wold._cli.reading.time_names import (
     calendar_part,
@@ -20,6 +29,11 @@ from wold._cli.reading.time_names import (
 )
 from wold._cli.reading.wording import quoted
 
+_ROW_LABEL = re.compile(r"|#|id|row|unnamed: 0|__index_level_0__")  # never a measurement
+_PERIODS = {
+    "quarter": r"^\s*((?:19|20)\d\d)[-./: ]?0?([1-4])\s*$",
+    "week": r"^\s*((?:19|20)\d\d)[-/: ]?(\d\d?)\s*$",
+}
 _CHAINS = (
     ("year", "month", "day", "hour", "minute", "second"),
     ("year", "quarter"),
@@ -57,7 +71,7 @@ def find_time(table: Table, kinds: dict[int, Kind], options: Options) -> TimeCol
     for position in by_name:
         if _acts_as_time(table, position, options):
             return _with_companions(table, position, kinds)
-    if numeric[0] == 0 and not options.id and _is_unnamed_time(table):
+    if numeric[0] == 0 and not options.id and _runs_like_time(table):
         return TimeColumns({"stamp": 0})
     return None
 
@@ -68,6 +82,17 @@ def is_row_number(table: Table, position: int) -> bool:
         return False
     numbers = _plain_numbers(table.columns[0])
     return numbers.min() in (0, 1) and _moves_by_one(numbers)
+
+
+def is_row_label(table: Table, position: int) -> bool:
+    """Tell whether a column numbers the rows with jumps, as a filtered frame's index does."""
+    name = table.header[position]
+    if position != 0 or not any(table.header) or len(table) < 10:
+        return False
+    if not _ROW_LABEL.fullmatch(folded(name)):
+        return False
+    numbers = _plain_numbers(table.columns[0])
+    return numbers.dtype.is_integer() and bool((numbers.diff() > 0).all())
 
 
 def _plain_numbers(column: pl.Series) -> pl.Series:
@@ -90,6 +115,10 @@ def _whole_if_possible(numbers: pl.Series) -> pl.Series:
     return numbers.cast(pl.Int64) if is_whole else numbers
 
 
+def _are_days(numbers: pl.Series) -> bool:
+    return numbers.dtype.is_integer() and lies_in(numbers, (1900_01_01, 2100_12_31))
+
+
 def _moves_by_one(numbers: pl.Series) -> bool:
     steps = numbers.diff().slice(1)
     return not numbers.has_nulls() and bool((steps == 1).all() or (steps == -1).all())
@@ -101,6 +130,8 @@ def _acts_as_time(table: Table, position: int, options: Options) -> bool:
     numbers = _plain_numbers(table.columns[position]).drop_nulls()
     start = numbers.head(10_000)
     if is_date_name(name) and (from_digits(start) or from_count(start, named_as_date=True)):
+        return True
+    if from_month_and_year(start) or (is_date_name(name) and with_slashes(start) is not None):
         return True
     if calendar_part(name) == "year" and (lies_in(numbers, YEARS) or from_digits(numbers)):
         return True
@@ -118,24 +149,32 @@ def _acts_as_time(table: Table, position: int, options: Options) -> bool:
     return len(moves) > 1 and 2 * int((moves == moves.mode()[0]).sum()) > len(moves)
 
 
-def _is_unnamed_time(table: Table) -> bool:
+def _runs_like_time(table: Table) -> bool:
+    """Tell whether the first column is the time by its values, though its name does not say so."""
     if is_row_number(table, 0):
         return True
     numbers = _plain_numbers(table.columns[0])
-    if not is_row_number_name(table.header[0]) or len(numbers) < 5:
+    is_unnamed = is_row_number_name(table.header[0])
+    if len(numbers) < (5 if is_unnamed else 13):  # enough to pass the end of a year of months
         return False
-    if lies_in(numbers, YEARS) and _moves_by_one(numbers):
+    if is_unnamed and lies_in(numbers, YEARS) and _moves_by_one(numbers):
         return True
-    is_ordered = numbers.is_sorted() or numbers.is_sorted(descending=True)
-    return is_ordered and from_digits(numbers) is not None
+    if not (numbers.is_sorted() or numbers.is_sorted(descending=True)):
+        return False
+    if is_unnamed and from_unix_time(numbers) and numbers.diff().drop_nulls().n_unique() == 1:
+        return True
+    return (is_unnamed or 2 * numbers.n_unique() > len(numbers)) and from_digits(
+        numbers
+    ) is not None
 
 
 def _with_companions(table: Table, position: int, kinds: dict[int, Kind]) -> TimeColumns:
     """Add the time of day to a date, or the month, day and so on to a year."""
     parts = {calendar_part(table.header[other]): other for other in reversed(kinds)}
-    if kinds[position] is Kind.DATE:
-        column = table.columns[position]
-        sample = column.head(1000).cast(pl.String)
+    sample = table.columns[position].head(1000)
+    is_compact = sample.dtype in (pl.Int64, pl.String) and _are_days(_plain_numbers(sample))
+    if kinds[position] is Kind.DATE or is_compact:
+        sample = sample.cast(pl.String)
         clocks = [other for other, kind in kinds.items() if kind is Kind.CLOCK]
         if sample.str.contains(":").any():
             return TimeColumns({"stamp": position})
@@ -165,8 +204,12 @@ def read_time(table: Table, time: TimeColumns, options: Options) -> pl.Series:
     if "clock" in parts:
         column = column.cast(pl.String) + " " + table.columns[parts["clock"]].cast(pl.String)
     kind = table.kind(position)
+    if (periods := _from_periods(table, position)) is not None:
+        return periods
+    if kind is Kind.NUMBER and len(parts) == 1:
+        return _from_numbers(table, position, options, what)
     if kind is Kind.NUMBER:
-        return _from_numbers(table, position, options)
+        column = column.cast(pl.String)
     if kind is Kind.CLOCK:
         stamps = read_dates("1970-01-01 " + column.cast(pl.String), None, what, table.notes)
         table.notes.append(f"read {quoted(table.names[position])} as seconds since midnight")
@@ -181,19 +224,36 @@ def read_time(table: Table, time: TimeColumns, options: Options) -> pl.Series:
     return column
 
 
-def _from_numbers(table: Table, position: int, options: Options) -> pl.Series:
+def _from_periods(table: Table, position: int) -> pl.Series | None:
+    """Read 2024-1 or 202401 as a quarter or a week, if the column's name says that it is one."""
+    column, part = table.columns[position], calendar_part(table.header[position])
+    if part not in _PERIODS or column.dtype.is_nested():
+        return None
+    if not all(c.cast(pl.String).str.contains(_PERIODS[part]).all() for c in (column[:9], column)):
+        return None
+    year, period = column.cast(pl.String).str.extract_groups(_PERIODS[part]).struct.unnest()
+    table.notes.append(f"read column {quoted(table.names[position])} as years and {part}s")
+    return _from_parts({"year": year, part: period})
+
+
+def _from_numbers(table: Table, position: int, options: Options, what: str) -> pl.Series:
     column, name = table.columns[position], table.header[position]
     numbers = _plain_numbers(column)
     if column.dtype == pl.String and (numbers.dtype.is_float() or numbers.has_nulls()):
         # The caller reports the cells that are not stamps.
         lenient = replace(options, bad_as_missing=True, missing=[])
         numbers = _whole_if_possible(read_numbers(replace(table, notes=[]), [position], lenient)[0])
-    dated = None
-    counts_rows = len(numbers) > 12 and _moves_by_one(numbers.head(13))
-    if is_date_name(name) or calendar_part(name) or not counts_rows:
-        dated = from_digits(numbers)
+    dated = from_digits(numbers)
     if not dated and is_time_name(name):
-        dated = from_count(numbers, named_as_date=is_date_name(name))
+        dated = from_count(numbers, is_date_name(name)) or from_month_and_year(numbers)
+    if not dated and not name:
+        dated = from_unix_time(numbers)
+    if not dated and is_date_name(name) and (text := with_slashes(numbers)) is not None:
+        stamps = read_dates(text, options.date_order, what, table.notes)
+        dated = stamps, f"dates, such as {numbers[0]} for {stamps[0]}"
+    if not dated and is_date_name(name) and _are_days(numbers):
+        # A day that the calendar lacks is to be reported, and does not make counts of the rest.
+        dated = numbers.cast(pl.String).str.to_date("%Y%m%d", strict=False), "YYYYMMDD"
     if not dated:
         return numbers
     table.notes.append(f"read the numbers in column {quoted(table.names[position])} as {dated[1]}")
