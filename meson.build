@@ -22,5 +22,4 @@ else
     core_library,
     description: 'Exact, fast estimation for stationary time series',
   )
-  meson.override_dependency('wold', core)
 endif

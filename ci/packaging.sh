@@ -17,11 +17,14 @@ install_and_fit() {
     python -m venv --without-pip "$name"
     python -m pip --python "$name/bin/python" install --quiet --disable-pip-version-check "$@"
     "$name/bin/python" - "$name" <<'EOF'
-import sys
+import os, sys
 import wold
 
 fit = wold.fit_arima(wold.Arima(ar=[0.7], ma=[0.4]).simulate(20_000, rng=0), (1, 0, 1))
 assert abs(fit.params - [0.7, 0.4, 0]).max() < 0.1, fit
+assert os.path.isfile(os.path.join(wold.get_include(), "wold.h"))
+assert os.path.isfile(os.path.join(wold.get_library_dir(), "libwold.a"))
+assert os.path.isfile(os.path.join(wold.__path__[0], "__init__.pxd"))
 print(f"from the {sys.argv[1]}: {fit}")
 EOF
 }
@@ -38,7 +41,14 @@ meson setup c-build "$root" --prefix "$work/prefix" --libdir lib $unoptimised >/
 meson install -C c-build --quiet >/dev/null
 read -ra flags < <(PKG_CONFIG_PATH=prefix/lib/pkgconfig pkg-config --cflags --libs wold)
 cc "$root/examples/c/forecast.c" "${flags[@]}" -o forecast
-echo "from meson and pkg-config: $(echo 1 3 2 5 4 7 5 9 9 8 12 | ./forecast | head -1)"
+./forecast <<<"1 3 2 5 4 7 5 9 9 8 12" >printed
+wheel/bin/python - <<'EOF'
+import wold
+
+loglik = float(open("printed").readline().split()[3])
+assert abs(loglik - wold.fit_arima([1, 3, 2, 5, 4, 7, 5, 9, 9, 8, 12], (1, 1, 1)).loglik) < 1e-6
+print(f"from meson and pkg-config: loglik={loglik:.3f}")
+EOF
 
 # The wheel passes the tests on the oldest dependencies that it declares.
 read -ra oldest < <(python - "$root/pyproject.toml" <<'EOF'

@@ -157,7 +157,8 @@ wold_status wold_fit_arima(wold_workspace *workspace, wold_model *given, const d
     if (status != WOLD_OK) return status;
     if (m.q > WOLD_MAX_FITTED_Q) return WOLD_OVER_LIMIT;
     if (!is_data(&model, data) || !read_method(options, &model, &method) ||
-        (result && result->size < (int64_t)SIZE_THROUGH(wold_fit_result, loglik)))
+        (result && (result->size < (int64_t)SIZE_THROUGH(wold_fit_result, loglik) ||
+                    result->size > WOLD_LARGEST_STRUCT)))
         return WOLD_INVALID_ARGUMENT;
 
     wold_call call;
@@ -171,6 +172,7 @@ wold_status wold_fit_arima(wold_workspace *workspace, wold_model *given, const d
     if (status >= WOLD_OK && status < WOLD_CONSTANT && !isnormal(given->sigma2))
         status = WOLD_NON_FINITE;
     if (!wold_has_result(status)) erase_estimates(given), fit.loglik = NAN;
-    if (result) result->nobs = fit.span.nobs, result->loglik = fit.loglik;
+    /* A field added later is to be written only if the caller's size reaches it. */
+    if (result) *result = (wold_fit_result){sizeof *result, fit.span.nobs, fit.loglik};
     return wold_end(&call, status);
 }

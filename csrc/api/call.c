@@ -2,8 +2,6 @@
 
 #include <string.h>
 
-enum { LARGEST_STRUCT = 4096 }; /* a size past it was never set */
-
 wold_workspace *wold_begin(wold_call *call, wold_workspace *given) {
     if (!given) call->own = (wold_workspace){0};
     call->workspace = given ? given : &call->own;
@@ -20,7 +18,7 @@ wold_status wold_end(wold_call *call, wold_status status) {
 bool wold_read_struct(void *ours, size_t size, size_t least, const void *theirs) {
     int64_t given = 0;
     if (theirs) memcpy(&given, theirs, sizeof given);
-    if (given < (int64_t)least || given > LARGEST_STRUCT) return false;
+    if (given < (int64_t)least || given > WOLD_LARGEST_STRUCT) return false;
     for (size_t i = size; i < (size_t)given; i++) {
         if (((const char *)theirs)[i]) return false;
     }

@@ -4,6 +4,8 @@
 
 #include "base/workspace.h"
 
+enum { WOLD_LARGEST_STRUCT = 4096 }; /* a size past it was never set */
+
 typedef struct {
     wold_workspace *workspace; /* the caller's, or `own` */
     wold_workspace own;
@@ -11,10 +13,6 @@ typedef struct {
 
 wold_workspace *wold_begin(wold_call *call, wold_workspace *given);
 wold_status wold_end(wold_call *call, wold_status status);
-
-static inline bool wold_has_result(wold_status status) {
-    return status >= WOLD_OK && status < WOLD_TOO_SHORT;
-}
 
 /* Whether `values` can be an array of `count` doubles. */
 static inline bool wold_is_array(const double *values, int64_t count) {

@@ -10,6 +10,8 @@ const char *wold_version(void) {
     return DOTTED(WOLD_VERSION_MAJOR, WOLD_VERSION_MINOR, WOLD_VERSION_PATCH);
 }
 
+int wold_has_result(wold_status status) { return status >= WOLD_OK && status < WOLD_TOO_SHORT; }
+
 const char *wold_status_text(wold_status status) {
     switch (status) {
     case WOLD_INVALID_MODEL:
@@ -39,7 +41,8 @@ const char *wold_status_text(wold_status status) {
     case WOLD_MISSING:
         return "values are missing where they are needed";
     case WOLD_COLLINEAR:
-        return "a regressor adds nothing to the mean and the others, or differencing removes it";
+        return "a regressor adds nothing to the mean and the others once differenced, or "
+               "autocovariances are not positive semi-definite";
     case WOLD_BAD_TIME:
         return "the time stamps are repeated or irregular";
     }

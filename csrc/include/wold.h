@@ -1,18 +1,23 @@
 /* wold: exact, fast estimation for stationary time series. The C interface, also usable from C++.
  *
- * Ownership  The caller owns every array and struct. wold keeps no pointer to them after a call,
- *            and never changes an input. Inputs and outputs must not overlap.
- * Threads    Any number of threads may call at once, each with its own workspace. wold starts none.
- * Errors     Every call returns a status; none prints or exits. After a status of WOLD_TOO_SHORT or
- *            above the outputs are NaN, and after a negative one they mean nothing.
- * Structs    Each begins with its own size, and 0 is the default of every other field. Start from
- *            wold_default_model() and its like. Later versions only add fields at the end, so a
- *            caller need not be recompiled.
- * Missing    NaN at either end of a series is padding. Inside it is a gap, which is taken into
- *            account or else gives WOLD_MISSING. */
+ * Ownership: the caller owns every array and struct, and wold keeps no pointer to them after a
+ * call. It writes only to outputs, which must not overlap each other or an input.
+ *
+ * Threads: any number may call at once, each with its own workspace. wold starts none.
+ *
+ * Errors: every call returns a status; none prints or exits. After a positive status with no result
+ * the outputs are NaN, and after a negative one they mean nothing.
+ *
+ * Structs: each begins with its own size; start from wold_default_model() and its like. Later
+ * versions only add fields at the end, with 0 as their default, so a caller need not be recompiled.
+ * An older library refuses a field that it does not know, unless that is 0.
+ *
+ * Missing values: NaN at either end of a series is padding. Inside it is a gap, which is taken into
+ * account or else gives WOLD_MISSING. */
 #ifndef WOLD_H
 #define WOLD_H
 
+#include <stddef.h>
 #include <stdint.h>
 
 #ifdef __cplusplus
@@ -32,7 +37,8 @@ const char *wold_simd_level(void);
 
 /* What became of the series (0 and above), or of the call (below 0).
  * Values never change; more may be added. */
-typedef enum {
+typedef int32_t wold_status;
+enum {
     WOLD_INVALID_MODEL = -5,    /* a coefficient is not finite, or an AR part is not stationary */
     WOLD_OVER_LIMIT = -4,       /* a size is past one of the limits below */
     WOLD_INVALID_ARGUMENT = -3, /* a null pointer, a negative size or an unknown option */
@@ -47,7 +53,10 @@ typedef enum {
     WOLD_MISSING = 6,
     WOLD_COLLINEAR = 7,
     WOLD_BAD_TIME = 8 /* only from Python, whose series have time stamps */
-} wold_status;
+};
+
+/* Whether the outputs can be used: today, after WOLD_OK to WOLD_CONSTANT. */
+int wold_has_result(wold_status status);
 
 /* The cause of a status, in a few words. The string is static. */
 const char *wold_status_text(wold_status status);
@@ -92,7 +101,7 @@ wold_status wold_acovf(wold_workspace *workspace, const double *x, int64_t n, in
  * predictor. pacf[k] and variances[k], for k = 0 .. order, are the partial autocorrelation at lag k
  * and the error variance of the best predictor from k values. Any output may be NULL.
  * WOLD_BOUNDARY says that the process is perfectly predictable, and WOLD_COLLINEAR that the
- * sequence is not positive semi-definite. */
+ * sequence is not positive semi-definite. All zeros are WOLD_CONSTANT, with NaN in `pacf`. */
 wold_status wold_levinson(wold_workspace *workspace, const double *acovf, int64_t order, double *ar,
                           double *pacf, double *variances);
 
@@ -100,7 +109,8 @@ wold_status wold_levinson(wold_workspace *workspace, const double *acovf, int64_
  *     (1 - ar[0] B - ...) (1 - sar[0] B^s - ...) (w - mean)
  *         = (1 + ma[0] B + ...) (1 + sma[0] B^s + ...) e,   var(e) = sigma2.
  * Wherever `exog` is asked for it has `regressors` values for each time step, one step after the
- * other. It and the arrays here may be NULL if they are empty. */
+ * other. It and the arrays here may be NULL if they are empty. Only wold_fit_arima writes to
+ * the arrays, so for the other functions it is safe to cast const away. */
 typedef struct {
     int64_t size;
     int64_t p, d, q;
@@ -137,14 +147,14 @@ typedef struct {
 } wold_fit_options;
 
 typedef struct {
-    int64_t size;
+    int64_t size;  /* becomes that of the part which the library filled in */
     int64_t nobs;  /* how many values of w the likelihood is of */
     double loglik; /* infinite after WOLD_CONSTANT */
 } wold_fit_result;
 
-/* Each struct with its size and its defaults. */
+/* Each struct with its size and its defaults: sigma2 is 1, and the rest 0. */
 static inline wold_model wold_default_model(void) {
-    wold_model model = {sizeof model, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0};
+    wold_model model = {sizeof model, 0, 0, 0, 0, 0, 0, 0, 0, NULL, NULL, NULL, NULL, NULL, 0, 1};
     return model;
 }
 
@@ -159,7 +169,8 @@ static inline wold_fit_result wold_default_fit_result(void) {
 }
 
 /* Exact maximum likelihood. `model` comes with its orders and with room for its coefficients, which
- * are filled in, as are its mean and sigma2. `options` and `result` may be NULL. */
+ * are filled in, as are its mean and sigma2; what they held is not read.
+ * `options` and `result` may be NULL. */
 wold_status wold_fit_arima(wold_workspace *workspace, wold_model *model, const double *x,
                            const double *exog, int64_t n, const wold_fit_options *options,
                            wold_fit_result *result);

@@ -26,7 +26,7 @@ int main(void) {
     model.ma = ma;
 
     wold_status status = wold_fit_arima(NULL, &model, x, NULL, n, NULL, &result);
-    if (status < WOLD_OK || status >= WOLD_TOO_SHORT) return fail(status);
+    if (!wold_has_result(status)) return fail(status);
     status = wold_forecast(NULL, &model, x, NULL, n, NULL, STEPS, means, errors);
     if (status != WOLD_OK) return fail(status);
 

@@ -17,7 +17,7 @@ def rolling_forecasts(const double[::1] x, Py_ssize_t window):
     with nogil:
         for t in range(out.shape[0]):
             status = wold.wold_fit_arima(workspace, &model, &x[t], NULL, window, NULL, NULL)
-            if wold.WOLD_OK <= status < wold.WOLD_TOO_SHORT:
+            if wold.wold_has_result(status):
                 wold.wold_forecast(workspace, &model, &x[t], NULL, window, NULL, 1, &out[t], NULL)
     wold.wold_workspace_free(workspace)
     return np.asarray(out)

@@ -2,7 +2,7 @@
 #
 # wold.h for Cython: `from wold cimport wold_fit_arima`. The header documents every name.
 # Compile with wold.get_include() and wold.get_library_dir().
-from libc.stdint cimport int64_t
+from libc.stdint cimport int32_t, int64_t
 
 
 cdef extern from "wold.h" nogil:
@@ -14,7 +14,9 @@ cdef extern from "wold.h" nogil:
     const char *wold_version()
     const char *wold_simd_level()
 
-    ctypedef enum wold_status:
+    ctypedef int32_t wold_status
+
+    enum:
         WOLD_INVALID_MODEL
         WOLD_OVER_LIMIT
         WOLD_INVALID_ARGUMENT
@@ -30,6 +32,7 @@ cdef extern from "wold.h" nogil:
         WOLD_COLLINEAR
         WOLD_BAD_TIME
 
+    bint wold_has_result(wold_status status)
     const char *wold_status_text(wold_status status)
 
     enum:

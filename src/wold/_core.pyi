@@ -7,8 +7,6 @@ from numpy.typing import NDArray
 from wold._types import Codes, Floats, Integers
 
 LIMITS: dict[str, int]
-LARGEST_ORDER: int
-LARGEST_PLAIN_Q: int
 
 def simd_level() -> str: ...
 def state_size(orders: Sequence[int], period: int) -> int: ...

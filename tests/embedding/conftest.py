@@ -7,6 +7,7 @@ from support.native import build
 
 FUNCTIONS = [
     "version",
+    "has_result",
     "status_text",
     "workspace_new",
     "workspace_free",

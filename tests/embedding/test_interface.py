@@ -73,6 +73,16 @@ def test_the_version_is_the_packages(call):
     assert call("version", returns=ctypes.c_char_p).decode() == wold.__version__
 
 
+def test_which_statuses_have_a_result(call):
+    assert [code for code in range(-5, 10) if call("has_result", code)] == [0, 1, 2, 3]
+
+
+def test_a_later_result_learns_how_much_of_it_was_filled(call):
+    result = np.array([40, 0, 0, 7, 7])
+    assert call("fit_arima", None, Model(p=1), series(), None, 300, None, result) == 0
+    assert result[[0, 1, 3, 4]].tolist() == [24, 300, 7, 7]
+
+
 def test_each_status_has_its_own_text(call):
     codes = [*range(-5, 0), *wold.Status, 99]
     assert len({call("status_text", int(c), returns=ctypes.c_char_p) for c in codes}) == len(codes)

@@ -1,9 +1,5 @@
 # Tasks for csrc/arma/arima.h.
 
-LARGEST_ORDER = wold.WOLD_MAX_ORDER
-LARGEST_PLAIN_Q = wold.WOLD_MAX_FITTED_Q
-
-
 def state_size(orders, int period):
     cdef c.wold_arima model
     model.regular.p, model.d, model.regular.q = orders[:3]
