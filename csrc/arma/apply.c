@@ -28,7 +28,26 @@ static wold_wide_state as_wide(const wold_state *state) {
                              state->size};
 }
 
-/* Runs the wide kernel over the levels (x - X beta) / scale. */
+/* Turns a state of the differences into one of the levels. `last` holds the values that the next
+ * differences rest on, and has room for the state's size more. */
+static void integrate_state(const wold_arima *model, double *last, const wold_wide_state *state,
+                            wold_workspace *workspace) {
+    wold_arena *arena = &workspace->arena;
+    const int lost = wold_values_lost(model), size = state->size;
+    wold_wide_models polynomials;
+    wold_wide_models_init(&polynomials, model, 1, arena);
+    if (arena->failed) return;
+    wold_expand(&polynomials, 0, model, true);
+    memcpy(last + lost, state->predictions, (size_t)size * sizeof *last);
+    wold_recur(workspace, &polynomials.differences, 1, 0, true, last, lost, lost + size);
+    memcpy(state->predictions, last + lost, (size_t)size * sizeof *last);
+    for (int row = 0; row < 2; row++)
+        wold_recur(workspace, &polynomials.differences, 1, 0, true, state->generators + row * size,
+                   0, size);
+}
+
+/* Runs the wide kernel over (x - X beta) / scale: on its differences, which keeps more digits,
+ * unless gaps or a state to resume call for the levels. */
 static wold_status run_wide(wold_workspace *workspace, const wold_arima *model, wold_data data,
                             double scale, const wold_wide_state *resume,
                             const wold_wide_trace *trace, wold_wide *wide) {
@@ -41,10 +60,18 @@ static wold_status run_wide(wold_workspace *workspace, const wold_arima *model, 
         if (!isfinite(x[t] /= scale)) return WOLD_NON_FINITE;
     }
     wold_columns columns = {1, (const double *[]){x}, &mean, data.length};
-    int size = trace->end ? trace->end->size : 0;
-    if (!wold_wide_init(wide, workspace, model, WOLD_MAX_LANES, size, columns, true, resume))
+    const int size = trace->end ? trace->end->size : 0, lost = wold_values_lost(model);
+    const bool levels = resume || wold_count_nan(x, data.length) > 0;
+    double *last = wold_take_doubles(&workspace->arena, lost + size + 1);
+    if (!last) return WOLD_NO_MEMORY;
+    if (!levels) {
+        memcpy(last, x + data.length - lost, (size_t)lost * sizeof *x);
+        columns.n = wold_difference(x, data.length, model);
+    }
+    if (!wold_wide_init(wide, workspace, model, WOLD_MAX_LANES, size, columns, levels, resume))
         return WOLD_NO_MEMORY;
     wold_wide_score_one(wide, model, trace);
+    if (!levels && trace->end) integrate_state(model, last, trace->end, workspace);
     return wold_unless_cut_short(workspace, WOLD_OK);
 }
 
@@ -63,11 +90,16 @@ static wold_status apply_wide(wold_workspace *workspace, const wold_arima *model
     if (trace.variances) trace.variances += series->first + lost;
     status = run_wide(workspace, model, data, series->scale, NULL, &trace, wide);
     if (status != WOLD_OK) return status;
-    for (int64_t t = 0; trace.residuals && t < data.length - lost; t++)
+    int64_t sound = 0;
+    for (int64_t t = 0; trace.residuals && t < data.length - lost; t++) {
         trace.residuals[t] *= series->scale;
+        sound += isfinite(trace.residuals[t]) && (!trace.variances || trace.variances[t] > 0);
+    }
     for (int j = 0; trace.end && j < trace.end->size; j++)
         trace.end->predictions[j] *= series->scale;
-    return isnan(wide->scores.log_det[0]) ? WOLD_MISSING : WOLD_OK;
+    const double log_det = wide->scores.log_det[0];
+    if (isinf(log_det)) return WOLD_MISSING;
+    return isnan(log_det) || (trace.residuals && sound < series->n) ? WOLD_NON_FINITE : WOLD_OK;
 }
 
 wold_status wold_arima_loglik(wold_workspace *workspace, const wold_arima *model, wold_data data,
@@ -114,8 +146,8 @@ wold_status wold_arima_residuals(wold_workspace *workspace, const wold_arima *mo
     residuals += series.first + model->d;
     if (variances) variances += series.first + model->d;
     wold_likelihood_trace(&likelihood, series.n, &(wold_trace){0, residuals, variances});
-    wold_kernels()->scale_and_shift(residuals, series.n, series.scale, 0, residuals);
-    return wold_unless_cut_short(workspace, WOLD_OK);
+    double sum = wold_kernels()->scale_and_shift(residuals, series.n, series.scale, 0, residuals);
+    return wold_unless_cut_short(workspace, isfinite(sum) ? WOLD_OK : WOLD_NON_FINITE);
 }
 
 /* The generators are those of an infinite past, and the carry's covariance gives the factors. */
@@ -137,17 +169,17 @@ wold_status wold_plain_state(wold_likelihood *likelihood, const wold_arima *mode
                           &(wold_trace){mean, .carry = carry, .carry_cov = carry_cov});
     memcpy(v, values + series->end - tail, (size_t)tail * sizeof *v);
     for (int j = 0; j < size; j++) v[tail + j] = j < q ? -carry[j] * series->scale : 0;
-    wold_recur(&polynomials.whole, 1, wold_intercept(&polynomials, model), true, v, tail,
-               tail + size);
+    wold_recur(series->workspace, &polynomials.whole, 1, wold_intercept(&polynomials, model), true,
+               v, tail, tail + size);
 
     memset(rows, 0, (size_t)(3 + state->rank) * (size_t)size * sizeof *rows);
     memcpy(rows, v + tail, (size_t)size * sizeof *v);
-    wold_psi(&polynomials, size, rows + size);
+    wold_psi(series->workspace, &polynomials, size, rows + size);
     wold_cholesky(carry_cov, q, q, 1e-20);
     for (int c = 0; c < q; c++) {
         double *factor = rows + (3 + c) * size;
         for (int j = c; j < q; j++) factor[j] = carry_cov[j * q + c];
-        wold_recur(&polynomials.whole, 1, 0, true, factor, 0, size);
+        wold_recur(series->workspace, &polynomials.whole, 1, 0, true, factor, 0, size);
     }
     return wold_unless_cut_short(series->workspace, WOLD_OK);
 }

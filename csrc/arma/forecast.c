@@ -5,10 +5,10 @@
 #include "arima.h"
 #include "base/algebra.h"
 
-static void read_row(const wold_state *state, int row, const wold_sparse *whole, double intercept,
-                     int64_t length, double *v) {
+static void read_row(wold_workspace *workspace, const wold_state *state, int row,
+                     const wold_sparse *whole, double intercept, int64_t length, double *v) {
     memcpy(v, state->rows + (int64_t)row * state->size, (size_t)state->size * sizeof *v);
-    wold_recur(whole, 1, intercept, false, v, state->size, length);
+    wold_recur(workspace, whole, 1, intercept, false, v, state->size, length);
 }
 
 /* Adds what the innovations to come put into each step's variance: the recursion of kernels/wide.c,
@@ -38,26 +38,28 @@ wold_status wold_arima_forecast(wold_workspace *workspace, const wold_arima *mod
     const int64_t length = steps > state->size ? steps : state->size;
     wold_wide_models polynomials;
     if (!wold_polynomials_of(&polynomials, model, &workspace->arena)) return WOLD_NO_MEMORY;
-    double *v = wold_take_doubles(&workspace->arena, 2 * length), *b = v + length;
+    double *v = wold_take_doubles(&workspace->arena, 2 * length);
     if (!v) return WOLD_NO_MEMORY;
+    double *b = v + length;
     const wold_sparse *whole = &polynomials.whole;
 
-    read_row(state, 0, whole, wold_intercept(&polynomials, model), length, v);
+    read_row(workspace, state, 0, whole, wold_intercept(&polynomials, model), length, v);
     for (int64_t h = 0; h < steps; h++) {
         mean[h] = v[h] + (exog ? wold_regression_at(model, exog + h * model->regressors) : 0);
         error[h] = 0;
     }
-    for (int c = 0; c < state->rank; c++) {
-        read_row(state, 3 + c, whole, 0, length, v);
+    for (int c = 0; c < state->rank && !workspace->stopped; c++) {
+        read_row(workspace, state, 3 + c, whole, 0, length, v);
         for (int64_t h = 0; h < steps; h++) error[h] += v[h] * v[h];
     }
-    read_row(state, 1, whole, 0, length, v), read_row(state, 2, whole, 0, length, b);
+    read_row(workspace, state, 1, whole, 0, length, v),
+        read_row(workspace, state, 2, whole, 0, length, b);
     add_innovations(workspace, state->size, v, b, steps, error);
     bool finite = true;
     for (int64_t h = 0; h < steps; h++) {
         error[h] = model->sigma * sqrt(error[h]);
         finite = finite && isfinite(mean[h]) && isfinite(error[h]);
     }
-    wold_spend(workspace, (double)length * (3 + state->rank) * (4 + whole->count));
+    wold_spend(workspace, (double)length * (3 + state->rank) * 4);
     return wold_unless_cut_short(workspace, finite ? WOLD_OK : WOLD_NON_FINITE);
 }

@@ -21,7 +21,7 @@ static bool estimate(wold_series *series, int step, const wold_arma *model) {
     double *long_ar = memory, *pacf = long_ar + order, *scratch = pacf + order;
     double *variances = scratch + order, *psi = variances + order + 1;
     double *vector = psi + q + 1, *matrix = vector + m;
-    wold_kernels()->levinson(lags, order, long_ar, pacf, variances, scratch);
+    wold_kernels()->levinson(NULL, lags, order, long_ar, pacf, variances, scratch);
     for (int t = 0; t <= q; t++) {
         psi[t] = t == 0;
         for (int j = 0; j < t; j++) psi[t] += long_ar[j] * psi[t - 1 - j];

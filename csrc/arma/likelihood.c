@@ -1,11 +1,6 @@
 #include "likelihood.h"
 
-#include "base/subnormals.h"
 #include "polynomial.h"
-
-bool wold_lanes_give_up(void *workspace, double operations) {
-    return wold_spend(workspace, WOLD_MAX_LANES * operations);
-}
 
 bool wold_scores_init(wold_scores *scores, int stride, wold_arena *arena) {
     double *rows = wold_take_doubles(arena, 6 * stride);
@@ -101,7 +96,7 @@ wold_path wold_likelihood_score(wold_likelihood *likelihood, wold_path path, dou
     path = summarise ? WOLD_SUMMARY_PATH : WOLD_FILTER_PATH;
     sample->lags = series->lags;
 
-    unsigned mode = wold_flush_subnormals();
+    wold_begin_flushing(likelihood->series->workspace);
     if (summarise) {
         kernels->score_by_summary(sample, models, lags, scores, likelihood->scratch);
         if (automatic && !wold_likelihood_accurate(likelihood, tolerance)) path = WOLD_FILTER_PATH;
@@ -109,7 +104,7 @@ wold_path wold_likelihood_score(wold_likelihood *likelihood, wold_path path, dou
     if (path == WOLD_FILTER_PATH) {
         kernels->score_by_filter(sample, models, lags, scores, likelihood->scratch);
     }
-    wold_restore_subnormals(mode);
+    wold_end_flushing(likelihood->series->workspace);
 
     if (automatic && !wold_likelihood_accurate(likelihood, tolerance)) {
         return wold_likelihood_score(likelihood, WOLD_INNOVATIONS_PATH, tolerance);
@@ -121,8 +116,8 @@ void wold_likelihood_trace(wold_likelihood *likelihood, int64_t count, const wol
     const wold_models *models = &likelihood->models;
     wold_sample last = likelihood->sample;
     last.x += last.n - count, last.n = count;
-    unsigned mode = wold_flush_subnormals();
+    wold_begin_flushing(likelihood->series->workspace);
     wold_kernels()->score_by_innovations(&last, models, trace, &likelihood->scores,
                                          likelihood->scratch);
-    wold_restore_subnormals(mode);
+    wold_end_flushing(likelihood->series->workspace);
 }

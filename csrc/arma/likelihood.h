@@ -26,9 +26,6 @@ typedef struct {
 /* False if memory ran out, now or before. */
 bool wold_scores_init(wold_scores *scores, int stride, wold_arena *arena);
 
-/* The `give_up` of a wold_sample whose context is a workspace. */
-bool wold_lanes_give_up(void *workspace, double operations);
-
 /* Makes room for orders up to (p, q). False if memory ran out. */
 bool wold_likelihood_init(wold_likelihood *likelihood, wold_series *series, int p, int q,
                           bool fit_mean);

@@ -5,11 +5,11 @@
 bool wold_to_pacf(const double *coefficients, int n, int sign, double stretch, double *pacf) {
     long double a[WOLD_MAX_ORDER], power = -sign;
     for (int j = 0; j < n; j++) a[j] = coefficients[j] * (power /= stretch);
-    return wold_step_down(a, n, pacf);
+    return wold_step_down(a, n, 0, pacf);
 }
 
-bool wold_step_down(long double *a, int n, double *pacf) {
-    for (int k = n - 1; k >= 0; k--) {
+bool wold_step_down(long double *a, int n, int lowest, double *pacf) {
+    for (int k = n - 1; k >= lowest; k--) {
         long double partial = a[k], shrink = (1 - partial) * (1 + partial);
         pacf[k] = (double)partial;
         if (!(fabs(pacf[k]) < 1)) return false;

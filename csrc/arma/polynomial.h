@@ -14,9 +14,9 @@ enum { WOLD_AR = -1, WOLD_MA = 1 };
  * by `stretch`. Returns whether all of those roots lie outside the unit circle. */
 bool wold_to_pacf(const double *coefficients, int n, int sign, double stretch, double *pacf);
 
-/* The same for AR coefficients, which it overwrites. Each step divides by 1 - partial^2, so near
- * the unit circle every spare digit helps. */
-bool wold_step_down(long double *ar, int n, double *pacf);
+/* The same for AR coefficients, which it overwrites with those of order `lowest`. Each step divides
+ * by 1 - partial^2, so near the unit circle every spare digit helps. */
+bool wold_step_down(long double *ar, int n, int lowest, double *pacf);
 
 /* Raises an autoregression from `order` coefficients to order + 1. */
 void wold_step_up(double *ar, int order, double partial);

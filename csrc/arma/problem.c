@@ -97,10 +97,11 @@ static wold_status init_wide(wold_problem *problem, wold_workspace *workspace,
     problem->nobs = series->observed > lost ? series->observed - lost : 0;
     if (status != WOLD_OK) return status;
     const bool gaps = series->observed < series->n;
-    double **levels = wold_take(arena, 2 * count, sizeof *levels), **differences = levels + count;
+    double **levels = wold_take(arena, 2 * count, sizeof *levels);
     double *means = wold_take_doubles(arena, count);
     problem->mix = wold_take_doubles(arena, count * width);
     if (arena->failed) return WOLD_NO_MEMORY;
+    double **differences = levels + count;
     for (int i = 0; i < count * width; i++) problem->mix[i] = i == 0;
     levels[0] = differences[0] = NULL;
     if ((status = orthogonalise(problem, model, centred, gaps, levels, differences)) != WOLD_OK)
@@ -127,7 +128,7 @@ static wold_status init_wide(wold_problem *problem, wold_workspace *workspace,
     wold_wide_score_one(&problem->wide, &noise, &(wold_wide_trace){.products = products});
     if (workspace->stopped) return WOLD_INTERRUPTED;
     const wold_scores *scores = &problem->wide.scores;
-    if (isnan(scores->log_det[0])) return WOLD_MISSING;
+    if (isinf(scores->log_det[0])) return WOLD_MISSING;
     /* Interpolation can hide that differencing removes a regressor. */
     wold_cholesky(products, used - 1, used, 1e-10 * (double)series->n);
     for (int c = 1; gaps && c < width; c++) {

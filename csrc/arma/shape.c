@@ -1,7 +1,6 @@
 #include "shape.h"
 
 #include "base/series.h"
-#include "base/subnormals.h"
 #include "polynomial.h"
 
 int wold_state_size(const wold_arima *model) {
@@ -111,17 +110,18 @@ void wold_expand(wold_wide_models *models, int index, const wold_arima *model, b
     multiply_out(&models->whole, stride, index, &a, d ? NULL : model->ar_free, &b, period, WOLD_AR);
 }
 
-void wold_recur(const wold_sparse *ar, int stride, double intercept, bool add, double *v,
-                int64_t from, int64_t to) {
-    unsigned mode = wold_flush_subnormals();
+void wold_recur(wold_workspace *workspace, const wold_sparse *ar, int stride, double intercept,
+                bool add, double *v, int64_t from, int64_t to) {
+    wold_begin_flushing(workspace);
     for (int64_t t = from; t < to; t++) {
+        if (t % 256 == 255 && wold_spend(workspace, 256 * (4.0 + ar->count))) break;
         double sum = intercept + (add ? v[t] : 0);
         for (int k = ar->count - 1; k >= 0; k--) {
             if (ar->lags[k] <= t) sum += ar->values[k * stride] * v[t - ar->lags[k]];
         }
         v[t] = sum;
     }
-    wold_restore_subnormals(mode);
+    wold_end_flushing(workspace);
 }
 
 bool wold_polynomials_of(wold_wide_models *polynomials, const wold_arima *model,
@@ -138,11 +138,12 @@ double wold_intercept(const wold_wide_models *polynomials, const wold_arima *mod
     return ar_at_one * model->mean;
 }
 
-void wold_psi(const wold_wide_models *polynomials, int64_t n, double *psi) {
+void wold_psi(wold_workspace *workspace, const wold_wide_models *polynomials, int64_t n,
+              double *psi) {
     const wold_sparse *ma = &polynomials->ma;
     for (int64_t t = 0; t < n; t++) psi[t] = t == 0;
     for (int k = 0; k < ma->count; k++) {
         if (ma->lags[k] < n) psi[ma->lags[k]] += ma->values[k];
     }
-    wold_recur(&polynomials->whole, 1, 0, true, psi, 0, n);
+    wold_recur(workspace, &polynomials->whole, 1, 0, true, psi, 0, n);
 }

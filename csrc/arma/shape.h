@@ -4,7 +4,7 @@
 #ifndef WOLD_SHAPE_H
 #define WOLD_SHAPE_H
 
-#include "base/arena.h"
+#include "base/workspace.h"
 #include "kernels/kernels.h"
 #include "wold.h"
 
@@ -63,15 +63,17 @@ void wold_wide_models_init(wold_wide_models *models, const wold_arima *model, in
 void wold_expand(wold_wide_models *models, int index, const wold_arima *model, bool integrated);
 
 /* Fills v[from .. to) by the recursion v[t] = intercept + sum of values v[t - lag] of the first
- * model, from zeros before v[0]. With `add`, what v[t] held is added in. */
-void wold_recur(const wold_sparse *ar, int stride, double intercept, bool add, double *v,
-                int64_t from, int64_t to);
+ * model, from zeros before v[0]. With `add`, what v[t] held is added in. An interrupt leaves the
+ * rest unset. */
+void wold_recur(wold_workspace *workspace, const wold_sparse *ar, int stride, double intercept,
+                bool add, double *v, int64_t from, int64_t to);
 
 /* Resets the arena and expands one model, with stride 1. False if memory ran out. */
 bool wold_polynomials_of(wold_wide_models *polynomials, const wold_arima *model, wold_arena *arena);
 
 /* For such polynomials: the constant in the recursion of `whole`, and the first n psi weights. */
 double wold_intercept(const wold_wide_models *polynomials, const wold_arima *model);
-void wold_psi(const wold_wide_models *polynomials, int64_t n, double *psi);
+void wold_psi(wold_workspace *workspace, const wold_wide_models *polynomials, int64_t n,
+              double *psi);
 
 #endif

@@ -2,8 +2,6 @@
 
 #include <math.h>
 
-#include "base/subnormals.h"
-
 /* The products that wrap around cost the square of this. */
 enum { MOST_CIRCULAR_LAGS = 256 };
 
@@ -42,10 +40,10 @@ static bool need_periodogram(wold_likelihood *likelihood) {
 }
 
 static void score(wold_likelihood *likelihood, int64_t lags) {
-    unsigned mode = wold_flush_subnormals();
+    wold_begin_flushing(likelihood->series->workspace);
     wold_kernels()->score_by_whittle(&likelihood->sample, &likelihood->models, lags,
                                      &likelihood->scores, likelihood->scratch);
-    wold_restore_subnormals(mode);
+    wold_end_flushing(likelihood->series->workspace);
 }
 
 bool wold_whittle_score(wold_likelihood *likelihood, double tolerance) {

@@ -3,13 +3,12 @@
 #include <math.h>
 #include <string.h>
 
-#include "base/subnormals.h"
-
 /* v holds the values that start the differences. Puts in `next` how they go on. */
 static void go_on(const wold_wide *wide, double *v, double mean, double *next) {
     const wold_sparse *differences = &wide->models.differences;
     const int lost = differences->degree, size = wide->start.size;
-    wold_recur(differences, wide->models.stride, mean, false, v, lost, lost + size);
+    wold_recur(wide->workspace, differences, wide->models.stride, mean, false, v, lost,
+               lost + size);
     memcpy(next, v + lost, (size_t)size * sizeof *v);
 }
 
@@ -81,10 +80,10 @@ void wold_wide_score(wold_wide *wide, int count, const wold_wide_trace *trace) {
     columns.count -= wide->first_column, columns.values += wide->first_column;
     columns.means += wide->first_column, start.predictions += wide->first_column * start.spacing;
     wide->models.count = count;
-    unsigned mode = wold_flush_subnormals();
+    wold_begin_flushing(wide->workspace);
     wold_kernels()->score_wide(&reports, &columns, &wide->models, &start, trace, &wide->scores,
                                wide->scratch);
-    wold_restore_subnormals(mode);
+    wold_end_flushing(wide->workspace);
 }
 
 void wold_wide_score_one(wold_wide *wide, const wold_arima *model, const wold_wide_trace *trace) {

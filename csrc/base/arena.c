@@ -5,7 +5,22 @@
 
 #include "kernels/kernels.h"
 
-enum { ALIGNMENT = WOLD_MAX_LANES * sizeof(double), SMALLEST_BLOCK = 1 << 16 };
+#ifndef __has_feature
+#define __has_feature(feature) 0
+#endif
+
+/* The address sanitizer cannot see an overrun inside a block. Under it each request is a block of
+ * its own, forbidden on both sides, and freed at the next reset. */
+#if defined __SANITIZE_ADDRESS__ || __has_feature(address_sanitizer)
+#include <sanitizer/asan_interface.h>
+enum { SHARE_BLOCKS = false };
+#else
+#define ASAN_POISON_MEMORY_REGION(start, size) ((void)0)
+#define ASAN_UNPOISON_MEMORY_REGION(start, size) ((void)0)
+enum { SHARE_BLOCKS = true };
+#endif
+
+enum { ALIGNMENT = WOLD_MAX_LANES * sizeof(double), SMALLEST_BLOCK = SHARE_BLOCKS ? 1 << 16 : 1 };
 
 struct wold_block {
     wold_block *older;
@@ -19,6 +34,7 @@ static bool add_block(wold_arena *arena, size_t capacity) {
     if (!block) return false;
     char *start = (char *)(block + 1);
     *block = (wold_block){arena->blocks, capacity, start + -(uintptr_t)start % ALIGNMENT};
+    ASAN_POISON_MEMORY_REGION(start, ALIGNMENT + capacity);
     arena->blocks = block;
     arena->used = 0;
     return true;
@@ -27,14 +43,16 @@ static bool add_block(wold_arena *arena, size_t capacity) {
 void *wold_take(wold_arena *arena, int64_t count, size_t size) {
     bool sensible = count >= 0 && (uint64_t)count <= SIZE_MAX / 4 / size;
     size_t bytes = ((size_t)count * size + ALIGNMENT - 1) / ALIGNMENT * ALIGNMENT;
-    bool fits = arena->blocks && bytes <= arena->blocks->capacity - arena->used;
+    bool fits = SHARE_BLOCKS && arena->blocks && bytes <= arena->blocks->capacity - arena->used;
     if (!sensible || !(fits || add_block(arena, bytes))) {
         arena->failed = true;
         return NULL;
     }
+    char *piece = arena->blocks->start + arena->used;
+    ASAN_UNPOISON_MEMORY_REGION(piece, (size_t)count * size);
     arena->used += bytes;
     arena->demand += bytes;
-    return arena->blocks->start + (arena->used - bytes);
+    return piece;
 }
 
 double *wold_take_padded(wold_arena *arena, int64_t count) {
@@ -46,6 +64,7 @@ double *wold_take_padded(wold_arena *arena, int64_t count) {
 }
 
 void wold_arena_reset(wold_arena *arena) {
+    if (!SHARE_BLOCKS) wold_arena_free(arena);
     /* One block that holds it all next time. If there is none to be had, wold_take will say so. */
     if (arena->blocks && arena->blocks->older) {
         size_t demand = arena->demand;

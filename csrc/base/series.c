@@ -44,6 +44,7 @@ wold_status wold_series_survey(wold_series *series, wold_workspace *workspace, c
     series->n = series->observed = count > how.d ? count - how.d : 0;
     wold_arena_reset(&workspace->arena);
     if (wold_spend(workspace, 1000 + 8 * (double)count)) return WOLD_INTERRUPTED;
+    if (count == 0) return WOLD_TOO_SHORT;
 
     wold_survey survey = wold_kernels()->survey(values + series->first, count);
     if (!isfinite(survey.sum))
@@ -51,7 +52,7 @@ wold_status wold_series_survey(wold_series *series, wold_workspace *workspace, c
     if (!isfinite(survey.sum)) return WOLD_NON_FINITE;
     if (observed < count && !how.gaps) return WOLD_MISSING;
     series->observed -= count - observed;
-    if (observed == 0 || observed - how.d < how.fewest) return WOLD_TOO_SHORT;
+    if (observed - how.d < how.fewest) return WOLD_TOO_SHORT;
 
     series->total = survey.sum;
     double largest = fmax(survey.largest, fabs(how.centre));
@@ -105,6 +106,16 @@ bool wold_series_need_power(wold_series *series) {
     return true;
 }
 
+bool wold_lag_products(wold_workspace *workspace, const double *x, const double *y, int64_t n,
+                       int64_t first, int64_t last, double *lags) {
+    for (int64_t stop; first < last; first = stop) {
+        stop = last - first < LAGS_PER_TRANSFORM ? last : first + LAGS_PER_TRANSFORM;
+        if (wold_spend(workspace, (double)n * (double)(stop - first))) return false;
+        wold_kernels()->lag_products(x, y, n, first, stop, lags);
+    }
+    return true;
+}
+
 static int64_t transformed_lags(const wold_series *series) {
     int64_t length = series->fourier_length;
     return length - (series->n > length / 2 ? series->n : length / 2);
@@ -141,7 +152,8 @@ bool wold_series_need_lags(wold_series *series, int64_t count) {
     double *lags = wold_take_doubles(&workspace->arena, count);
     if (!lags) return false;
     if (kept) memcpy(lags, series->lags, (size_t)kept * sizeof *lags);
-    wold_kernels()->lag_products(series->x, series->x, series->n, kept, count, lags);
+    if (!wold_lag_products(workspace, series->x, series->x, series->n, kept, count, lags))
+        return false;
     series->lags = lags, series->lag_count = count;
     return true;
 }

@@ -50,6 +50,10 @@ wold_status wold_series_read(wold_series *series, wold_workspace *workspace, con
 /* Whether every |x[t] - level| is within rounding. */
 bool wold_series_stays_at(const wold_series *series, double level);
 
+/* The kernel of that name, a few lags at a time. False if it was interrupted. */
+bool wold_lag_products(wold_workspace *workspace, const double *x, const double *y, int64_t n,
+                       int64_t first, int64_t last, double *lags);
+
 /* Makes at least `count` lag products available; those from n on are 0. False if that was cut
  * short. */
 bool wold_series_need_lags(wold_series *series, int64_t count);

@@ -4,6 +4,7 @@
 
 #include "arena.h"
 #include "fourier.h"
+#include "subnormals.h"
 #include "wold.h"
 
 /* Starts as all zeros. */
@@ -17,16 +18,39 @@ struct wold_workspace {
     void *context;
     double unpolled_work;
     bool stopped;
+    bool flushing; /* subnormals, and so not in the caller's floating-point mode */
+    unsigned callers_mode;
 };
+
+enum { WOLD_WORK_BETWEEN_POLLS = 50000000 };
+
+/* These two go round a recursion that may decay into subnormals, and do not nest. */
+static inline void wold_begin_flushing(wold_workspace *workspace) {
+    workspace->callers_mode = wold_flush_subnormals(), workspace->flushing = true;
+}
+
+static inline void wold_end_flushing(wold_workspace *workspace) {
+    wold_restore_subnormals(workspace->callers_mode), workspace->flushing = false;
+}
 
 /* Records about `operations` multiply-adds of work. Returns whether to give up. */
 static inline bool wold_spend(wold_workspace *workspace, double operations) {
     workspace->unpolled_work += operations;
-    if (workspace->unpolled_work > 5e7 && workspace->should_stop && !workspace->stopped) {
+    if (workspace->unpolled_work > WOLD_WORK_BETWEEN_POLLS && workspace->should_stop &&
+        !workspace->stopped) {
+        const bool flushing = workspace->flushing;
+        if (flushing)
+            wold_end_flushing(workspace); /* the caller's code runs in the caller's mode */
         workspace->unpolled_work = 0;
         workspace->stopped = workspace->should_stop(workspace->context);
+        if (flushing) wold_begin_flushing(workspace);
     }
     return workspace->stopped;
+}
+
+/* The same, as a wold_sample's `give_up`. */
+static inline bool wold_lanes_give_up(void *workspace, double operations) {
+    return wold_spend(workspace, WOLD_MAX_LANES * operations);
 }
 
 /* Plans a transform that is about to be made. False if that was cut short. */

@@ -54,10 +54,13 @@ INLINE void step_up(lanes *coefficients, int order, lanes partial) {
 INLINE int distance(int lag) { return lag < 0 ? -lag : lag; }
 
 /* The first count > order autocovariances of the autoregression `a` with unit innovation variance:
- * Levinson-Durbin down to its partial autocorrelations, and up again. */
-INLINE void ar_autocovariances(int order, lanes *a, int count, lanes *gamma) {
+ * Levinson-Durbin down to its partial autocorrelations, and up again. False if it gave up,
+ * which takes `reports`. */
+INLINE bool ar_autocovariances(const wold_sample *reports, int order, lanes *a, int count,
+                               lanes *gamma) {
     lanes variance = splat(1);
     for (int k = order - 1; k >= 0; k--) {
+        if (reports && k % 64 == 63 && give_up(reports, 16 * k, 0)) return false;
         lanes partial = a[k], growth = 1 / ((1 - partial) * (1 + partial));
         step_up(a, k, -partial);
         for (int j = 0; j < k; j++) a[j] *= growth;
@@ -66,11 +69,13 @@ INLINE void ar_autocovariances(int order, lanes *a, int count, lanes *gamma) {
     }
     gamma[0] = variance;
     for (int k = 1; k < count; k++) {
+        if (reports && k % 64 == 63 && give_up(reports, 16 * order, 0)) return false;
         if (k <= order) step_up(a, k - 1, a[k - 1]);
         lanes sum = {0};
         for (int j = 0; j < (k < order ? k : order); j++) sum += a[j] * gamma[k - 1 - j];
         gamma[k] = sum;
     }
+    return true;
 }
 
 /* One step of the filter 1 / theta(B), whose last q outputs are in `past`, the newest first. The

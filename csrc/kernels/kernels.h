@@ -141,8 +141,8 @@ typedef struct {
     X(lag_products, void,                                                                          \
       (const double *x, const double *y, int64_t n, int64_t first, int64_t last, double *lags))    \
     X(levinson, int64_t,                                                                           \
-      (const double *acovf, int64_t order, double *ar, double *pacf, double *variances,            \
-       double *scratch))                                                                           \
+      (const wold_sample *reports, const double *acovf, int64_t order, double *ar, double *pacf,   \
+       double *variances, double *scratch))                                                        \
     X(burg_step, double,                                                                           \
       (double *forward, double *backward, int64_t n, double partial, double *squares))             \
     X(fft, void, (const wold_fft_plan *plan, double *const data[2]))                               \

@@ -22,8 +22,12 @@ typedef double lanes __attribute__((vector_size(8 * LANES)));
 typedef int64_t lane_bits __attribute__((vector_size(8 * LANES)));
 
 /* Inlined into callers that pass constant orders, so that loops unroll and arrays stay in
- * registers. */
+ * registers. Under sanitizers all those copies take minutes to compile. */
+#ifdef WOLD_QUICK_BUILD
+#define INLINE static inline
+#else
 #define INLINE static inline __attribute__((always_inline))
+#endif
 #define UNROLL _Pragma("GCC unroll 16") /* for constant counts */
 #define UNROLL_2 _Pragma("GCC unroll 2")
 #define UNROLL_4 _Pragma("GCC unroll 4")

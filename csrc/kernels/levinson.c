@@ -2,6 +2,7 @@
  *
  * acovf, variances: order + 1 values. ar, pacf, scratch: order values.
  * variances[k] is the error variance of the best predictor from k past values.
+ * Of `reports`, which may be NULL, only `give_up` is used.
  *
  * Returns how many steps had a positive variance to divide by. The process is perfectly predictable
  * from there on, and the later coefficients are 0. */
@@ -31,13 +32,15 @@ INLINE double step_up(double *ar, int64_t k, double partial, const double *near,
     return sum + lane_sum(low_sum + high_sum);
 }
 
-int64_t KERNEL(levinson)(const double *acovf, int64_t order, double *ar, double *pacf,
-                         double *variances, double *scratch) {
+int64_t KERNEL(levinson)(const wold_sample *reports, const double *acovf, int64_t order, double *ar,
+                         double *pacf, double *variances, double *scratch) {
     double predicted = 0;
     int64_t k = 0;
     variances[0] = acovf[0];
     for (int64_t j = 0; j < order; j++) scratch[j] = acovf[order - j];
     for (; k < order && variances[k] > 0; k++) {
+        if (reports && k % 256 == 255 && reports->give_up(reports->context, 256 * (double)k / 8))
+            break;
         double partial = (acovf[k + 1] - predicted) / variances[k];
         if (fabs(partial) > 1) partial = copysign(1, partial);
         predicted =

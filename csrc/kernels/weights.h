@@ -29,7 +29,7 @@ INLINE filter_weights weigh_filter(int p, int q, const lanes *ar, const lanes *m
     lanes *gamma = carve(scratch, m + p + 1), *half = carve(scratch, 2 * m + 1) + m;
     lanes *g = carve(scratch, m + 1), ar_squares = splat(1);
     for (int j = 0; j < q; j++) half[j] = -ma[j];
-    ar_autocovariances(q, half, m + p + 1, gamma);
+    ar_autocovariances(NULL, q, half, m + p + 1, gamma);
     for (int d = -m; d <= m; d++) {
         half[d] = gamma[distance(d)];
         for (int j = 0; j < p; j++) half[d] -= ar[j] * gamma[distance(d + j + 1)];

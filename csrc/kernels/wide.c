@@ -16,19 +16,21 @@ static bool negligible(const lanes *v, int size, double limit) {
 }
 
 /* g and b from the autocovariances of the differences, summed up again as the series is.
- * Returns the size of the terms that they came from, which is what they lose in precision. */
-static lanes start_stationary(filter *f, const wold_wide_models *models, int first,
-                              lanes *scratch) {
+ * What they lose in precision goes by the `largest_term` that they came from. False if it gave up.
+ */
+static bool start_stationary(const wold_sample *sample, filter *f, const wold_wide_models *models,
+                             int first, lanes *largest_term, lanes *scratch) {
     const wold_sparse *ar = &models->ar, *ma = &models->ma, *differences = &models->differences;
     const int stride = models->stride, count = f->length + ma->degree;
     lanes *of_u = carve(&scratch, count), *dense = carve(&scratch, ar->degree);
     for (int j = 0; j < ar->degree; j++) dense[j] = splat(0);
     for (int k = 0; k < ar->count; k++) dense[ar->lags[k] - 1] += term(ar, k, stride, first);
-    ar_autocovariances(ar->degree, dense, count, of_u);
+    if (!ar_autocovariances(sample, ar->degree, dense, count, of_u)) return false;
 
     for (int j = 0; j < f->length; j++) f->g[j] = splat(0);
-    for (int k = -1; k < ma->count; k++) {
+    for (int k = -1, pairs = 0; k < ma->count; k++) {
         for (int l = -1; l < ma->count; l++) {
+            if (++pairs % 64 == 0 && give_up(sample, 8 * f->length, 0)) return false;
             lanes weight = k < 0 ? splat(1) : term(ma, k, stride, first);
             if (l >= 0) weight *= term(ma, l, stride, first);
             int shift = (k < 0 ? 0 : ma->lags[k]) - (l < 0 ? 0 : ma->lags[l]);
@@ -44,7 +46,8 @@ static lanes start_stationary(filter *f, const wold_wide_models *models, int fir
             f->b[j] += term(differences, k, stride, first) * f->b[from];
         }
     }
-    return larger(magnitude(of_u[0]), f->g[0]);
+    *largest_term = larger(magnitude(of_u[0]), f->g[0]);
+    return true;
 }
 
 INLINE void advance_generators(int size, filter *f, lanes inverse_variance) {
@@ -59,8 +62,9 @@ INLINE void advance_generators(int size, filter *f, lanes inverse_variance) {
 }
 
 /* Reflects the finite factors into `size` of them with the same sum of outer products. */
-static void merge_factors(filter *f) {
+static void merge_factors(const wold_sample *sample, filter *f) {
     for (int i = 0, pivot = f->diffuse; i < f->size; i++, pivot++) {
+        if (i % 8 == 7 && give_up(sample, (int64_t)f->rank * f->size, 8)) break;
         lanes squares = {0}, *lead = FACTOR(pivot), *mirror = f->gain;
         for (int c = pivot; c < f->rank; c++) squares += FACTOR(c)[i] * FACTOR(c)[i];
         lanes norm = choose(lead[i] < 0, -square_root(squares), square_root(squares));
@@ -146,10 +150,11 @@ static void first_lanes(double *to, const lanes *from, int count) {
     for (int j = 0; j < count; j++) to[j] = from ? from[j][0] : 0;
 }
 
-static void write_end(filter *f, const lanes *predictions, wold_wide_state *end) {
+static void write_end(const wold_sample *sample, filter *f, const lanes *predictions,
+                      wold_wide_state *end) {
     const int size = f->size;
     drop_what_has_vanished(f);
-    if (f->rank - f->diffuse > size) merge_factors(f);
+    if (f->rank - f->diffuse > size) merge_factors(sample, f);
     end->diffuse = f->diffuse;
     first_lanes(end->predictions, predictions, size);
     first_lanes(end->generators, f->g, size);
@@ -160,8 +165,9 @@ static void write_end(filter *f, const lanes *predictions, wold_wide_state *end)
 }
 
 /* What is left of the last column after regression on the others. */
-static lanes residual_squares(lanes *products, int count) {
+static lanes residual_squares(const wold_sample *sample, lanes *products, int count) {
     for (int k = 0; k + 1 < count; k++) {
+        if (k % 16 == 15 && give_up(sample, count * count, 0)) break;
         lanes inverse = 1 / products[k * count + k];
         for (int i = k + 1; i < count; i++) {
             lanes factor = products[i * count + k] * inverse;
@@ -201,8 +207,8 @@ INLINE void run(int size, const wold_sample *sample, const wold_columns *columns
     if (start->generators) {
         splat_values(f->g, start->generators, size),
             splat_values(f->b, start->generators + size, size);
-    } else {
-        largest_term = start_stationary(f, models, first, scratch);
+    } else if (!start_stationary(sample, f, models, first, &largest_term, scratch)) {
+        return;
     }
 
     enum { STRETCH = 16, SWEPT_STRETCH = 128 };
@@ -216,7 +222,8 @@ INLINE void run(int size, const wold_sample *sample, const wold_columns *columns
     const bool sweeps = size > SHORT_STATE && count <= MOST_SWEPT_COLUMNS && !trace->residuals;
     for (int64_t t = 0, checked = -STRETCH; t < columns->n; t++) {
         while (t >= checked + STRETCH) {
-            if (give_up(sample, (t - checked) * length, 2 * (count + f->rank))) t = columns->n - 1;
+            const int per_vector = length + models->whole.count + count / 4;
+            if (give_up(sample, (t - checked) * per_vector, 2 * (count + f->rank))) return;
             drop_what_has_vanished(f);
             checked = t;
             if (!sweeps || f->rank > 0) break;
@@ -230,9 +237,9 @@ INLINE void run(int size, const wold_sample *sample, const wold_columns *columns
             t = run_to_gap(f, columns, ar_at_one, t,
                            at_most(columns->n - 1, t + STEPS_BETWEEN_REPORTS), products);
             observed += t - from, steady_log_det += (double)(t - from) * logarithm(f->g[0]);
-            if (give_up(sample, t - from, 4 * size)) break;
+            if (give_up(sample, t - from, 4 * size)) return;
         }
-        if (f->rank == start->room && f->rank - f->diffuse > size) merge_factors(f);
+        if (f->rank == start->room && f->rank - f->diffuse > size) merge_factors(sample, f);
         for (int c = 0; c < f->rank; c++) extend(size, f, FACTOR(c), splat(0));
 
         const bool seen = !isnan(columns->values[data][t]);
@@ -268,16 +275,16 @@ INLINE void run(int size, const wold_sample *sample, const wold_columns *columns
     }
 
     if (trace->products) first_lanes(trace->products, products, count * count);
-    if (trace->end) write_end(f, f->predictions + data * spacing, trace->end);
+    if (trace->end) write_end(sample, f, f->predictions + data * spacing, trace->end);
     lanes total = products[count * count - 1];
-    opening sums = {.data_squares = residual_squares(products, count)};
-    lanes log_det = f->diffuse ? splat(NAN) : log_product(variances) + steady_log_det;
+    opening sums = {.data_squares = residual_squares(sample, products, count)};
+    lanes log_det = f->diffuse ? splat(INFINITY) : log_product(variances) + steady_log_det;
     write_scores(&(wold_sample){.n = observed}, &sums, log_det, total, scores, first);
     store(scores->error + first,
           load(scores->error + first) + (double)observed * DBL_EPSILON * largest_term);
 }
 
-/* Of `sample`, only the reports of work are used. D is NaN if an infinite factor is never fixed. */
+/* Of `sample`, only the reports of work are used. D is infinite if some factor still is. */
 void KERNEL(score_wide)(const wold_sample *sample, const wold_columns *columns,
                         const wold_wide_models *models, const wold_wide_state *start,
                         const wold_wide_trace *trace, const wold_scores *scores, void *scratch) {

@@ -47,8 +47,8 @@ wold_status wold_cross_products(wold_workspace *workspace, const double *values,
         wold_kernels()->scale_and_shift(series.x, n, status == WOLD_OK, 0, x[i]);
     }
     for (int64_t pair = 0; pair < q * q; pair++) {
-        if (wold_spend(workspace, (double)n * (double)blocks)) return WOLD_INTERRUPTED;
-        wold_kernels()->lag_products(x[pair % q], x[pair / q], n, 0, blocks, lags);
+        if (!wold_lag_products(workspace, x[pair % q], x[pair / q], n, 0, blocks, lags))
+            return WOLD_INTERRUPTED;
         for (int64_t k = 0; k < count; k++) products[k * q * q + pair] = lags[k];
     }
     return WOLD_OK;

@@ -1,6 +1,5 @@
 #include <string.h>
 
-#include "base/subnormals.h"
 #include "spectral.h"
 
 /* Shares of acovf[0]: an error variance that counts as none, and the white noise that must make a
@@ -11,10 +10,11 @@ static void recur(wold_workspace *workspace, const double *acovf, int64_t order,
                   double *pacf, double *variances) {
     double *scratch = wold_take_doubles(&workspace->arena, order + 1);
     if (!scratch) return;
-    unsigned mode = wold_flush_subnormals();
-    wold_kernels()->levinson(acovf, order, ar, pacf, variances, scratch);
-    wold_restore_subnormals(mode);
-    wold_spend(workspace, (double)order * (double)(order + 50));
+    const wold_sample reports = {.give_up = wold_lanes_give_up, .context = workspace};
+    wold_begin_flushing(workspace);
+    wold_kernels()->levinson(&reports, acovf, order, ar, pacf, variances, scratch);
+    wold_end_flushing(workspace);
+    wold_spend(workspace, 300 * (double)order);
 }
 
 static wold_status classify_singular(wold_workspace *workspace, const double *acovf,
