@@ -30,7 +30,7 @@ EOF
 }
 
 python -m build --quiet --sdist --outdir dist "$root"
-python -m build --quiet --wheel --outdir dist "$root" --no-isolation \
+python -m build --quiet --wheel --outdir dist "$root" --no-isolation --skip-dependency-check \
     -Cbuild-dir="$root/build/python" # which `make install` has compiled
 install_and_fit wheel dist/*.whl
 install_and_fit sdist dist/*.tar.gz --config-settings=setup-args=$unoptimised
@@ -59,6 +59,6 @@ with open(sys.argv[1], "rb") as file:
 EOF
 )
 python -m pip --python wheel/bin/python install --quiet --disable-pip-version-check \
-    --group "$root/pyproject.toml:core-test" "${oldest[@]}"
+    --group "$root/pyproject.toml:beside-oldest" "${oldest[@]}"
 echo "with ${oldest[*]}:"
 cd "$root" && "$work/wheel/bin/python" -m pytest --quiet -r N --numprocesses auto -p no:cacheprovider

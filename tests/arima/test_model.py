@@ -39,7 +39,9 @@ def test_spectrum_is_the_fourier_transform_of_the_autocovariances(ar, ma):
 @each_model
 def test_information_is_its_definition(ar, ma, information_by_quadrature):
     expected = information_by_quadrature(ar, ma)
-    assert_allclose(Arima(ar, ma, sigma2=3).information(), expected, atol=1e-9, strict=True)
+    found = Arima(ar, ma, sigma2=3).information()
+    assert found.shape == expected.shape
+    assert_allclose(found, expected, atol=1e-9)
 
 
 @pytest.mark.parametrize("ma", [-1.0, 2.0])

@@ -39,7 +39,10 @@ def test_the_types_with_closed_forms(kind, known, sign):
     np.testing.assert_allclose(sign * np.array(law.support())[::sign], known.support(), atol=1e-9)
     x = np.append(known.ppf(Q), known.isf(Q))
     below, above = (law.ppf, law.isf)[::sign]
-    np.testing.assert_allclose(sign * below(Q), known.ppf(Q), rtol=1e-9, atol=1e-11)
+    quantiles = known.ppf(Q)
+    if kind == "VII":  # one Newton step, since older SciPy's quantiles of t have only eight digits
+        quantiles -= (known.cdf(quantiles) - Q) / known.pdf(quantiles)
+    np.testing.assert_allclose(sign * below(Q), quantiles, rtol=1e-9, atol=1e-11)
     if np.isinf(known.support()[1]):  # through sf, since SciPy's isf of a beta prime loses digits
         np.testing.assert_allclose(known.sf(sign * above(Q)), Q, rtol=1e-9)
     else:

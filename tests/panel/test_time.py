@@ -67,7 +67,7 @@ def test_every_step_with_holes_and_in_any_order(step, zone):
         ),
         (pd.period_range("2023Q3", periods=3, freq="Q"), ["2024-04-01", "2024-07-01"]),
         (pd.date_range("1700", "2020", freq="YS"), ["2021-01-01"]),
-        (pd.date_range("2259", "2261", freq="YS"), ["2262-01-01", "NaT"]),
+        (pd.date_range("2259", "2261", freq="YS", unit="ns"), ["2262-01-01", "NaT"]),
         ([date(2024, 1, 1)], ["NaT"]),
     ],
 )
