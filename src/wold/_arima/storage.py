@@ -4,11 +4,13 @@ import datetime
 import json
 import math
 import os
+import re
 import struct
 import zlib
 from collections.abc import Hashable
 from importlib import import_module
 from importlib.util import find_spec
+from io import BufferedReader
 from pathlib import Path
 from typing import Any
 
@@ -23,7 +25,7 @@ from wold._arima.order import (
     read_period,
     read_seasonal_order,
 )
-from wold._arima.rows import shapes_of_fit
+from wold._arima.rows import AR, FACTORS, ORDER_COLUMNS, roots_beyond, shapes_of_fit
 from wold._panel import grid, zones
 from wold._panel.stamps import DTYPES, Clock
 from wold._result import Labels
@@ -32,6 +34,7 @@ from wold._status import Status
 _MAGIC, _VERSION = b"\x89wold\r\n\x00", 1
 _PREFIX = struct.Struct("<8sIQ")  # the magic, the version, and the length of the header
 _CHECKSUM = struct.Struct("<I")
+_DATETIME64 = re.compile(r"NaT|-?\d+(-\d\d){0,2}(T\d\d(:\d\d(:\d\d(\.\d{1,18})?)?)?)?")
 _STAMPS: dict[str, Any] = {
     "datetime": datetime.datetime,
     "date": datetime.date,
@@ -83,40 +86,60 @@ def load(path: str | os.PathLike[str]) -> ArimaFit:
     ArimaFit(order=(1, 0, 0), 3 series: 3 OK)
     """
     with Path(path).open("rb") as file:
-        content = file.read(len(_MAGIC))
-        if not content or not _MAGIC.startswith(content):
+        prefix = file.read(_PREFIX.size)
+        if not prefix or not _MAGIC.startswith(prefix[: len(_MAGIC)]):
             raise ValueError(
-                f"{path} is not a fit saved by wold" + ("" if content else ": it is empty")
+                f"{path} is not a fit saved by wold" + ("" if prefix else ": it is empty")
             )
-        size = os.fstat(file.fileno()).st_size
+        damaged = f"{path} is truncated or damaged"
+        if len(prefix) < _PREFIX.size:
+            raise ValueError(f"{damaged}: it has only {len(prefix)} bytes")
+        _, version, header_size = _PREFIX.unpack(prefix)
+        if version > _VERSION:
+            raise ValueError(
+                f"{path} has format version {version}, and this wold reads up to {_VERSION}; "
+                "install a newer wold"
+            )
+        size = os.fstat(file.fileno()).st_size  # 0 for a pipe
         _check_sizes(f"{path} has", size, 0)
-        _limits.require_room(f"loading {path}", min(size // 4, _limits.NUMBERS))  # two copies
-        content += file.read()
-    damaged = f"{path} is truncated or damaged"
-    if len(content) < _PREFIX.size + _CHECKSUM.size:
-        raise ValueError(f"{damaged}: it has only {len(content)} bytes")
-    _, version, header_size = _PREFIX.unpack_from(content)
-    if version > _VERSION:
-        raise ValueError(
-            f"{path} has format version {version}, and this wold reads up to {_VERSION}; "
-            "install a newer wold"
-        )
-    body = memoryview(content)[: -_CHECKSUM.size]
-    if _CHECKSUM.pack(zlib.crc32(body)) != content[-_CHECKSUM.size :]:
-        raise ValueError(f"{damaged}: its checksum does not match")
-    try:
-        _check_sizes("it has", size, header_size)
-        start = _PREFIX.size + header_size
-        return _decode(json.loads(bytes(body[_PREFIX.size : start])), body[start:])
-    except (
-        ArithmeticError,
-        AttributeError,
-        LookupError,
-        RecursionError,
-        TypeError,
-        ValueError,
-    ) as error:
-        raise ValueError(f"{damaged}: {error}") from None
+        try:
+            return _decode(*_read(file, prefix, header_size, size))
+        except (
+            ArithmeticError,
+            AttributeError,
+            LookupError,
+            RecursionError,
+            TypeError,
+            ValueError,
+        ) as error:
+            raise ValueError(f"{damaged}: {error}") from None
+
+
+def _read(
+    file: BufferedReader, prefix: bytes, header_size: int, size: int
+) -> tuple[dict[str, Any], dict[str, Any]]:
+    """Return the header and the arrays. Each size is checked before room is made for it."""
+    _check_sizes("it has", size, header_size)
+    _require(not size or header_size < size, "the length of its header")
+    text = file.read(header_size)
+    header = json.loads(text)
+    layout = _layout(header)
+    _require(all(type(n) is int and n >= 0 for *_, shape in layout for n in shape), "a size")
+    claimed = len(prefix) + header_size + _CHECKSUM.size
+    claimed += sum(math.prod(shape) * np.dtype(dtype).itemsize for _, dtype, shape in layout)
+    if size and size != claimed:
+        raise ValueError(f"it has {size:,} bytes, and its header calls for {claimed:,}")
+    _limits.require_room(f"loading {file.name}", claimed // 8)
+
+    rows, checksum = {}, zlib.crc32(text, zlib.crc32(prefix))
+    for name, dtype, shape in layout:
+        array = np.empty(math.prod(shape), dtype)
+        _require(file.readinto(array.data) == array.nbytes, "its end")
+        checksum = zlib.crc32(array.data, checksum)
+        rows[name] = array.astype(dtype[1:], copy=False).reshape(shape)
+    if file.read(_CHECKSUM.size + 1) != _CHECKSUM.pack(checksum):
+        raise ValueError("its checksum does not match")
+    return header, rows
 
 
 def _check_sizes(subject: str, size: int, header_size: int) -> None:
@@ -136,7 +159,8 @@ def _layout(header: dict[str, Any]) -> list[tuple[str, str, tuple[int, ...]]]:
     p, q, P, Q, regressors = header["widths"]
     count = header["series"]
     floats = shapes_of_fit(count, (p, 0, q, P, 0, Q), regressors)
-    floats["state"] = (count, *header["state"])
+    height, size = header["state"]
+    floats["state"] = (count, height, size)
     arrays = [(name, "<f8", floats[name]) for name in sorted(floats)]
     arrays += [("nobs", "<i8", (count,)), ("origin", "<i8", (count,))]
     arrays += [("status", "<i4", (count,)), ("has_mean", "<i4", (count,))]
@@ -146,14 +170,7 @@ def _layout(header: dict[str, Any]) -> list[tuple[str, str, tuple[int, ...]]]:
     return arrays
 
 
-def _decode(header: dict[str, Any], data: memoryview) -> ArimaFit:
-    rows, at = {}, 0
-    for name, dtype, shape in _layout(header):
-        _require(all(type(n) is int and n >= 0 for n in shape), "a size")
-        array = np.frombuffer(data, dtype, math.prod(shape), at)
-        rows[name], at = array.astype(dtype[1:]).reshape(shape), at + array.nbytes
-    _require(at == len(data), "its length")
-
+def _decode(header: dict[str, Any], rows: dict[str, Any]) -> ArimaFit:
     names, exog_names = header["names"], header["exog_names"]
     labels = Labels(
         bool(header["single"]),
@@ -171,6 +188,7 @@ def _decode(header: dict[str, Any], data: memoryview) -> ArimaFit:
     if "clock" in header:
         shared["clock"] = _decode_clock(header["clock"], rows)
     _check(labels, rows, shared, header["widths"])
+    _check_estimates(rows)
     return ArimaFit._make(labels, rows, **shared)
 
 
@@ -197,7 +215,33 @@ def _check(labels: Labels, rows: dict[str, Any], shared: dict[str, Any], widths:
     top = orders.max(axis=0, initial=0).tolist()
     _, height, size = rows["state"].shape
     period = read_period(shared["period"], *top[3:])
+    if order:
+        _require(period == (shared["seasonal_order"] or (1,))[-1], "the period")
     _require(_core.state_size(top, period) <= size < 2**20 and 3 <= height <= 3 + size, "the state")
+
+
+def _check_estimates(rows: dict[str, Any]) -> None:
+    """Refuse what no fit can give, so that a status with a result never stands beside NaN."""
+    status = rows["status"]
+    failed, fitted = status >= Status.TOO_SHORT, status < Status.CONSTANT
+    for name, values in rows.items():
+        _require(values.dtype.kind != "f" or np.isnan(values[failed]).all(), f"a value of {name}")
+    for name, sign in FACTORS.items():
+        coefficients = rows[name][~failed]
+        past = (
+            np.arange(coefficients.shape[1]) >= rows["orders"][~failed, ORDER_COLUMNS[name], None]
+        )
+        # Rounding scatters repeated MA roots far from the unit circle, so only bound their sums.
+        sound = roots_beyond(coefficients, AR, 1) if sign == AR else abs(coefficients) < 1e40
+        _require(sound.all() and not coefficients[past].any(), f"a value of {name}")
+    for name in "mean", "beta", "sigma":
+        _require(np.isfinite(rows[name][fitted]).all(), f"a value of {name}")
+    loglik = rows["loglik"][~failed]
+    _require(np.where(fitted[~failed], abs(loglik) < 1e300, loglik == np.inf).all(), "a likelihood")
+    _require(not ((rows["sigma"] < 0).any() or (rows["errors"] < 0).any()), "a standard deviation")
+    _require(not (abs(rows["correlations"]) > 1.001).any(), "a correlation")
+    _require(((rows["nobs"] >= fitted) & (rows["nobs"] < 2**53)).all(), "a number of values")
+    _require(((rows["origin"] >= -1) & (rows["origin"] < 2**62)).all(), "an origin")
 
 
 def _decode_clock(fields: Any, rows: dict[str, Any]) -> Clock:
@@ -208,7 +252,6 @@ def _decode_clock(fields: Any, rows: dict[str, Any]) -> Clock:
         _require(isinstance(zone, str) and clock.kind == "M" and clock.day > 1, "the time zone")
         zones.find(zone)
     _require(grid.are_valid(rows["grid"], clock), "a grid of time stamps")
-    _require(((rows["origin"] >= -1) & (rows["origin"] < 2**62)).all(), "an origin")
     return clock
 
 
@@ -243,8 +286,10 @@ def _decode_name(name: Any) -> Hashable:
         if tag in _STAMPS:
             name = _STAMPS[tag].fromisoformat(text)
         elif tag == "nanoseconds" and find_spec("pandas"):
+            datetime.datetime.fromisoformat(text)  # pandas would guess at anything else
             name = import_module("pandas").Timestamp(text)
         else:
+            _require(tag == "nanoseconds" or _DATETIME64.fullmatch(text), "a name")
             name = np.datetime64(text)
     decoded: Hashable = tuple(map(_decode_name, name)) if isinstance(name, list) else name
     return decoded
