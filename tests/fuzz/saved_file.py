@@ -74,9 +74,11 @@ def use(fit):
     with np.errstate(invalid="ignore"):  # a real fit's standard error can overflow too
         assert fit.cov.shape[:-1] == fit.params.shape
     assert np.isfinite(fit.params[np.asarray(fit.status) < wold.Status.CONSTANT]).all()
+    # Only pandas holds any mixture of names in one column.
+    backend = None if all(isinstance(name, str) for name in fit.names or ()) else "pandas"
     for step in (
-        fit.to_frame,
-        lambda: fit.forecast(3, exog=exog).to_frame(),
+        lambda: fit.to_frame(backend=backend),
+        lambda: fit.forecast(3, exog=exog).to_frame(backend=backend),
         lambda: fit.update(new, exog=exog).forecast(3, exog=exog).interval(0.9),
     ):
         with suppress(ValueError):
