@@ -5,6 +5,8 @@ from pathlib import Path
 
 import pytest
 
+from wold._cli import main
+
 ROOT = Path(__file__).resolve().parents[1]
 README = ROOT / "README.md"
 PAGES = [README, *sorted(ROOT.glob("docs/*.md"))]
@@ -45,3 +47,12 @@ def test_python_examples_are_doctests_or_example_files(page):
     files = [path.read_text(encoding="utf-8") for path in ROOT.glob("examples/**/*.py")]
     for language, code in CODE.findall(page.read_text(encoding="utf-8")):
         assert language != "python" or code.startswith(">>> ") or code in files, code
+
+
+def test_the_readmes_command_runs(tmp_path, monkeypatch, capsys):
+    pytest.importorskip("polars")
+    monkeypatch.chdir(tmp_path)
+    Path("sales.csv").write_text("north,south\n" + "".join(f"{t % 7},{t % 5}\n" for t in range(60)))
+    (line,) = re.findall(r"(?m)^wold ([^#]*) #", README.read_text(encoding="utf-8").split("```")[1])
+    assert main(line.split()) == 0
+    assert capsys.readouterr().out.count("south") == 12
