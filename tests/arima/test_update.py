@@ -79,5 +79,5 @@ def test_one_value_may_be_an_array_with_no_axes():
 
 def test_series_out_of_order_are_blamed_on_new():
     fit = fit_arima(Panel(X, names=list("abc")), (1, 0, 0))
-    with pytest.raises(ValueError, match="models and new .* 'a' is paired with 'b'"):
+    with pytest.raises(ValueError, match=r"models and new .* 'a' is paired with 'b'"):
         fit.update(Panel(X[:, :5], names=list("bac")))
