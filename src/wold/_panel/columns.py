@@ -117,7 +117,10 @@ def factorize(column: Column) -> tuple[NDArray[np.integer], list[Any]]:
 
 
 def _factorize_polars_text(column: Column) -> tuple[NDArray[np.integer], list[Any]]:
-    encoded = column.cast(nw.Categorical) if column.dtype == nw.String else column
+    encoded = column
+    if column.dtype == nw.String:  # an eager cast would have only one of polars' threads
+        query = column.alias("text").to_frame().lazy().select(nw.all().cast(nw.Categorical))
+        encoded = query.collect().get_column("text")
     codes = encoded.to_native().to_physical().to_numpy()  # they may skip numbers
     rows = np.full(int(codes.max()) + 1, -1)
     for start in range(0, codes.size, _BLOCK):

@@ -42,7 +42,7 @@ def group(ids: Column) -> Groups:
             return groups
     series, names = _number(ids)
     order = stable_order(series)
-    return Groups(names, np.bincount(series, minlength=len(names)), lambda rows: rows[order])
+    return Groups(names, np.bincount(series, minlength=len(names)), lambda rows: rows.take(order))
 
 
 def _comparison(ids: Column) -> Callable[[int, int], NDArray[np.bool_]] | None:

@@ -57,7 +57,13 @@ def order_within(keys: NDArray[Any], lengths: Integers) -> Integers | None:
     if not (inner & rises).any():  # newest first
         mirrors: Integers = np.repeat(offsets[:-1] + offsets[1:] - 1, lengths)
         return mirrors - np.arange(keys.size)
+    runs = np.repeat(np.arange(lengths.size), lengths)
+    if keys.dtype == np.int64 and int(keys.max()) - int(keys.min()) < 2**63:
+        steps = keys - keys.min()
+        room = 63 - keys.size.bit_length() - (lengths.size - 1).bit_length()
+        if int(steps.max()).bit_length() > room:
+            steps //= np.gcd.reduce(steps)
+        if int(steps.max()).bit_length() <= room:  # one sort then does for run and key
+            return stable_order(steps | runs << room)
     order = np.argsort(keys)
-    if lengths.size == 1:
-        return order
-    return order[stable_order(np.repeat(np.arange(lengths.size), lengths)[order])]
+    return order if lengths.size == 1 else order[stable_order(runs[order])]

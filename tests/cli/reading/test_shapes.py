@@ -143,3 +143,14 @@ def test_columns_that_may_be_steps_are_mentioned(read):
 
 def test_a_no_break_space_does_not_split_a_series(read):
     assert read("id,v\na b,1\na\xa0b,5\na b,2\n", "--id id").series == {"a b": [1, 5, 2]}
+
+
+@pytest.mark.parametrize("step", [1, 3600 * 10**6, 10**17 + 1])
+def test_shuffled_rows_are_sorted_however_far_apart_their_stamps(read, step):
+    rows = [
+        f"{name},{k * step - 7},{sign * k}\n"
+        for k in (3, 0, 5, 1, 4, 2)
+        for name, sign in (("b", -1), ("a", 1))
+    ]
+    reading = read("id,t,v\n" + "".join(rows), "--id id --time t")
+    assert reading.series == {"a": [0, 1, 2, 3, 4, 5], "b": [0, -1, -2, -3, -4, -5]}

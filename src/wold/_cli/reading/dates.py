@@ -59,21 +59,21 @@ def _read_iso(cells: pl.Series) -> pl.Series | None:
     for pattern, form in _ISO_FORMATS.items():
         if not re.fullmatch(pattern, first):
             continue
-        # polars would take 21-01-02 for the year 21.
-        if not (cells.str.len_bytes() == len(first)).all():
-            return None
-        stamps = _parse_in_threads(cells, form)
+        stamps = _parse_in_threads(cells, form, len(first))
         return stamps if stamps.null_count() == cells.null_count() else None
     return None
 
 
-def _parse_in_threads(cells: pl.Series, form: str) -> pl.Series:
+def _parse_in_threads(cells: pl.Series, form: str, length: int) -> pl.Series:
     """Use as many threads as reading did, since polars gives a column only one."""
     dtype = pl.Datetime("us") if "%H" in form else pl.Date()
     size = max(_ROWS_PER_THREAD, -(-len(cells) // pl.thread_pool_size()))
 
     def parse(start: int) -> pl.Series:
-        return cells.slice(start, size).str.strptime(dtype, form, strict=False)
+        part = cells.slice(start, size)
+        if not (part.str.len_bytes() == length).all():  # polars would take 21-01-02 for the year 21
+            return pl.Series(cells.name, dtype=dtype).extend_constant(None, len(part))
+        return part.str.strptime(dtype, form, strict=False)
 
     with ThreadPoolExecutor() as pool:
         return pl.concat(pool.map(parse, range(0, len(cells), size)))
