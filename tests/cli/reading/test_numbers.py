@@ -113,3 +113,21 @@ def test_points_beside_dotted_dates_may_separate_thousands(read):
     text = "Datum\tv\n30.01.2024\t2.103\n31.01.2024\t2.246\n"
     assert "--decimal comma" in read(text).remarks
     assert read(text, "--decimal comma").series == {"v": [2103, 2246]}
+
+
+@pytest.mark.parametrize("unit", [" kg", "kg", "°C", " m3", " km/h", " visitors"])
+@pytest.mark.parametrize("rows", ["v\n{}\n{}\n{}\n{}\n", "who,v\na,{}\nb,{}\nc,{}\nd,{}\n"])
+def test_one_unit_throughout_is_left_out(read, unit, rows):
+    reading = read(rows.format(f"12{unit}", "NA", f"-3.5{unit}", f"7{unit}"))
+    assert reading.series == {"v": [12, None, -3.5, 7]}
+    assert f"left out the unit {unit.strip()!r} in 'v'" in reading.remarks
+
+
+def test_units_beside_dates_and_decimal_commas(read):
+    text = "date;a;b;step\n2024-01-02;1,5 kg;3 m;15min\n2024-01-01;2,25 kg;4 m;15min\n"
+    assert read(text).series == {"a": [2.25, 1.5], "b": [4, 3]}
+
+
+@pytest.mark.parametrize("cell", ["5 lb", "5 Kg", "5 mkg"])
+def test_another_unit_is_a_bad_cell(refusal, cell):
+    assert f"line 3, column 1 ('v'): {cell!r}" in refusal(column("1 kg", cell, "2 kg", "3 kg"))

@@ -158,3 +158,40 @@ def test_blank_lines_in_a_lone_column_may_be_gaps(read):
     assert reading.series == {"v": [1, 3, None, 5]}
     assert '--missing ""' in reading.remarks
     assert read("v\n1\n\n3\n", '--missing ""').series == {"v": [1, None, 3]}
+
+
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16"])
+@pytest.mark.parametrize(
+    "lines",
+    [
+        ["date,v", "2024-01-02,7", "2024-01-01,5"],
+        ['""date"";""v""', '""2024-01-01"";5,0', '""2024-01-02"";7,0'],
+        ["t,v", "1,5", "2,7"],
+    ],
+)
+def test_whole_lines_in_quotes(read, lines, encoding):
+    reading = read("".join(f'"{line}"\r\n' for line in lines).encode(encoding))
+    assert reading.series == {"v": [5, 7]}
+    assert "each line is in quotes" in reading.remarks
+
+
+def test_a_column_of_quoted_numbers_is_not_split(read):
+    assert read('"v, net"\n"1,234.5"\n"2,000.5"\n').series == {"v, net": [1234.5, 2000.5]}
+
+
+@pytest.mark.parametrize("index", [False, True])
+def test_unlabelled_totals_are_skipped(read, index):
+    a, b = [3, 1, 4, 1, 5, 9, 2], [0.1, 0.7, 0.1, 0.8, 0.2, 0.8, 0.1]
+    rows = enumerate(zip([*a, 25], [*b, 2.8], strict=True))
+    text = "," * index + "a,b\n" + "".join(f"{k}," * index + f"{x},{y}\n" for k, (x, y) in rows)
+    reading = read(text)
+    assert reading.series == {"a": a, "b": b}
+    assert "skipped line 9, which holds the totals" in reading.remarks
+    assert read(text, "--skip-footer 0").series["a"] == [*a, 25]
+    assert "totals" not in read(text.replace("25,2.8", "6,0.3")).remarks
+
+
+def test_totals_that_may_be_chance_are_kept_and_mentioned(read):
+    reading = read("v\n1\n2\n4\n7\n")
+    assert reading.series == {"v": [1, 2, 4, 7]}
+    assert "--skip-footer 1" in reading.remarks

@@ -94,10 +94,77 @@ def test_six_digits_that_may_be_two_dates(read, refusal):
     assert read(text, "--year-first").stamps == DAYS
 
 
-def test_blanks_in_unknown_stamps_do_not_split_the_row(read):
-    reading = read("date,v\n" + "".join(f"day {k} of 2024 AD,{k}.5\n" for k in range(3)))
-    assert reading.series == {"v": [0.5, 1.5, 2.5]}
-    assert "took the rows in order" in reading.remarks
+def test_blanks_in_unknown_stamps_do_not_split_the_row(read, refusal):
+    text = "date,v\n" + "".join(f"day {k} of 2024 AD,{k}.5\n" for k in range(3))
+    assert "'day 0 of 2024 AD'" in refusal(text)
+    assert read(text, "--row-order").series == {"v": [0.5, 1.5, 2.5]}
+
+
+def newest_first(name, stamps):
+    rows = [f"{stamp},{k}.5\n" for k, stamp in enumerate(stamps.split("|"))]
+    return f"{name},v\n" + "".join(reversed(rows))
+
+
+@pytest.mark.parametrize(
+    ("name", "stamps", "expected"),
+    [
+        ("at", "2024-02-01 09:00 AEST|2024-02-01 10:00 AEST|2024-02-01 12:00 AEDT", HOURS),
+        ("at", "31.01.2024 23.00|1.2.2024 0.00|01.02.2024 01.00.00", HOURS),
+        ("date,time", "2024-01-31,23.00|2024-02-01,0.00|2024-02-01,1.00", HOURS),
+        ("time", "10:00|10:30|11:00", ["36000", "37800", "39600"]),
+        ("time", "10.00|10.30|11.00", ["36000", "37800", "39600"]),
+        ("Year,Day", "2024,30|2024,31|2024,32", DAYS),
+        ("at", "1.2.2024 9.00 AEST|1.2.2024 10.00 AEST|1.2.2024 11.00.00 AEST", HOURS),
+        ("", "FY2019|FY2020|FY 2021", ["2019", "2020", "2021"]),
+        ("at", "2024-030|2024-031|2024-032", DAYS),
+        ("date", "2024030|2024031|2024032", DAYS),
+        ("year,Day of year", "2024,30|2024,31|2024,32", DAYS),
+        ("Month", "111999|121999|012000", MONTHS),
+        ("Month", "102010|112010|122010", ["2010-10-01", "2010-11-01", "2010-12-01"]),
+        ("Month", "1-11|1-12|2-01", ["11", "12", "13"]),
+    ],
+)
+def test_rarer_spellings_are_put_in_order(read, name, stamps, expected):
+    reading = read(newest_first(name, stamps))
+    assert (reading.stamps, reading.series) == (expected, {"v": [0.5, 1.5, 2.5]})
+
+
+@pytest.mark.parametrize(
+    ("name", "stamps"),
+    [
+        ("at", "2024-02-01 09:00 XYZT|2024-02-01 10:00 XYZT|2024-02-01 11:00 XYZT"),
+        ("x", "11/23|12/23|01/24"),
+        ("x", "FY19|FY20|FY21"),
+        ("x", "30 Jan|31 Jan|1 Feb|2 Feb|3 Feb|4 Feb|5 Feb"),
+        ("month", "Nov|Dec|Jan"),
+        ("time", "23:00|0:00|1:00"),
+        ("time", "22.00|22.30|23.00|23.30|0.00|0.30|1.00"),
+        ("date", "363|364|365|1|2"),
+        ("doy", "363|364|365|1|2"),
+        ("No,period", "3,winter|2,spring|1,summer"),
+    ],
+)
+def test_a_time_that_cannot_be_read_is_refused(read, refusal, name, stamps):
+    text = newest_first(name, stamps)
+    assert "--row-order" in refusal(text)
+    rows = stamps.count("|") + 1
+    assert read(text, "--row-order").series == {"v": [k + 0.5 for k in reversed(range(rows))]}
+
+
+def test_a_long_file_with_unread_stamps_is_first_told_its_shape(read, refusal):
+    text = "id,month,v\na,12/23,1\na,01/24,2\nb,12/23,3\nb,01/24,4\n"
+    assert "give --id id --value v," in refusal(text)
+    assert "--row-order" in refusal(text, "--id id --value v")
+    assert read(text, "--id id --value v --row-order").series == {"a": [1, 2], "b": [3, 4]}
+
+
+def test_labels_are_not_taken_for_stamps(read):
+    assert read("x,lap,v\nQ7,3:45,1\nA12,3:41,5\nitem 3,3:50,2\n").series == {"v": [1, 5, 2]}
+    assert read("who,v\nMark,1\nJulia,5\nMarcus,2\n").series == {"v": [1, 5, 2]}
+
+
+def test_a_series_with_a_name_of_time_is_mentioned(read):
+    assert "no dates in 'Month'" in read("Month,v\n7,1\n2,5\n9,2\n4,4\n").remarks
 
 
 def test_day_or_month_first_is_asked_for(read, refusal):

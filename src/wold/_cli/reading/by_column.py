@@ -7,6 +7,7 @@ from dataclasses import replace
 import polars as pl
 
 from wold._cli.messages import UserError
+from wold._cli.reading.footers import ends_in_totals
 from wold._cli.reading.ids import raw_ids, read_ids
 from wold._cli.reading.mistaken_shapes import (
     mention_doubtful_shape,
@@ -17,7 +18,7 @@ from wold._cli.reading.numbers import read_numbers
 from wold._cli.reading.options import Options
 from wold._cli.reading.spelling import Kind, folded
 from wold._cli.reading.table import Table
-from wold._cli.reading.time_names import is_time_name
+from wold._cli.reading.time_names import calendar_part, is_time_name
 from wold._cli.reading.times import TimeColumns, find_time, is_row_label, is_row_number, read_time
 from wold._cli.reading.wording import as_argument, counted, listed, quoted
 from wold._panel import Panel
@@ -35,10 +36,13 @@ def read_by_column(table: Table, options: Options) -> Panel:
     kinds = {p: table.kind(p) for p in range(len(table.columns)) if p not in picked + ids}
     time = find_time(table, kinds, options)
     kinds = {p: kind for p, kind in kinds.items() if not time or p not in time.positions}
-    if not (ids or picked or time or options.row_order):
+    is_dated = time is not None and time.is_readable
+    if not (ids or picked or is_dated or options.row_order):
         refuse_if_by_row(table, kinds)
     positions = picked or _series_columns(table, kinds, options)
 
+    if time and not (is_dated or ids or options.row_order):
+        refuse_if_long(table, kinds, positions, time, None)  # --row-order would hide this
     stamps = read_time(table, time, options) if time and not options.row_order else None
     if not (ids or options.row_order):
         refuse_if_long(table, kinds, positions, time, stamps)
@@ -58,7 +62,12 @@ def read_by_column(table: Table, options: Options) -> Panel:
     names = [table.names[position] for position in positions]
     frame = _with_keys(frame)
     matrix = frame.drop("time", strict=False).to_numpy(order="fortran").T
-    return Panel(matrix, axis=1, time=frame.get_column("time", default=None), names=names)
+    stamps = frame.get_column("time", default=None)
+    is_undated = stamps is None or bool(time and is_row_number(table, time.positions[0]))
+    may_have_footer = table.separator and options.skip_footer is None
+    if is_undated and may_have_footer and ends_in_totals(table, matrix):
+        matrix, stamps = matrix[:, :-1], None if stamps is None else stamps.head(-1)
+    return Panel(matrix, axis=1, time=stamps, names=names)
 
 
 def _long_panel(frame: pl.DataFrame, table: Table, position: int, options: Options) -> Panel:
@@ -168,9 +177,13 @@ def _mention_time(
     table: Table, time: TimeColumns | None, kinds: dict[int, Kind], options: Options
 ) -> None:
     if not time:
-        unread = any(is_time_name(table.header[p]) and kinds[p] is not Kind.NUMBER for p in kinds)
-        if (unread or (options.id and kinds and options.picked)) and not options.row_order:
-            table.notes.append("found no dates or --time, so took the rows in order, oldest first")
+        named = [table.header[p] for p in kinds if is_time_name(table.header[p])]
+        named = [name for name in named if calendar_part(name) not in ("minute", "second")]
+        if (named or (options.id and kinds and options.picked)) and not options.row_order:
+            table.notes.append(
+                f"found no dates{f' in {listed(named)}' * bool(named)} and no --time, "
+                "so took the rows in order, oldest first"
+            )
         return
     names = listed([table.names[position] for position in time.positions])
     if not options.row_order:

@@ -2,7 +2,8 @@
 
 import re
 import unicodedata
-from datetime import date
+from calendar import isleap
+from datetime import date, timedelta
 from typing import NamedTuple
 
 _HOURS_BY_ZONE = {
@@ -14,7 +15,16 @@ _HOURS_BY_ZONE = {
     "cest": 2,
     "eet": 2,
     "eest": 3,
+    "msk": 3,
+    "awst": 8,
+    "hkt": 8,
+    "sgt": 8,
     "jst": 9,
+    "kst": 9,
+    "aest": 10,
+    "aedt": 11,
+    "nzst": 12,
+    "nzdt": 13,
     "est": -5,
     "edt": -4,
     "cst": -6,
@@ -30,9 +40,12 @@ CLOCK = (
     rf"(?:[0-9]{{1,2}}:[0-9]{{2}}(?::[0-9]{{2}}(?:[.,][0-9]+)?)?(?:{_HALF_DAY})?"
     rf"|\b[0-9]{{1,2}}{_HALF_DAY})(?: ?{_ZONE})?"
 )
+_DAY_AND_HOUR = r"^([0-9]{1,4}[-./][0-9]{1,2}[-./][0-9]{2,4}[ t][0-9]{1,2})"
 # Rewritings that drop remarks, give every time of day its colon, and set it apart from the date.
 CLOCK_REPAIRS = (
     (r"([0-9]) ?(?:\([^0-9)]+\)|\[[^0-9\]]+\]|uhr|[a-z]{4,}/[a-z_]+)$", r"\1"),
+    (rf"{_DAY_AND_HOUR}\.([0-5][0-9])\.([0-5][0-9])\b", r"\1:\2:\3"),
+    (rf"{_DAY_AND_HOUR}\.([0-5][0-9])($| [a-z])", r"\1:\2\3"),
     (r"(:[0-9.]+ ?[-+][0-9:]{4,5}) [a-z]{3,4}$", r"\1"),
     (r"^([0-9]{4})(?::? ?(?:qtr|[qtk])) ?([1-4])$", r"\1q\2"),
     (r"(:[0-9]{2}) - [0-9][-0-9./ ]+:[0-9:]+$", r"\1"),  # an interval stands for its start
@@ -119,6 +132,9 @@ def _from_digits(digits: list[str]) -> dict[str, Reading]:
             return {CERTAIN: Reading(*numbers)}
         case [4, 1 | 2]:
             return {CERTAIN: Reading(numbers[0], numbers[1], 1)}
+        case [4, 3] if 1900 <= numbers[0] <= 2100 and 1 <= numbers[1] <= 365 + isleap(numbers[0]):
+            day = date(numbers[0], 1, 1) + timedelta(numbers[1] - 1)
+            return {CERTAIN: Reading(day.year, day.month, day.day)}
         case [1 | 2, 4]:
             return {CERTAIN: Reading(numbers[1], numbers[0], 1)}
         case [8]:

@@ -12,6 +12,7 @@ from wold._cli.reading.footers import footer_length
 from wold._cli.reading.irregular import read_irregular
 from wold._cli.reading.layout import Layout, column_names, find_layout
 from wold._cli.reading.options import Options
+from wold._cli.reading.quoted_lines import has_quoted_lines, unquoted
 from wold._cli.reading.records import BLANKS, ONE_COLUMN, Record
 from wold._cli.reading.source import Source
 from wold._cli.reading.spelling import PLAIN_NUMBER, Kind, kind_of
@@ -25,13 +26,15 @@ _CHUNK_BYTES = 1 << 18
 
 def read_delimited(source: Source, options: Options) -> Table:
     """Read text, taking the quickest way that is sure to give what the careful way would."""
-    if starts_as_utf8(source, options.encoding):
+    if starts_as_utf8(source, options.encoding) and not has_quoted_lines(source):
         notes: list[str] = []
         layout = find_layout(source, options, notes)
         if table := _read_regular(source, layout, options, notes, typed=True):
             return table
     notes = []
     source = decoded(source, options.encoding, notes)
+    if has_quoted_lines(source):
+        source = unquoted(source, notes)
     layout = find_layout(source, options, notes)
     table = _read_regular(source, layout, options, notes, typed=False)
     return table or read_irregular(source, layout, options, notes)

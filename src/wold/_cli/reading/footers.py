@@ -2,11 +2,16 @@
 
 import re
 
+import numpy as np
+from numpy.typing import NDArray
+
 from wold._cli.reading.layout import Layout
 from wold._cli.reading.records import Record
 from wold._cli.reading.spelling import VALUES, Kind, folded, kind_of
+from wold._cli.reading.table import Table
 
 LONGEST_FOOTER = 200
+_FEWEST_SUMMED = 6  # fewer rows may add up to the next by chance
 
 _SUMMARY = re.compile(
     r"((grand|sub) ?)?(totals?|totale|totaal|sum|summe|suma|gesamt|average|mean|count"
@@ -22,6 +27,31 @@ def footer_length(rows: list[Record], layout: Layout) -> int:
         count += 1
     # So many lines of text are more likely faulty rows, which must be reported.
     return count if count < len(rows) else 0
+
+
+def ends_in_totals(table: Table, series: NDArray[np.float64]) -> bool:
+    """Tell whether an unlabelled last row surely sums the others. Remark on it if it may."""
+    above, last = series[:, :-1], series[:, -1]
+    if above.shape[1] < 3:
+        return False
+    with np.errstate(all="ignore"):
+        totals = above.sum(axis=1, where=~np.isnan(above))
+        is_total = np.abs(totals - last) < 1e-3 * np.abs(last)  # the cells may have been rounded
+        stands_out = (np.abs(last[is_total]) / 2 > np.fmax.reduce(np.abs(above[is_total]), 1)).any()
+    all_agree = is_total.any() and (is_total | np.isnan(last) | (last == totals)).all()
+    if not (all_agree or stands_out):
+        return False
+    line = table.line(len(table) - 1)
+    if all_agree and stands_out and above.shape[1] >= _FEWEST_SUMMED:
+        table.notes.append(
+            f"skipped line {line}, which holds the totals of the rows above; "
+            "if it is data, give --skip-footer 0"
+        )
+        return True
+    table.notes.append(
+        f"line {line} may hold the totals of the rows above; if so, give --skip-footer 1"
+    )
+    return False
 
 
 def _is_footer(row: Record, layout: Layout) -> bool:

@@ -12,6 +12,7 @@ from wold._cli.reading.records import BLANKS, JUDGED_COLUMNS, Record, parse_reco
 from wold._cli.reading.separators import find_separator
 from wold._cli.reading.source import HEAD_BYTES, Source
 from wold._cli.reading.spelling import VALUES, Kind, kind_of
+from wold._cli.reading.units import lines_without_units
 from wold._cli.reading.wording import quoted, skipped_lines
 
 _SAMPLE_LINES = 400
@@ -36,6 +37,9 @@ def find_layout(source: Source, options: Options, notes: list[str]) -> Layout:
     separator = options.separator
     if declared := re.match(r'(?i)"?sep=(.)"?[,;\t]*$', lines[0] if lines else ""):
         separator, lines[0] = separator or declared[1], ""
+    bare = lines_without_units(lines)
+    if bare is not lines and (separator or find_separator(bare, options, [])) != BLANKS:
+        lines = bare
     separator = separator or find_separator(lines, options, notes)
     records = list(parse_records(lines, separator, skip + 1))
     rows = [row for row in records if row.has_values and not row.is_hashed]

@@ -74,7 +74,7 @@ def refuse_if_long(
             if pairs < 0.9 * len(ids) and not is_id_name(table.header[position]):
                 continue
         roles = {"--id": position}
-        if time:
+        if time and time.is_readable:
             roles["--time"] = time.positions[0]
         roles["--value"] = [other for other in series if other != position][-1]
         advice = " ".join(f"{flag} {as_argument(table.names[p])}" for flag, p in roles.items())

@@ -86,6 +86,22 @@ def from_month_and_year(numbers: pl.Series) -> tuple[pl.Series, str] | None:
     return dated and (dated[0], "MM.YYYY")
 
 
+def from_joined_parts(numbers: pl.Series) -> tuple[pl.Series, str] | None:
+    """Read 012024 as a month, and 2024031 as a day of the year."""
+    if not numbers.dtype.is_integer():
+        return None
+    if lies_in(numbers, (1900_001, 2100_366)):
+        days = numbers.cast(pl.String).str.to_date("%Y%j", strict=False)
+        return (days, "YYYYDDD") if days.null_count() == numbers.null_count() else None
+    if not lies_in(numbers, (1_1900, 12_2100)):
+        return None
+    months, years = numbers // 10_000, numbers % 10_000
+    if months.min() == months.max() or not lies_in(years, (1900, 2100)):  # 42005 is a serial
+        return None
+    dated = from_digits(years * 100 + months)
+    return dated and (dated[0], "MMYYYY")
+
+
 def with_slashes(numbers: pl.Series) -> pl.Series | None:
     """Write 31012024 as 31/01/2024 and 240131 as 24/01/31, if in some order all are dates."""
     if not numbers.dtype.is_integer():

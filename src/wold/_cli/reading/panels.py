@@ -11,6 +11,7 @@ from wold._cli.reading.options import Options
 from wold._cli.reading.source import open_source
 from wold._cli.reading.spelling import folded
 from wold._cli.reading.table import Table
+from wold._cli.reading.units import without_units
 from wold._panel import Panel
 
 
@@ -26,6 +27,7 @@ def read(options: Options) -> Panel:
         found = read_delimited(source, options)
     if isinstance(found, Table):
         found = replace(found, missing=frozenset(map(folded, options.missing)))
+        found = without_units(found, options)
         notes = found.notes
         found = read_by_row(found, options) if options.by_row else read_by_column(found, options)
     for note in notes:

@@ -10,6 +10,7 @@ _PARTS = {
     "month": "month mon mo mm monat mois mes mese maand",
     "week": "week wk",
     "day": "day dd dy tag jour día dia giorno dag",
+    "day of year": "doy yday jday dayofyear julianday",
     "hour": "hour hr hh stunde heure hora",
     "minute": "minute min",
     "second": "second sec",
@@ -29,7 +30,7 @@ _ROW_NUMBER = re.compile(
 
 def calendar_part(name: str) -> str | None:
     """Return "year", "month" and so on, if the name is one of those."""
-    return _PART_BY_NAME.get(re.sub(r"^(fiscal|financial|calendar)[ _]?", "", folded(name)))
+    return _PART_BY_NAME.get(re.sub(r"^(fiscal|financial|calendar)|[ _]", "", folded(name)))
 
 
 def is_date_name(name: str) -> bool:

@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 import polars as pl
 
+from wold._cli.messages import UserError
 from wold._cli.reading.date_spelling import month_number
 from wold._cli.reading.dates import read_dates
 from wold._cli.reading.numbers import fold, read_numbers
@@ -13,6 +14,7 @@ from wold._cli.reading.numeric_dates import (
     YEARS,
     from_count,
     from_digits,
+    from_joined_parts,
     from_month_and_year,
     from_unix_time,
     lies_in,
@@ -38,6 +40,16 @@ _CHAINS = (
     ("year", "month", "day", "hour", "minute", "second"),
     ("year", "quarter"),
     ("year", "week"),
+    ("year", "day of year", "hour", "minute", "second"),
+)
+_FISCAL_YEAR = r"(?i)^\s*fy ?((?:19|20)\d\d)\s*$"
+_NUMBERED_MONTH = r"^\s*(\d)-(0[1-9]|1[0-2])\s*$"  # 1-01 is the first month of the first year
+_LIKE_A_STAMP = (
+    r"(?i)^\W*(?:[a-z]{0,9}\W{0,2}(?:19|20)\d\d(?:\D.{0,30})?|[\w ]{1,9}\W(?:19|20)\d\d"
+    r"|\d{1,4}[-/.]\d{1,2}[-/.]\d{2,4}\D.{0,30}|\d\d?[-/]\d\d|\d\d?\.\d\d?\.|.*\d \d\d?:\d\d.*"
+    r"|(?:fy|week|wk|day|month|year) ?\d[-/\dq ]*"
+    r"|(?:\d\d?\W?)?(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)"
+    r"(?:r?uary|ch|il|e|ust|t|(?:t?em|o)ber|y)?\W*\d{0,2})\W*$"
 )
 
 
@@ -46,6 +58,7 @@ class TimeColumns:
     """The position of each part of the time: "stamp" and maybe "clock", or "year" and others."""
 
     parts: dict[str, int]
+    is_readable: bool = True
 
     @property
     def positions(self) -> list[int]:
@@ -65,14 +78,63 @@ def find_time(table: Table, kinds: dict[int, Kind], options: Options) -> TimeCol
         return _with_companions(table, most_varied, kinds)
     numeric = [position for position, kind in kinds.items() if kind is Kind.NUMBER]
     if len(numeric) < (1 if options.picked else 2):
-        return None
+        numeric = []
     by_name = [position for position in numeric if is_time_name(table.header[position])]
     by_name.sort(key=lambda position: calendar_part(table.header[position]) not in (None, "year"))
     for position in by_name:
         if _acts_as_time(table, position, options):
             return _with_companions(table, position, kinds)
-    if numeric[0] == 0 and not options.id and _runs_like_time(table):
-        return TimeColumns({"stamp": 0})
+    is_first = numeric[:1] == [0] and not options.id and _runs_like_time(table)
+    if not is_first or is_row_number(table, 0):  # a newest-first file numbers its rows too
+        for position in [p for p, kind in kinds.items() if kind is not Kind.NUMBER] + by_name:
+            if time := _in_another_spelling(table, position, kinds[position], options):
+                return time
+    return TimeColumns({"stamp": 0}) if is_first else None
+
+
+def _in_another_spelling(
+    table: Table, position: int, kind: Kind, options: Options
+) -> TimeColumns | None:
+    """Find a column that is plainly the time, though it holds neither dates nor steps."""
+    column, name = table.columns[position].head(10_000).drop_nulls(), table.header[position]
+    if kind is Kind.NUMBER:
+        is_time = calendar_part(name) not in ("minute", "second") and _goes_round(column)
+    elif column.dtype not in (pl.String, pl.Time) or column.n_unique() < 2:
+        return None
+    elif kind is Kind.CLOCK:
+        clocks = read_dates("1970-01-01 " + column.cast(pl.String), None, name, []).drop_nulls()
+        is_time = clocks.is_sorted() or clocks.is_sorted(descending=True)
+        if is_time and len(column) == len(table):
+            return TimeColumns({"stamp": position})
+        is_time = is_time or is_time_name(name)
+    elif _from_labels(table, position) is not None:
+        return TimeColumns({"stamp": position})
+    else:
+        varies = options.id or 2 * column.n_unique() > len(column)
+        looks_so = 10 * int(column.str.contains(_LIKE_A_STAMP).sum()) >= 8 * len(column)
+        is_time = is_time_name(name) or bool(varies and looks_so)
+    return TimeColumns({"stamp": position}, is_readable=False) if is_time else None
+
+
+def _goes_round(column: pl.Series) -> bool:
+    """Tell whether numbers move one way in a few sizes of step, and now and then start again."""
+    steps = _plain_numbers(column).cast(pl.Float64).diff().drop_nulls().round_sig_figs(6)
+    onward = max(steps.filter(steps > 0), steps.filter(steps < 0), key=len)
+    return 4 * len(onward) >= 3 * len(steps) > 0 and 2 * onward.n_unique() <= len(onward)
+
+
+def _from_labels(table: Table, position: int) -> tuple[pl.Series, str] | None:
+    """Read FY2019, and 1-01 under the name "month", as whole numbers."""
+    column = table.columns[position]
+    if column.dtype != pl.String:
+        return None
+    if column.head(9).drop_nulls().str.contains(_FISCAL_YEAR).any():
+        return column.str.extract(_FISCAL_YEAR).cast(pl.Int64), "years"
+    is_month = calendar_part(table.header[position]) == "month"
+    if is_month and column.head(9).str.contains(_NUMBERED_MONTH).all():
+        year, month = column.str.extract_groups(_NUMBERED_MONTH).struct.unnest().cast(pl.Int64)
+        if _moves_by_one(count := 12 * (year - 1) + month):
+            return count, "a count of months, with 1-01 as 1"
     return None
 
 
@@ -131,6 +193,8 @@ def _acts_as_time(table: Table, position: int, options: Options) -> bool:
     start = numbers.head(10_000)
     if is_date_name(name) and (from_digits(start) or from_count(start, named_as_date=True)):
         return True
+    if _is_calendar_name(name) and from_joined_parts(start):
+        return True
     if from_month_and_year(start) or (is_date_name(name) and with_slashes(start) is not None):
         return True
     if calendar_part(name) == "year" and (lies_in(numbers, YEARS) or from_digits(numbers)):
@@ -144,9 +208,20 @@ def _acts_as_time(table: Table, position: int, options: Options) -> bool:
         return True
     if calendar_part(name):
         return False
+    if lies_in(start, (0, 366)) and _starts_again_once(start):
+        return False  # sorting would put the morning after before the evening
     # The rows of a long file come by series or by time: either way, most steps are alike.
     moves = steps.filter(steps != 0).round_sig_figs(6)
     return len(moves) > 1 and 2 * int((moves == moves.mode()[0]).sum()) > len(moves)
+
+
+def _starts_again_once(numbers: pl.Series) -> bool:
+    rises = int((numbers.diff() > 0).sum()) + (numbers[0] > numbers[-1])
+    return numbers.is_unique().all() and rises in (1, len(numbers) - 1) and _goes_round(numbers)
+
+
+def _is_calendar_name(name: str) -> bool:
+    return is_date_name(name) or bool(calendar_part(name)) or folded(name).startswith("period")
 
 
 def _runs_like_time(table: Table) -> bool:
@@ -183,14 +258,37 @@ def _with_companions(table: Table, position: int, kinds: dict[int, Kind]) -> Tim
             name = table.header[clock]
             if is_time_name(name) or (abs(clock - position) == 1 and (repeats or not name)):
                 return TimeColumns({"stamp": position, "clock": clock})
+        beside = position + 1
+        if repeats and kinds.get(beside) is Kind.NUMBER and _is_dotted_clock(table, beside):
+            return TimeColumns({"stamp": position, "clock": beside})
         if "hour" in parts and repeats:
             return TimeColumns({"stamp": position, "hour": parts["hour"]})
     elif calendar_part(table.header[position]) == "year":
+        if "day" in parts and "month" not in parts:
+            days = _part_numbers(table.columns[parts["day"]])
+            if lies_in(days, (1, 366)) and (days > 31).any():
+                parts["day of year"] = parts["day"]
         for chain in _CHAINS:
             length = next((k for k, part in enumerate(chain) if part not in parts), len(chain))
             if length > 1 and lies_in(_plain_numbers(table.columns[position]), YEARS):
                 return TimeColumns({part: parts[part] for part in chain[:length]})
     return TimeColumns({"stamp": position})
+
+
+def _is_dotted_clock(table: Table, position: int) -> bool:
+    """Tell whether a column of numbers holds times of day such as 10.30."""
+    if folded(table.header[position]) not in ("time", "zeit", "uhrzeit", "tid", "aika", "klo"):
+        return False
+    numbers = _plain_numbers(table.columns[position])
+    return lies_in(numbers, (0, 24)) and bool(((numbers * 100).round() % 100 < 60).all())
+
+
+def _as_clock(table: Table, position: int) -> pl.Series:
+    column = table.columns[position]
+    if table.kind(position) is not Kind.NUMBER:
+        return column.cast(pl.String)
+    digits = (_plain_numbers(column) * 100).round().cast(pl.Int64).cast(pl.String).str.zfill(3)
+    return digits.str.replace("(..)$", ":${1}")
 
 
 def read_time(table: Table, time: TimeColumns, options: Options) -> pl.Series:
@@ -201,8 +299,18 @@ def read_time(table: Table, time: TimeColumns, options: Options) -> pl.Series:
     position = parts["stamp"]
     column = table.columns[position]
     what = f"{table.source}, column {quoted(table.names[position])}"
+    if not time.is_readable:
+        row = column.is_not_null().arg_max() or 0
+        raise UserError(
+            f"{table.place(row, position)}: {quoted(column[row])} seems to be a time, but its "
+            "column cannot be put in order; give --row-order if the oldest row is first and none "
+            "is left out, or else write the stamps like 2024-01-31 13:00"
+        )
+    if labels := _from_labels(table, position):
+        table.notes.append(f"read column {quoted(table.names[position])} as {labels[1]}")
+        return labels[0]
     if "clock" in parts:
-        column = column.cast(pl.String) + " " + table.columns[parts["clock"]].cast(pl.String)
+        column = column.cast(pl.String) + " " + _as_clock(table, parts["clock"])
     kind = table.kind(position)
     if (periods := _from_periods(table, position)) is not None:
         return periods
@@ -243,9 +351,14 @@ def _from_numbers(table: Table, position: int, options: Options, what: str) -> p
         # The caller reports the cells that are not stamps.
         lenient = replace(options, bad_as_missing=True, missing=[])
         numbers = _whole_if_possible(read_numbers(replace(table, notes=[]), [position], lenient)[0])
-    dated = from_digits(numbers)
+    dated = (_is_calendar_name(name) and from_joined_parts(numbers)) or from_digits(numbers)
     if not dated and is_time_name(name):
         dated = from_count(numbers, is_date_name(name)) or from_month_and_year(numbers)
+    if not dated and numbers.dtype.is_float() and _is_dotted_clock(table, position):
+        hundredths = (numbers * 100).round().cast(pl.Int64)
+        minutes = hundredths // 100 * 60 + hundredths % 100
+        if minutes.unique().sort().diff().n_unique() < hundredths.unique().sort().diff().n_unique():
+            dated = minutes * 60, "times of day, in seconds since midnight"  # as they are more even
     if not dated and not name:
         dated = from_unix_time(numbers)
     if not dated and is_date_name(name) and (text := with_slashes(numbers)) is not None:
@@ -266,9 +379,13 @@ def _from_parts(columns: dict[str, pl.Series]) -> pl.Series:
     if "week" in parts:
         text = year + "-" + parts["week"].cast(pl.String) + "-1"
         return text.str.to_date("%G-%V-%u", strict=False)
-    month = parts["quarter"] * 3 - 2 if "quarter" in parts else parts["month"]
-    day = parts["day"].cast(pl.String) if "day" in parts else "1"
-    days = (year + "-" + month.cast(pl.String) + "-" + day).str.to_date("%Y-%m-%d", strict=False)
+    if "day of year" in parts:
+        text, form = year + "-" + parts["day of year"].cast(pl.String), "%Y-%j"
+    else:
+        month = parts["quarter"] * 3 - 2 if "quarter" in parts else parts["month"]
+        day = parts["day"].cast(pl.String) if "day" in parts else "1"
+        text, form = year + "-" + month.cast(pl.String) + "-" + day, "%Y-%m-%d"
+    days = text.str.to_date(form, strict=False)
     if "hour" not in parts:
         return days
     seconds = pl.Series(np.zeros(len(days), dtype=np.int64))
