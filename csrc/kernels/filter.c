@@ -16,6 +16,8 @@ typedef struct {
 
 enum { TURN = 4 }; /* steps in one turn of a block's loop */
 
+enum { LARGEST_MEAN_SQUARE = 16 }; /* of h, for it to be taken from the first block */
+
 /* h and c over the first `length` steps, after 2 q zeros. */
 typedef struct {
     int64_t length;
@@ -168,9 +170,17 @@ INLINE void filter_sums(int p, int q, const wold_sample *sample, int64_t memory,
         for (int t = -2 * q; t < 0; t++) first.h[t] = first.c[t] = splat(0);
         if (give_up(sample, at_most(ringing, 16 * longest), p + 2 * q)) first.length = blocks = 1;
         run_with_impulse(p, q, o->ar, x, first.length, &f, &first);
-        if (blocks > 1)
-            run_blocks(p, q, sample, o->ar, x + first.length, blocks - 1, &f, &first, scratch);
-        run_with_impulse(p, q, o->ar, x + blocks * first.length, ringing % first.length, &f, NULL);
+        int64_t t = first.length;
+        /* Combining blocks loses digits as a high power of the size of h. */
+        if (blocks > 1 && all_lanes(f.hh[0] <= LARGEST_MEAN_SQUARE * (double)first.length)) {
+            run_blocks(p, q, sample, o->ar, x + t, blocks - 1, &f, &first, scratch);
+            t = blocks * first.length;
+        }
+        for (int64_t steps; t < ringing; t += steps) {
+            steps = at_most(STEPS_BETWEEN_REPORTS, ringing - t);
+            if (give_up(sample, steps, p + 4 * q)) break;
+            run_with_impulse(p, q, o->ar, x + t, steps, &f, NULL);
+        }
     }
     lanes later_sum = {0};
     for (int64_t t = ringing, steps; t < count; t += steps) {
@@ -187,7 +197,9 @@ INLINE void filter_sums(int p, int q, const wold_sample *sample, int64_t memory,
     sums->constant_squares =
         o->ar_at_one * o->ar_at_one * (f.cc + (double)(count - ringing) * f.c * f.c);
     sums->cross = o->ar_at_one * (f.ac + f.c * later_sum);
-    sums->data_squares = sums->largest_term = f.aa;
+    sums->data_squares = f.aa;
+    /* The rounding of a rings through 1 / theta(B), and so does that of the correction. */
+    sums->largest_term = q > 0 ? f.aa * (1 + f.hh[0] / (double)ringing) : f.aa;
 }
 
 STEADY_KERNEL(score_by_filter, filter_sums)
