@@ -10,6 +10,8 @@ enum { MOST_STEPS = 400 };
 
 /* The rounding error in the log-likelihood that differences of it can bear. */
 static const double SEARCH_ACCURACY = 1e-5;
+/* And the error, for each value, past which a model counts as out of bounds. */
+static const double WORST_ACCURACY = 1e-6;
 
 static bool evaluate_plain(void *context, int count, const double **values, double *error) {
     wold_climber *climber = context;
@@ -45,7 +47,8 @@ static bool evaluate_wide(void *context, int count, const double **values, doubl
     wold_wide_score(wide, count, NULL);
     for (int i = 0; i < count; i++) wide->scores.objective[i] += climber->penalties[i];
     *values = wide->scores.objective, *error = wide->scores.error[0];
-    return !wide->workspace->stopped;
+    /* With several AR roots next to the unit circle, the climb would follow rounding errors. */
+    return !wide->workspace->stopped && *error < WORST_ACCURACY * (double)climber->problem->nobs;
 }
 
 void wold_climber_init(wold_climber *climber, wold_problem *problem, const wold_arima *model,

@@ -65,6 +65,12 @@ static void start_from_winner(selection *s, orders o) {
     wold_from_point(s->trial.point, &s->candidate);
 }
 
+/* Several roots just outside the limit can still leave too few digits to tell models apart. */
+static bool is_sound(const selection *s, const wold_descent *descent, const wold_arima *model) {
+    return wold_all_roots_beyond(model, LEAST_RADIUS) &&
+           descent->error < 1e-7 * (double)s->problem->nobs;
+}
+
 /* Returns whether this is the new winner. */
 static bool try_orders(selection *s, orders o, bool afresh) {
     wold_arima *candidate = &s->candidate;
@@ -78,8 +84,7 @@ static bool try_orders(selection *s, orders o, bool afresh) {
     wold_problem_fit_mean(s->problem, o.mean);
     double score =
         penalty + wold_climb(&s->climber, &s->trial, candidate, 1e-3, s->score - penalty);
-    if (s->count > 1 && !(score < s->score && wold_all_roots_beyond(candidate, LEAST_RADIUS)))
-        return false;
+    if (s->count > 1 && !(score < s->score && is_sound(s, &s->trial, candidate))) return false;
 
     wold_descent beaten = s->best;
     s->best = s->trial, s->trial = beaten;
@@ -192,8 +197,7 @@ wold_status wold_arima_select(wold_workspace *workspace, wold_data data, wold_cr
         wold_problem_fit_mean(&problem, s.chosen.mean);
         converged = wold_finish_climb(&s.climber, &s.best, model);
         /* The last digits can lead up a ridge to the unit circle; stop short of that. */
-        if (!wold_all_roots_beyond(model, LEAST_RADIUS))
-            wold_copy_lags(model, &s.winner), converged = true;
+        if (!is_sound(&s, &s.best, model)) wold_copy_lags(model, &s.winner), converged = true;
     }
     return wold_conclude(&problem, *has_mean, converged, model, fit);
 }

@@ -105,6 +105,13 @@ def test_short_and_awkward_series_can_always_be_forecast(period):
     assert np.isfinite([forecast.mean, forecast.stderr]).all()
 
 
+@pytest.mark.filterwarnings("ignore::wold.FitWarning")  # many of these do not converge
+def test_exponential_growth_is_forecast():
+    rates = np.linspace(1.1, 1.6, 26)
+    x = rates[:, None] ** np.arange(61)
+    assert_allclose(auto_arima(x[:, :60], period=12).forecast(1).mean[:, 0], x[:, 60], rtol=0.02)
+
+
 def test_bad_series_leave_the_rest_unchanged(fit):
     with pytest.warns(FitWarning, match="2 of 3"):
         mixed = auto_arima([np.empty(0), X[3], np.r_[X[0], np.inf]], period=6)
