@@ -16,8 +16,6 @@ typedef struct {
 
 enum { TURN = 4 }; /* steps in one turn of a block's loop */
 
-enum { LARGEST_MEAN_SQUARE = 16 }; /* of h, for it to be taken from the first block */
-
 /* h and c over the first `length` steps, after 2 q zeros. */
 typedef struct {
     int64_t length;
@@ -160,6 +158,7 @@ INLINE void filter_sums(int p, int q, const wold_sample *sample, int64_t memory,
 
     const double *x = sample->x + p;
     const int64_t count = sample->n - p, ringing = q == 0 ? 0 : at_most(memory, count);
+    bool combined = false;
     if (q > 0) {
         /* Blocks share out the steps evenly, so that few are left over. */
         const int64_t longest = WOLD_FILTER_BLOCK(q), fewest = (ringing + longest - 1) / longest;
@@ -171,8 +170,9 @@ INLINE void filter_sums(int p, int q, const wold_sample *sample, int64_t memory,
         if (give_up(sample, at_most(ringing, 16 * longest), p + 2 * q)) first.length = blocks = 1;
         run_with_impulse(p, q, o->ar, x, first.length, &f, &first);
         int64_t t = first.length;
-        /* Combining blocks loses digits as a high power of the size of h. */
-        if (blocks > 1 && all_lanes(f.hh[0] <= LARGEST_MEAN_SQUARE * (double)first.length)) {
+        /* Combining blocks loses digits as the mean square of h, and faster with more roots. */
+        const double largest_squares = (q <= 2 ? 256 : q == 3 ? 64 : 16) * (double)first.length;
+        if ((combined = blocks > 1 && all_lanes(f.hh[0] <= largest_squares))) {
             run_blocks(p, q, sample, o->ar, x + t, blocks - 1, &f, &first, scratch);
             t = blocks * first.length;
         }
@@ -198,8 +198,11 @@ INLINE void filter_sums(int p, int q, const wold_sample *sample, int64_t memory,
         o->ar_at_one * o->ar_at_one * (f.cc + (double)(count - ringing) * f.c * f.c);
     sums->cross = o->ar_at_one * (f.ac + f.c * later_sum);
     sums->data_squares = f.aa;
-    /* The rounding of a rings through 1 / theta(B), and so does that of the correction. */
-    sums->largest_term = q > 0 ? f.aa * (1 + f.hh[0] / (double)ringing) : f.aa;
+    /* Rounding errors ring through 1 / theta(B). Measured against the innovations, they grow as the
+     * mean square of h, but level off for a few roots and no blocks. */
+    lanes growth = q > 0 ? f.hh[0] / (double)ringing : splat(0);
+    if (q <= 3 && !combined) growth = choose(growth > 32, splat(32), growth);
+    sums->largest_term = f.aa * (1 + growth);
 }
 
 STEADY_KERNEL(score_by_filter, filter_sums)
