@@ -5,7 +5,7 @@ PIP := $(BIN)/python -m pip install --quiet --disable-pip-version-check
 PYTEST := $(BIN)/python -m pytest --numprocesses auto --maxprocesses 4 --dist loadgroup
 export PATH := $(BIN):$(PATH)
 
-.PHONY: demo test bench levels sanitize packaging lint format install clean
+.PHONY: demo test bench levels sanitize fuzz packaging lint format install clean
 .PRECIOUS: .venv/%.stamp
 
 demo: install .venv/demo.stamp
@@ -28,6 +28,9 @@ levels: install .venv/test.stamp
 
 sanitize: .venv/build.stamp .venv/test.stamp
 	ci/sanitize.sh
+
+fuzz: install .venv/fuzz.stamp
+	ci/fuzz.sh
 
 packaging: install .venv/packaging.stamp
 	ci/packaging.sh

@@ -6,7 +6,9 @@ import pytest
 import wold
 
 NOISE = np.random.default_rng(0).standard_normal(1_000_000)
-SERIES = {"zeros": np.where(np.arange(NOISE.size) < 100, NOISE, 0), "noise": NOISE}
+QUIET = np.arange(NOISE.size) >= 100
+# Faint noise takes the same paths as zeros do, but nothing decays below it.
+SERIES = {"zeros": np.where(QUIET, 0, NOISE), "noise": np.where(QUIET, 1e-9 * NOISE, NOISE)}
 PLAIN = wold.Arima(ar=[0.9], ma=[-0.8, 0.1])
 CALLS = {
     "residuals": PLAIN.residuals,
@@ -21,7 +23,7 @@ CALLS = {
 @pytest.mark.parametrize("series", SERIES)
 @pytest.mark.parametrize("call", CALLS)
 def test_a_long_run_of_zeros(race, call, series):
-    job = f"{call} on a million values, all but 100 of them zeros, beside noise"
+    job = f"{call} on a million values, all but 100 of them zeros, beside faint noise"
     race(job, series, lambda: CALLS[call](SERIES[series]), peer=series == "noise")
 
 

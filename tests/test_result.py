@@ -196,3 +196,12 @@ def test_each_row_of_a_forecast_says_why_it_is_nan():
     with pytest.warns(UserWarning, match="TOO_SHORT"):
         forecast = fit_arima([X[0], X[0, :1]], ORDER).forecast(2)
     assert list(forecast.to_frame()["status"]) == ["OK", "OK", "TOO_SHORT", "TOO_SHORT"]
+
+
+@pytest.mark.parametrize("backend", ["polars", "pyarrow"])
+def test_mixed_names_point_to_the_backend_that_holds_them(backend):
+    pytest.importorskip(backend)
+    mixed = fit_arima(Panel([[1.0, 3, 2], [2.0, 1, 4]], names=[1, "a"]), (0, 0, 0))
+    with pytest.raises(ValueError, match=r'mixes text with other values.*backend="pandas"'):
+        mixed.to_frame(backend=backend)
+    assert mixed.to_frame(backend="pandas")["series"].tolist() == [1, "a"]

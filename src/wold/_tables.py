@@ -32,7 +32,20 @@ def to_frame(columns: Mapping[str, Any], backend: str | None, preferred: str | N
         name: _stamp_column(column, library) if isinstance(column, Stamps) else column
         for name, column in columns.items()
     }
+    if library != "pandas":
+        for name, column in ready.items():
+            if isinstance(column, list) and len(kinds := set(map(type, column))) > 1:
+                _require_one_kind(name, kinds, library)
     return narwhals.from_dict(ready, backend=library).to_native()
+
+
+def _require_one_kind(name: str, kinds: set[type], library: str) -> None:
+    texts = [issubclass(kind, str) for kind in kinds - {type(None)}]
+    if any(texts) and not all(texts):
+        raise ValueError(
+            f"the column {name!r} mixes text with other values, which {library} cannot hold; "
+            'give names of one type, or pass backend="pandas"'
+        )
 
 
 def first_rows(title: str, columns: Mapping[str, Any], total: int, noun: str = "") -> "Text":

@@ -98,14 +98,14 @@ def test_short_and_awkward_series_can_always_be_forecast(period):
     rng = np.random.default_rng(period)
     batch = [5 + draw([0.7], d=n % 2, n=n, seed=n) for n in range(2, 40)]
     batch += [*PATTERNS.values(), 1.0 * (np.arange(50) == 49), 1.0 * (np.arange(50) > 25)]
-    batch += [rng.poisson(0.1, 60), 1.3 ** np.arange(60), np.r_[1, np.full(50, np.nan), 2]]
+    batch += [rng.poisson(0.1, 60), np.r_[1, np.full(50, np.nan), 2]]
     season = np.tile(10 * rng.standard_normal(12), 5) + rng.standard_normal(60)
     batch += [with_gaps(season, range(1, 59, step)) for step in (2, 12)]
     forecast = auto_arima(batch, period=period).forecast(14)
     assert np.isfinite([forecast.mean, forecast.stderr]).all()
 
 
-@pytest.mark.filterwarnings("ignore::wold.FitWarning")  # many of these do not converge
+@pytest.mark.filterwarnings("ignore::wold.FitWarning")  # no peak exists, so many do not converge
 def test_exponential_growth_is_forecast():
     rates = np.linspace(1.1, 1.6, 26)
     x = rates[:, None] ** np.arange(61)

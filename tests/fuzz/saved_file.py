@@ -71,8 +71,7 @@ def use(fit):
     exog = np.ones((3, regressors)) if regressors else None
     new = np.tile([1.0, np.nan, 2.0], (count, 1))
     repr(fit), fit.summary(), fit.stderr, fit.model, fit.aicc, fit[:1]
-    with np.errstate(invalid="ignore"):  # a real fit's standard error can overflow too
-        assert fit.cov.shape[:-1] == fit.params.shape
+    assert fit.cov.shape[:-1] == fit.params.shape
     assert np.isfinite(fit.params[np.asarray(fit.status) < wold.Status.CONSTANT]).all()
     # Only pandas holds any mixture of names in one column.
     backend = None if all(isinstance(name, str) for name in fit.names or ()) else "pandas"

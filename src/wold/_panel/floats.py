@@ -1,8 +1,8 @@
 """Real numbers of any type as float64, with NaN for whatever is missing."""
 
 import reprlib
+import sys
 from collections.abc import Sequence
-from decimal import Decimal
 from numbers import Real
 from typing import Any
 
@@ -25,7 +25,8 @@ _ADVICE_BY_KIND = {
 
 def is_number_type(kind: type) -> bool:
     """Tell whether instances are real numbers. NumPy counts timedelta64 as an integer."""
-    return kind is not np.timedelta64 and issubclass(kind, (Real, Decimal, np.bool_))
+    decimal = getattr(sys.modules.get("decimal"), "Decimal", Real)  # slow to import
+    return kind is not np.timedelta64 and issubclass(kind, (Real, decimal, np.bool_))
 
 
 def is_missing_type(kind: type) -> bool:
