@@ -35,7 +35,7 @@ fuzz: install .venv/fuzz.stamp
 packaging: install .venv/packaging.stamp
 	ci/packaging.sh
 
-lint: .venv/build.stamp .venv/lint.stamp
+lint: .venv/build.stamp .venv/test.stamp .venv/lint.stamp
 	ci/lint.sh
 
 format: .venv/lint.stamp

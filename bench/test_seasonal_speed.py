@@ -15,10 +15,9 @@ import wold
 pytestmark = pytest.mark.filterwarnings("ignore")
 
 TINY = np.random.default_rng(0).standard_normal(60).cumsum()
-STRIDES = {"rustima": 1, "pmdarima-rs": 1, "statsforecast": 3, "statsmodels": 5}
+STRIDES = {"rustima": 1, "pmdarima-rs": 1, "statsforecast": 1, "statsmodels": 5}
 REFERENCE_JOBS = {
     1: "all seasonal reference fits, one call each",
-    3: "every third seasonal reference fit, one call each",
     5: "every fifth seasonal reference fit, one call each",
 }
 LONG_JOB = "(0,1,1)(0,1,1) on ETTh1's OT: wold at period 168, the peers at 24"
