@@ -1,5 +1,8 @@
 #include "likelihood.h"
 
+#include <float.h>
+#include <math.h>
+
 #include "polynomial.h"
 
 bool wold_scores_init(wold_scores *scores, int stride, wold_arena *arena) {
@@ -82,6 +85,8 @@ wold_path wold_likelihood_score(wold_likelihood *likelihood, wold_path path, dou
     const int order = models->p + models->q;
     const bool automatic = path == WOLD_ANY_PATH;
     if (series->workspace->stopped) return path;
+    /* With millions of values the objective is so large that no path does better than this. */
+    tolerance = fmax(tolerance, 100 * DBL_EPSILON * (double)sample->n);
     if (path == WOLD_INNOVATIONS_PATH || sample->n <= order) {
         wold_likelihood_trace(likelihood, sample->n, NULL);
         return WOLD_INNOVATIONS_PATH;
