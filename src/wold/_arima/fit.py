@@ -19,6 +19,7 @@ from wold._arima.rows import (
     MODEL_ROWS,
     ORDER_COLUMNS,
     erase_failures,
+    sigma2_of,
     widened_states,
 )
 from wold._panel import Panel, as_panel, as_rows, as_sequel
@@ -308,7 +309,7 @@ class ArimaFit(Coefficients, ResultWithStatus):
 
     @cached_property
     def _sigma2(self) -> Floats:
-        return _square(self._rows["sigma"])
+        return sigma2_of(self._rows["sigma"])
 
     @cached_property
     def _all_names(self) -> list[str]:
@@ -387,9 +388,3 @@ class ArimaFit(Coefficients, ResultWithStatus):
         numbers |= {"sigma2": self._sigma2, "loglik": self._rows["loglik"], **self._criteria}
         labels = {"series": self._series_labels, "status": self._status_names}
         return labels | {name: column.copy() for name, column in numbers.items()}
-
-
-def _square(x: Floats) -> Floats:
-    """Square; past 1e154 the variance is infinite, though forecasts and intervals still work."""
-    with np.errstate(over="ignore", under="ignore"):
-        return x * x

@@ -22,20 +22,31 @@ BOUNDARY_RADIUS = 1 + 1e-4  # a root inside it gives status BOUNDARY
 _SMALL_STATE = 8
 
 
-def arma_models(ar: Floats, ma: Floats) -> _core.Models:
-    """Return models with mean 0 and unit innovation variance."""
-    count, none = len(ar), np.empty((len(ar), 0))
-    orders = np.tile(np.array([ar.shape[1], 0, ma.shape[1], 0, 0, 0], np.int32), (count, 1))
-    rows = {
+def arma_rows(ar: Floats, ma: Floats, mean: Floats, sigma: Floats) -> dict[str, Any]:
+    """Return the `MODEL_ROWS` of models with no differences, seasons or regressors."""
+    none = np.empty((len(ar), 0))
+    orders = np.array([ar.shape[1], 0, ma.shape[1], 0, 0, 0], np.int32)
+    return {
         "ar": np.ascontiguousarray(ar),
         "ma": np.ascontiguousarray(ma),
         "sar": none,
         "sma": none,
+        "mean": mean,
         "beta": none,
+        "sigma": sigma,
+        "orders": np.tile(orders, (len(ar), 1)),
     }
-    return _core.Models(
-        {**rows, "mean": np.zeros(count), "sigma": np.ones(count), "orders": orders}, 1
-    )
+
+
+def arma_models(ar: Floats, ma: Floats) -> _core.Models:
+    """Return models with mean 0 and unit innovation variance."""
+    return _core.Models(arma_rows(ar, ma, np.zeros(len(ar)), np.ones(len(ar))), 1)
+
+
+def sigma2_of(sigma: Floats) -> Floats:
+    """Square; past 1e154 the variance is infinite, though forecasts and intervals still work."""
+    with np.errstate(over="ignore", under="ignore"):
+        return sigma * sigma
 
 
 def roots_beyond(coefficients: Floats, sign: int, radius: float) -> NDArray[np.bool_]:

@@ -3,9 +3,8 @@
 from functools import cached_property
 from typing import Any
 
-import numpy as np
-
 from wold._arima import Arima
+from wold._arima.rows import arma_rows, sigma2_of
 from wold._status import Status
 from wold._tabular import Tabular
 from wold._types import Floats
@@ -52,19 +51,14 @@ class FixedMaFit(Tabular):
     @cached_property
     def model(self) -> Arima:
         """The fit as an `Arima`, for forecasts, residuals and simulation."""
-        rows = {name: self._rows[name] for name in ("ar", "ma", "mean", "sigma")}
+        rows = arma_rows(*(self._rows[name] for name in ("ar", "ma", "mean", "sigma")))
         status = self._rows["status"]
         rows |= {"sigma2": self._sigma2, "status": status * (status >= Status.TOO_SHORT)}
-        orders = np.array([rows["ar"].shape[1], 0, rows["ma"].shape[1], 0, 0, 0], np.int32)
-        rows["orders"] = np.tile(orders, (len(self), 1))
-        rows |= {name: np.empty((len(self), 0)) for name in ("sar", "sma", "beta")}
         return Arima._make(self._labels, rows, period=1, differences=(0, 0), exog_names=None)
 
     @cached_property
     def _sigma2(self) -> Floats:
-        with np.errstate(over="ignore", under="ignore"):
-            sigma2: Floats = self._rows["sigma"] ** 2
-        return sigma2
+        return sigma2_of(self._rows["sigma"])
 
     def _columns(self) -> dict[str, Any]:
         rows = self._rows
