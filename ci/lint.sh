@@ -5,5 +5,5 @@ cd "$(dirname "$0")/.."
 ruff check .
 ruff format --check .
 mypy
-cython-lint src/wold/*.pyx src/wold/*.pxd src/wold/_binding/*.pxi
+cython-lint src/wold/*.pxd src/wold/_binding/*.{pyx,pxd,pxi}
 find bench csrc examples tests -name '*.[ch]' -print0 | xargs -0 clang-format --dry-run --Werror

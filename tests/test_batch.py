@@ -10,7 +10,8 @@ import numpy as np
 import pytest
 from numpy.testing import assert_array_equal
 
-from wold import Arima, _batch, fit_arima
+from wold import Arima, fit_arima
+from wold._base import threads
 
 ORDER = (2, 0, 1)
 
@@ -89,7 +90,7 @@ def test_the_gil_is_released(series):
     finally:
         sys.setswitchinterval(interval)
         fitter.join()
-    assert _batch.run.__code__ in seen
+    assert threads.run.__code__ in seen
 
 
 PEAK_MEMORY = """

@@ -10,12 +10,10 @@ import wold
 PACKAGE = Path(wold.__file__).parent
 
 # From the bottom up. Each part of the package may import only those before it.
-BINDING = ["_types", "_core"]
-BASICS = ["_limits", "_arguments", "_status", "_extras", "_files", "_simd", "_embedding"]
-PANEL = ["_panel", "_batch", "_blocks", "_result", "_tables", "_tabular", "distributions"]
+SHARED = ["_binding", "_base", "_panel", "_results", "distributions"]
 SUBJECTS = ["_arima", "_second_order", "_fixed_ma", "_predictability", "_multiple", "whittle"]
 EDGE = ["__init__", "_plots", "dask", "adapters", "_cli", "__main__"]
-ORDER = [*BINDING, *BASICS, *PANEL, *SUBJECTS, *EDGE]
+ORDER = [*SHARED, *SUBJECTS, *EDGE]
 
 
 def parts_imported(node, function=None):
@@ -59,8 +57,8 @@ def test_imports_point_one_way():
 @pytest.mark.parametrize(
     ("source", "found"),
     [
-        ("from wold._panel.grid import Scale", []),
-        ("from wold import _core, _cli", ["_cli"]),
+        ("from wold._panel.time.grid import Scale", []),
+        ("from wold import _base, _cli", ["_cli"]),
         ("import wold", ["__init__"]),
         ("from wold import Arima", ["__init__"]),
         ("def fit():\n    import wold.whittle._fit", ["whittle"]),

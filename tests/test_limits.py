@@ -9,7 +9,8 @@ import numpy as np
 import pytest
 
 import wold
-from wold import Arima, _limits, distributions, whittle
+from wold import Arima, distributions, whittle
+from wold._base import limits
 
 X = np.random.default_rng(0).standard_normal((3, 200))
 LONG = np.random.default_rng(1).standard_normal((60, 6000))
@@ -152,7 +153,7 @@ SIZES = [
 def assert_refused(limit, words, call):
     with pytest.raises(ValueError, match=words) as caught:
         call()  # also loads whatever the call imports
-    assert f"{getattr(_limits, limit):,}" in str(caught.value)
+    assert f"{getattr(limits, limit):,}" in str(caught.value)
     tracemalloc.start()
     try:
         with pytest.raises(ValueError, match=words):
@@ -168,7 +169,7 @@ def named(cases):
 
 @pytest.mark.parametrize(("limit", "words", "call"), named(ARGUMENTS))
 def test_one_number_past_its_limit(limit, words, call):
-    for n in getattr(_limits, limit) + 1, HUGE, 10**30:
+    for n in getattr(limits, limit) + 1, HUGE, 10**30:
         assert_refused(limit, words, lambda n=n: call(n))
 
 
@@ -178,12 +179,12 @@ def test_a_size_past_its_limit(limit, words, call):
 
 
 def test_the_limit_itself_is_allowed():
-    assert Arima(ar=np.zeros(_limits.ORDER)).psi(1).tolist() == [1, 0]
+    assert Arima(ar=np.zeros(limits.ORDER)).psi(1).tolist() == [1, 0]
     airline = Arima(ma=[-0.4], sma=[-0.3], period=12)
-    assert airline.forecast(X[0], _limits.STEPS).mean.shape == (_limits.STEPS,)
-    assert len(distributions.davis_jones(_limits.LAW_LENGTH).cumulants(_limits.CUMULANTS)) == 50
-    assert len(whittle.arfima(_limits.SEARCHED_ORDER, 0).param_names) == 51
-    assert wold.acf(X, 1, workers=_limits.WORKERS).shape == (3, 2)
+    assert airline.forecast(X[0], limits.STEPS).mean.shape == (limits.STEPS,)
+    assert len(distributions.davis_jones(limits.LAW_LENGTH).cumulants(limits.CUMULANTS)) == 50
+    assert len(whittle.arfima(limits.SEARCHED_ORDER, 0).param_names) == 51
+    assert wold.acf(X, 1, workers=limits.WORKERS).shape == (3, 2)
 
 
 def test_a_result_larger_than_the_memory_is_a_memory_error(monkeypatch):
@@ -197,17 +198,17 @@ def test_a_result_larger_than_the_memory_is_a_memory_error(monkeypatch):
 )
 def test_saved_files(limit, words, tmp_path, monkeypatch):
     fit().save(tmp_path / "old.wold")
-    monkeypatch.setattr(_limits, limit, 100)
+    monkeypatch.setattr(limits, limit, 100)
     assert_refused(limit, words, lambda: wold.load(tmp_path / "old.wold"))
     assert_refused(limit, words, lambda: fit().save(tmp_path / "new.wold"))
     assert os.listdir(tmp_path) == ["old.wold"]
 
 
 def test_every_limit_is_tested_and_documented():
-    limits = {name: n for name, n in vars(_limits).items() if re.fullmatch("[A-Z][A-Z_]+", name)}
-    del limits["LIMITS"]
+    known = {name: n for name, n in vars(limits).items() if re.fullmatch("[A-Z][A-Z_]+", name)}
+    del known["LIMITS"]
     tested = {case[0] for case in ARGUMENTS + SIZES} | {"FILE_BYTES", "HEADER_BYTES"}
-    assert tested == set(limits)
+    assert tested == set(known)
     page = (Path(__file__).parents[1] / "docs" / "interface.md").read_text(encoding="utf-8")
     stated = re.findall(r"(?m)\| ([\d,]+) \|$", page.partition("## Limits")[2])
-    assert sorted(stated) == sorted(f"{n:,}" for n in limits.values())
+    assert sorted(stated) == sorted(f"{n:,}" for n in known.values())

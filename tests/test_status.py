@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from wold import FitWarning, Status
-from wold._status import report
+from wold._base.status import report
 
 NO_RESULT = [status for status in Status if status >= Status.TOO_SHORT]
 

@@ -16,10 +16,10 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 from wold._arima import Arima, ArimaFit, Forecast, auto_arima, fit_arima, fourier_terms
-from wold._embedding import get_include, get_library_dir
+from wold._base.embedding import get_include, get_library_dir
+from wold._base.simd import simd_level
+from wold._base.status import FitWarning, Status
 from wold._panel import Panel
-from wold._simd import simd_level
-from wold._status import FitWarning, Status
 
 __all__ = [
     "Arima",

@@ -106,7 +106,7 @@ def test_every_symbol_is_prefixed():
     in_library = defined(Path(wold.get_library_dir(), "libwold.a"))
     assert "wold_fit_arima" in in_library
     assert [name for name in in_library if not name.startswith("wold_")] == []
-    assert defined("--dynamic", wold._core.__file__) == {"PyInit__core"}
+    assert defined("--dynamic", wold._binding.core.__file__) == {"PyInit_core"}
 
 
 @linux_only

@@ -5,9 +5,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from wold import _arguments
 from wold._arima.order import MOST_COEFFICIENTS
-from wold._result import Result
+from wold._base import arguments
+from wold._results.result import Result
 
 
 class Coefficients(Result):
@@ -46,13 +46,13 @@ class Coefficients(Result):
 
 def read_coefficients(**given: ArrayLike) -> tuple[bool, dict[str, Any]]:
     """Return whether there is one model, and every argument with a row for each model."""
-    arrays = {name: _arguments.finite_array(name, value) for name, value in given.items()}
+    arrays = {name: arguments.finite_array(name, value) for name, value in given.items()}
     counts = {}
     for name, array in arrays.items():
         by_lag = name in MOST_COEFFICIENTS
         if by_lag:
             array = arrays[name] = np.atleast_1d(array)  # noqa: PLW2901
-            _arguments.integer(
+            arguments.integer(
                 f"the length of {name}", array.shape[-1], most=MOST_COEFFICIENTS[name]
             )
         if array.ndim > by_lag + 1:

@@ -5,7 +5,6 @@ from typing import Any, Literal
 
 import numpy as np
 
-from wold import _arguments, _batch, _core, _limits
 from wold._arima.fit import ArimaFit
 from wold._arima.model import BAD_REGRESSOR, UNKNOWN_START
 from wold._arima.order import (
@@ -18,10 +17,13 @@ from wold._arima.order import (
 )
 from wold._arima.regressors import Regressors, for_panel
 from wold._arima.rows import ORDER_COLUMNS, empty_fits, erase_failures
+from wold._base import arguments, limits, threads
+from wold._base.status import Status
+from wold._base.types import Codes
+from wold._binding import core
 from wold._panel import Panel, as_panel
-from wold._result import Labels
-from wold._status import Status
-from wold._types import Codes
+from wold._panel.buffer import series_of
+from wold._results.result import Labels
 
 _CRITERIA = ("aicc", "aic", "bic")  # in the order of wold_criterion
 
@@ -106,10 +108,10 @@ def fit_arima(
     seasonal_order = read_seasonal_order(seasonal_order)
     P, D, Q, period = seasonal_order or (0, 0, 0, 1)
     include_mean = (
-        d + D == 0 if include_mean is None else _arguments.flag("include_mean", include_mean)
+        d + D == 0 if include_mean is None else arguments.flag("include_mean", include_mean)
     )
-    whittle = _arguments.choice("method", method, ("exact", "whittle")) == "whittle"
-    quick = _arguments.choice("search", search, ("full", "quick")) == "quick"
+    whittle = arguments.choice("method", method, ("exact", "whittle")) == "whittle"
+    quick = arguments.choice("search", search, ("full", "quick")) == "quick"
     panel = as_panel(x, axis)
     regressors = for_panel(exog, panel)
     ar_free, ma_free = free_lags(p), free_lags(q)
@@ -118,12 +120,12 @@ def fit_arima(
             'method="whittle" takes no seasons, lists of lags or regressors; use method="exact"'
         )
 
-    series, culprit = _batch.series_of(panel), np.zeros(len(panel), np.int32)
+    series, culprit = series_of(panel), np.zeros(len(panel), np.int32)
     rows = empty_fits(
         panel, series, (highest(p), d, highest(q), P, D, Q), period, regressors.number
     )
     rows["has_mean"].fill(include_mean)
-    task = _core.Fit(
+    task = core.Fit(
         series,
         regressors.for_core,
         rows,
@@ -134,7 +136,7 @@ def fit_arima(
         ar_free=ar_free,
         ma_free=ma_free,
     )
-    _batch.run(task, workers, progress)
+    threads.run(task, workers, progress)
 
     if np.count_nonzero(rows["status"]):
         lags = sum(len(part) if isinstance(part, tuple) else part for part in (p, q, P, Q))
@@ -206,17 +208,17 @@ def auto_arima(
     >>> wold.auto_arima(x, criterion="bic").order
     (1, 1, 0)
     """
-    which = _CRITERIA.index(_arguments.choice("criterion", criterion, _CRITERIA))
-    limits = {"max_p": max_p, "max_q": max_q, "max_P": max_P, "max_Q": max_Q}
+    which = _CRITERIA.index(arguments.choice("criterion", criterion, _CRITERIA))
+    given = {"max_p": max_p, "max_q": max_q, "max_P": max_P, "max_Q": max_Q}
     p, q, P, Q = (
-        _arguments.integer(name, n, most=_limits.AUTOMATIC_ORDER) for name, n in limits.items()
+        arguments.integer(name, n, most=limits.AUTOMATIC_ORDER) for name, n in given.items()
     )
-    most_d = 2 if d is None else _arguments.integer("d", d, most=_limits.DIFFERENCES)
+    most_d = 2 if d is None else arguments.integer("d", d, most=limits.DIFFERENCES)
     period = read_period(period, 0, 0, 0)
     most_D = (
         int(period > 1)
         if D is None
-        else _arguments.integer("D", D, most=_limits.SEASONAL_DIFFERENCES)
+        else arguments.integer("D", D, most=limits.SEASONAL_DIFFERENCES)
     )
     if most_D and period == 1:
         raise ValueError(f"D={most_D} takes seasonal differences, so it needs period=, such as 12")
@@ -225,12 +227,12 @@ def auto_arima(
     panel = as_panel(x, axis)
     regressors = for_panel(exog, panel)
 
-    series, culprit = _batch.series_of(panel), np.zeros(len(panel), np.int32)
+    series, culprit = series_of(panel), np.zeros(len(panel), np.int32)
     rows = empty_fits(panel, series, (p, most_d, q, P, most_D, Q), period, regressors.number)
     orders = rows["orders"]
     orders[:, 1], orders[:, 4] = -1 if d is None else most_d, -1 if D is None else most_D
-    task = _core.Fit(series, regressors.for_core, rows, period, culprit, criterion=which)
-    _batch.run(task, workers, progress)
+    task = core.Fit(series, regressors.for_core, rows, period, culprit, criterion=which)
+    threads.run(task, workers, progress)
 
     orders[rows["status"] >= Status.TOO_SHORT] = 0
     for name, column in ORDER_COLUMNS.items():

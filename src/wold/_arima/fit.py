@@ -7,7 +7,6 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from wold import _batch, _core, _tables
 from wold._arima import information
 from wold._arima.coefficients import Coefficients
 from wold._arima.forecast import Forecast, forecast_from_state, read_steps
@@ -22,10 +21,14 @@ from wold._arima.rows import (
     sigma2_of,
     widened_states,
 )
+from wold._base import threads
+from wold._base.status import Status
+from wold._base.types import Floats
+from wold._binding import core
 from wold._panel import Panel, as_panel, as_rows, as_sequel
-from wold._result import ResultWithStatus
-from wold._status import Status
-from wold._types import Floats
+from wold._panel.buffer import initial_status
+from wold._results import tables
+from wold._results.result import ResultWithStatus
 
 _METHODS = {"exact": "exact maximum likelihood", "whittle": "Whittle's estimator"}
 
@@ -165,7 +168,7 @@ class ArimaFit(Coefficients, ResultWithStatus):
         steps = read_steps(steps, len(self), rows, self._period)
         wanted = Exog(rows["beta"].shape[1], self._shared["exog_names"])
         future = for_future("exog", exog, rows, dating, steps, self.names, wanted)
-        models = _core.Models(rows, self._period)
+        models = core.Models(rows, self._period)
         return forecast_from_state(
             self._labels, models, future, rows, dating, steps, workers, progress
         )
@@ -225,11 +228,11 @@ class ArimaFit(Coefficients, ResultWithStatus):
         if dating and given:
             given = given._replace(names=given.names or self.names)
             panel = as_sequel(given, dating, rows["origin"], status != Status.OK)
-            status = np.maximum(status, _batch.initial_status(panel))
+            status = np.maximum(status, initial_status(panel))
         series, regressors, models = model._inputs(panel, exog)
         rows["state"] = widened_states(rows["state"], series)
-        task = _core.Update(status, series, regressors, models, self._rows["state"], rows["state"])
-        _batch.run(task, workers, progress)
+        task = core.Update(status, series, regressors, models, self._rows["state"], rows["state"])
+        threads.run(task, workers, progress)
         rows["origin"] = rows["origin"] + np.diff(panel.offsets)
         if model._report(panel, status, 0):
             rows = {name: array.copy() for name, array in rows.items()}
@@ -257,7 +260,7 @@ class ArimaFit(Coefficients, ResultWithStatus):
         columns = self._columns()
         for k, name in enumerate(self.param_names):
             columns[f"{name}_stderr"] = self._stderr[:, k].copy()
-        return _tables.to_frame(columns, backend, self._labels.backend)
+        return tables.to_frame(columns, backend, self._labels.backend)
 
     def summary(self) -> str:
         """Return a text table: of one fit's estimates, or of a batch's first 20 series."""
@@ -267,10 +270,10 @@ class ArimaFit(Coefficients, ResultWithStatus):
             estimates = zip(self.param_names, self.params, self.stderr, strict=True)
             figures = {"status": self.status, "nobs": self.nobs, "sigma2": self.sigma2}
             figures |= {key: f"{getattr(self, key):.3f}" for key in ("loglik", *self._criteria)}
-            tables: list[Any] = [[("", "estimate", "stderr"), *estimates], list(figures.items())]
-            return _tables.Text("\n\n".join([name + title, *map(_tables.text_table, tables)]))
+            blocks: list[Any] = [[("", "estimate", "stderr"), *estimates], list(figures.items())]
+            return tables.Text("\n\n".join([name + title, *map(tables.text_table, blocks)]))
 
-        return _tables.batch_summary(
+        return tables.batch_summary(
             title,
             self,
             lambda fit: {k: v for k, v in fit._columns().items() if k not in ("aicc", "bic")},

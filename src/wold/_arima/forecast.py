@@ -7,14 +7,16 @@ from typing import Any
 
 import numpy as np
 
-from wold import _arguments, _batch, _core, _limits, _tables
 from wold._arima.rows import MA, roots_beyond
+from wold._base import arguments, limits, threads
+from wold._base.status import Status, report
+from wold._base.types import Codes, Floats
+from wold._binding import core
 from wold._panel import Dating
-from wold._panel.grid import ticks_at
-from wold._panel.stamps import Stamps
-from wold._result import Labels, ResultWithStatus
-from wold._status import Status, report
-from wold._types import Codes, Floats
+from wold._panel.time.grid import ticks_at
+from wold._panel.time.stamps import Stamps
+from wold._results import tables
+from wold._results.result import Labels, ResultWithStatus
 
 _MOST_SUMMARY_ROWS = 100
 _SETTLING = 21  # a factor of exp(-21) leaves nothing in a variance
@@ -73,7 +75,7 @@ class Forecast(ResultWithStatus):
         """Return the lower and upper ends of the Gaussian intervals with this coverage."""
         from scipy.special import ndtri  # noqa: PLC0415 (loads on first use)
 
-        quantile = -ndtri((1 - _arguments.probability("level", level)) / 2)
+        quantile = -ndtri((1 - arguments.probability("level", level)) / 2)
         with np.errstate(over="ignore"):
             margin = quantile * self.stderr
             return self.mean - margin, self.mean + margin
@@ -87,7 +89,7 @@ class Forecast(ResultWithStatus):
         """
         columns = self._columns(level)
         columns["status"] = self._status_names.repeat(self._rows["mean"].shape[1])
-        return _tables.to_frame(columns, backend, self._labels.backend)
+        return tables.to_frame(columns, backend, self._labels.backend)
 
     def summary(self, level: float = 0.95) -> str:
         """Return the first 100 forecasts as a text table, with intervals at `level`."""
@@ -102,7 +104,7 @@ class Forecast(ResultWithStatus):
         else:
             title += f", {self._count_statuses()}"
         shown = {name: column[:_MOST_SUMMARY_ROWS] for name, column in columns.items()}
-        return _tables.first_rows(title, shown, count * steps, "rows")
+        return tables.first_rows(title, shown, count * steps, "rows")
 
     def plot(self, x: Any = None, *, level: float = 0.95, axis: int = -1) -> Any:
         """Return a matplotlib figure of the forecasts and their intervals at this `level`.
@@ -145,17 +147,17 @@ class Forecast(ResultWithStatus):
 
 def read_steps(steps: int, count: int, models: Mapping[str, Any], period: int) -> int:
     """Check a horizon for `count` series under the `models` in these rows."""
-    steps = _arguments.integer("steps", steps, most=_limits.STEPS)
-    _limits.require_room(f"steps={steps} for {count:,} series", 2 * count * steps)
-    if steps <= _limits.UNSETTLED_STEPS:
+    steps = arguments.integer("steps", steps, most=limits.STEPS)
+    limits.require_room(f"steps={steps} for {count:,} series", 2 * count * steps)
+    if steps <= limits.UNSETTLED_STEPS:
         return steps
     # The errors take a pass over all the steps for each step until the MA part has died away.
-    decay = _SETTLING * steps / _limits.UNSETTLED_STEPS**2
+    decay = _SETTLING * steps / limits.UNSETTLED_STEPS**2
     usable = models["status"] < Status.TOO_SHORT
     for name, spacing in ("ma", 1), ("sma", period):
         if not roots_beyond(models[name][usable], MA, math.exp(min(decay * spacing, 5))).all():
             raise ValueError(
-                f"steps must be at most {_limits.UNSETTLED_STEPS:,} where the effect of {name} "
+                f"steps must be at most {limits.UNSETTLED_STEPS:,} where the effect of {name} "
                 f"dies away this slowly, but is {steps}"
             )
     return steps
@@ -170,8 +172,8 @@ def stamps_ahead(dating: Dating, rows: Mapping[str, Any], steps: int) -> Stamps:
 
 def forecast_from_state(
     labels: Labels,
-    models: _core.Models,
-    exog: _core.Regressors | None,
+    models: core.Models,
+    exog: core.Regressors | None,
     rows: Mapping[str, Any],
     dating: Dating | None,
     steps: int,
@@ -182,7 +184,7 @@ def forecast_from_state(
     before: Codes = rows["status"]
     mean, stderr = np.empty((2, len(before), steps))
     status = before.copy()
-    _batch.run(_core.Forecast(status, exog, models, rows["state"], mean, stderr), workers, progress)
+    threads.run(core.Forecast(status, exog, models, rows["state"], mean, stderr), workers, progress)
     if np.count_nonzero(status):
         failed = status >= Status.TOO_SHORT
         mean[failed] = stderr[failed] = np.nan

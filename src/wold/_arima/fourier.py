@@ -5,8 +5,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from wold import _arguments, _limits
-from wold._types import Floats
+from wold._base import arguments, limits
+from wold._base.types import Floats
 
 
 def fourier_terms(steps: int | ArrayLike, period: ArrayLike, harmonics: ArrayLike) -> Floats:
@@ -36,7 +36,7 @@ def fourier_terms(steps: int | ArrayLike, period: ArrayLike, harmonics: ArrayLik
     >>> fourier_terms([1], 4, 2).round(9)
     array([[ 1.,  0., -1.]])
     """
-    periods = np.atleast_1d(_arguments.finite_array("period", period))
+    periods = np.atleast_1d(arguments.finite_array("period", period))
     counts: Any = [harmonics] * len(periods) if np.ndim(harmonics) == 0 else harmonics
     if periods.ndim != 1 or len(counts) != len(periods) or (periods < 2).any():
         raise ValueError(
@@ -44,11 +44,11 @@ def fourier_terms(steps: int | ArrayLike, period: ArrayLike, harmonics: ArrayLik
             f"but period={period!r} and harmonics={harmonics!r}"
         )
     seasons = [
-        (length, _arguments.integer(f"harmonics for period {length:g}", n, most=int(length // 2)))
+        (length, arguments.integer(f"harmonics for period {length:g}", n, most=int(length // 2)))
         for length, n in zip(periods.tolist(), counts, strict=True)
     ]
     total = sum(count for _, count in seasons)
-    t = _positions(steps, 2 * _arguments.integer("harmonics in all", total, most=_limits.HARMONICS))
+    t = _positions(steps, 2 * arguments.integer("harmonics in all", total, most=limits.HARMONICS))
     columns, frequencies = [], set()
     for length, count in seasons:
         for k in range(1, count + 1):
@@ -61,13 +61,13 @@ def fourier_terms(steps: int | ArrayLike, period: ArrayLike, harmonics: ArrayLik
 
 def _positions(steps: Any, terms: int) -> Floats:
     if not isinstance(steps, range) and np.ndim(steps) == 0:
-        steps = range(_arguments.integer("steps", steps))
+        steps = range(arguments.integer("steps", steps))
     if isinstance(steps, range):
         count = (steps.stop - steps.start) // steps.step
-        _limits.require_room(f"{terms:,} terms for {count:,} steps", count * (terms + 1))
+        limits.require_room(f"{terms:,} terms for {count:,} steps", count * (terms + 1))
         return np.arange(steps.start, steps.stop, steps.step, dtype=np.float64)
-    t = _arguments.finite_array("steps", steps)
+    t = arguments.finite_array("steps", steps)
     if t.ndim != 1:
         raise ValueError(f"steps must be a count or a list of positions, but has shape {t.shape}")
-    _limits.require_room(f"{terms:,} terms for {t.size:,} steps", t.size * terms)
+    limits.require_room(f"{terms:,} terms for {t.size:,} steps", t.size * terms)
     return t

@@ -10,9 +10,10 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from wold import _batch, _core
 from wold._arima.rows import BOUNDARY_RADIUS, FACTORS, arma_models, roots_beyond
-from wold._types import Floats
+from wold._base import threads
+from wold._base.types import Floats
+from wold._binding import core
 
 
 def polynomials(ar: Floats, ma: Floats) -> tuple[Floats, Floats]:
@@ -105,7 +106,7 @@ def _information(ar: Floats, ma: Floats) -> Floats:
     joint = -product(phi, theta)[:, 1:]
     count, size = joint.shape
     acovf = np.full((count, size), np.nan)
-    _batch.run(_core.Acovf(np.zeros(count, np.int32), arma_models(joint, joint[:, :0]), acovf))
+    threads.run(core.Acovf(np.zeros(count, np.int32), arma_models(joint, joint[:, :0]), acovf))
     lags, matrix = np.arange(size), sylvester(phi, theta)
     result: Floats = matrix @ acovf[:, abs(lags - lags[:, None])] @ matrix.swapaxes(1, 2)
     return result

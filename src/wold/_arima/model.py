@@ -7,17 +7,19 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from wold import _arguments, _batch, _core, _limits
 from wold._arima import information
 from wold._arima.coefficients import Coefficients, read_coefficients
 from wold._arima.forecast import Forecast, forecast_from_state, read_steps
 from wold._arima.order import describe, read_period
 from wold._arima.regressors import Exog, for_future, for_panel
 from wold._arima.rows import FACTORS, empty_states, roots_beyond
+from wold._base import arguments, limits, threads
+from wold._base.status import Status
+from wold._base.types import Codes, Floats, Seed
+from wold._binding import core
 from wold._panel import Panel, as_panel
-from wold._result import Labels, require_same_names
-from wold._status import Status
-from wold._types import Codes, Floats, Seed
+from wold._panel.buffer import initial_status, series_of
+from wold._results.result import Labels, require_same_names
 
 BAD_REGRESSOR = "or a regressor is missing or infinite where there is a value"
 UNKNOWN_START = "too many of the values that the differences rest on are never observed"
@@ -72,8 +74,8 @@ class Arima(Coefficients):
         beta: ArrayLike = (),
         sigma2: ArrayLike = 1.0,
     ) -> None:
-        d = _arguments.integer("d", d, most=_limits.DIFFERENCES)
-        D = _arguments.integer("D", D, most=_limits.SEASONAL_DIFFERENCES)
+        d = arguments.integer("d", d, most=limits.DIFFERENCES)
+        D = arguments.integer("D", D, most=limits.SEASONAL_DIFFERENCES)
         single, rows = read_coefficients(
             ar=ar, ma=ma, sar=sar, sma=sma, mean=mean, beta=beta, sigma2=sigma2
         )
@@ -154,8 +156,8 @@ class Arima(Coefficients):
         panel = as_panel(x, axis)
         status = self._status_for(panel)
         residuals = np.full(panel.values.size, np.nan)
-        task = _core.Residuals(status, *self._inputs(panel, exog), residuals)
-        _batch.run(task, workers, progress)
+        task = core.Residuals(status, *self._inputs(panel, exog), residuals)
+        threads.run(task, workers, progress)
         if self._report(panel, status, 0):
             residuals[np.repeat(status >= Status.TOO_SHORT, np.diff(panel.offsets))] = np.nan
         return panel._like_input(residuals, x)
@@ -181,7 +183,7 @@ class Arima(Coefficients):
         series, past, models = self._inputs(panel, exog)
         state = empty_states(self._rows["orders"], self.period, series, len(panel))
         origin = np.full(len(panel), -1, np.int64)
-        _batch.run(_core.State(status, series, past, models, state, origin), workers, progress)
+        threads.run(core.State(status, series, past, models, state, origin), workers, progress)
         rows = {"state": state, "status": status, "origin": origin}
         labels, dating = Labels.of(panel), panel._dating
         future = for_future(
@@ -212,7 +214,7 @@ class Arima(Coefficients):
         (3, 100)
         """
         sizes = shape if isinstance(shape, (Sequence, np.ndarray)) else [shape]
-        sizes = [_arguments.integer("a size in shape", n, most=_limits.NUMBERS) for n in sizes]
+        sizes = [arguments.integer("a size in shape", n, most=limits.NUMBERS) for n in sizes]
         batch = sizes[:-1]
         if not sizes or not (self._labels.single or batch in ([], [len(self)])):
             wanted = "(..., n)" if self._labels.single else f"({len(self)}, n)"
@@ -221,25 +223,25 @@ class Arima(Coefficients):
             batch = [len(self)]
         count, length = math.prod(batch), sizes[-1]
         memory = self._rows["ma"].shape[1] + self.period * self._rows["sma"].shape[1]
-        _limits.require_room(f"shape={shape}, with its draws,", count * (2 * length + memory + 1))
+        limits.require_room(f"shape={shape}, with its draws,", count * (2 * length + memory + 1))
         draws = np.random.default_rng(rng).standard_normal((count, length + memory))
         x = np.full((count, length), np.nan)
         status = np.broadcast_to(self._rows["status"], count).copy()
-        _batch.run(_core.Simulate(status, self._models, x, draws))
+        threads.run(core.Simulate(status, self._models, x, draws))
         return x.reshape(*batch, length)
 
     def acovf(self, nlags: int) -> Any:
         """Return the autocovariances of the differenced series at lags 0 to `nlags`."""
         sigma = self._rows["sigma"][:, None]
         with np.errstate(over="ignore"):
-            return self._drop_axis(self._by_lag(_core.Acovf, nlags) * sigma * sigma)
+            return self._drop_axis(self._by_lag(core.Acovf, nlags) * sigma * sigma)
 
     def psi(self, nlags: int) -> Any:
         """Return the weights, at lags 0 to `nlags`, of ``x[t] = sum(psi[k] * e[t - k])``.
 
         They include the differencing, as the errors of forecasts do.
         """
-        return self._drop_axis(self._by_lag(_core.Psi, nlags))
+        return self._drop_axis(self._by_lag(core.Psi, nlags))
 
     def spectrum(self, freq: ArrayLike) -> Any:
         """Return the spectrum of the differenced series, ``sigma2 * |theta(z) / phi(z)|^2``.
@@ -253,7 +255,7 @@ class Arima(Coefficients):
         >>> Arima(ar=[0.5]).spectrum([0, 0.25])
         array([4. , 0.8])
         """
-        z = np.exp(-2j * np.pi * _arguments.finite_array("freq", freq))
+        z = np.exp(-2j * np.pi * arguments.finite_array("freq", freq))
         rows, evaluate = self._rows, np.polynomial.polynomial.polyval
         gain = 1.0
         with np.errstate(all="ignore"):
@@ -305,8 +307,8 @@ class Arima(Coefficients):
         return describe(self._rows["orders"].max(axis=0, initial=0).tolist(), self.period)
 
     @property
-    def _models(self) -> _core.Models:
-        return _core.Models(self._rows, self.period)
+    def _models(self) -> core.Models:
+        return core.Models(self._rows, self.period)
 
     @property
     def _exog(self) -> Exog:
@@ -314,17 +316,17 @@ class Arima(Coefficients):
 
     def _inputs(
         self, panel: Panel, exog: Any
-    ) -> tuple[_core.Series, _core.Regressors | None, _core.Models]:
-        return _batch.series_of(panel), for_panel(exog, panel, self._exog).for_core, self._models
+    ) -> tuple[core.Series, core.Regressors | None, core.Models]:
+        return series_of(panel), for_panel(exog, panel, self._exog).for_core, self._models
 
     def _drop_axis(self, rows: Floats) -> Any:
         return rows[0] if self._labels.single else rows
 
-    def _by_lag(self, task: type[_core.ModelRows], nlags: int) -> Floats:
-        nlags = _arguments.integer("nlags", nlags, most=_limits.LAGS)
-        _limits.require_room(f"nlags={nlags} for {len(self):,} models", len(self) * (nlags + 1))
+    def _by_lag(self, task: type[core.ModelRows], nlags: int) -> Floats:
+        nlags = arguments.integer("nlags", nlags, most=limits.LAGS)
+        limits.require_room(f"nlags={nlags} for {len(self):,} models", len(self) * (nlags + 1))
         out = np.full((len(self), nlags + 1), np.nan)
-        _batch.run(task(self._rows["status"].copy(), self._models, out))
+        threads.run(task(self._rows["status"].copy(), self._models, out))
         return out
 
     def _loglik(
@@ -333,8 +335,8 @@ class Arima(Coefficients):
         """`path` holds the wold_path to begin with for each series, and gets the one taken."""
         status = self._status_for(panel)
         loglik = np.full(len(panel), np.nan)
-        _batch.run(
-            _core.Loglik(status, *self._inputs(panel, exog), path, loglik), workers, progress
+        threads.run(
+            core.Loglik(status, *self._inputs(panel, exog), path, loglik), workers, progress
         )
         self._report(panel, status, 1)
         return loglik
@@ -352,7 +354,7 @@ class Arima(Coefficients):
                     "pass a series for each, or pick one model with [i]"
                 )
             require_same_names(self.names, panel.names, f"the models and {argument}")
-        status: Codes = np.maximum(_batch.initial_status(panel), self._rows["status"])
+        status: Codes = np.maximum(initial_status(panel), self._rows["status"])
         return status
 
     def _report(self, panel: Panel, status: Codes, differences_needed: int) -> bool:

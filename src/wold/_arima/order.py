@@ -7,25 +7,25 @@ from typing import Any, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from wold import _arguments, _limits
+from wold._base import arguments, limits
 
 Lags: TypeAlias = int | tuple[int, ...]  # an order, or the lags to estimate
 
 MOST_COEFFICIENTS = {
-    "ar": _limits.ORDER,
-    "ma": _limits.ORDER,
-    "sar": _limits.SEASONAL_ORDER,
-    "sma": _limits.SEASONAL_ORDER,
-    "beta": _limits.REGRESSORS,
+    "ar": limits.ORDER,
+    "ma": limits.ORDER,
+    "sar": limits.SEASONAL_ORDER,
+    "sma": limits.SEASONAL_ORDER,
+    "beta": limits.REGRESSORS,
 }
 
 
 def read_order(order: Any) -> tuple[Lags, int, Lags]:
     p, d, q = _unpack("order", order, "(p, d, q), such as (2, 0, 1)", 3)
     return (
-        _read_lags("p in order", p, _limits.ORDER),
-        _arguments.integer("d in order", d, most=_limits.DIFFERENCES),
-        _read_lags("q in order", q, _limits.FITTED_Q),
+        _read_lags("p in order", p, limits.ORDER),
+        arguments.integer("d in order", d, most=limits.DIFFERENCES),
+        _read_lags("q in order", q, limits.FITTED_Q),
     )
 
 
@@ -34,20 +34,20 @@ def read_seasonal_order(order: Any) -> tuple[int, int, int, int] | None:
     if order is None:
         return None
     *given, period = _unpack("seasonal_order", order, "(P, D, Q, period), such as (0, 1, 1, 12)", 4)
-    limits = _limits.SEASONAL_ORDER, _limits.SEASONAL_DIFFERENCES, _limits.SEASONAL_ORDER
+    largest = limits.SEASONAL_ORDER, limits.SEASONAL_DIFFERENCES, limits.SEASONAL_ORDER
     P, D, Q = (
-        _arguments.integer(f"{name} in seasonal_order", value, most=most)
-        for name, value, most in zip("PDQ", given, limits, strict=True)
+        arguments.integer(f"{name} in seasonal_order", value, most=most)
+        for name, value, most in zip("PDQ", given, largest, strict=True)
     )
     if P + D + Q == 0:
-        _arguments.integer("period", period)
+        arguments.integer("period", period)
         return None
     return P, D, Q, read_period(period, P, D, Q)
 
 
 def read_period(period: Any, P: int, D: int, Q: int) -> int:
-    most = _limits.SEASONAL_LAG // max(P + D, Q, 1)
-    return _arguments.integer("period", period, least=2 if P + D + Q else 1, most=most)
+    most = limits.SEASONAL_LAG // max(P + D, Q, 1)
+    return arguments.integer("period", period, least=2 if P + D + Q else 1, most=most)
 
 
 def highest(lags: Lags) -> int:
@@ -78,8 +78,8 @@ def _unpack(name: str, value: Any, form: str, count: int) -> list[Any]:
 
 def _read_lags(name: str, value: Any, largest_order: int) -> Lags:
     if type(value) is int or (not isinstance(value, (list, tuple, range)) and np.ndim(value) == 0):
-        return _arguments.integer(name, value, most=largest_order)
-    lags = sorted(_arguments.integer(f"a lag for {name}", k, 1, _limits.ORDER) for k in value)
+        return arguments.integer(name, value, most=largest_order)
+    lags = sorted(arguments.integer(f"a lag for {name}", k, 1, limits.ORDER) for k in value)
     if len(set(lags)) < len(lags):
         raise ValueError(f"{name} lists a lag twice: {lags}")
     return tuple(lags)

@@ -8,15 +8,17 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from wold import _arguments, _batch, _core, _limits
 from wold._arima.forecast import stamps_ahead
+from wold._base import arguments, limits
+from wold._base.status import Status
+from wold._base.types import Floats, Integers
+from wold._binding import core
 from wold._panel import Dating, Panel, as_rows
-from wold._panel.matching import find_rows
-from wold._panel.placing import spread
+from wold._panel.buffer import initial_status
 from wold._panel.runs import offsets_of, ranges
-from wold._panel.stamps import Stamps, is_null, joined, naming
-from wold._status import Status
-from wold._types import Floats, Integers
+from wold._panel.time.matching import find_rows
+from wold._panel.time.placing import spread
+from wold._panel.time.stamps import Stamps, is_null, joined, naming
 
 # Column names that a fit's tables use for something else.
 _TAKEN = re.compile(
@@ -45,8 +47,8 @@ class Regressors(NamedTuple):
         return int(self.rows.shape[1])
 
     @property
-    def for_core(self) -> _core.Regressors | None:
-        return _core.Regressors(self.rows, self.starts) if self.number else None
+    def for_core(self) -> core.Regressors | None:
+        return core.Regressors(self.rows, self.starts) if self.number else None
 
     def describe(self, column: int) -> str:
         return (
@@ -83,7 +85,7 @@ def for_panel(exog: Any, panel: Panel, model: Exog | None = None) -> Regressors:
     if regressors.stamps:
         one_for_all = regressors.shared and timeline.shared
         wanted = timeline.stamps if one_for_all else timeline.given_stamps
-        usable = np.repeat(_batch.initial_status(panel) == Status.OK, rows_given)
+        usable = np.repeat(initial_status(panel) == Status.OK, rows_given)
         regressors = _look_up("exog", regressors, given, wanted, rows_given, usable, panel.names)
     elif timeline.holes.any() and given.size in (1, len(panel)) and (given == lengths).all():
         return regressors  # they have rows for the holes too
@@ -109,7 +111,7 @@ def for_future(
     steps: int,
     names: tuple[Hashable, ...] | None,
     model: Exog,
-) -> _core.Regressors | None:
+) -> core.Regressors | None:
     """`ends` holds each series' status and origin."""
     if exog is None and not model.number:
         return None
@@ -146,8 +148,8 @@ def _read(
     regressors, given = _gather(argument, exog, count, series)
     if not regressors.shared and len(given) != count:
         raise ValueError(f"{argument} is for {len(given)} series, but there are {count}")
-    _arguments.integer(
-        f"the number of columns in {argument}", regressors.number, most=_limits.REGRESSORS
+    arguments.integer(
+        f"the number of columns in {argument}", regressors.number, most=limits.REGRESSORS
     )
     return regressors if model is None else _match(argument, regressors, model), given
 

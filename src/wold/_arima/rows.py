@@ -6,10 +6,12 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from wold import _batch, _core, _limits
+from wold._base import limits
+from wold._base.status import Status
+from wold._base.types import Codes, Floats
+from wold._binding import core
 from wold._panel import Panel
-from wold._status import Status
-from wold._types import Codes, Floats
+from wold._panel.buffer import initial_status
 
 AR, MA = -1, 1  # the sign of the coefficients in the lag polynomial
 FACTORS = {"ar": AR, "ma": MA, "sar": AR, "sma": MA}
@@ -38,9 +40,9 @@ def arma_rows(ar: Floats, ma: Floats, mean: Floats, sigma: Floats) -> dict[str, 
     }
 
 
-def arma_models(ar: Floats, ma: Floats) -> _core.Models:
+def arma_models(ar: Floats, ma: Floats) -> core.Models:
     """Return models with mean 0 and unit innovation variance."""
-    return _core.Models(arma_rows(ar, ma, np.zeros(len(ar)), np.ones(len(ar))), 1)
+    return core.Models(arma_rows(ar, ma, np.zeros(len(ar)), np.ones(len(ar))), 1)
 
 
 def sigma2_of(sigma: Floats) -> Floats:
@@ -52,16 +54,16 @@ def sigma2_of(sigma: Floats) -> Floats:
 def roots_beyond(coefficients: Floats, sign: int, radius: float) -> NDArray[np.bool_]:
     """Return for each row whether every root of its lag polynomial is larger than `radius`."""
     beyond = np.empty(len(coefficients), np.bool_)
-    _core.roots_beyond(coefficients, sign, radius, beyond.view(np.uint8))
+    core.roots_beyond(coefficients, sign, radius, beyond.view(np.uint8))
     return beyond
 
 
-def empty_states(orders: Codes, period: int, series: _core.Series, count: int) -> Floats:
+def empty_states(orders: Codes, period: int, series: core.Series, count: int) -> Floats:
     """Make room for a wold_state for each series, under any of the models with these orders."""
     return _empty_states(orders.max(axis=0, initial=0).tolist(), period, series, count)
 
 
-def widened_states(states: Floats, new: _core.Series) -> Floats:
+def widened_states(states: Floats, new: core.Series) -> Floats:
     """Make room for `states` after the gaps in `new`."""
     count, rows, size = states.shape
     return _room_for_states(count, min(size, rows - 3 + new.most_missing(True)), size)
@@ -87,14 +89,14 @@ def shapes_of_fit(count: int, orders: Sequence[int], regressors: int) -> dict[st
 
 
 def empty_fits(
-    panel: Panel, series: _core.Series, orders: Sequence[int], period: int, regressors: int
+    panel: Panel, series: core.Series, orders: Sequence[int], period: int, regressors: int
 ) -> dict[str, Any]:
     count = len(panel)
-    _limits.require_room("the covariances of the regressors' coefficients", count * regressors**2)
+    limits.require_room("the covariances of the regressors' coefficients", count * regressors**2)
     shapes = shapes_of_fit(count, orders, regressors)
     rows: dict[str, Any] = {name: np.zeros(shape) for name, shape in shapes.items()}
     rows["state"] = _empty_states(orders, period, series, count)
-    rows["status"] = _batch.initial_status(panel)
+    rows["status"] = initial_status(panel)
     rows["orders"] = np.array([orders], np.int32).repeat(count, axis=0)
     rows["has_mean"] = np.zeros(count, np.int32)
     rows["nobs"], rows["origin"] = np.zeros(count, np.int64), np.array([-1], np.int64).repeat(count)
@@ -109,14 +111,14 @@ def erase_failures(rows: dict[str, Any]) -> None:
                 array[failed] = np.nan
 
 
-def _empty_states(orders: Sequence[int], period: int, series: _core.Series, count: int) -> Floats:
-    size = _core.state_size(orders, period)
+def _empty_states(orders: Sequence[int], period: int, series: core.Series, count: int) -> Floats:
+    size = core.state_size(orders, period)
     gaps = size if size <= _SMALL_STATE else series.most_missing(False)
-    return _room_for_states(count, _core.state_rank(size, orders[2], gaps), size)
+    return _room_for_states(count, core.state_rank(size, orders[2], gaps), size)
 
 
 def _room_for_states(count: int, rank: int, size: int) -> Floats:
-    _limits.require_room(
+    limits.require_room(
         "the end states, which grow with the period and the gaps,", count * (3 + rank) * size
     )
     return np.empty((count, 3 + rank, size))

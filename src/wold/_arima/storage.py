@@ -16,7 +16,6 @@ from typing import Any
 
 import numpy as np
 
-from wold import _core, _files, _limits
 from wold._arima.fit import ArimaFit
 from wold._arima.order import (
     MOST_COEFFICIENTS,
@@ -26,10 +25,12 @@ from wold._arima.order import (
     read_seasonal_order,
 )
 from wold._arima.rows import AR, FACTORS, ORDER_COLUMNS, roots_beyond, shapes_of_fit
-from wold._panel import grid, zones
-from wold._panel.stamps import DTYPES, Clock
-from wold._result import Labels
-from wold._status import Status
+from wold._base import files, limits
+from wold._base.status import Status
+from wold._binding import core
+from wold._panel.time import grid, zones
+from wold._panel.time.stamps import DTYPES, Clock
+from wold._results.result import Labels
 
 _MAGIC, _VERSION = b"\x89wold\r\n\x00", 1
 _PREFIX = struct.Struct("<8sIQ")  # the magic, the version, and the length of the header
@@ -61,7 +62,7 @@ def save(fit: ArimaFit, path: str | os.PathLike[str]) -> None:
     size = _PREFIX.size + len(text) + sum(part.nbytes for part in parts[2:]) + _CHECKSUM.size
     _check_sizes(f"{path} would have", size, len(text))
     checksum = 0
-    with _files.replacing(path) as file:
+    with files.replacing(path) as file:
         for part in parts:
             file.write(part)
             checksum = zlib.crc32(part, checksum)
@@ -129,7 +130,7 @@ def _read(
     claimed += sum(math.prod(shape) * np.dtype(dtype).itemsize for _, dtype, shape in layout)
     if size and size != claimed:
         raise ValueError(f"it has {size:,} bytes, and its header calls for {claimed:,}")
-    _limits.require_room(f"loading {file.name}", claimed // 8)
+    limits.require_room(f"loading {file.name}", claimed // 8)
 
     rows, checksum = {}, zlib.crc32(text, zlib.crc32(prefix))
     for name, dtype, shape in layout:
@@ -143,14 +144,14 @@ def _read(
 
 
 def _check_sizes(subject: str, size: int, header_size: int) -> None:
-    if size > _limits.FILE_BYTES:
+    if size > limits.FILE_BYTES:
         raise ValueError(
-            f"{subject} {size:,} bytes, and the limit for a saved fit is {_limits.FILE_BYTES:,}"
+            f"{subject} {size:,} bytes, and the limit for a saved fit is {limits.FILE_BYTES:,}"
         )
-    if header_size > _limits.HEADER_BYTES:
+    if header_size > limits.HEADER_BYTES:
         raise ValueError(
             f"{subject} a header of {header_size:,} bytes, with the series' names, and the limit "
-            f"is {_limits.HEADER_BYTES:,}"
+            f"is {limits.HEADER_BYTES:,}"
         )
 
 
@@ -195,9 +196,9 @@ def _decode(header: dict[str, Any], rows: dict[str, Any]) -> ArimaFit:
 def _check(labels: Labels, rows: dict[str, Any], shared: dict[str, Any], widths: list[int]) -> None:
     """The C code trusts these."""
     count, (p, q, P, Q, regressors) = len(rows["status"]), widths
-    limits = MOST_COEFFICIENTS.values()
+    largest = MOST_COEFFICIENTS.values()
     _require(
-        all(n <= most for n, most in zip(widths, limits, strict=True)), "a number of coefficients"
+        all(n <= most for n, most in zip(widths, largest, strict=True)), "a number of coefficients"
     )
     _require(count == 1 or not labels.single, "the number of series")
     _require(labels.names is None or len(labels.names) == count, "the number of names")
@@ -207,7 +208,7 @@ def _check(labels: Labels, rows: dict[str, Any], shared: dict[str, Any], widths:
     )
     _require(shared["method"] in ("exact", "whittle"), "the method")
     _require(((rows["status"] >= 0) & (rows["status"] <= max(Status))).all(), "a status")
-    orders, most = rows["orders"], [p, _limits.DIFFERENCES, q, P, _limits.SEASONAL_DIFFERENCES, Q]
+    orders, most = rows["orders"], [p, limits.DIFFERENCES, q, P, limits.SEASONAL_DIFFERENCES, Q]
     _require(((orders >= 0) & (orders <= most)).all(), "an order")
     if order := shared["order"]:
         given = [*map(highest, order), *(shared["seasonal_order"] or (0, 0, 0))[:3]]
@@ -217,7 +218,7 @@ def _check(labels: Labels, rows: dict[str, Any], shared: dict[str, Any], widths:
     period = read_period(shared["period"], *top[3:])
     if order:
         _require(period == (shared["seasonal_order"] or (1,))[-1], "the period")
-    _require(_core.state_size(top, period) <= size < 2**20 and 3 <= height <= 3 + size, "the state")
+    _require(core.state_size(top, period) <= size < 2**20 and 3 <= height <= 3 + size, "the state")
 
 
 def _check_estimates(rows: dict[str, Any]) -> None:

@@ -8,9 +8,9 @@ from contextlib import suppress
 from enum import IntEnum
 from importlib import import_module
 
+from wold._base.extras import needs_extra
 from wold._cli.messages import UsageError, UserError, remark
 from wold._cli.wording import in_command_terms, warnings_as_remarks
-from wold._extras import needs_extra
 
 
 class Exit(IntEnum):

@@ -3,7 +3,7 @@
 from typing import TYPE_CHECKING
 
 import wold
-from wold import _limits
+from wold._base import limits
 from wold._cli import series
 from wold._cli.messages import UserError
 from wold._cli.report import Report
@@ -17,7 +17,7 @@ _LAST_SECOND = 6e12  # since 1970; polars panics on writing a year past 262,142
 
 def require_memory(count: int, steps: int) -> None:
     """Refuse a table that cannot fit, which is larger than the forecasts in it."""
-    if not _limits.fits_in_memory(count * steps * _LEAST_BYTES_A_ROW):
+    if not limits.fits_in_memory(count * steps * _LEAST_BYTES_A_ROW):
         raise UserError(
             f"there is not enough memory for {steps:,} steps of {count:,} series; "
             "ask for fewer --steps"

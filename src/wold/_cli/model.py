@@ -11,7 +11,7 @@ from wold._arima.order import read_order, read_period, read_seasonal_order
 from wold._cli import options, report, series
 from wold._cli.messages import UsageError, is_terminal, remark
 from wold._cli.wording import in_command_terms
-from wold._panel import grid
+from wold._panel.time import grid
 
 _LONGEST_SUGGESTED = 48  # a search with a longer season is slow
 

@@ -6,7 +6,7 @@ import re
 from collections.abc import Callable
 from typing import Any
 
-from wold import _limits
+from wold._base import limits
 from wold._cli.destinations import PLOT_FORMATS, TABLE_FORMATS, listed
 
 
@@ -46,7 +46,7 @@ def add_workers(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--workers",
         metavar="N",
-        type=lambda text: -1 if text == "-1" else whole_number(1, _limits.WORKERS)(text),
+        type=lambda text: -1 if text == "-1" else whole_number(1, limits.WORKERS)(text),
         default=-1,
         help="threads to compute with; the results do not depend on it (default: -1, every core)",
     )

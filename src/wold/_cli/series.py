@@ -8,13 +8,13 @@ from typing import Any
 
 import numpy as np
 
-from wold import _batch
+from wold._base.status import Status
 from wold._cli.messages import UserError, is_terminal
 from wold._cli.reading import read_panel
 from wold._panel import Panel
+from wold._panel.buffer import spans
 from wold._panel.contents import Layout
-from wold._result import ResultWithStatus
-from wold._status import Status
+from wold._results.result import ResultWithStatus
 
 
 def is_saved_fit(path: str | None) -> bool:
@@ -51,5 +51,5 @@ def has_result(result: ResultWithStatus) -> bool:
 
 def lags_to_plot(panel: Panel) -> int:
     """Return a quarter of a typical series' length, up to 50."""
-    first, end = _batch.spans(panel)
+    first, end = spans(panel)
     return int(np.clip(np.median(end - first) // 4, 1, 50))

@@ -5,8 +5,8 @@ import warnings
 from collections.abc import Iterator
 from contextlib import AbstractContextManager, contextmanager
 
+from wold._base.status import FitWarning
 from wold._cli.messages import remark
-from wold._status import FitWarning
 
 _PHRASES = {
     r"\n  [\d,]+ (BOUNDARY|CONSTANT) \(first: .*": "",  # these have results, and a status column

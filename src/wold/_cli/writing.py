@@ -6,8 +6,8 @@ import sys
 from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
+from wold._base.files import replacing
 from wold._cli.destinations import format_of
-from wold._files import replacing
 
 if TYPE_CHECKING:
     import polars as pl

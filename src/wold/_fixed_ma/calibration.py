@@ -12,15 +12,16 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from wold import _batch, _core
 from wold._arima.rows import arma_models
-from wold._blocks import VALUES_PER_BLOCK
+from wold._base import threads
+from wold._base.types import Floats
+from wold._binding import core
 from wold._fixed_ma.partials import to_ar
 from wold._fixed_ma.search import maximise
 from wold._fixed_ma.summary import summarise
 from wold._panel import Panel
+from wold._panel.lengths import VALUES_PER_BLOCK
 from wold._second_order.products import durbin, lag_products
-from wold._types import Floats
 
 _CORRECTIONS = 4
 _LARGEST_ANGLE = np.pi / 2 - 0.01
@@ -78,5 +79,5 @@ def _simulate(angles: Floats, draws: Floats, workers: int) -> Floats:
     ar = to_ar(np.sin(np.clip(angles, -_LARGEST_ANGLE, _LARGEST_ANGLE)).T).T.copy()
     models = arma_models(ar, np.empty((count, 0)))
     w = np.empty(draws.shape)
-    _batch.run(_core.Simulate(np.zeros(count, np.int32), models, w, draws.copy()), workers)
+    threads.run(core.Simulate(np.zeros(count, np.int32), models, w, draws.copy()), workers)
     return w

@@ -5,9 +5,9 @@ from typing import Any
 
 from wold._arima import Arima
 from wold._arima.rows import arma_rows, sigma2_of
-from wold._status import Status
-from wold._tabular import Tabular
-from wold._types import Floats
+from wold._base.status import Status
+from wold._base.types import Floats
+from wold._results.tabular import Tabular
 
 
 class FixedMaFit(Tabular):

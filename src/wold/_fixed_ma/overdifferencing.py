@@ -5,15 +5,15 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from wold import _arguments, _limits
-from wold._blocks import equal_blocks
+from wold._base import arguments, limits
+from wold._base.status import Status
+from wold._base.types import Seed
 from wold._fixed_ma.calibration import Hypotheses
 from wold._fixed_ma.statistic import read_model, standardise, survey
 from wold._panel import as_panel
-from wold._result import Labels
-from wold._status import Status
-from wold._tabular import Tabular
-from wold._types import Seed
+from wold._panel.lengths import equal_blocks
+from wold._results.result import Labels
+from wold._results.tabular import Tabular
 
 
 class OverdifferencingTest(Tabular):
@@ -97,11 +97,11 @@ def overdifferencing_test(
     >>> wold.overdifferencing_test(np.diff(integrated), 1, rng=1).pvalue > 0.05
     True
     """
-    p, factor = read_model(p, ma, _limits.TESTED_ORDER)
+    p, factor = read_model(p, ma, limits.TESTED_ORDER)
     if not factor.any():
         raise ValueError(f"ma={ma!r} makes the two models the same; for 1 - B, use ma=[-1]")
-    hypotheses = Hypotheses(p, factor, _arguments.flag("include_mean", include_mean))
-    replicates = _arguments.integer("replicates", replicates, 1, _limits.REPLICATES)
+    hypotheses = Hypotheses(p, factor, arguments.flag("include_mean", include_mean))
+    replicates = arguments.integer("replicates", replicates, 1, limits.REPLICATES)
     panel = as_panel(w, axis)
     seed, fewest = int(np.random.default_rng(rng).integers(1 << 63)), 2 * p + 3
     found = survey(panel, fewest, workers)

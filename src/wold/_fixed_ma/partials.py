@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from wold._types import Floats
+from wold._base.types import Floats
 
 LARGEST_PARTIAL = 1 - 1e-8
 

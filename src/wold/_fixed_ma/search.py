@@ -10,9 +10,9 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from wold._base.types import Floats
 from wold._fixed_ma.partials import LARGEST_PARTIAL, to_pacf
 from wold._fixed_ma.summary import Summary, evaluate
-from wold._types import Floats
 
 _NUMBERS_PER_BLOCK = 1 << 21
 _MOST_ITERATIONS = 200

@@ -5,19 +5,20 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from wold import _arguments, _batch, _limits
 from wold._arima import Arima
 from wold._arima.rows import AR, BOUNDARY_RADIUS, roots_beyond
-from wold._blocks import equal_blocks
+from wold._base import arguments, limits
+from wold._base.status import Status, report
+from wold._base.types import Floats, Integers
 from wold._fixed_ma.fit import FixedMaFit
 from wold._fixed_ma.partials import to_ar, to_pacf
 from wold._fixed_ma.search import maximise
 from wold._fixed_ma.summary import Summary, blank_summary, evaluate, summarise
 from wold._panel import Panel, as_panel
-from wold._result import Labels, ResultWithStatus
+from wold._panel.buffer import spans
+from wold._panel.lengths import equal_blocks
+from wold._results.result import Labels, ResultWithStatus
 from wold._second_order.products import Products, lag_products
-from wold._status import Status, report
-from wold._types import Floats, Integers
 
 
 class SufficientStatistic(ResultWithStatus):
@@ -82,7 +83,7 @@ class SufficientStatistic(ResultWithStatus):
         FixedMaFit
             With `ar`, `ma`, `mean`, `sigma2`, `loglik`, `nobs`, `status` and `model`.
         """
-        include_mean = _arguments.flag("include_mean", include_mean)
+        include_mean = arguments.flag("include_mean", include_mean)
         centre, scale, n = (self._rows[name] for name in ("centre", "scale", "nobs"))
         status, fewest = self._rows["status"].copy(), self.p + include_mean + 1
         status[(n < fewest) & (status < Status.TOO_SHORT)] = Status.TOO_SHORT
@@ -171,11 +172,11 @@ def sufficient_statistic(
     >>> statistic.fit().ar.round(1)
     array([0.5])
     """
-    p, ma = read_model(p, ma, _limits.SEARCHED_ORDER)
+    p, ma = read_model(p, ma, limits.SEARCHED_ORDER)
     panel = as_panel(x, axis)
     found = survey(panel, p + 1, workers)
     longest = int(found.observed.max(initial=0))
-    _limits.require_room(f"p={p}", len(panel) * (p + len(ma) + 2) ** 2 + 4 * (p + 2) * longest)
+    limits.require_room(f"p={p}", len(panel) * (p + len(ma) + 2) ** 2 + 4 * (p + 2) * longest)
     summary = blank_summary(len(panel), p, len(ma))
     usable = found.status < Status.TOO_SHORT
     for block, values in equal_blocks(panel, usable, progress, copies=p + 2):
@@ -191,19 +192,19 @@ def sufficient_statistic(
 
 
 def read_model(p: int, ma: ArrayLike, most: int) -> tuple[int, Floats]:
-    coefficients = np.atleast_1d(_arguments.finite_array("ma", ma))
+    coefficients = np.atleast_1d(arguments.finite_array("ma", ma))
     if coefficients.ndim != 1:
         raise ValueError(f"ma must have shape (q,), such as [-1], but has {coefficients.shape}")
-    _arguments.integer("the length of ma", len(coefficients), most=_limits.FITTED_Q)
+    arguments.integer("the length of ma", len(coefficients), most=limits.FITTED_Q)
     if np.abs(coefficients).max(initial=0) > 1e50:
         raise ValueError(f"ma is too large to compute with: {coefficients.tolist()}")
-    return _arguments.integer("p", p, most=most), coefficients
+    return arguments.integer("p", p, most=most), coefficients
 
 
 def survey(panel: Panel, fewest: int, workers: int) -> Products:
     """Find each series' mean, scale and status."""
     found = lag_products(panel, 0, workers)
-    first, end = _batch.spans(panel)
+    first, end = spans(panel)
     found.reject(found.observed < end - first, Status.MISSING)
     found.reject(found.observed < fewest, Status.TOO_SHORT)
     return found

@@ -13,11 +13,13 @@ from typing import NamedTuple
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
-from wold import _batch, _core
 from wold._arima.rows import arma_models
+from wold._base import threads
+from wold._base.types import Floats, Integers
+from wold._binding import core
 from wold._fixed_ma.partials import step_up
 from wold._panel import Panel
-from wold._types import Floats, Integers
+from wold._panel.buffer import series_of
 
 
 class Summary(NamedTuple):
@@ -75,9 +77,9 @@ def _innovations(rows: Floats, ma: Floats, workers: int) -> tuple[Floats, Floats
         return rows, np.ones((1, rows.shape[1]))
     errors, variances = np.full(rows.shape, np.nan), np.full(rows.shape, np.nan)
     model = arma_models(np.empty((1, 0)), ma[None])
-    series, status = _batch.series_of(Panel(rows, axis=1)), np.zeros(len(rows), np.int32)
-    task = _core.Residuals(status, series, None, model, errors.reshape(-1), variances.reshape(-1))
-    _batch.run(task, workers)
+    series, status = series_of(Panel(rows, axis=1)), np.zeros(len(rows), np.int32)
+    task = core.Residuals(status, series, None, model, errors.reshape(-1), variances.reshape(-1))
+    threads.run(task, workers)
     return errors, variances
 
 

@@ -5,7 +5,8 @@ from typing import TYPE_CHECKING, Any, Literal
 
 import numpy as np
 
-from wold import _arguments, _limits, _tables
+from wold._base import arguments, limits
+from wold._base.types import Floats
 from wold._multiple.joint import JointResult, frozen
 from wold._multiple.series import (
     Complexes,
@@ -15,8 +16,8 @@ from wold._multiple.series import (
     require_length,
     transform,
 )
+from wold._results import tables
 from wold._second_order.windows import WINDOWS, default_lags, lag_window, read_window_lags
-from wold._types import Floats
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -54,8 +55,8 @@ def ccovf(x: Any, nlags: int, *, adjusted: bool = False, axis: int = -1) -> Floa
            [ 0.5 , -0.25]])
     """
     series = _read(x, axis)
-    nlags = _arguments.integer("nlags", nlags, most=_limits.LAGS)
-    adjusted = _arguments.flag("adjusted", adjusted)
+    nlags = arguments.integer("nlags", nlags, most=limits.LAGS)
+    adjusted = arguments.flag("adjusted", adjusted)
     require_length(series, nlags + 1, f"nlags={nlags}")
     covariances, _, unit = moments_of(series, nlags)
     _require_representable(series, unit, 2.0 * series.values.shape[1] if adjusted else 2.0)
@@ -107,7 +108,7 @@ def cross_spectrum(
     series = _read(x, axis)
     q, n = series.values.shape
     lags = read_window_lags(lags)
-    _limits.require_room(f"the spectra between {q:,} series of {n:,} values", 2 * n * q * q)
+    limits.require_room(f"the spectra between {q:,} series of {n:,} values", 2 * n * q * q)
     if window is None and lags is None:
         unit = moments_of(series, 0).unit
         ordinates = transform(series) / np.where(unit > 0, unit, np.inf)
@@ -116,7 +117,7 @@ def cross_spectrum(
     else:
         window = "parzen" if window is None else window
         lags = default_lags(n) if lags is None else lags
-        weights = lag_window(_arguments.choice("window", window, WINDOWS), lags, n).weights
+        weights = lag_window(arguments.choice("window", window, WINDOWS), lags, n).weights
         correlations, unit = _correlations(series, len(weights) - 1)
         correlations *= weights[:, None, None]
         correlations[0] /= 2
@@ -160,12 +161,12 @@ class CrossSpectrum(JointResult):
         The columns are freq, series, other, cospectrum and quadrature (the real and imaginary
         parts of `power`), coherence and phase.
         """
-        return _tables.to_frame(self._columns(self._standard.size), backend, self._labels.backend)
+        return tables.to_frame(self._columns(self._standard.size), backend, self._labels.backend)
 
     def summary(self) -> str:
         """Return the first rows of `to_frame` as a text table."""
         rows = self._standard.size
-        return _tables.first_rows(repr(self), self._columns(min(rows, _SUMMARY_ROWS)), rows, "rows")
+        return tables.first_rows(repr(self), self._columns(min(rows, _SUMMARY_ROWS)), rows, "rows")
 
     def plot(self, model: Any = None) -> "Figure":
         """Draw power, coherence and phase as a matrix of panels, and return the matplotlib figure.

@@ -3,10 +3,10 @@
 from collections.abc import Hashable
 from typing import NamedTuple
 
+from wold._base.types import Floats
 from wold._multiple.lags import Lags, Ties
 from wold._multiple.polynomial import Polynomial, split
 from wold._panel import Dating
-from wold._types import Floats
 
 
 class Sample(NamedTuple):

@@ -7,16 +7,17 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from wold import _arguments, _limits, _tables
 from wold._arima import Forecast
+from wold._base import arguments, limits
+from wold._base.status import Status
+from wold._base.types import Floats, Integers
 from wold._multiple.estimate import Estimate, Standing
 from wold._multiple.joint import JointResult, frozen, quiet_exp
 from wold._multiple.polynomial import Polynomial, by_lag, powers
 from wold._multiple.regression import log_determinant
 from wold._multiple.series import Complexes, moments_of, read_aligned
-from wold._result import require_same_names
-from wold._status import Status
-from wold._types import Floats, Integers
+from wold._results import tables
+from wold._results.result import require_same_names
 
 BOUNDARY_RADIUS = 1 / (1 + 1e-4)
 _MOST_SUMMARY_ROWS = 200
@@ -135,7 +136,7 @@ class MultipleFit(JointResult):
         uncorrelated with them, and have `mean_cov`.
         """
         count = self._count
-        _limits.require_room(f"cov for {count:,} coefficients (stderr needs none)", 3 * count**2)
+        limits.require_room(f"cov for {count:,} coefficients (stderr needs none)", 3 * count**2)
         cov = np.zeros((count + len(self),) * 2)
         cov[:count, :count] = _rescaled(self._standard_cov, self._param_units)
         cov[count:, count:] = self.mean_cov
@@ -157,7 +158,7 @@ class MultipleFit(JointResult):
 
         Here ``z = exp(-2 pi i freq)``, as in `cross_spectrum`.
         """
-        frequencies = _arguments.finite_array("freq", freq)
+        frequencies = arguments.finite_array("freq", freq)
         if self._radii[0] >= 1:
             raise ValueError(
                 f"the model has no spectrum, as an inverse root has modulus {self._radii[0]:.6f}; "
@@ -215,7 +216,7 @@ class MultipleFit(JointResult):
             "estimate": self.params.copy(),
             "stderr": self.stderr.copy(),
         }
-        return _tables.to_frame(columns, backend, self._labels.backend)
+        return tables.to_frame(columns, backend, self._labels.backend)
 
     def summary(self) -> str:
         """Return text tables of the estimates, the prediction variances and the criteria."""
@@ -233,9 +234,9 @@ class MultipleFit(JointResult):
         sigma = [("sigma", *names), *zip(names, *self.sigma, strict=True)]
         figures = [("status", self.status), ("nobs", self.nobs)]
         criteria = [("aic", f"{self.aic:.3f}"), ("bic", f"{self.bic:.3f}")]
-        tables: list[Any] = [sigma, variances, [*figures, *criteria]]
-        parts = [self._title, _tables.text_table(rows) + rest, *map(_tables.text_table, tables)]
-        return _tables.Text("\n\n".join(parts))
+        blocks: list[Any] = [sigma, variances, [*figures, *criteria]]
+        parts = [self._title, tables.text_table(rows) + rest, *map(tables.text_table, blocks)]
+        return tables.Text("\n\n".join(parts))
 
     def __repr__(self) -> str:
         return (
@@ -244,8 +245,8 @@ class MultipleFit(JointResult):
         )
 
     def _read_horizon(self, name: str, value: int) -> int:
-        value = _arguments.integer(name, value, most=_limits.JOINT_STEPS)
-        _limits.require_room(f"{name}={value} for {len(self):,} series", 3 * value * len(self) ** 2)
+        value = arguments.integer(name, value, most=limits.JOINT_STEPS)
+        limits.require_room(f"{name}={value} for {len(self):,} series", 3 * value * len(self) ** 2)
         return value
 
     def _standing(self) -> Standing:

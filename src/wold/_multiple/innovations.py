@@ -9,8 +9,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from wold._base.types import Floats
 from wold._multiple.polynomial import Polynomial
-from wold._types import Floats
 
 _NEGLIGIBLE = 1e-8  # for a factor whose square enters the result
 _ITEMS_PER_CHUNK = 2**18

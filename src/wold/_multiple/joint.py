@@ -5,7 +5,7 @@ from typing import Any, NoReturn, TypeVar
 import numpy as np
 from numpy.typing import NDArray
 
-from wold._result import Result
+from wold._results.result import Result
 
 Scalar = TypeVar("Scalar", bound=np.generic)
 

@@ -6,8 +6,8 @@ from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
 
-from wold import _arguments, _limits
-from wold._types import Floats, Integers
+from wold._base import arguments, limits
+from wold._base.types import Floats, Integers
 
 Lags: TypeAlias = tuple[int, ...]
 
@@ -15,10 +15,10 @@ Lags: TypeAlias = tuple[int, ...]
 def read_lags(name: str, lags: Any, most: int) -> Lags:
     """Read an order or a list of lags, which keeps the order in which it was given."""
     if type(lags) is int or not isinstance(lags, Iterable) or getattr(lags, "ndim", 1) == 0:
-        return tuple(range(1, _arguments.integer(name, lags, most=most) + 1))
+        return tuple(range(1, arguments.integer(name, lags, most=most) + 1))
     if isinstance(lags, (str, bytes, set, frozenset, dict)):
         raise TypeError(f"{name} must be an order or a list of lags, but is {reprlib.repr(lags)}")
-    given = tuple(_arguments.integer(f"each lag of {name}", lag, 1, most) for lag in lags)
+    given = tuple(arguments.integer(f"each lag of {name}", lag, 1, most) for lag in lags)
     if len(set(given)) < len(given):
         raise ValueError(f"{name} must not repeat a lag, but is {reprlib.repr(given)}")
     return given
@@ -26,7 +26,7 @@ def read_lags(name: str, lags: Any, most: int) -> Lags:
 
 def check_size(q: int, highest: int, most: int) -> None:
     """Finding a model's roots costs the cube of this product."""
-    _arguments.integer("the number of series times the highest lag", q * max(highest, 1), 1, most)
+    arguments.integer("the number of series times the highest lag", q * max(highest, 1), 1, most)
 
 
 def is_full(lags: Lags) -> bool:
@@ -60,7 +60,7 @@ def read_pattern(pattern: Any, lags: Lags, q: int) -> Integers:
     if array.min(initial=0) < 0:
         raise ValueError(f"pattern must hold 0 or positive numbers, but holds {array.min()}")
     entries = int(np.count_nonzero(array))
-    _arguments.integer("the number of nonzero entries in pattern", entries, most=_limits.VAR_SIZE)
+    arguments.integer("the number of nonzero entries in pattern", entries, most=limits.VAR_SIZE)
     slots = np.searchsorted(np.unique(array[array > 0]), array, side="right").reshape(shape)
     return slots[sorted(range(len(lags)), key=lags.__getitem__)].astype(np.int64)
 

@@ -10,11 +10,11 @@ from typing import NamedTuple
 
 import numpy as np
 
+from wold._base.types import Floats
 from wold._multiple.lags import Lags
 from wold._multiple.polynomial import Polynomial, powers, split
 from wold._multiple.regression import log_determinant, whitener_of
 from wold._multiple.series import Complexes
-from wold._types import Floats
 
 _ITEMS_PER_CHUNK = 2**18  # bounds the memory for products, however long the series
 

@@ -4,9 +4,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from wold._base.types import Floats
 from wold._multiple.lags import Lags
 from wold._multiple.series import Complexes
-from wold._types import Floats
 
 
 def by_lag(coefficients: Floats) -> Floats:

@@ -9,7 +9,8 @@ from typing import Any, NamedTuple, NoReturn
 
 import numpy as np
 
-from wold import _core
+from wold._base.types import Floats, Integers
+from wold._binding import core
 from wold._multiple.lags import Lags
 from wold._multiple.polynomial import Polynomial, by_lag
 from wold._multiple.series import (
@@ -22,7 +23,6 @@ from wold._multiple.series import (
     require_comparable,
     require_independent,
 )
-from wold._types import Floats, Integers
 
 # A solution from cross-products is wrong by about the machine epsilon times the sum of the
 # variance inflation factors. Beyond this sum it is refined against the data.
@@ -75,7 +75,7 @@ def conditional_regression(series: Multiple, lags: Lags, presample: int) -> Regr
     moments = _moments(series, lags)
     layout = _layout(lags, q)
     gram, means = moments.correlations.take(layout.toeplitz), np.empty((2, len(layout.toeplitz)))
-    _core.remove_ends(values, moments.centre, moments.unit, layout.blocks, gram, means)
+    core.remove_ends(values, moments.centre, moments.unit, layout.blocks, gram, means)
     return Regression(series, lags, moments, gram, means[0], n - p)
 
 

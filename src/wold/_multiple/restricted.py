@@ -6,6 +6,7 @@ from typing import NamedTuple, NoReturn
 
 import numpy as np
 
+from wold._base.types import Floats
 from wold._multiple.lags import Ties
 from wold._multiple.regression import (
     HARMLESS_INFLATION,
@@ -18,7 +19,6 @@ from wold._multiple.regression import (
     whitener_of,
 )
 from wold._multiple.series import LEAST_SHARE, require_independent, require_length
-from wold._types import Floats
 
 _MOST_STEPS = 1000
 _LAST_GAIN = 1e-14  # in log det sigma; the step that gains this little is still taken

@@ -2,11 +2,11 @@
 
 import numpy as np
 
+from wold._base.types import Floats
 from wold._multiple.likelihood import Derivatives, Likelihood, Point, inner
 from wold._multiple.polynomial import Polynomial, powers, side_by_side
 from wold._multiple.regression import block_recursion, whitener_of
 from wold._multiple.series import Complexes
-from wold._types import Floats
 
 _LARGEST_RADIUS = 1 - 2e-5  # of an inverse root; close enough to 1 to count as the boundary
 _NEAR_RADIUS = 0.99

@@ -7,12 +7,14 @@ from typing import Any, NamedTuple, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from wold import _batch, _core, _limits
+from wold._base import limits, threads
+from wold._base.status import Status
+from wold._base.types import Floats
+from wold._binding import core
 from wold._panel import Panel, as_panel
-from wold._panel.timeline import Timeline
-from wold._result import Labels
-from wold._status import Status
-from wold._types import Floats
+from wold._panel.buffer import spans
+from wold._panel.time.timeline import Timeline
+from wold._results.result import Labels
 
 Complexes: TypeAlias = NDArray[np.complex128]
 
@@ -42,7 +44,7 @@ class Multiple(NamedTuple):
 
     def fingerprint(self) -> Hashable:
         """Return a checksum of the values and their order."""
-        return self.values.shape, _core.checksum(self.values)
+        return self.values.shape, core.checksum(self.values)
 
 
 class Moments(NamedTuple):
@@ -91,10 +93,10 @@ def read_aligned(x: Any, axis: int) -> Multiple:
 def moments_of(series: Multiple, nlags: int) -> Moments:
     """Return the means, standard deviations and cross-correlations at lags 0 to `nlags`."""
     q, n = series.values.shape
-    _limits.require_room(f"{nlags:,} lags between {q:,} series", (nlags + 1) * q * q)
+    limits.require_room(f"{nlags:,} lags between {q:,} series", (nlags + 1) * q * q)
     status = np.zeros(1, np.int32)
     products, centre, scale = np.empty((nlags + 1, q, q)), np.empty(q), np.empty(q)
-    _core.Worker().run(_core.CrossProducts(status, series.values, products, centre, scale), 0, 1)
+    core.Worker().run(core.CrossProducts(status, series.values, products, centre, scale), 0, 1)
     if status.item() >= Status.TOO_SHORT:
         raise _unusable_value(series)
     squares = products.diagonal(0, 1, 2)[0].tolist()
@@ -109,9 +111,9 @@ def transform(series: Multiple) -> Complexes:
     q, n = series.values.shape
     count, positions = n // 2 + 1, np.arange(q + 1, dtype=np.int64)
     status, parts = np.zeros(q, np.int32), np.zeros((2, q * count))
-    rows = _core.Series(series.values.reshape(-1), positions * n)
-    _batch.run(
-        _core.Periodogram(status, rows, 0.0, positions * count, real=parts[0], imag=parts[1])
+    rows = core.Series(series.values.reshape(-1), positions * n)
+    threads.run(
+        core.Periodogram(status, rows, 0.0, positions * count, real=parts[0], imag=parts[1])
     )
     if status.max() >= Status.TOO_SHORT:
         raise _unusable_value(series)
@@ -182,19 +184,19 @@ def _call(panel: Panel, position: int) -> str:
 
 
 def _without_padding(panel: Panel) -> Multiple:
-    first, end = _batch.spans(panel)
+    first, end = spans(panel)
     lengths = end - first
     if lengths.min() == 0:
         raise ValueError(f"{_call(panel, int(lengths.argmin()))} has no values")
     differs = (first != first[0]) | (end != end[0])
     if differs.any():
-        spans = (
+        extents = (
             f"{_call(panel, i)} has {lengths[i]:,} values (positions {first[i]} to {end[i] - 1})"
             for i in (0, int(differs.argmax()))
         )
         raise ValueError(
-            f"the series have unequal lengths, or values missing at an end: {' but '.join(spans)}; "
-            "cut them to the times that they share"
+            "the series have unequal lengths, or values missing at an end: "
+            f"{' but '.join(extents)}; cut them to the times that they share"
         )
     return Multiple(np.stack([row[first[0] : end[0]] for row in panel]), panel, int(first[0]))
 

@@ -5,7 +5,8 @@ from typing import Any
 
 import numpy as np
 
-from wold import _arguments, _limits, _tables
+from wold._base import arguments, limits
+from wold._base.types import Floats
 from wold._multiple.joint import JointResult, quiet_exp
 from wold._multiple.regression import conditional_regression, errors_of, least_squares
 from wold._multiple.series import (
@@ -17,7 +18,7 @@ from wold._multiple.series import (
     transform,
 )
 from wold._multiple.var import choose_order
-from wold._types import Floats
+from wold._results import tables
 
 _ORDINATES_PER_SERIES = 4  # the variance is then about 15% above the least possible
 _MOST_LAGS = 30
@@ -64,14 +65,12 @@ def total_prediction_variance(
     q, n = series.values.shape
     if block is None:
         block = max(q, min(_ORDINATES_PER_SERIES * q, (n - 1) // 2))
-    block = _arguments.integer("block", block, least=q)
+    block = arguments.integer("block", block, least=q)
     require_length(series, 2 * block + 1, f"a block of {block:,} periodogram ordinates")
     unit = moments_of(series, 0).unit
-    if _arguments.flag("prewhiten", prewhiten):
+    if arguments.flag("prewhiten", prewhiten):
         # A filter that is smooth across a block cannot fit the noise in it, which would bias.
-        series, unit = _prewhitened(
-            series, min(n // (8 * block), _MOST_LAGS, _limits.VAR_SIZE // q)
-        )
+        series, unit = _prewhitened(series, min(n // (8 * block), _MOST_LAGS, limits.VAR_SIZE // q))
 
     count = (series.values.shape[1] - 1) // 2  # the frequencies 0 and 1/2 follow another law
     ordinates = transform(series)[1 : count + 1] / moments_of(series, 0).unit
@@ -116,7 +115,7 @@ class TotalPredictionVariance(JointResult):
         """Return a confidence interval for V, from the gamma law with `log`'s three cumulants."""
         from scipy.special import gammainccinv, gammaincinv  # noqa: PLC0415 (loads on first use)
 
-        tail = (1 - _arguments.probability("level", level)) / 2
+        tail = (1 - arguments.probability("level", level)) / 2
         variance = self._shared["variance"]
         scale = -self._shared["third"] / (2 * variance)
         shape = variance / scale**2
@@ -128,13 +127,13 @@ class TotalPredictionVariance(JointResult):
 
     def to_frame(self, level: float = 0.95, *, backend: str | None = None) -> Any:
         """Return one row: value, log, log_stderr, lower and upper."""
-        return _tables.to_frame(self._columns(level), backend, self._labels.backend)
+        return tables.to_frame(self._columns(level), backend, self._labels.backend)
 
     def summary(self, level: float = 0.95) -> str:
         """Return that row as a text table."""
         columns = self._columns(level)
         title = f"Total prediction variance of {len(self):,} series, {100 * level:g}% interval"
-        return _tables.first_rows(title, columns, 1)
+        return tables.first_rows(title, columns, 1)
 
     def __repr__(self) -> str:
         return (

@@ -6,7 +6,9 @@ from typing import Any, Literal
 
 import numpy as np
 
-from wold import _arguments, _limits, _status
+from wold._base import arguments, limits
+from wold._base.status import Status, report
+from wold._base.types import Floats, Integers
 from wold._multiple import restricted
 from wold._multiple.estimate import Estimate, Sample
 from wold._multiple.fit import MultipleFit
@@ -24,7 +26,6 @@ from wold._multiple.regression import (
     whitener_of,
 )
 from wold._multiple.series import Multiple, read_aligned, require_length
-from wold._types import Floats, Integers
 
 _METHODS = ("least-squares", "yule-walker")
 _TEST_SIZE = 0.05
@@ -87,8 +88,8 @@ def fit_var(
     >>> fit.param_names
     ('ar1[1,0]', 'mean[0]', 'mean[1]')
     """
-    given = read_lags("lags", lags, _limits.VAR_SIZE)
-    _arguments.choice("method", method, _METHODS)
+    given = read_lags("lags", lags, limits.VAR_SIZE)
+    arguments.choice("method", method, _METHODS)
     series = read_aligned(x, axis)
     slots = None if pattern is None else read_pattern(pattern, given, len(series.values))
     highest = max(given, default=0)
@@ -96,7 +97,7 @@ def fit_var(
         presample = highest if method == "least-squares" else 0
     elif method == "yule-walker":
         raise ValueError("method='yule-walker' uses every value, so leave presample out")
-    elif (presample := _arguments.integer("presample", presample)) < highest:
+    elif (presample := arguments.integer("presample", presample)) < highest:
         raise ValueError(f"presample must be at least the highest lag, {highest}, not {presample}")
     return _fit(series, tuple(sorted(given)), slots, presample, method)
 
@@ -134,8 +135,8 @@ def auto_var(
     >>> wold.auto_var(x, 8, criterion="bic").order
     3
     """
-    max_lag = _arguments.integer("max_lag", max_lag, most=_limits.VAR_SIZE)
-    _arguments.choice("criterion", criterion, ("aic", "bic", "test"))
+    max_lag = arguments.integer("max_lag", max_lag, most=limits.VAR_SIZE)
+    arguments.choice("criterion", criterion, ("aic", "bic", "test"))
     series = read_aligned(x, axis)
     order = choose_order(series, max_lag, criterion)
     return _fit(series, tuple(range(1, order + 1)), None, order, "least-squares")
@@ -144,7 +145,7 @@ def auto_var(
 def choose_order(series: Multiple, max_lag: int, criterion: str) -> int:
     q = len(series.values)
     _require_data(series, max_lag * q, max_lag)
-    check_size(q, max_lag, _limits.VAR_SIZE)
+    check_size(q, max_lag, limits.VAR_SIZE)
     regression = conditional_regression(series, tuple(range(1, max_lag + 1)), max_lag)
     # In the factor's last rows, each block holds what one more lag explains of the present.
     parts = factorise(regression)[0][-q:].reshape(q, max_lag + 1, q).swapaxes(0, 1)
@@ -247,7 +248,7 @@ def _fit(
     else:
         per_equation = max(np.count_nonzero(np.unique(row)) for row in slots.swapaxes(0, 1))
     _require_data(series, int(per_equation), max(presample, highest))
-    check_size(q, highest, _limits.VAR_SIZE)
+    check_size(q, highest, limits.VAR_SIZE)
     if conditional:
         regression = conditional_regression(series, lags, presample)
     else:
@@ -271,8 +272,8 @@ def _fit(
         else:
             coefficients, sigma = root[-q:, :-q] @ whitener, root[-q:, -q:] @ root[-q:, -q:].T
     if not converged:
-        status = np.array([_status.Status.NOT_CONVERGED], np.int32)
-        _status.report(status, single=True, names=None)
+        status = np.array([Status.NOT_CONVERGED], np.int32)
+        report(status, single=True, names=None)
 
     _, centre, unit = regression.moments
     origin, sample = series.first + n - 1, Sample(method, presample, series.fingerprint())

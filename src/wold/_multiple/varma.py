@@ -7,7 +7,9 @@ from typing import Any
 
 import numpy as np
 
-from wold import _arguments, _limits, _status
+from wold._base import arguments, limits
+from wold._base.status import FitWarning, Status, report, warn_user
+from wold._base.types import Floats
 from wold._multiple import search
 from wold._multiple.estimate import Estimate, Sample
 from wold._multiple.fit import BOUNDARY_RADIUS, MultipleFit
@@ -23,8 +25,6 @@ from wold._multiple.series import (
     require_length,
     transform,
 )
-from wold._status import FitWarning, Status
-from wold._types import Floats
 
 # Above the 95% point of chi-square(1), because a fit picks the common factor that suits it best.
 _IDENTIFIED = 8
@@ -77,9 +77,9 @@ def fit_varma(x: Any, order: Any, *, axis: int = -1) -> "VarmaFit":
     highest, per_equation = max((0, *ar_lags, *ma_lags)), q * (len(ar_lags) + len(ma_lags))
     purpose = f"a model with {per_equation:,} coefficients in an equation, up to lag {highest:,},"
     require_length(series, highest + per_equation + 1 + q, purpose)
-    check_size(q, highest, _limits.VARMA_SIZE)
-    _arguments.integer("the number of coefficients", q * per_equation, most=_limits.VARMA_SIZE)
-    _limits.require_room("the lagged transforms of the series", 2 * per_equation * n)
+    check_size(q, highest, limits.VARMA_SIZE)
+    arguments.integer("the number of coefficients", q * per_equation, most=limits.VARMA_SIZE)
+    limits.require_room("the lagged transforms of the series", 2 * per_equation * n)
     _require_innovations(series, ar_lags or ma_lags)
 
     long_order = min(highest + round(math.log(n) ** 1.5 / 2), (n - 1) // (2 * q))
@@ -192,8 +192,8 @@ def _read_order(order: Any) -> tuple[Lags, Lags]:
     except (TypeError, ValueError) as error:
         message = f"order must be (p, q), such as (1, 1), but is {reprlib.repr(order)}"
         raise (TypeError if isinstance(error, TypeError) else ValueError)(message) from None
-    ar_lags = read_lags("p in order", p, _limits.VARMA_SIZE)
-    ma_lags = read_lags("q in order", q, _limits.VARMA_SIZE)
+    ar_lags = read_lags("p in order", p, limits.VARMA_SIZE)
+    ma_lags = read_lags("q in order", q, limits.VARMA_SIZE)
     return tuple(sorted(ar_lags)), tuple(sorted(ma_lags))
 
 
@@ -211,6 +211,6 @@ def _warn(fit: VarmaFit) -> None:
     if not fit._estimate.converged:
         details = {} if fit.identified else {Status.NOT_CONVERGED: doubt}
         status = np.array([Status.NOT_CONVERGED], np.int32)
-        _status.report(status, single=True, names=None, details=details)
+        report(status, single=True, names=None, details=details)
     elif not fit.identified:
-        _status.warn_user(doubt, FitWarning)
+        warn_user(doubt, FitWarning)

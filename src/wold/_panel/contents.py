@@ -8,8 +8,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from wold._panel.runs import offsets_of
-from wold._panel.stamps import Stamps
-from wold._panel.timeline import Timeline
+from wold._panel.time.stamps import Stamps
+from wold._panel.time.timeline import Timeline
 
 
 class Layout(Enum):

@@ -10,14 +10,14 @@ from typing import Any, Self, SupportsIndex, TypeVar
 import numpy as np
 from numpy.typing import NDArray
 
-from wold._panel import faults
-from wold._panel.arrays import read, read_stamps
+from wold._base.status import ROW_ORDER, Status, report
+from wold._base.types import Codes, Integers
 from wold._panel.contents import Contents, Layout
-from wold._panel.placing import place, place_after, unplace
+from wold._panel.layout.arrays import read, read_stamps
 from wold._panel.runs import offsets_of
-from wold._panel.timeline import Dating, Timeline
-from wold._status import ROW_ORDER, Status, report
-from wold._types import Codes, Integers
+from wold._panel.time import faults
+from wold._panel.time.placing import place, place_after, unplace
+from wold._panel.time.timeline import Dating, Timeline
 
 Scalar = TypeVar("Scalar", bound=np.generic)
 
@@ -127,7 +127,7 @@ class Panel:
         >>> panel.names, panel[0]
         (('a', 'b'), array([6., 7.]))
         """
-        from wold._panel.long import read_long  # noqa: PLC0415 (loads narwhals)
+        from wold._panel.layout.long import read_long  # noqa: PLC0415 (loads narwhals)
 
         regressors: list[Hashable] = [exog] if isinstance(exog, str) else list(exog)
         return cls._of(read_long(frame, id, None if time is False else time, value, regressors))

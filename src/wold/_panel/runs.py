@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from wold._types import Integers
+from wold._base.types import Integers
 
 _BLOCK = 2**16  # rows: few enough for the cache, and enough to hide Python's overhead
 

@@ -1,6 +1,6 @@
 """The pictures behind every ``plot()``. Importing this package loads matplotlib."""
 
-from wold._extras import needs_extra
+from wold._base.extras import needs_extra
 
 with needs_extra("plot", "plot()"):
     import matplotlib.pyplot  # noqa: F401

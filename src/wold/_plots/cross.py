@@ -7,12 +7,12 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from numpy.typing import NDArray
 
+from wold._base.status import Status
+from wold._base.types import Floats
 from wold._plots import marks
 from wold._plots.overlays import joint_overlay
 from wold._plots.sheet import Sheet, explain
 from wold._plots.spectra import log_power, overlay
-from wold._status import Status
-from wold._types import Floats
 
 if TYPE_CHECKING:
     from wold._multiple.cross import CrossSpectrum

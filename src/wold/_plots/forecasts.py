@@ -7,15 +7,15 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from numpy.typing import NDArray
 
-from wold import _arguments
 from wold._arima import Forecast
+from wold._base import arguments
+from wold._base.status import Status
+from wold._base.types import Floats
 from wold._panel import as_panel
-from wold._panel.stamps import Clock, Stamps
+from wold._panel.time.stamps import Clock, Stamps
 from wold._plots import marks, timeline
 from wold._plots.pairing import pair
 from wold._plots.sheet import Sheet, explain
-from wold._status import Status
-from wold._types import Floats
 
 _HISTORY_PER_STEP = 3
 _LEAST_HISTORY = 60
@@ -31,7 +31,7 @@ class _History(NamedTuple):
 
 
 def forecast(result: Forecast, x: Any = None, *, level: float = 0.95, axis: int = -1) -> Figure:
-    level = _arguments.probability("level", level)
+    level = arguments.probability("level", level)
     steps = result._rows["mean"].shape[1]
     if not steps:
         raise ValueError("there is nothing to plot: the forecast has 0 steps")

@@ -5,9 +5,9 @@ from typing import TYPE_CHECKING
 import numpy as np
 from matplotlib.figure import Figure
 
+from wold._base.status import Status
 from wold._plots import marks
 from wold._plots.sheet import Sheet, explain
-from wold._status import Status
 
 if TYPE_CHECKING:
     from wold._predictability.decomposition import WoldDecomposition

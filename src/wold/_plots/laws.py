@@ -6,9 +6,9 @@ from typing import Any
 import numpy as np
 from matplotlib.figure import Figure
 
+from wold._base.types import Floats
 from wold._plots import marks
 from wold._plots.sheet import Sheet
-from wold._types import Floats
 from wold.distributions import Edgeworth
 from wold.distributions._gamma_sum import GammaSum
 from wold.distributions._law import Law

@@ -6,11 +6,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from wold._arima import Arima, ArimaFit
+from wold._base.status import Status
+from wold._base.types import Floats
 from wold._multiple.joint import JointResult
 from wold._plots.pairing import pair
-from wold._result import Result
-from wold._status import Status
-from wold._types import Floats
+from wold._results.result import Result
 from wold.whittle._fit import WhittleFit
 
 _POINTS = 2048

@@ -3,7 +3,7 @@
 from collections.abc import Hashable
 from typing import Protocol
 
-from wold._result import Result
+from wold._results.result import Result
 
 
 class Named(Protocol):

@@ -8,18 +8,19 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 import wold
-from wold import _batch, _core
 from wold._arima import ArimaFit
 from wold._arima.regressors import Regressors, for_panel
 from wold._arima.rows import FACTORS
+from wold._base import threads
+from wold._base.status import FitWarning, Status
+from wold._base.types import Floats
+from wold._binding import core
 from wold._panel import as_panel
-from wold._panel.stamps import Stamps
+from wold._panel.time.stamps import Stamps
 from wold._plots import marks, timeline
 from wold._plots.correlations import white_noise_band
 from wold._plots.pairing import pair
 from wold._plots.sheet import Sheet, explain
-from wold._status import FitWarning, Status
-from wold._types import Floats
 
 _LAGS = 20
 _FEWEST = 4
@@ -66,7 +67,7 @@ def _standardised(one: ArimaFit, values: Floats, regressors: Regressors, positio
     model, panel = one.model, as_panel(values)
     status = model._status_for(panel)
     errors, variances = np.full((2, len(values)), np.nan)
-    _batch.run(_core.Residuals(status, *model._inputs(panel, exog), errors, variances))
+    threads.run(core.Residuals(status, *model._inputs(panel, exog), errors, variances))
     model._report(panel, status, 0)
     return np.asarray(errors / one._rows["sigma"][0] / np.sqrt(variances))
 

@@ -8,9 +8,9 @@ from matplotlib import pyplot
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
+from wold._base.status import _CAUSES, Status
 from wold._plots.names import letter, shorten
-from wold._result import Result
-from wold._status import _CAUSES, Status
+from wold._results.result import Result
 
 _WIDTH = 9.0  # inches
 _MOST_PANELS = 6

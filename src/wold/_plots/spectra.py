@@ -6,11 +6,11 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
+from wold._base.status import Status
+from wold._base.types import Floats
 from wold._plots import marks
 from wold._plots.overlays import overlays
 from wold._plots.sheet import Sheet, explain
-from wold._status import Status
-from wold._types import Floats
 
 if TYPE_CHECKING:
     from wold._second_order.spectrum import Spectrum

@@ -7,8 +7,9 @@ from matplotlib import dates
 from matplotlib.axes import Axes
 from numpy.typing import NDArray
 
-from wold._panel import Panel, zones
-from wold._panel.stamps import Clock, Stamps, is_null
+from wold._panel import Panel
+from wold._panel.time import zones
+from wold._panel.time.stamps import Clock, Stamps, is_null
 from wold._plots.marks import whole_numbers
 
 _CALENDAR = np.array(["0100", "9900"], "datetime64[Y]")  # matplotlib's, less room for margins

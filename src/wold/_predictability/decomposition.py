@@ -5,7 +5,9 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import NDArray
 
-from wold import _arguments, _limits
+from wold._base import arguments, limits
+from wold._base.status import Status
+from wold._base.types import Floats, Integers
 from wold._panel import as_panel
 from wold._predictability.figures import Figures
 from wold._predictability.log_periodogram import (
@@ -15,8 +17,6 @@ from wold._predictability.log_periodogram import (
     log_periodogram,
     rescale,
 )
-from wold._status import Status
-from wold._types import Floats, Integers
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -121,10 +121,10 @@ def wold_decomposition(
     >>> parts.prediction_variance[:2].round(1)
     array([1. , 1.6])
     """
-    nlags = _arguments.integer("nlags", nlags, most=_limits.RECURSION)
+    nlags = arguments.integer("nlags", nlags, most=limits.RECURSION)
     order = burg_order(prewhiten)
     panel = as_panel(x, axis)
-    _limits.require_room(f"nlags={nlags} for {len(panel):,} series", 5 * len(panel) * (nlags + 1))
+    limits.require_room(f"nlags={nlags} for {len(panel):,} series", 5 * len(panel) * (nlags + 1))
     fewest = max(fewest_values(order), 2 * nlags + 1, 5)
     found = log_periodogram(
         panel, workers, progress, order=order, fewest=fewest, keep_ordinates=True

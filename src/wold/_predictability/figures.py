@@ -6,10 +6,10 @@ from typing import Any, Self
 import numpy as np
 from numpy.typing import NDArray
 
+from wold._base.status import Status
 from wold._panel import Panel
-from wold._result import Labels
-from wold._status import Status
-from wold._tabular import Tabular
+from wold._results.result import Labels
+from wold._results.tabular import Tabular
 
 
 class Figures(Tabular):

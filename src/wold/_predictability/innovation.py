@@ -6,9 +6,11 @@ from typing import Any, Literal
 
 import numpy as np
 
-from wold import _arguments
-from wold._blocks import by_length
+from wold._base import arguments
+from wold._base.status import Status
+from wold._base.types import Floats
 from wold._panel import Panel, as_panel
+from wold._panel.lengths import by_length
 from wold._predictability import lag_window_form
 from wold._predictability.figures import Figures
 from wold._predictability.log_periodogram import (
@@ -20,8 +22,6 @@ from wold._predictability.log_periodogram import (
     log_periodogram,
     rescale,
 )
-from wold._status import Status
-from wold._types import Floats
 from wold.distributions import log_variance_error
 
 
@@ -62,7 +62,7 @@ class InnovationVariance(Figures):
         return self._show(lower), self._show(upper)
 
     def _log_margins(self, level: float) -> Floats:
-        tail = (1 - _arguments.probability("level", level)) / 2
+        tail = (1 - arguments.probability("level", level)) / 2
         smoothing = self._shared["smoothing"]
         margins = np.zeros((2, len(self)))
         for n, rows in by_length(self._rows["nobs"], self._rows["status"] == Status.OK):
@@ -138,7 +138,7 @@ def innovation_variance(
     True
     """
     order = burg_order(prewhiten)
-    ends = _arguments.flag("ends", ends)
+    ends = arguments.flag("ends", ends)
     smoothing = lag_window_form.read_smoothing(window, lags)
     if ends and smoothing:
         raise ValueError("the lag-window form has no end ordinates; leave out ends or window")
@@ -174,7 +174,7 @@ def innovation_variance(
 
 
 def _read_mean(mean: Any, panel: Panel) -> Floats:
-    means, count = _arguments.finite_array("mean", mean), len(panel)
+    means, count = arguments.finite_array("mean", mean), len(panel)
     if means.shape not in ((), (1,), (count,)):
         raise ValueError(
             f"mean must be a number, or one for each of the {count:,} series, "

@@ -5,10 +5,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from wold import _arguments
+from wold._base import arguments
+from wold._base.types import Floats
 from wold._predictability.log_periodogram import LogPeriodogram
 from wold._second_order.windows import default_lags, lag_window, read_window_lags
-from wold._types import Floats
 from wold.distributions._gamma_sum import GammaSum
 
 _WINDOWS = ("parzen", "bartlett")  # those whose spectrum is sure to have a logarithm
@@ -35,7 +35,7 @@ def read_smoothing(window: str | None, lags: int | None) -> Smoothing | None:
         if lags is not None:
             raise ValueError(f"lags={lags!r} belongs to the lag-window form; add window='parzen'")
         return None
-    return Smoothing(_arguments.choice("window", window, _WINDOWS), read_window_lags(lags))
+    return Smoothing(arguments.choice("window", window, _WINDOWS), read_window_lags(lags))
 
 
 def log_variance(smoothing: Smoothing, found: LogPeriodogram, centred: bool) -> Floats:

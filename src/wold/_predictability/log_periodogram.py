@@ -5,11 +5,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from wold import _arguments, _batch, _core, _limits
-from wold._blocks import by_length
+from wold._base import arguments, limits, threads
+from wold._base.status import Status
+from wold._base.types import Codes, Floats, Integers
+from wold._binding import core
 from wold._panel import Panel
-from wold._status import Status
-from wold._types import Codes, Floats, Integers
+from wold._panel.buffer import initial_status, series_of, spans
+from wold._panel.lengths import by_length
 
 ROUNDING = 4 * float(np.finfo(float).eps)  # of a value, in units of its series' scale
 _BURG_ORDER = 4
@@ -52,8 +54,8 @@ class LogPeriodogram(NamedTuple):
 def burg_order(prewhiten: bool | int) -> int:
     if isinstance(prewhiten, (bool, np.bool_)):
         return _BURG_ORDER if prewhiten else 0
-    return _arguments.integer(
-        "prewhiten, if not True or False,", prewhiten, most=_limits.PREWHITENING_ORDER
+    return arguments.integer(
+        "prewhiten, if not True or False,", prewhiten, most=limits.PREWHITENING_ORDER
     )
 
 
@@ -73,18 +75,18 @@ def log_periodogram(
 ) -> LogPeriodogram:
     """Prewhiten by an autoregression of `order`, and summarise the periodogram."""
     count = len(panel)
-    _limits.require_room(f"prewhiten={order} for {count:,} series", count * order)
-    begin, end = _batch.spans(panel)
+    limits.require_room(f"prewhiten={order} for {count:,} series", count * order)
+    begin, end = spans(panel)
     n = end - begin
     starts = power = None
     if keep_ordinates:
         sizes = n // 2 + 1
         starts, power = np.cumsum(sizes) - sizes, np.empty(sizes.sum())
-    status = _batch.initial_status(panel)
+    status = initial_status(panel)
     ar, summary = np.zeros((count, order)), np.empty((count, 6))
     mean = np.full(count, np.nan) if mean is None else mean
-    task = _core.LogPeriodogram(status, _batch.series_of(panel), mean, ar, summary, starts, power)
-    _batch.run(task, workers, progress)
+    task = core.LogPeriodogram(status, series_of(panel), mean, ar, summary, starts, power)
+    threads.run(task, workers, progress)
 
     status[(n < fewest) & (status < Status.TOO_SHORT)] = Status.TOO_SHORT
     summary[status >= Status.TOO_SHORT] = np.nan

@@ -4,13 +4,13 @@ from typing import Any
 
 import numpy as np
 
-from wold import _batch
+from wold._base.status import Status
+from wold._base.types import Integers
 from wold._panel import Panel, as_panel
-from wold._panel.placing import spread
-from wold._panel.stamps import Stamps
-from wold._result import require_same_names
-from wold._status import Status
-from wold._types import Integers
+from wold._panel.buffer import initial_status
+from wold._panel.time.placing import spread
+from wold._panel.time.stamps import Stamps
+from wold._results.result import require_same_names
 
 
 def cut(panel: Panel, begin: Integers, length: Integers) -> Panel:
@@ -72,7 +72,7 @@ def _require_same_stamps(first: Panel, second: Panel, names: tuple[str, str]) ->
     advice = "to pair them by position, pass one as an array"
     if ours.clock.noun != theirs.clock.noun:
         raise ValueError(f"{problem} {ours.clock.noun} and {theirs.clock.noun}; {advice}")
-    usable = _batch.initial_status(first) + _batch.initial_status(second) == Status.OK
+    usable = initial_status(first) + initial_status(second) == Status.OK
     paired = usable.repeat(np.diff(first.offsets)) & ~np.isnan(first.values)
     paired &= ~np.isnan(second.values)
     ticks, exact = theirs.on(ours.clock)

@@ -4,8 +4,10 @@ from typing import Any, Literal
 
 import numpy as np
 
-from wold import _arguments
-from wold._blocks import by_length
+from wold._base import arguments
+from wold._base.status import Status
+from wold._base.types import Floats
+from wold._panel.lengths import by_length
 from wold._predictability.figures import Verdict
 from wold._predictability.log_periodogram import (
     burg_order,
@@ -15,8 +17,6 @@ from wold._predictability.log_periodogram import (
 )
 from wold._predictability.panels import read_pair
 from wold._second_order.products import lag_products
-from wold._status import Status
-from wold._types import Floats
 from wold.distributions._gamma_sum import GammaSum
 from wold.distributions._statistics import mean_log_term, split_sample
 
@@ -85,7 +85,7 @@ def prediction_test(
     >>> wold.prediction_test(history, later - history.mean()).pvalue < 1e-6
     True
     """
-    _arguments.choice("method", method, ("V", "U"))
+    arguments.choice("method", method, ("V", "U"))
     order = burg_order(prewhiten)
     history, errors = read_pair(history, errors, ("history", "errors"), axis)
 

@@ -4,13 +4,13 @@ from typing import Any
 
 import numpy as np
 
+from wold._base.status import Status
+from wold._base.types import Floats
 from wold._panel import Panel
 from wold._predictability.figures import Figures
 from wold._predictability.log_periodogram import rescale
 from wold._predictability.panels import read_matched
 from wold._second_order.products import Products, lag_products
-from wold._status import Status
-from wold._types import Floats
 
 
 class TheilShares(Figures):

@@ -5,15 +5,16 @@ from typing import Any, Literal
 
 import numpy as np
 
-from wold import _arguments, _batch, _limits
-from wold._blocks import by_length
+from wold._base import arguments, limits
+from wold._base.status import Status
+from wold._base.types import Codes, Floats, Integers
 from wold._panel import Panel, as_panel
+from wold._panel.buffer import spans
+from wold._panel.lengths import by_length
 from wold._predictability.figures import Verdict
 from wold._predictability.log_periodogram import ROUNDING, log_periodogram, log_ratio_of_squares
 from wold._predictability.panels import cut
 from wold._second_order.products import Products, lag_products
-from wold._status import Status
-from wold._types import Codes, Floats, Integers
 from wold.distributions import davis_jones, split_sample
 from wold.distributions._segments import DEFAULT_RATIO, NEEDS, Split, read_split
 
@@ -104,9 +105,9 @@ def white_noise_test(
     >>> test.df, test.pvalue > 0.05
     (11, True)
     """
-    _arguments.choice("method", method, tuple(_OPTIONS))
-    model_df = _arguments.integer("model_df", model_df, most=_limits.LAGS)
-    lags = None if lags is None else _arguments.integer("lags", lags, 1, _limits.LAGS)
+    arguments.choice("method", method, tuple(_OPTIONS))
+    model_df = arguments.integer("model_df", model_df, most=limits.LAGS)
+    lags = None if lags is None else arguments.integer("lags", lags, 1, limits.LAGS)
     split = read_split(gap, ratio)
     for name, value in {"lags": lags, "model_df": model_df, **split._asdict()}.items():
         if name not in _OPTIONS[method] and value != _DEFAULTS[name]:
@@ -226,7 +227,7 @@ def _unbroken(
 ) -> tuple[Products, Integers, Integers]:
     """Return the moments, with MISSING for a gap, and each series' first position and length."""
     found = lag_products(panel, nlags, workers, progress)
-    begin, end = _batch.spans(panel)
+    begin, end = spans(panel)
     n = end - begin
     found.reject(found.observed < n, Status.MISSING)
     return found, begin, n

@@ -5,16 +5,17 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from wold import _arguments, _batch, _limits
 from wold._arima import Arima, ArimaFit
+from wold._base import arguments, limits
+from wold._base.status import Status
+from wold._base.types import Floats
 from wold._panel import as_panel
-from wold._result import Labels
+from wold._panel.buffer import spans
+from wold._results.result import Labels
+from wold._results.tabular import Tabular
 from wold._second_order.bartlett import model_moments
 from wold._second_order.correlations import products_up_to, too_short
 from wold._second_order.products import durbin
-from wold._status import Status
-from wold._tabular import Tabular
-from wold._types import Floats
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -149,14 +150,14 @@ def correlogram(
     >>> found.lags[abs(found.acf) > found.ma_band]
     array([0, 1])
     """
-    level = _arguments.probability("level", level)
+    level = arguments.probability("level", level)
     panel = as_panel(x, axis)
     model = None if model is None else _read_model(model)
-    most = _limits.RECURSION if model is None else _limits.BARTLETT_LAGS
+    most = limits.RECURSION if model is None else limits.BARTLETT_LAGS
     found = products_up_to(panel, nlags, most, workers, progress)
     rows: dict[str, Any] = {"status": found.status, "nobs": found.observed}
     if model is not None:
-        first, end = _batch.spans(panel)
+        first, end = spans(panel)
         found.reject(found.observed < end - first, Status.MISSING)
         inherited = model._status_for(panel)
         for code in np.unique(inherited[inherited >= Status.TOO_SHORT]):

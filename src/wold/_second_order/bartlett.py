@@ -5,11 +5,12 @@ from typing import Any
 
 import numpy as np
 
-from wold import _arguments, _batch, _core, _limits
 from wold._arima import Arima
+from wold._base import arguments, limits, threads
+from wold._base.status import Status, report
+from wold._base.types import Floats
+from wold._binding import core
 from wold._second_order.sequences import read_sequences
-from wold._status import Status, report
-from wold._types import Floats
 
 _BLOCK = 1 << 20  # numbers held at once
 _NEGLIGIBLE = 1e-7  # an autocorrelation, whose square is what the sums would gain
@@ -44,9 +45,9 @@ def bartlett_covariance(acf: Any, nlags: int, *, axis: int = -1) -> Floats:
     >>> wold.bartlett_covariance([1, 0.4], 3).diagonal()
     array([0.6224, 1.32  , 1.32  ])
     """
-    nlags = _arguments.integer("nlags", nlags, most=_limits.BARTLETT_LAGS)
+    nlags = arguments.integer("nlags", nlags, most=limits.BARTLETT_LAGS)
     panel, rows, status = read_sequences("acf", acf, axis)
-    _limits.require_room(f"nlags={nlags} for {len(rows):,} sequences", 2 * len(rows) * nlags**2)
+    limits.require_room(f"nlags={nlags} for {len(rows):,} sequences", 2 * len(rows) * nlags**2)
     wrong = (np.abs(rows[:, 0] - 1) > _NEGLIGIBLE) | (np.abs(rows) > 1 + _NEGLIGIBLE).any(axis=1)
     if wrong.any():
         found = np.array2string(rows[wrong.argmax()], threshold=6)
@@ -83,7 +84,7 @@ def model_moments(model: Arima, nlags: int) -> tuple[Floats, Floats]:
 
 def _acf_of(model: Arima, size: int) -> Floats:
     covariances: Floats = np.full((len(model), size), np.nan)
-    _batch.run(_core.Acovf(model._rows["status"].copy(), model._models, covariances))
+    threads.run(core.Acovf(model._rows["status"].copy(), model._models, covariances))
     return covariances / covariances[:, :1]
 
 

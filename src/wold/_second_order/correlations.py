@@ -4,11 +4,12 @@ from typing import Any
 
 import numpy as np
 
-from wold import _arguments, _batch, _limits
+from wold._base import arguments, limits
+from wold._base.status import Status
+from wold._base.types import Floats
 from wold._panel import Panel, as_panel
+from wold._panel.buffer import spans
 from wold._second_order.products import Products, durbin, lag_products
-from wold._status import Status
-from wold._types import Floats
 
 
 def acovf(
@@ -52,7 +53,7 @@ def acovf(
     array([ 1.25  ,  0.3125, -0.375 ])
     """
     panel = as_panel(x, axis)
-    found = products_up_to(panel, nlags, _limits.LAGS, workers, progress, adjusted)
+    found = products_up_to(panel, nlags, limits.LAGS, workers, progress, adjusted)
     covariances, scale = found.sums, found.scale[:, None]
     with np.errstate(over="ignore", under="ignore"):
         covariances *= scale / found.observed[:, None]
@@ -84,7 +85,7 @@ def acf(
     array([ 1.  ,  0.25, -0.3 ])
     """
     panel = as_panel(x, axis)
-    found = products_up_to(panel, nlags, _limits.LAGS, workers, progress, adjusted)
+    found = products_up_to(panel, nlags, limits.LAGS, workers, progress, adjusted)
     panel._report(found.status, too_short(nlags), undefined="the acf")
     correlations = found.correlations()
     return correlations[0] if panel._single else correlations
@@ -105,7 +106,7 @@ def pacf(x: Any, nlags: int, *, axis: int = -1, workers: int = 1, progress: bool
     array([1. , 0.5, 0.4, 0. ])
     """
     panel = as_panel(x, axis)
-    found = products_up_to(panel, nlags, _limits.RECURSION, workers, progress)
+    found = products_up_to(panel, nlags, limits.RECURSION, workers, progress)
     panel._report(found.status, too_short(nlags), undefined="the pacf")
     partial = durbin(found.correlations(), workers).pacf
     return partial[0] if panel._single else partial
@@ -115,8 +116,8 @@ def products_up_to(
     panel: Panel, nlags: int, most: int, workers: int, progress: bool, adjusted: bool = False
 ) -> Products:
     """Check a user's arguments, and reject the series that do not reach the last lag."""
-    nlags = _arguments.integer("nlags", nlags, most=most)
-    adjusted = _arguments.flag("adjusted", adjusted)
+    nlags = arguments.integer("nlags", nlags, most=most)
+    adjusted = arguments.flag("adjusted", adjusted)
     if panel._single and nlags >= panel.values.size:  # before making room for a mistaken nlags
         lone = lag_products(panel, 0, workers)
         lone.reject(lone.observed <= nlags, Status.TOO_SHORT)
@@ -128,7 +129,7 @@ def products_up_to(
         observed = found.observed[:, None]
         found.sums[:] *= observed / np.maximum(observed - np.arange(nlags + 1), 1)
     elif np.count_nonzero(short):
-        first, end = _batch.spans(panel)
+        first, end = spans(panel)
         found.reject(end - first <= nlags, Status.TOO_SHORT)
     return found
 

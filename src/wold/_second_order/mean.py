@@ -4,13 +4,13 @@ from typing import Any
 
 import numpy as np
 
-from wold import _arguments
+from wold._base import arguments
+from wold._base.status import Status
+from wold._base.types import Floats, Integers
 from wold._panel import as_panel
-from wold._result import Labels
+from wold._results.result import Labels
+from wold._results.tabular import Tabular
 from wold._second_order.products import durbin, lag_products
-from wold._status import Status
-from wold._tabular import Tabular
-from wold._types import Floats, Integers
 
 
 class MeanEstimate(Tabular):
@@ -47,7 +47,7 @@ class MeanEstimate(Tabular):
         """Return the lower and upper ends of Student's interval with this coverage."""
         from scipy.special import stdtrit  # noqa: PLC0415 (loads on first use)
 
-        rows, tail = self._rows, (1 - _arguments.probability("level", level)) / 2
+        rows, tail = self._rows, (1 - arguments.probability("level", level)) / 2
         with np.errstate(over="ignore"):
             margin = -stdtrit(rows["df"], tail) * rows["stderr"]
             return self._show(rows["mean"] - margin), self._show(rows["mean"] + margin)

@@ -4,10 +4,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from wold import _batch, _core
+from wold._base import threads
+from wold._base.status import Status
+from wold._base.types import Codes, Floats, Integers
+from wold._binding import core
 from wold._panel import Panel
-from wold._status import Status
-from wold._types import Codes, Floats, Integers
+from wold._panel.buffer import initial_status, series_of, spans
 
 
 class Ordinates(NamedTuple):
@@ -24,11 +26,11 @@ class Ordinates(NamedTuple):
 
 def blank_ordinates(panel: Panel) -> Ordinates:
     """Return room for a number at each Fourier frequency of each series."""
-    first, end = _batch.spans(panel)
+    first, end = spans(panel)
     n = end - first
     starts = np.zeros(len(n) + 1, np.int64)
     np.add.accumulate(n // 2 + 1, out=starts[1:])
-    return Ordinates(np.empty(starts[-1]), starts, n, _batch.initial_status(panel))
+    return Ordinates(np.empty(starts[-1]), starts, n, initial_status(panel))
 
 
 def ordinates(
@@ -36,8 +38,8 @@ def ordinates(
 ) -> Ordinates:
     """Compute every periodogram. The caller checks `taper` and reports the statuses."""
     power, starts, _, status = found = blank_ordinates(panel)
-    task = _core.Periodogram(status, _batch.series_of(panel), taper, starts, power=power)
-    _batch.run(task, workers, progress)
+    task = core.Periodogram(status, series_of(panel), taper, starts, power=power)
+    threads.run(task, workers, progress)
     if np.count_nonzero(status):
         power[np.repeat(status >= Status.TOO_SHORT, np.diff(starts))] = np.nan
     return found

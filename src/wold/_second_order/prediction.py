@@ -4,14 +4,14 @@ from typing import Any
 
 import numpy as np
 
-from wold import _arguments, _limits
+from wold._base import arguments, limits
+from wold._base.status import Status, report
+from wold._base.types import Codes, Floats
 from wold._panel import Panel
-from wold._result import Labels
+from wold._results.result import Labels
+from wold._results.tabular import Tabular
 from wold._second_order.products import Recursion, durbin
 from wold._second_order.sequences import read_sequences
-from wold._status import Status, report
-from wold._tabular import Tabular
-from wold._types import Codes, Floats
 
 _ROUNDING = 1e-14  # an error variance below this share of the variance is none
 _DETAILS = {
@@ -101,7 +101,7 @@ def levinson(acovf: Any, *, axis: int = -1, workers: int = 1, progress: bool = F
     Levinson(ar=[0.5, 0], variances=[4, 3, 3], status=OK)
     """
     panel, covariances, status = read_sequences("acovf", acovf, axis)
-    _arguments.integer("the highest lag in acovf", covariances.shape[1] - 1, 0, _limits.RECURSION)
+    arguments.integer("the highest lag in acovf", covariances.shape[1] - 1, 0, limits.RECURSION)
     _, (ar, pacf, variances) = _solve(panel, covariances, status, workers, progress)
     if np.count_nonzero(status):
         pacf[status == Status.CONSTANT] = np.nan
@@ -150,8 +150,8 @@ def linear_predictor(
     >>> wold.linear_predictor(wold.Arima(ma=[-1]).acovf(3), past=3)
     LinearPredictor(weights=[-0.75, -0.5, -0.25], variance=1.25, status=OK)
     """
-    past, steps = _arguments.integer("past", past, 1), _arguments.integer("steps", steps, 1)
-    _arguments.integer("past + steps - 1", past + steps - 1, 1, _limits.RECURSION)
+    past, steps = arguments.integer("past", past, 1), arguments.integer("steps", steps, 1)
+    arguments.integer("past + steps - 1", past + steps - 1, 1, limits.RECURSION)
     panel, covariances, status = read_sequences("acovf", acovf, axis)
     if covariances.shape[1] < past + steps:
         raise ValueError(

@@ -5,10 +5,12 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from wold import _batch, _core, _limits
+from wold._base import limits, threads
+from wold._base.status import Status
+from wold._base.types import Codes, Floats, Integers
+from wold._binding import core
 from wold._panel import Panel
-from wold._status import Status
-from wold._types import Codes, Floats, Integers
+from wold._panel.buffer import initial_status, series_of
 
 
 class Products(NamedTuple):
@@ -39,15 +41,15 @@ class Products(NamedTuple):
 
 def lag_products(panel: Panel, nlags: int, workers: int = 1, progress: bool = False) -> Products:
     count = len(panel)
-    _limits.require_room(f"{nlags:,} lags of {count:,} series", count * (nlags + 1))
+    limits.require_room(f"{nlags:,} lags of {count:,} series", count * (nlags + 1))
     found = Products(
         np.empty((count, nlags + 1)),
         np.empty(count),
         np.empty(count),
         np.zeros(count, np.int64),
-        _batch.initial_status(panel),
+        initial_status(panel),
     )
-    _batch.run(_core.Products(found.status, _batch.series_of(panel), *found[:4]), workers, progress)
+    threads.run(core.Products(found.status, series_of(panel), *found[:4]), workers, progress)
     if np.count_nonzero(found.status):
         failed = found.status >= Status.TOO_SHORT
         found.sums[failed] = found.mean[failed] = found.scale[failed] = np.nan
@@ -73,8 +75,8 @@ def durbin(
     ar, partial = np.empty((2, count, size - 1))
     variances = np.empty((count, size))
     status = np.zeros(count, np.int32) if status is None else status
-    task = _core.Levinson(status, acf, ar, partial, variances)
-    _batch.run(task, workers, progress)
+    task = core.Levinson(status, acf, ar, partial, variances)
+    threads.run(task, workers, progress)
     pacf = np.concatenate([acf[:, :1], partial], axis=1)
     undefined = np.isnan(acf[:, 0])
     if np.count_nonzero(undefined):

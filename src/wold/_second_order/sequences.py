@@ -4,10 +4,10 @@ from typing import Any
 
 import numpy as np
 
-from wold import _batch
+from wold._base.status import Status
+from wold._base.types import Codes, Floats
 from wold._panel import Panel, as_panel
-from wold._status import Status
-from wold._types import Codes, Floats
+from wold._panel.buffer import initial_status
 
 
 def read_sequences(name: str, sequences: Any, axis: int) -> tuple[Panel, Floats, Codes]:
@@ -21,7 +21,7 @@ def read_sequences(name: str, sequences: Any, axis: int) -> tuple[Panel, Floats,
         )
     if not size:
         raise ValueError(f"{name} must begin with its value at lag 0, but is empty")
-    rows, status = panel.values.reshape(-1, size), _batch.initial_status(panel)
+    rows, status = panel.values.reshape(-1, size), initial_status(panel)
     if np.count_nonzero(status) or not np.isfinite(rows).all():
         status[np.isnan(rows).any(axis=1)] = Status.MISSING
         status[np.isinf(rows).any(axis=1)] = Status.NON_FINITE

@@ -6,15 +6,15 @@ from typing import Any, Literal
 
 import numpy as np
 
-from wold import _arguments
-from wold._blocks import equal_blocks
+from wold._base import arguments
+from wold._base.status import Status
+from wold._base.types import Codes, Floats
 from wold._panel import Panel, as_panel
+from wold._panel.lengths import equal_blocks
 from wold._second_order.ordinates import blank_ordinates, ordinates
 from wold._second_order.products import lag_products
 from wold._second_order.spectrum import SmoothedSpectrum, Spectrum
 from wold._second_order.windows import WINDOWS, default_lags, lag_window, read_window_lags
-from wold._status import Status
-from wold._types import Codes, Floats
 
 
 def periodogram(
@@ -104,7 +104,7 @@ def smoothed_spectrum(
     >>> print(found.freq[15_000], lower[15_000] < 1.25 < upper[15_000])
     0.25 True
     """
-    _arguments.choice("window", window, WINDOWS)
+    arguments.choice("window", window, WINDOWS)
     lags = read_window_lags(lags)
     fewest = max(lags or 0, 2)
     panel = as_panel(x, axis)

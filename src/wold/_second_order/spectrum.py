@@ -6,14 +6,15 @@ from typing import TYPE_CHECKING, Any, ClassVar, Self
 
 import numpy as np
 
-from wold import _arguments, _tables
+from wold._base import arguments
+from wold._base.status import Status
+from wold._base.types import Floats
 from wold._panel import Panel
 from wold._panel.contents import Layout
-from wold._result import Labels
+from wold._results import tables
+from wold._results.result import Labels
+from wold._results.tabular import Tabular
 from wold._second_order.ordinates import Ordinates
-from wold._status import Status
-from wold._tabular import Tabular
-from wold._types import Floats
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -153,7 +154,7 @@ class SmoothedSpectrum(Spectrum):
 
         `backend` is "pandas", "polars" or "pyarrow"; by default the input's, or any installed.
         """
-        return _tables.to_frame(self._labelled_columns(level=level), backend, self._labels.backend)
+        return tables.to_frame(self._labelled_columns(level=level), backend, self._labels.backend)
 
     def summary(self, level: float = 0.95) -> str:
         """Return the first rows of `to_frame` as a text table."""
@@ -162,7 +163,7 @@ class SmoothedSpectrum(Spectrum):
     def _flat_interval(self, level: float) -> tuple[Floats, Floats]:
         from scipy.special import chdtri  # noqa: PLC0415 (loads on first use)
 
-        level = _arguments.probability("level", level)
+        level = arguments.probability("level", level)
         power, freq = self._flat_power(), self._flat_freq()
         # Near 0 and 1/2 the window overlaps its mirror image, and counts ordinates twice.
         apart = 2 * np.minimum(freq, 0.5 - freq) / self._spread(self._rows["bandwidth"])

@@ -5,8 +5,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from wold import _arguments, _limits
-from wold._types import Floats
+from wold._base import arguments, limits
+from wold._base.types import Floats
 
 # Each is a function of u = lag / lags. All but Daniell's end at u = 1.
 _SHAPES = {
@@ -42,7 +42,7 @@ def lag_window(window: str, lags: int, n: int) -> LagWindow:
 
 
 def read_window_lags(lags: int | None) -> int | None:
-    return None if lags is None else _arguments.integer("lags", lags, 1, _limits.WINDOW_LAGS)
+    return None if lags is None else arguments.integer("lags", lags, 1, limits.WINDOW_LAGS)
 
 
 def default_lags(n: int) -> int:

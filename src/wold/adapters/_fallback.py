@@ -11,7 +11,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from types import FrameType
 
-from wold._status import FitWarning, warn_user
+from wold._base.status import FitWarning, warn_user
 
 _CALLS_WITHOUT_FALLBACK = ("predict", "forward")
 _OUR_MODULES = ("wold.adapters.", "contextlib")

@@ -7,11 +7,11 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.special import ndtri
 
-from wold import _arguments, _limits
 from wold._arima import ArimaFit, Forecast
-from wold._extras import needs_extra
+from wold._base import arguments, limits
+from wold._base.extras import needs_extra
+from wold._base.types import Floats
 from wold._panel import Panel
-from wold._types import Floats
 from wold.adapters._fallback import sparing_the_batch
 
 with needs_extra("statsforecast", "wold.adapters.statsforecast"):
@@ -142,7 +142,7 @@ class Forecaster(_TS):
         X: Any,
         levels: list[float],
     ) -> Columns:
-        h = _arguments.integer("h", h, most=_limits.STEPS)
+        h = arguments.integer("h", h, most=limits.STEPS)
         mean = stderr = np.full(h, np.nan)
         if forecast is not None:
             # wold counts steps from the last value, and StatsForecast from the last row.
@@ -199,7 +199,7 @@ def _read_series(y: Any) -> Floats:
 def _read_levels(level: Levels) -> list[float]:
     if level is None:
         return []
-    levels = _arguments.finite_array("level", level)
+    levels = arguments.finite_array("level", level)
     if levels.ndim != 1 or ((levels <= 0) | (levels >= 100)).any():
         raise ValueError(f"level must be a list of percentages such as [80, 95], but is {level}")
     return sorted(level)

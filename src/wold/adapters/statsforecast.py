@@ -11,10 +11,10 @@ from typing import Any, Literal
 
 import numpy as np
 
-from wold import _arguments
 from wold._arima import ArimaFit, auto_arima, fit_arima
 from wold._arima.order import read_order, read_seasonal_order
-from wold._types import Floats
+from wold._base import arguments
+from wold._base.types import Floats
 from wold.adapters._forecaster import Forecaster
 
 __all__ = ["ARIMA", "AutoARIMA"]
@@ -69,12 +69,12 @@ class ARIMA(Forecaster):
                 f"but is {self.seasonal_order!r}"
             )
         shortest = 2 if any(self.seasonal_order) else 1
-        _arguments.integer("season_length", self.season_length, least=shortest)
+        arguments.integer("season_length", self.season_length, least=shortest)
         read_seasonal_order((*self.seasonal_order, self.season_length))
-        _arguments.flag("include_mean", self.include_mean)
-        _arguments.flag("include_drift", self.include_drift)
+        arguments.flag("include_mean", self.include_mean)
+        arguments.flag("include_drift", self.include_drift)
         if self.include_constant is not None:
-            _arguments.flag("include_constant", self.include_constant)
+            arguments.flag("include_constant", self.include_constant)
         if self._differences > 1 and (self.include_constant or self._has_drift):
             asked = "include_constant" if self.include_constant else "include_drift"
             raise ValueError(
@@ -157,10 +157,10 @@ class AutoARIMA(Forecaster):
     prediction_intervals: Any = None
 
     def __post_init__(self) -> None:
-        _arguments.choice("ic", self.ic, ("aicc", "aic", "bic"))
-        _arguments.integer("season_length", self.season_length, least=1)
-        _arguments.flag("seasonal", self.seasonal)
-        if _arguments.flag("stationary", self.stationary) and (self.d or self.D):
+        arguments.choice("ic", self.ic, ("aicc", "aic", "bic"))
+        arguments.integer("season_length", self.season_length, least=1)
+        arguments.flag("seasonal", self.seasonal)
+        if arguments.flag("stationary", self.stationary) and (self.d or self.D):
             raise ValueError(f"stationary=True takes no differences, but d={self.d}, D={self.D}")
         if self.D and self._period == 1:
             raise ValueError(f"D={self.D} needs seasonal=True and a season_length above 1")

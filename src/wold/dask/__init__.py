@@ -4,7 +4,7 @@ Each function takes a Dask array or a long Dask frame and returns a lazy Dask fr
 computed until that frame is, and no series passes through the client.
 """
 
-from wold._extras import needs_extra
+from wold._base.extras import needs_extra
 
 with needs_extra("dask", "wold.dask"):
     import dask.dataframe  # noqa: F401

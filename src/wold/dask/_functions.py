@@ -6,7 +6,7 @@ from typing import Any
 import dask.array as da
 import dask.dataframe as dd
 
-from wold import _arguments, _limits
+from wold._base import arguments, limits
 from wold.dask._array import map_array
 from wold.dask._jobs import Fits, Forecasts, Job
 from wold.dask._long import Roles, map_long
@@ -149,8 +149,8 @@ def forecast(
     {'a': 9.0, 'b': 5.0}
     """
     steps, level = (
-        _arguments.integer("steps", steps, most=_limits.STEPS),
-        _arguments.probability("level", level),
+        arguments.integer("steps", steps, most=limits.STEPS),
+        arguments.probability("level", level),
     )
     job = Forecasts(Fits(order, options), steps, level)
     return _map(job, x, id, time, value, exog, future_exog, axis)

@@ -6,8 +6,8 @@ from typing import Any, TypeAlias
 import numpy as np
 
 from wold._arima import ArimaFit, auto_arima, fit_arima
+from wold._base.status import Status
 from wold._panel import Panel
-from wold._status import Status
 
 Table: TypeAlias = Any  # a pandas frame
 

@@ -11,12 +11,12 @@ import numpy as np
 from dask.dataframe.dispatch import concat
 from dask.delayed import delayed
 
-from wold import _limits
 from wold._arima import ArimaFit
 from wold._arima.forecast import stamps_ahead
+from wold._base import limits
+from wold._base.types import Floats
 from wold._panel import Panel
-from wold._panel.matching import find_rows
-from wold._types import Floats
+from wold._panel.time.matching import find_rows
 from wold.dask._jobs import Job, Table, family, meta_of, table_of
 
 _PLACE = "__wold_place__"  # a row's place in the input, which a shuffle does not keep
@@ -80,7 +80,7 @@ class _Task:
     def _regressors_ahead(self, fit: ArimaFit, rows: Table) -> Floats:
         """Return those of each series and step, with NaN for any that `rows` lacks."""
         steps, roles = self.job.steps or 0, self.roles._replace(value=None)
-        _limits.require_room(f"future_exog for steps={steps}", len(fit) * steps * len(roles.exog))
+        limits.require_room(f"future_exog for steps={steps}", len(fit) * steps * len(roles.exog))
         future = np.full((len(fit), steps, len(roles.exog)), np.nan)
         panel = roles.read(rows[rows[roles.id].isin(fit.names)])
         if not len(panel):

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from wold._types import Floats
+from wold._base.types import Floats
 from wold.distributions._gamma_sum import GammaSum
 
 # Stirling's series for log gamma(u), past its leading terms, is exact to rounding from |u| = 12.

@@ -13,8 +13,8 @@ import numpy as np
 from numpy.polynomial import hermite_e, polynomial
 from numpy.typing import ArrayLike
 
-from wold import _arguments, _limits
-from wold._types import Floats
+from wold._base import arguments, limits
+from wold._base.types import Floats
 from wold.distributions._law import Law
 
 _FARTHEST = 40.0  # standard deviations; the normal density is 0 in doubles beyond
@@ -54,11 +54,11 @@ class Edgeworth(Law):
     """
 
     def __init__(self, cumulants: ArrayLike) -> None:
-        values = _arguments.finite_array("cumulants", cumulants)
-        if values.ndim != 1 or not 2 <= len(values) <= _limits.CUMULANTS or values[1] <= 0:
+        values = arguments.finite_array("cumulants", cumulants)
+        if values.ndim != 1 or not 2 <= len(values) <= limits.CUMULANTS or values[1] <= 0:
             raise ValueError(
                 "cumulants must be a list of the mean, a positive variance and up to "
-                f"{_limits.CUMULANTS - 2} more, but is {reprlib.repr(cumulants)}"
+                f"{limits.CUMULANTS - 2} more, but is {reprlib.repr(cumulants)}"
             )
         listed = ", ".join(f"{value:.6g}" for value in values)
         super().__init__(f"Edgeworth([{listed}])", float(values[0]), float(values[1]))

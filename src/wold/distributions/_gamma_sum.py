@@ -7,8 +7,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from wold import _arguments, _limits
-from wold._types import Floats
+from wold._base import arguments, limits
+from wold._base.types import Floats
 from wold.distributions._edgeworth import Edgeworth
 from wold.distributions._inversion import Inversion, Saddlepoint
 from wold.distributions._law import Law
@@ -49,7 +49,7 @@ class GammaSum(TailedLaw):
     ) -> None:
         from scipy.special import zeta  # noqa: PLC0415 (loads on first use)
 
-        rows = _arguments.finite_array("terms", terms).reshape(-1, 3)
+        rows = arguments.finite_array("terms", terms).reshape(-1, 3)
         rows = rows[(rows[:, 0] != 0) & (rows[:, 1] != 0)]
         counts, weights, shapes = self._counts, self._weights, self._shapes = rows.T
         if not rows.size or shapes.min() <= 0 or (counts.min() < 0 and self._end_power is None):
@@ -63,7 +63,7 @@ class GammaSum(TailedLaw):
 
         After the mean, the r-th is ``sum(count * weight**r * polygamma(r - 1, shape))``.
         """
-        order = _arguments.integer("order", order, least=1, most=_limits.CUMULANTS)
+        order = arguments.integer("order", order, least=1, most=limits.CUMULANTS)
         with np.errstate(under="ignore"):
             return np.array([self._cgf(np.zeros(1), r)[0] for r in range(1, order + 1)])
 
@@ -82,7 +82,7 @@ class GammaSum(TailedLaw):
 
     def edgeworth(self, order: int = 4) -> Edgeworth:
         """Return the Edgeworth series on the first `order` cumulants."""
-        return Edgeworth(self.cumulants(_arguments.integer("order", order, 2, _limits.CUMULANTS)))
+        return Edgeworth(self.cumulants(arguments.integer("order", order, 2, limits.CUMULANTS)))
 
     def normal(self) -> Law:
         """Return the normal law with the same mean and variance."""

@@ -6,7 +6,7 @@ from typing import Any, Protocol
 import numpy as np
 from numpy.typing import NDArray
 
-from wold._types import Floats, Integers
+from wold._base.types import Floats, Integers
 from wold.distributions._law import LOWER
 from wold.distributions._roots import solve_increasing
 from wold.distributions._tails import DEPTH, NODES, Tail, TailedLaw, middles_and_halves

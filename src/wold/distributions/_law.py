@@ -9,8 +9,8 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from wold import _arguments
-from wold._types import Floats
+from wold._base import arguments
+from wold._base.types import Floats
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -53,7 +53,7 @@ class Law(ABC):
 
     def interval(self, confidence: float) -> tuple[float, float]:
         """Return the interval that has this probability, with equal tails."""
-        tail = (1 - _arguments.probability("confidence", confidence)) / 2
+        tail = (1 - arguments.probability("confidence", confidence)) / 2
         return float(self.ppf(tail)), float(self.isf(tail))
 
     def mean(self) -> float:

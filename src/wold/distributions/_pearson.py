@@ -13,8 +13,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.polynomial import chebyshev
 
-from wold import _arguments
-from wold._types import Floats
+from wold._base import arguments
+from wold._base.types import Floats
 from wold.distributions._law import LOWER, UPPER
 from wold.distributions._tails import (
     DEPTH,
@@ -202,7 +202,7 @@ def _difference(a: float, b: float) -> float:
 
 
 def _number(name: str, value: float) -> float:
-    array = _arguments.finite_array(name, value)
+    array = arguments.finite_array(name, value)
     if array.ndim:
         raise TypeError(f"{name} must be one number, but is {reprlib.repr(value)}")
     return float(array)

@@ -7,8 +7,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from wold import _arguments, _limits
-from wold._types import Floats
+from wold._base import arguments, limits
+from wold._base.types import Floats
 from wold.distributions._gamma_sum import GammaSum
 from wold.distributions._segments import DEFAULT_RATIO, NEEDS, read_split
 from wold.distributions._statistics import mean_log_term, split_sample
@@ -59,16 +59,16 @@ def split_sample_power(
         )
     if np.any(getattr(model, "d", 0)) or np.any(getattr(model, "D", 0)):
         raise ValueError("model must be stationary, but has differences; give it without them")
-    n = _arguments.integer("n", n, most=_limits.POWER_LENGTH)
+    n = arguments.integer("n", n, most=limits.POWER_LENGTH)
     n_spectrum, n_variance, too_short = read_split(gap, ratio).lengths(n)
     if too_short:
         raise ValueError(
             f"the test needs {NEEDS}, but n={n} is too short for that with gap={gap} and "
             f"ratio={ratio}"
         )
-    levels = _arguments.finite_array("alpha", alpha)
+    levels = arguments.finite_array("alpha", alpha)
     for level in levels.flat:
-        _arguments.probability("alpha", level)
+        arguments.probability("alpha", level)
     critical = split_sample(n_spectrum, n_variance).ppf(levels)
 
     acovf = model.acovf(max(n_spectrum, n_variance) - 1)

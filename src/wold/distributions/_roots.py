@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from wold._types import Floats
+from wold._base.types import Floats
 
 _MOST_STEPS = 200
 _LAST_STEP = 1e-9  # relative; the error after a step of Newton's is about its square

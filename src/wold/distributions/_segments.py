@@ -7,8 +7,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from wold import _arguments, _limits
-from wold._types import Integers
+from wold._base import arguments, limits
+from wold._base.types import Integers
 
 DEFAULT_RATIO = 1.6
 FEWEST_FOR_SPECTRUM, FEWEST_FOR_VARIANCE = 3, 2
@@ -35,4 +35,4 @@ def read_split(gap: Any, ratio: Any) -> Split:
     number = ratio if isinstance(ratio, int) else float(ratio)  # an int may not fit a float
     if not 0 < number <= sys.float_info.max:
         raise ValueError(f"ratio must be a positive, finite number, but is {reprlib.repr(ratio)}")
-    return Split(_arguments.integer("gap", gap, most=_limits.LAW_LENGTH), float(number))
+    return Split(arguments.integer("gap", gap, most=limits.LAW_LENGTH), float(number))

@@ -9,7 +9,7 @@ from functools import lru_cache
 
 import numpy as np
 
-from wold import _arguments, _limits
+from wold._base import arguments, limits
 from wold.distributions._davis_jones import DavisJones
 from wold.distributions._gamma_sum import GammaSum
 from wold.distributions._segments import FEWEST_FOR_SPECTRUM, FEWEST_FOR_VARIANCE
@@ -42,7 +42,7 @@ def log_variance_error(n: int, ends: bool = False) -> GammaSum:
     >>> log_variance_error(128).ppf([0.025, 0.975]).round(4)
     array([-0.3276,  0.3057])
     """
-    ends = _arguments.flag("ends", ends)
+    ends = arguments.flag("ends", ends)
     return _log_variance_error(_length("n", n, 1 if ends else 3), ends)
 
 
@@ -127,7 +127,7 @@ def cepstrum_error(n: int, lag: int) -> GammaSum:
     0.0802
     """
     n = _length("n", n, 5)
-    lag = _arguments.integer("lag", lag, most=n // 2)
+    lag = arguments.integer("lag", lag, most=n // 2)
     if (n, lag) == (6, 2):
         raise ValueError("with n=6 the estimate at lag 2 is always 0, since its cosines are equal")
     return _cepstrum_error(n, lag) if lag else log_variance_error(n)
@@ -140,7 +140,7 @@ def mean_log_term(n: int) -> tuple[float, float, float]:
 
 
 def _length(name: str, value: int, least: int) -> int:
-    return _arguments.integer(name, value, least, _limits.LAW_LENGTH)
+    return arguments.integer(name, value, least, limits.LAW_LENGTH)
 
 
 @_remembered

@@ -8,8 +8,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from wold import _arguments, _limits
-from wold._types import Floats
+from wold._base import arguments, limits
+from wold._base.types import Floats
 from wold.distributions._gamma_sum import GammaSum
 from wold.distributions._statistics import (
     cepstrum_error,
@@ -63,17 +63,17 @@ def table(
     if statistic in (split_sample, cepstrum_error):
         statistic = statistic.__name__
     if not callable(statistic):
-        statistic = _STATISTICS[_arguments.choice("statistic", statistic, tuple(_STATISTICS))]
-    method = _arguments.choice("method", method, _METHODS)
-    levels = np.atleast_1d(_arguments.finite_array("probabilities", probabilities))
+        statistic = _STATISTICS[arguments.choice("statistic", statistic, tuple(_STATISTICS))]
+    method = arguments.choice("method", method, _METHODS)
+    levels = np.atleast_1d(arguments.finite_array("probabilities", probabilities))
     if levels.ndim != 1 or ((levels < 0) | (levels > 1)).any():
         raise ValueError(
             f"probabilities must be a list of numbers from 0 to 1, but is "
             f"{reprlib.repr(probabilities)}"
         )
-    _arguments.integer("the number of probabilities", levels.size, most=_limits.TABLE_PROBABILITIES)
-    if len(sizes := _listed(sizes)) > _limits.TABLE_SIZES:
-        raise ValueError(f"sizes may hold at most {_limits.TABLE_SIZES:,} entries, but has more")
+    arguments.integer("the number of probabilities", levels.size, most=limits.TABLE_PROBABILITIES)
+    if len(sizes := _listed(sizes)) > limits.TABLE_SIZES:
+        raise ValueError(f"sizes may hold at most {limits.TABLE_SIZES:,} entries, but has more")
     laws = [statistic(*_listed(size)) for size in sizes]
     rows = [(law if method == "exact" else getattr(law, method)()).ppf(levels) for law in laws]
     return np.reshape(rows, (len(rows), len(levels)))
@@ -83,4 +83,4 @@ def _listed(value: Any) -> list[Any]:
     """Read no further than shows that there are too many."""
     if not np.iterable(value) or isinstance(value, str):
         return [value]
-    return list(islice(value, _limits.TABLE_SIZES + 1))
+    return list(islice(value, limits.TABLE_SIZES + 1))

@@ -11,7 +11,7 @@ from collections.abc import Callable
 import numpy as np
 from numpy.polynomial import chebyshev
 
-from wold._types import Floats, Integers
+from wold._base.types import Floats, Integers
 from wold.distributions._law import LOWER, UPPER, Law
 from wold.distributions._roots import solve_increasing
 

@@ -6,10 +6,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from wold._arima import ArimaFit
-from wold._result import Labels, Result, require_same_names
-from wold._status import Status, report
-from wold._tabular import Tabular
-from wold._types import Floats
+from wold._base.status import Status, report
+from wold._base.types import Floats
+from wold._results.result import Labels, Result, require_same_names
+from wold._results.tabular import Tabular
 from wold.whittle._fit import WhittleFit
 
 _SEARCH_ERROR = 1e-3  # how far below 0 the statistic of two converged fits can be

@@ -6,9 +6,9 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import NDArray
 
-from wold import _tables
-from wold._result import ResultWithStatus
-from wold._types import Floats
+from wold._base.types import Floats
+from wold._results import tables
+from wold._results.result import ResultWithStatus
 from wold.whittle._model import Model
 
 if TYPE_CHECKING:
@@ -108,7 +108,7 @@ class WhittleFit(ResultWithStatus):
         for name, column in zip(self.param_names, self._stderr.T, strict=True):
             columns[f"{name}_stderr"] = column.copy()
         columns["sigma2_stderr"] = self._sigma2_stderr
-        return _tables.to_frame(columns, backend, self._labels.backend)
+        return tables.to_frame(columns, backend, self._labels.backend)
 
     def summary(self) -> str:
         """Return a text table: of one fit's estimates, or of a batch's first 20 series."""
@@ -121,10 +121,10 @@ class WhittleFit(ResultWithStatus):
                 ("sigma2", self.sigma2, self.sigma2_stderr),
             ]
             figures = [("status", self.status), ("nobs", self.nobs), ("scale", self.scale)]
-            tables = [_tables.text_table(estimates), _tables.text_table(figures)]
-            return _tables.Text("\n\n".join([name + title, *tables]))
+            blocks = [tables.text_table(estimates), tables.text_table(figures)]
+            return tables.Text("\n\n".join([name + title, *blocks]))
 
-        return _tables.batch_summary(title, self, WhittleFit._columns)
+        return tables.batch_summary(title, self, WhittleFit._columns)
 
     def plot(self, x: Any, *, axis: int = -1) -> "Figure":
         """Draw the fitted spectrum over the periodogram of `x`, and return the matplotlib figure.

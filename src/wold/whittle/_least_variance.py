@@ -6,9 +6,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
+from wold._base.status import Status
+from wold._base.types import Floats
 from wold._panel import as_panel
-from wold._status import Status
-from wold._types import Floats
 from wold.whittle._model import Model, Spectrum, read_params
 from wold.whittle._objective import Point
 from wold.whittle._samples import Chunk, Samples

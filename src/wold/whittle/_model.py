@@ -8,8 +8,8 @@ from typing import Any, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from wold import _arguments
-from wold._types import Floats
+from wold._base import arguments
+from wold._base.types import Floats
 from wold.whittle._spectra import ReadySpectrum
 
 Spectrum: TypeAlias = Callable[[Floats, Floats], Any]
@@ -32,7 +32,7 @@ class Model:
             self.ready([], np.zeros(size))  # refuses the wrong number of parameters
         self.lower, self.upper = _read_bounds(bounds, self.names)
         self._spectrum = spectrum
-        self._vectorized = _arguments.flag("vectorized", vectorized) or self.ready is not None
+        self._vectorized = arguments.flag("vectorized", vectorized) or self.ready is not None
 
     @property
     def free(self) -> NDArray[np.bool_]:
@@ -126,7 +126,7 @@ def read_params(name: str, given: Any, series: int | None = None) -> Floats:
         array = np.array(None)
     if series is not None and array.ndim == 2 and len(array) == series and array.dtype.kind == "f":
         return array.astype(np.float64)
-    params = np.atleast_1d(_arguments.finite_array(name, given))
+    params = np.atleast_1d(arguments.finite_array(name, given))
     if params.ndim > 1 and (params.ndim > 2 or len(params) != series):
         wanted = "(parameters,)" + ("" if series is None else f" or ({series}, parameters)")
         raise ValueError(f"{name} must have shape {wanted}, but has shape {params.shape}")

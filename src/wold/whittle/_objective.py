@@ -17,7 +17,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from wold._types import Floats
+from wold._base.types import Floats
 from wold.whittle._model import Model, check_hermitian
 
 # Difference steps aim to change the spectrum by this share: the cube root of the rounding error.

@@ -8,7 +8,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from wold._types import Floats
+from wold._base.types import Floats
 
 _FIRST_PANELS, _MOST_PANELS, _MOST_ROUNDS = 32, 4096, 120
 _WANTED, _ACCEPTED = 1e-9, 1e-4  # relative errors

@@ -6,14 +6,16 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from wold import _batch
-from wold._blocks import by_length
+from wold._base import threads
+from wold._base.progress import counting
+from wold._base.status import Status, report
+from wold._base.types import Floats
 from wold._panel import Panel
-from wold._result import Labels
+from wold._panel.buffer import spans
+from wold._panel.lengths import by_length
+from wold._results.result import Labels
 from wold._second_order.ordinates import ordinates
 from wold._second_order.products import lag_products
-from wold._status import Status, report
-from wold._types import Floats
 from wold.whittle._model import Model
 from wold.whittle._objective import Grid, Point, probe
 
@@ -34,8 +36,8 @@ class Samples:
 
     def __init__(self, panel: Panel, model: Model, start: Floats, name: str, workers: int) -> None:
         self._model, self._name = model, name
-        self._threads = _batch.count_threads(workers)
-        first, end = _batch.spans(panel)
+        self._threads = threads.count_threads(workers)
+        first, end = spans(panel)
         freq = Grid.fourier(int((end - first).max(initial=2)), 1).freq
         usable = start[np.isfinite(start).all(axis=1)]
         with np.errstate(all="ignore"):
@@ -63,7 +65,7 @@ class Samples:
             return rows.size
 
         chunks = [rows for _, rows in by_length(self.n, self.status == Status.OK, _CHUNK_VALUES)]
-        with _batch.counting(len(self.n), int(np.count_nonzero(self.status)), progress) as advance:
+        with counting(len(self.n), int(np.count_nonzero(self.status)), progress) as advance:
             for count in _map(work, chunks, self._threads):
                 advance(count)
 

@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from wold._types import Floats
+from wold._base.types import Floats
 from wold.whittle._objective import Point
 
 _MOST_TRIALS = 500

@@ -7,9 +7,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from wold import _arguments, _limits
 from wold._arima.rows import AR, BOUNDARY_RADIUS, MA, roots_beyond
-from wold._types import Floats
+from wold._base import arguments, limits
+from wold._base.types import Floats
 
 
 class ReadySpectrum(ABC):
@@ -32,7 +32,7 @@ class ReadySpectrum(ABC):
 
     def __call__(self, freq: ArrayLike, params: ArrayLike) -> Any:
         """Evaluate at `freq`. A leading axis of `params` gives one to the result."""
-        at = _arguments.finite_array("freq", freq)
+        at = arguments.finite_array("freq", freq)
         given = np.atleast_1d(np.asarray(params, np.float64))
         if given.shape[-1] != len(self.param_names):
             raise ValueError(
@@ -142,8 +142,8 @@ def arfima(p: int, q: int) -> ReadySpectrum:
     array([1. , 0.5])
     """
     return _Arfima(
-        _arguments.integer("p", p, most=_limits.SEARCHED_ORDER),
-        _arguments.integer("q", q, most=_limits.SEARCHED_ORDER),
+        arguments.integer("p", p, most=limits.SEARCHED_ORDER),
+        arguments.integer("q", q, most=limits.SEARCHED_ORDER),
     )
 
 
@@ -173,7 +173,7 @@ def ar_plus_noise(p: int) -> ReadySpectrum:
     >>> ar_plus_noise(1)([0, 0.25], [0.5, 2])
     array([6. , 2.8])
     """
-    return _ArPlusNoise(_arguments.integer("p", p, least=1, most=_limits.SEARCHED_ORDER))
+    return _ArPlusNoise(arguments.integer("p", p, least=1, most=limits.SEARCHED_ORDER))
 
 
 def _lag_names(part: str, order: int) -> list[str]:

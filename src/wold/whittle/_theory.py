@@ -7,8 +7,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from wold import _arguments, _limits
-from wold._types import Floats
+from wold._base import arguments, limits
+from wold._base.types import Floats
 from wold.whittle._model import Model, Spectrum, check_hermitian, read_params, read_values
 from wold.whittle._objective import Grid, Point, Slopes, probe
 from wold.whittle._quadrature import adapted_rule
@@ -120,8 +120,8 @@ def quadratic_form_cumulants(
     ... ).round(1)
     array([ 66.7, 459.3])
     """
-    n = _arguments.integer("n", n, least=1, most=_limits.LAW_LENGTH)
-    order = _arguments.integer("order", order, least=1, most=_limits.FORM_CUMULANTS)
+    n = arguments.integer("n", n, least=1, most=limits.LAW_LENGTH)
+    order = arguments.integer("order", order, least=1, most=limits.FORM_CUMULANTS)
     orders = np.arange(1, order + 1)
 
     def eigenvalues(freq: Floats) -> Floats:
@@ -141,7 +141,7 @@ def quadratic_form_cumulants(
 
 
 def _on(name: str, given: Any, freq: Floats) -> NDArray[Any]:
-    if not callable(given) and _arguments.finite_array(name, given).ndim:
+    if not callable(given) and arguments.finite_array(name, given).ndim:
         raise TypeError(
             f"{name} must be a function of frequency or a number, but is {reprlib.repr(given)}"
         )

@@ -6,14 +6,15 @@ from typing import Any
 import numpy as np
 
 import wold
-from wold import _batch, _tables
+from wold._base.status import Status
+from wold._base.types import Codes
 from wold._cli import options, series, terminal
 from wold._cli.messages import UsageError, UserError, remark
 from wold._cli.reading import add_input_options
 from wold._cli.report import NO_RESULT, Report
 from wold._cli.wording import without_status_warnings
-from wold._status import Status
-from wold._types import Codes
+from wold._panel.buffer import spans
+from wold._results import tables
 
 USAGE = "FILE"
 SUMMARY = "the mean, correlations, predictability and whiteness of each series"
@@ -65,7 +66,7 @@ def run(args: argparse.Namespace) -> Report:
     if args.plot_kind is not None and args.plot is None:
         raise UsageError("--plot-kind needs --plot FILE")
     panel, lags = series.read(args), args.lags or _USUAL_LAGS
-    first, end = _batch.spans(panel)
+    first, end = spans(panel)
     if args.lags is not None and lags >= (longest := (end - first).max()):
         raise UserError(f"--lags must be less than the length of the longest series, {longest:,}")
     mean = wold.estimate_mean(panel, workers=args.workers)  # its warning is of those with nothing
@@ -86,7 +87,7 @@ def run(args: argparse.Namespace) -> Report:
         **figures,
     }
     return Report(
-        _tables.to_frame(columns, "polars", None),
+        tables.to_frame(columns, "polars", None),
         lambda: _draw(panel, args.plot_kind, args.lags or series.lags_to_plot(panel)),
         has_result,
         render=terminal.render_record if len(panel) == 1 else terminal.render,

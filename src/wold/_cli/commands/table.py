@@ -5,10 +5,10 @@ import re
 from typing import TYPE_CHECKING
 
 import wold
-from wold import _tables
 from wold._cli import options
 from wold._cli.messages import UsageError, remark
 from wold._cli.report import Report
+from wold._results import tables
 
 if TYPE_CHECKING:
     from wold.distributions._gamma_sum import GammaSum
@@ -88,7 +88,7 @@ def run(args: argparse.Namespace) -> Report:
     if args.plot and len(sizes) > 1:
         remark(f"the plot is of the first size, {sizes[0][0]}; --sizes picks another")
     title = f"Percentage points of {args.statistic} ({args.method}), by lower-tail probability"
-    return Report(_tables.to_frame(columns, "polars", None), laws[0].plot, title=title)
+    return Report(tables.to_frame(columns, "polars", None), laws[0].plot, title=title)
 
 
 def _sizes(text: str) -> list[tuple[int, ...]]:

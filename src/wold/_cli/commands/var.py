@@ -6,11 +6,12 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 import wold
-from wold import _batch, _limits
+from wold._base import limits
 from wold._cli import forecasts, options, series
 from wold._cli.messages import UsageError, remark
 from wold._cli.reading import add_input_options
 from wold._cli.report import Report
+from wold._panel.buffer import spans
 
 if TYPE_CHECKING:
     from wold._multiple.var import VarFit
@@ -41,7 +42,7 @@ def add_options(parser: argparse.ArgumentParser) -> None:
     add(
         "--max-lag",
         metavar="N",
-        type=options.whole_number(0, _limits.VAR_SIZE),
+        type=options.whole_number(0, limits.VAR_SIZE),
         help=f"the highest order to consider (default: {_USUAL_MAX_LAG}, or less for short series)",
     )
     add(
@@ -84,7 +85,7 @@ def _choose(panel: wold.Panel, args: argparse.Namespace) -> "VarFit":
     max_lag = args.max_lag
     if max_lag is None:
         # Criteria mislead once an equation has fewer than about three values a coefficient.
-        first, end = _batch.spans(panel)
+        first, end = spans(panel)
         max_lag = int(np.clip((end - first).max() // (3 * len(panel) + 1), 1, _USUAL_MAX_LAG))
     fit = wold.auto_var(panel, max_lag, criterion=args.criterion or "aic")
     if fit.order == max_lag > 0:
@@ -99,6 +100,6 @@ def _lags(text: str) -> Any:
     given = lags[0] if len(lags) == 1 else lags
     if isinstance(given, list) and (0 in given or len(set(given)) < len(given)):
         raise options.refuse(text, "a list of distinct lags from 1")
-    if np.max(given) > _limits.VAR_SIZE:
-        raise options.refuse(text, f"at most {_limits.VAR_SIZE:,}")
+    if np.max(given) > limits.VAR_SIZE:
+        raise options.refuse(text, f"at most {limits.VAR_SIZE:,}")
     return given

@@ -2,8 +2,8 @@
 
 import argparse
 
+from wold._base.extras import needs_extra
 from wold._cli.reading.options import Options, add_input_options
-from wold._extras import needs_extra
 from wold._panel import Panel
 
 __all__ = ["add_input_options", "read_panel"]

@@ -4,10 +4,10 @@ import codecs
 import re
 from itertools import pairwise
 
+from wold._base.extras import needs_extra
 from wold._cli.messages import UserError
 from wold._cli.reading.source import Source, in_memory
 from wold._cli.reading.wording import quoted
-from wold._extras import needs_extra
 
 _MARKS = {  # UTF-32 comes first, since one of its marks starts with that of UTF-16
     codecs.BOM_UTF32_LE: "utf-32",

@@ -12,8 +12,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from wold._panel.stamps import NULL, Clock, Ticks, nulls
-from wold._types import Integers
+from wold._base.types import Integers
+from wold._panel.time.stamps import NULL, Clock, Ticks, nulls
 
 SCALE, LOCAL, START, STEP, DAY, TIME_OF_DAY = range(WIDTH := 6)
 LAST_DAY, FIRST_BUSINESS_DAY, LAST_BUSINESS_DAY = 31, 32, 33  # the other rules are days, 1 to 30

@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from wold._panel.grid import FLOAT_TOLERANCE
-from wold._panel.stamps import Stamps
-from wold._types import Integers
+from wold._base.types import Integers
+from wold._panel.time.grid import FLOAT_TOLERANCE
+from wold._panel.time.stamps import Stamps
 
 
 def find_rows(stamps: Stamps, lengths: Integers, wanted: Stamps, sought: Integers) -> Integers:

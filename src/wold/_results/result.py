@@ -9,8 +9,8 @@ from typing import Any, NamedTuple, NoReturn, Self
 import numpy as np
 from numpy.typing import NDArray
 
+from wold._base.status import Status
 from wold._panel import Dating, Panel
-from wold._status import Status
 
 
 class Labels(NamedTuple):

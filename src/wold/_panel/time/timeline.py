@@ -7,9 +7,9 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from wold._panel import faults, grid
-from wold._panel.stamps import Clock, Stamps, Ticks, nulls
-from wold._types import Integers
+from wold._base.types import Integers
+from wold._panel.time import faults, grid
+from wold._panel.time.stamps import Clock, Stamps, Ticks, nulls
 
 
 class Dating(NamedTuple):

@@ -10,11 +10,11 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from wold._panel import grid
-from wold._panel.grid import Scale
+from wold._base.types import Floats, Integers
 from wold._panel.runs import offsets_of
-from wold._panel.stamps import Clock, Ticks, is_null
-from wold._types import Floats, Integers
+from wold._panel.time import grid
+from wold._panel.time.grid import Scale
+from wold._panel.time.stamps import Clock, Ticks, is_null
 
 # One interval in this many must be a single step, or a stray stamp would halve the step.
 RAREST_STEP = 5

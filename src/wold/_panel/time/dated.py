@@ -6,10 +6,10 @@ from typing import Any
 import narwhals as nw
 import numpy as np
 
-from wold._panel import stamps, zones
+from wold._base.status import warn_user
 from wold._panel.columns import Column, Frame, factorize, is_untyped, null_rows, wrap
-from wold._panel.stamps import Stamps
-from wold._status import warn_user
+from wold._panel.time import stamps, zones
+from wold._panel.time.stamps import Stamps
 
 
 def read_column(column: Column) -> Stamps:

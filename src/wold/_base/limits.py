@@ -5,7 +5,7 @@ Each is well above real use, and low enough that one mistyped number is refused 
 
 import os
 
-from wold._core import LIMITS
+from wold._binding.core import LIMITS
 
 # Those of the C core.
 ORDER = LIMITS["order"]  # p, a listed lag, and the q of a known model

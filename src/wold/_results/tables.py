@@ -7,8 +7,8 @@ from typing import Any
 
 import numpy as np
 
-from wold import _arguments
-from wold._panel.stamps import Stamps, is_null
+from wold._base import arguments
+from wold._panel.time.stamps import Stamps, is_null
 
 _BACKENDS = ("pandas", "polars", "pyarrow")
 _MOST_SUMMARY_SERIES = 20
@@ -22,7 +22,7 @@ def to_frame(columns: Mapping[str, Any], backend: str | None, preferred: str | N
     import narwhals  # noqa: PLC0415 (loads on first use)
 
     if backend is not None:
-        candidates = [_arguments.choice("backend", backend, _BACKENDS)]
+        candidates = [arguments.choice("backend", backend, _BACKENDS)]
     else:
         candidates = sorted(_BACKENDS, key=lambda name: name != preferred)
     library: Any = next(filter(find_spec, candidates), None)

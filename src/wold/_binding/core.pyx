@@ -9,12 +9,12 @@ from libc.math cimport NAN
 from libc.stdint cimport int32_t, int64_t
 
 cimport wold
-cimport wold._csrc as c
+cimport wold._binding.csrc as c
 
-include "_binding/worker.pxi"
-include "_binding/arima.pxi"
-include "_binding/spectral.pxi"
-include "_binding/lagged.pxi"
+include "worker.pxi"
+include "arima.pxi"
+include "spectral.pxi"
+include "lagged.pxi"
 
 LIMITS = {
     "order": wold.WOLD_MAX_ORDER,

@@ -2,8 +2,8 @@
 
 import os
 
-from wold import _core
-from wold._status import warn_user
+from wold._base.status import warn_user
+from wold._binding import core
 
 _LEVELS = ("baseline", "avx2", "avx512")
 
@@ -20,7 +20,7 @@ def simd_level() -> str:
     >>> wold.simd_level() in ("baseline", "avx2", "avx512")
     True
     """
-    return _core.simd_level()
+    return core.simd_level()
 
 
 def _fix_level() -> None:

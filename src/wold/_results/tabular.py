@@ -4,9 +4,9 @@ from typing import Any, ClassVar
 
 import numpy as np
 
-from wold import _tables
-from wold._result import ResultWithStatus
-from wold._types import Integers
+from wold._base.types import Integers
+from wold._results import tables
+from wold._results.result import ResultWithStatus
 
 _MOST_SUMMARY_ROWS = 50
 
@@ -29,7 +29,7 @@ class Tabular(ResultWithStatus):
         Fields by lag or frequency give each series several rows. `backend` is "pandas", "polars"
         or "pyarrow"; by default the input's, or any installed.
         """
-        return _tables.to_frame(self._labelled_columns(), backend, self._labels.backend)
+        return tables.to_frame(self._labelled_columns(), backend, self._labels.backend)
 
     def summary(self) -> str:
         """Return the first rows of `to_frame` as a text table."""
@@ -49,7 +49,7 @@ class Tabular(ResultWithStatus):
             return {name: column[:_MOST_SUMMARY_ROWS] for name, column in columns.items()}
 
         rows = int(np.broadcast_to(self._heights(), len(self)).sum())
-        return _tables.batch_summary(type(self).__name__, self, first_columns, rows)
+        return tables.batch_summary(type(self).__name__, self, first_columns, rows)
 
     def _labelled_columns(self, **options: Any) -> dict[str, Any]:
         owners = np.repeat(np.arange(len(self)), self._heights())

@@ -5,10 +5,10 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from wold._panel import grid
-from wold._panel.grid import Scale
-from wold._panel.stamps import Clock, Stamps, Ticks, is_null
-from wold._types import Integers
+from wold._base.types import Integers
+from wold._panel.time import grid
+from wold._panel.time.grid import Scale
+from wold._panel.time.stamps import Clock, Stamps, Ticks, is_null
 
 REPEATED = "is repeated"
 

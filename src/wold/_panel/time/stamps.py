@@ -10,8 +10,8 @@ from typing import Any, NamedTuple, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from wold._panel import zones
 from wold._panel.floats import is_missing_type, is_number_type
+from wold._panel.time import zones
 
 Ticks: TypeAlias = NDArray[Any]  # int64, or float64 for stamps that are floats
 

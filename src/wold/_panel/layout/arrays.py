@@ -8,9 +8,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from wold._panel import stamps
 from wold._panel.contents import Contents, Layout, equal_series, ragged_series, single_series
 from wold._panel.floats import array_to_floats, is_missing_type, objects_to_floats
+from wold._panel.time import stamps
 
 _FRAME_LIBRARIES = frozenset({"pandas", "polars", "pyarrow", "narwhals"})
 _TEXT = (str, bytes, bytearray)
@@ -28,7 +28,7 @@ def read(x: Any, axis: int, what: str = "x", time: Any = None) -> Contents:
     if isinstance(x, Sequence) and not isinstance(x, _TEXT):
         return _read_sequence(x, axis, what, time)
     if _may_be_frame(type(x)):
-        from wold._panel.frames import read_frame_or_column  # noqa: PLC0415 (loads narwhals)
+        from wold._panel.layout.frames import read_frame_or_column  # noqa: PLC0415 (loads narwhals)
 
         if contents := read_frame_or_column(x, axis, what, time):
             return contents
@@ -43,7 +43,7 @@ def read(x: Any, axis: int, what: str = "x", time: Any = None) -> Contents:
 def read_stamps(time: Any) -> stamps.Stamps:
     """Read a sequence of stamps."""
     if _may_be_frame(type(time)):
-        from wold._panel.dated import read_native  # noqa: PLC0415 (loads narwhals)
+        from wold._panel.time.dated import read_native  # noqa: PLC0415 (loads narwhals)
 
         if found := read_native(time):
             return found

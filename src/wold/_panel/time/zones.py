@@ -7,7 +7,7 @@ from functools import lru_cache
 
 import numpy as np
 
-from wold._types import Integers
+from wold._base.types import Integers
 
 _OFFSET = re.compile(r"(?:UTC)?([-+])([01]\d|2[0-3]):?([0-5]\d)")
 _KEY = re.compile(r"[A-Za-z][\w+-]{0,30}(/[\w+-]{1,30}){0,2}", re.ASCII)

@@ -5,14 +5,14 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from wold._panel import grid
+from wold._base.status import Status, warn_user
+from wold._base.types import Codes, Integers
 from wold._panel.contents import Contents, Layout
-from wold._panel.inference import infer, most_holes
 from wold._panel.runs import blocks, offsets_of, order_within
-from wold._panel.stamps import Stamps, counted
-from wold._panel.timeline import Dating, Timeline
-from wold._status import Status, warn_user
-from wold._types import Codes, Integers
+from wold._panel.time import grid
+from wold._panel.time.inference import infer, most_holes
+from wold._panel.time.stamps import Stamps, counted
+from wold._panel.time.timeline import Dating, Timeline
 
 
 def place(contents: Contents, stamps: Stamps, *, is_long: bool = False) -> Contents:

@@ -6,9 +6,10 @@ import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import NDArray
 
-from wold import _batch
+from wold._base.progress import counting
+from wold._base.types import Floats, Integers
 from wold._panel import Panel
-from wold._types import Floats, Integers
+from wold._panel.buffer import spans
 
 VALUES_PER_BLOCK = 1 << 19
 
@@ -38,9 +39,9 @@ def equal_blocks(
 
     `copies` is how many numbers the caller will hold for each value.
     """
-    first, end = _batch.spans(panel)
+    first, end = spans(panel)
     starts = panel.offsets[:-1] + first
-    with _batch.counting(len(panel), int(np.count_nonzero(~chosen)), progress) as advance:
+    with counting(len(panel), int(np.count_nonzero(~chosen)), progress) as advance:
         for length, block in by_length(end - first, chosen, VALUES_PER_BLOCK // copies):
             yield block, sliding_window_view(panel.values, length)[starts[block]]
             advance(len(block))

@@ -7,8 +7,8 @@ from typing import Any
 
 import numpy as np
 
-from wold import _limits
-from wold._types import Floats
+from wold._base import limits
+from wold._base.types import Floats
 
 
 def integer(name: str, value: Any, least: int = 0, most: int | None = None) -> int:
@@ -50,7 +50,7 @@ def probability(name: str, value: Any) -> float:
 def finite_array(name: str, value: Any) -> Floats:
     """Return a C-ordered float64 copy."""
     if isinstance(value, range):
-        _limits.require_room(name, (value.stop - value.start) // value.step)
+        limits.require_room(name, (value.stop - value.start) // value.step)
     try:
         array = np.asarray(value)
     except ValueError:

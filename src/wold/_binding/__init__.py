@@ -1,0 +1,1 @@
+"""The Cython binding to the C core, its stub and its declarations."""

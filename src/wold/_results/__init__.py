@@ -1,0 +1,1 @@
+"""What results share: indexing, frames and text."""
