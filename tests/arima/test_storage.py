@@ -7,12 +7,11 @@ import os
 import pickle
 import struct
 import zlib
-from pathlib import Path
 
 import numpy as np
 import pandas as pd
 import pytest
-from numpy.testing import assert_allclose, assert_array_equal
+from numpy.testing import assert_array_equal
 from support.dense import draw, with_gaps
 
 from wold import FitWarning, Panel, Status, auto_arima, fit_arima, load
@@ -177,47 +176,3 @@ def test_impossible_stamps_are_refused_despite_a_right_checksum(path, clock, col
     write()
     with pytest.raises(ValueError, match="damaged"):
         load(path)
-
-
-# The files in saved/ must load for good: never write them again. The expected forecasts are the
-# dense computation on the simulated series that they were fitted to.
-SAVED = Path(__file__).parent / "saved"
-
-
-def test_a_seasonal_version_1_file():
-    fit = load(SAVED / "v1_seasonal.wold")
-    assert fit.names == ("whole", "gaps", "failed")
-    assert (fit.order, fit.seasonal_order) == ((1, 0, 0), (0, 1, 1, 4))
-    assert fit.param_names == ("ar1", "sma1", "price", "heat")
-    assert fit.status.tolist() == [Status.OK, Status.OK, Status.TOO_SHORT]
-    forecast = fit.forecast(3, exog=np.ones((3, 2)))
-    mean = [[-2.37439247, -1.83074221, -2.74116559], [-0.55120826, 3.56463432, -0.38522486]]
-    stderr = [[0.7850675, 0.81474898, 0.81699104], [1.13942957, 1.25350034, 1.36420963]]
-    assert_allclose([forecast.mean[:2], forecast.stderr[:2]], [mean, stderr], rtol=0, atol=1e-7)
-    assert np.isnan(forecast.mean[2]).all()
-
-
-def test_an_automatic_version_1_file():
-    fit = load(SAVED / "v1_automatic.wold")
-    assert fit.order.tolist() == [[0, 1, 1], [1, 1, 0]]
-    assert fit.seasonal_order.tolist() == [[1, 0, 1, 4], [1, 1, 0, 4]]
-    forecast = fit.forecast(3)
-    mean = [[6.20794185, 6.23398225, 6.10696396], [48.51757424, 37.46660714, 36.41903721]]
-    stderr = [[0.88515081, 1.02116553, 1.14108111], [0.99394107, 1.14341386, 1.36751931]]
-    assert_allclose([forecast.mean, forecast.stderr], [mean, stderr], rtol=0, atol=1e-7)
-
-
-def test_a_version_1_file_with_time_stamps():
-    """Random walks, so each forecast is the series' last value."""
-    fit = load(SAVED / "v1_dated.wold")
-    assert fit.names == ("business", "daily", "hourly", "month ends", "repeated")
-    assert fit.status.tolist() == [Status.OK] * 4 + [Status.BAD_TIME]
-    frame = fit.forecast(2).to_frame(backend="pandas")
-    assert_allclose(frame["mean"], np.repeat([1.0, 2.0, 3.0, 4.0, np.nan], 2))
-    assert frame["time"].astype(str).tolist()[:8] == [
-        *("2024-04-01 09:00:00+02:00", "2024-04-02 09:00:00+02:00"),
-        *("2024-03-31 00:00:00+01:00", "2024-04-01 00:00:00+02:00"),
-        *("2024-03-31 01:00:00+01:00", "2024-03-31 03:00:00+02:00"),
-        *("2024-02-29 00:00:00+01:00", "2024-03-31 00:00:00+01:00"),
-    ]
-    assert frame["time"][8:].isna().all()

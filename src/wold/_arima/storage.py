@@ -24,7 +24,7 @@ from wold._arima.order import (
     read_period,
     read_seasonal_order,
 )
-from wold._arima.rows import AR, FACTORS, ORDER_COLUMNS, roots_beyond, shapes_of_fit
+from wold._arima.rows import AR, FACTORS, ORDER_COLUMNS, roots_beyond
 from wold._base import files, limits
 from wold._base.status import Status
 from wold._binding import core
@@ -44,7 +44,7 @@ _STAMPS: dict[str, Any] = {
 
 
 def save(fit: ArimaFit, path: str | os.PathLike[str]) -> None:
-    rows, labels = fit._rows, fit._labels
+    rows, shared, labels = fit._rows, fit._shared, fit._labels
     header = {
         "series": len(fit),
         "widths": [rows[name].shape[1] for name in ("ar", "ma", "sar", "sma", "beta")],
@@ -52,7 +52,13 @@ def save(fit: ArimaFit, path: str | os.PathLike[str]) -> None:
         "single": labels.single,
         "names": None if labels.names is None else list(map(_encode_name, labels.names)),
         "backend": labels.backend,
-        **fit._shared,
+        **({"clock": shared["clock"]} if "clock" in shared else {}),
+        "order": shared["order"],
+        "seasonal_order": shared["seasonal_order"],
+        "period": shared["period"],
+        "include_mean": shared["include_mean"],
+        "method": shared["method"],
+        "exog_names": shared["exog_names"],
     }
     text = json.dumps(header, separators=(",", ":")).encode()
     parts: list[Any] = [_PREFIX.pack(_MAGIC, _VERSION, len(text)), text]
@@ -159,15 +165,28 @@ def _layout(header: dict[str, Any]) -> list[tuple[str, str, tuple[int, ...]]]:
     """Return the name, type and shape of each array, in the file's order."""
     p, q, P, Q, regressors = header["widths"]
     count = header["series"]
-    floats = shapes_of_fit(count, (p, 0, q, P, 0, Q), regressors)
     height, size = header["state"]
-    floats["state"] = (count, height, size)
-    arrays = [(name, "<f8", floats[name]) for name in sorted(floats)]
-    arrays += [("nobs", "<i8", (count,)), ("origin", "<i8", (count,))]
-    arrays += [("status", "<i4", (count,)), ("has_mean", "<i4", (count,))]
-    arrays.append(("orders", "<i4", (count, 6)))
+    arrays = [
+        ("ar", "<f8", (count, p)),
+        ("beta", "<f8", (count, regressors)),
+        ("correlations", "<f8", (count, 1 + regressors, 1 + regressors)),
+        ("errors", "<f8", (count, 1 + regressors)),
+        ("loglik", "<f8", (count,)),
+        ("ma", "<f8", (count, q)),
+        ("mean", "<f8", (count,)),
+        ("sar", "<f8", (count, P)),
+        ("sigma", "<f8", (count,)),
+        ("sma", "<f8", (count, Q)),
+        ("state", "<f8", (count, height, size)),
+        ("total", "<f8", (count,)),
+        ("nobs", "<i8", (count,)),
+        ("origin", "<i8", (count,)),
+        ("status", "<i4", (count,)),
+        ("has_mean", "<i4", (count,)),
+        ("orders", "<i4", (count, 6)),
+    ]
     if "clock" in header:
-        arrays.append(("grid", "<i8", (count, grid.WIDTH)))
+        arrays.append(("grid", "<i8", (count, 6)))
     return arrays
 
 
