@@ -18,7 +18,8 @@ from wold._arima.order import (
 from wold._arima.regressors import Regressors, for_panel
 from wold._arima.rows import ORDER_COLUMNS, empty_fits, erase_failures
 from wold._base import arguments, limits, threads
-from wold._base.status import Status
+from wold._base.errors import Hint, HintedText
+from wold._base.status import Details, Status
 from wold._base.types import Codes
 from wold._binding import core
 from wold._panel import Panel, as_panel
@@ -258,17 +259,18 @@ def _report(
     rows: dict[str, Any],
     regressors: Regressors,
     culprit: Codes,
-    details: dict[Status, str],
+    given_details: Details,
 ) -> None:
     erase_failures(rows)
     status = rows["status"]
-    details.setdefault(Status.MISSING, UNKNOWN_START)
+    details: dict[Status, str | HintedText] = {Status.MISSING: UNKNOWN_START, **given_details}
     if regressors.number:
         details[Status.NON_FINITE] = BAD_REGRESSOR
     if (status == Status.TOO_SHORT).all() and len(panel) > panel.values.size / max(
         len(panel), 1
     ) > 1:
-        details[Status.TOO_SHORT] = details.get(Status.TOO_SHORT, "") + " (did you mean axis=0?)"
+        needed = details.get(Status.TOO_SHORT, "")
+        details[Status.TOO_SHORT] = HintedText(f"{needed} (", Hint.MAYBE_TRANSPOSED, ")")
     collinear = status == Status.COLLINEAR
     if collinear.any():
         details[Status.COLLINEAR] = (

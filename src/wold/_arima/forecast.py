@@ -9,6 +9,7 @@ import numpy as np
 
 from wold._arima.rows import MA, roots_beyond
 from wold._base import arguments, limits, threads
+from wold._base.errors import Hint, HintedText
 from wold._base.status import Status, report
 from wold._base.types import Codes, Floats
 from wold._binding import core
@@ -188,7 +189,7 @@ def forecast_from_state(
     if np.count_nonzero(status):
         failed = status >= Status.TOO_SHORT
         mean[failed] = stderr[failed] = np.nan
-        details = {Status.NON_FINITE: "check the future regressors and the horizon"}
+        details = {Status.NON_FINITE: HintedText("", Hint.CHECK_HORIZON)}
         report(
             status * (status != before), single=labels.single, names=labels.names, details=details
         )

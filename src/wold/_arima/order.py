@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from wold._base import arguments, limits
+from wold._base.errors import ArgumentError
 
 Lags: TypeAlias = int | tuple[int, ...]  # an order, or the lags to estimate
 
@@ -81,5 +82,5 @@ def _read_lags(name: str, value: Any, largest_order: int) -> Lags:
         return arguments.integer(name, value, most=largest_order)
     lags = sorted(arguments.integer(f"a lag for {name}", k, 1, limits.ORDER) for k in value)
     if len(set(lags)) < len(lags):
-        raise ValueError(f"{name} lists a lag twice: {lags}")
+        raise ArgumentError(name, f"lists a lag twice: {lags}")
     return tuple(lags)

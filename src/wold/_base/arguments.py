@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 
 from wold._base import limits
+from wold._base.errors import ArgumentError
 from wold._base.types import Floats
 
 
@@ -20,7 +21,7 @@ def integer(name: str, value: Any, least: int = 0, most: int | None = None) -> i
         raise TypeError(f"{name} must be an integer, but is {reprlib.repr(value)}") from None
     if number < least or (most is not None and number > most):
         allowed = f"at least {least}" if number < least else f"from {least} to {most:,}"
-        raise ValueError(f"{name} must be {allowed}, but is {number}")
+        raise ArgumentError(name, f"must be {allowed}, but is {number}")
     return number
 
 
@@ -33,7 +34,7 @@ def flag(name: str, value: Any) -> bool:
 def choice(name: str, value: Any, options: tuple[str, ...]) -> str:
     if not isinstance(value, str) or value not in options:
         listed = ", ".join(map(repr, options))
-        raise ValueError(f"{name} must be one of {listed}, but is {reprlib.repr(value)}")
+        raise ArgumentError(name, f"must be one of {listed}, but is {reprlib.repr(value)}")
     return value
 
 
@@ -43,7 +44,7 @@ def probability(name: str, value: Any) -> float:
     number = float(value)
     if not 0 < number < 1:
         hint = f"; did you mean {number / 100:g}?" if 1 < number < 100 else ""
-        raise ValueError(f"{name} must lie between 0 and 1, but is {value}{hint}")
+        raise ArgumentError(name, f"must lie between 0 and 1, but is {value}{hint}")
     return number
 
 
@@ -58,5 +59,5 @@ def finite_array(name: str, value: Any) -> Floats:
     if array is None or array.dtype.kind not in "iuf":
         raise TypeError(f"{name} must be an array of real numbers, but is {reprlib.repr(value)}")
     if np.any(getattr(value, "_mask", False)) or not np.isfinite(array).all():
-        raise ValueError(f"{name} must be finite, but is {reprlib.repr(value)}")
+        raise ArgumentError(name, f"must be finite, but is {reprlib.repr(value)}")
     return np.array(array, dtype=np.float64, order="C")

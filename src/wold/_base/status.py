@@ -5,9 +5,12 @@ import warnings
 from collections.abc import Callable, Hashable, Mapping, Sequence
 from enum import IntEnum
 from types import FrameType, MappingProxyType
+from typing import NamedTuple, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
+
+from wold._base.errors import Hint, HintedText, prefixed
 
 
 class Status(IntEnum):
@@ -53,6 +56,32 @@ class Status(IntEnum):
         return format(self.name, format_spec)
 
 
+class StatusCount(NamedTuple):
+    """The series of a batch that share a status."""
+
+    status: Status
+    total: int
+    first_position: int
+    first_name: str | None  # as repr() writes it, or None if the series have no names
+    cause: str | HintedText
+
+    def describe(self, cause: str) -> str:
+        first = self.first_name or f"position {self.first_position}"
+        return f"{self.total:,} {self.status} (first: {first}): {cause}"
+
+
+class BatchOutcome(NamedTuple):
+    """What a `FitWarning` says of a batch of `size` series."""
+
+    size: int
+    headline: str
+    counts: tuple[StatusCount, ...]
+
+    def __str__(self) -> str:
+        lines = [count.describe(str(count.cause)) for count in self.counts]
+        return "\n  ".join([self.headline, *lines])
+
+
 class FitWarning(UserWarning):
     """Some series of a call have no result, or did not converge.
 
@@ -68,6 +97,13 @@ class FitWarning(UserWarning):
     ...     warnings.simplefilter("error", FitWarning)
     """
 
+    _outcome: BatchOutcome | None = None
+
+
+def outcome_of(warning: FitWarning) -> BatchOutcome | None:
+    """Return the counts behind a warning about a batch, or None for any other warning."""
+    return warning._outcome
+
 
 _CAUSES = {
     Status.BOUNDARY: "a root is next to the unit circle, or a parameter is on a bound",
@@ -79,8 +115,8 @@ _CAUSES = {
     Status.COLLINEAR: "the equations to solve are linearly dependent",
     Status.BAD_TIME: "the stamps are not regular",
 }
-ROW_ORDER = "to use row order instead, pass wold.Panel(x, time=False)"
-_NO_DETAILS: Mapping[Status, str] = MappingProxyType({})
+Details: TypeAlias = Mapping[Status, str | HintedText]  # what a caller adds to each cause
+_NO_DETAILS: Details = MappingProxyType({})
 
 # functools and contextlib stand between the user and wold's lazy fields and decorated functions.
 _INNER_PACKAGES = frozenset({"wold", "functools", "contextlib"})
@@ -91,8 +127,8 @@ def report(
     *,
     single: bool,
     names: Sequence[Hashable] | None,
-    details: Mapping[Status, str] = _NO_DETAILS,
-    explain_time: Callable[[int], str | None] | None = None,
+    details: Details = _NO_DETAILS,
+    explain_time: Callable[[int], HintedText | None] | None = None,
     undefined: str | None = None,
 ) -> None:
     """Raise for a lone series with no result; warn once if any series needs the user's attention.
@@ -110,21 +146,21 @@ def report(
         details = {**details, Status.CONSTANT: f"{undefined} is undefined, and so NaN"}
     if not (failed or unconverged):
         if undefined and (constant := np.flatnonzero(status == Status.CONSTANT)).size:
-            first = _call(int(constant[0]), names)
+            first = _name_at(int(constant[0]), names) or f"position {constant[0]}"
             counted = f"{constant.size:,} of {status.size:,} series are CONSTANT (first: {first})"
             subject = "the series is CONSTANT" if single else counted
             warn_user(f"{subject}: {details[Status.CONSTANT]}", FitWarning)
         return
     if (untimely := np.flatnonzero(status == Status.BAD_TIME)).size:
-        fault = explain_time and explain_time(int(untimely[0]))
-        details = {Status.BAD_TIME: fault or ROW_ORDER, **details}
+        problem = explain_time(int(untimely[0])) if explain_time else None
+        details = {Status.BAD_TIME: problem or HintedText("", Hint.ROW_ORDER), **details}
 
     if single:
         lone = Status(status[0])
         if failed:
             name = "" if names is None else f" {names[0]!r}"
             raise ValueError(f"the series{name} has no result ({lone}): {_explain(lone, details)}")
-        message = f"{lone}: {_explain(lone, details)}"
+        warning = FitWarning(f"{lone}: {_explain(lone, details)}")
     else:
         counts = {"gave no result": failed, "did not converge": unconverged}
         headline = " and ".join(
@@ -132,12 +168,13 @@ def report(
             for outcome, count in counts.items()
             if count
         )
-        lines = _count_by_status(status, names, details)
-        message = "\n  ".join([headline, *lines])
-    warn_user(message, FitWarning)
+        batch = BatchOutcome(status.size, headline, _count_by_status(status, names, details))
+        warning = FitWarning(str(batch))
+        warning._outcome = batch
+    warn_user(warning, FitWarning)
 
 
-def warn_user(message: str, category: type[Warning]) -> None:
+def warn_user(message: str | Warning, category: type[Warning]) -> None:
     """Give a warning that points at the line where the user called wold."""
     frame: FrameType | None = sys._getframe()
     level = 1
@@ -147,21 +184,23 @@ def warn_user(message: str, category: type[Warning]) -> None:
     warnings.warn(message, category, stacklevel=level)
 
 
-def _explain(status: Status, details: Mapping[Status, str]) -> str:
-    return f"{_CAUSES[status]}; {details[status]}" if status in details else _CAUSES[status]
-
-
-def _call(position: int, names: Sequence[Hashable] | None) -> str:
-    return f"position {position}" if names is None else repr(names[position])
+def _explain(status: Status, details: Details) -> str | HintedText:
+    cause = _CAUSES[status]
+    return prefixed(f"{cause}; ", details[status]) if status in details else cause
 
 
 def _count_by_status(
-    status: NDArray[np.int32], names: Sequence[Hashable] | None, details: Mapping[Status, str]
-) -> list[str]:
-    lines = []
-    codes, firsts, counts = np.unique(status, return_index=True, return_counts=True)
-    for code, first, count in zip(map(Status, codes), firsts.tolist(), counts, strict=True):
-        if code is not Status.OK:
-            where = _call(first, names)
-            lines.append(f"{count:,} {code} (first: {where}): {_explain(code, details)}")
-    return lines
+    status: NDArray[np.int32], names: Sequence[Hashable] | None, details: Details
+) -> tuple[StatusCount, ...]:
+    codes, firsts, totals = np.unique(status, return_index=True, return_counts=True)
+    return tuple(
+        StatusCount(code, total, first, _name_at(first, names), _explain(code, details))
+        for code, first, total in zip(
+            map(Status, codes), firsts.tolist(), totals.tolist(), strict=True
+        )
+        if code is not Status.OK
+    )
+
+
+def _name_at(position: int, names: Sequence[Hashable] | None) -> str | None:
+    return None if names is None else repr(names[position])

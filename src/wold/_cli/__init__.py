@@ -9,8 +9,8 @@ from enum import IntEnum
 from importlib import import_module
 
 from wold._base.extras import needs_extra
+from wold._cli.library_messages import in_command_terms, warnings_as_remarks
 from wold._cli.messages import UsageError, UserError, remark
-from wold._cli.wording import in_command_terms, warnings_as_remarks
 
 
 class Exit(IntEnum):
@@ -76,7 +76,7 @@ def _explain(error: Exception) -> str:
         return "there is not enough memory; take fewer series, steps or lags at a time"
     if isinstance(error, OSError) and error.strerror:
         return f"{error.filename}: {error.strerror}" if error.filename else error.strerror
-    return in_command_terms(str(error))
+    return in_command_terms(error)
 
 
 def _drop_what_cannot_be_written() -> None:

@@ -9,8 +9,8 @@ from typing import Any
 import wold
 from wold._arima.order import read_order, read_period, read_seasonal_order
 from wold._cli import options, report, series
+from wold._cli.library_messages import in_command_terms
 from wold._cli.messages import UsageError, is_terminal, remark
-from wold._cli.wording import in_command_terms
 from wold._panel.time import grid
 
 _LONGEST_SUGGESTED = 48  # a search with a longer season is slow
@@ -59,7 +59,7 @@ def fit_input(args: argparse.Namespace) -> tuple[wold.Panel, wold.ArimaFit]:
     try:
         estimate = _estimator(args)
     except ValueError as error:
-        raise UsageError(in_command_terms(str(error))) from None
+        raise UsageError(in_command_terms(error)) from None
     panel = series.read(args)
     if args.order is None and args.seasonal is None and args.period is None:
         _suggest_period(panel)

@@ -8,8 +8,8 @@ from typing import TYPE_CHECKING, NamedTuple
 from wold._base.files import replacing
 from wold._cli import terminal, writing
 from wold._cli.destinations import format_of
+from wold._cli.library_messages import without_status_warnings
 from wold._cli.messages import is_terminal, remark
-from wold._cli.wording import without_status_warnings
 
 if TYPE_CHECKING:
     import polars as pl

@@ -7,6 +7,7 @@ from typing import Any, NamedTuple, TypeAlias
 import numpy as np
 
 from wold._base import arguments, limits
+from wold._base.errors import ArgumentError
 from wold._base.types import Floats, Integers
 
 Lags: TypeAlias = tuple[int, ...]
@@ -20,7 +21,7 @@ def read_lags(name: str, lags: Any, most: int) -> Lags:
         raise TypeError(f"{name} must be an order or a list of lags, but is {reprlib.repr(lags)}")
     given = tuple(arguments.integer(f"each lag of {name}", lag, 1, most) for lag in lags)
     if len(set(given)) < len(given):
-        raise ValueError(f"{name} must not repeat a lag, but is {reprlib.repr(given)}")
+        raise ArgumentError(name, f"must not repeat a lag, but is {reprlib.repr(given)}")
     return given
 
 

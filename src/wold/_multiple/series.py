@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from wold._base import limits, threads
+from wold._base.errors import ArgumentError, DataError, Hint, HintedText, prefixed
 from wold._base.status import Status
 from wold._base.types import Floats
 from wold._binding import core
@@ -72,12 +73,11 @@ def read_aligned(x: Any, axis: int) -> Multiple:
     panel = as_panel(x, axis)
     q, values = len(panel), panel.values
     if not values.size:
-        raise ValueError("x holds no values")
+        raise ArgumentError("x", "holds no values")
     if panel._status is not None and panel._status.any():
         position = int(panel._status.argmax())
-        raise ValueError(
-            f"{_call(panel, position)} has no result (BAD_TIME): {panel._explain_time(position)}"
-        )
+        cause = panel._explain_time(position) or ""
+        raise DataError(prefixed(f"{_call(panel, position)} has no result (BAD_TIME): ", cause))
     n = values.size // q
     series = None
     if n and panel.offsets.tolist() == list(range(0, values.size + 1, n)):
@@ -126,11 +126,11 @@ def transform(series: Multiple) -> Complexes:
 def require_length(series: Multiple, least: int, purpose: str) -> None:
     q, n = series.values.shape
     if n < least:
-        hint = "; if time runs down the rows, pass axis=0" if q > n else ""
-        raise ValueError(
+        problem = (
             f"there are too few values: {purpose} needs at least {least:,} in each series, but "
-            f"{series.call(0)}{' (like the rest)' if q > 1 else ''} has {n:,}{hint}"
+            f"{series.call(0)}{' (like the rest)' if q > 1 else ''} has {n:,}"
         )
+        raise DataError(HintedText(f"{problem}; ", Hint.TRANSPOSE) if q > n else problem)
 
 
 def require_comparable(series: Multiple, moments: Moments) -> None:

@@ -3,14 +3,15 @@
 import operator
 import reprlib
 from collections import Counter
-from collections.abc import Hashable, Iterable, Iterator, Mapping
+from collections.abc import Hashable, Iterable, Iterator
 from itertools import pairwise
 from typing import Any, Self, SupportsIndex, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
 
-from wold._base.status import ROW_ORDER, Status, report
+from wold._base.errors import Hint, HintedText
+from wold._base.status import Details, report
 from wold._base.types import Codes, Integers
 from wold._panel.contents import Contents, Layout
 from wold._panel.layout.arrays import read, read_stamps
@@ -218,25 +219,25 @@ class Panel:
         timeline = self._contents.timeline
         return None if timeline is None else timeline.dating
 
-    def _explain_time(self, position: int) -> str | None:
+    def _explain_time(self, position: int) -> HintedText | None:
         """Say what is wrong with this series' stamps, and the way out; None if nothing is."""
         if self._timeline is None or self._status is None or not self._status[position]:
             return None
         fault = self._timeline.fault(position)
         if self._timeline.is_long:
-            return f"{fault}; to use row order instead, pass time=None to Panel.from_long"
+            return HintedText(f"{fault}; ", Hint.ROW_ORDER_OF_LONG_FRAME)
         is_frame = self._backend and self._contents.layout is Layout.SERIES_BY_TIME
         if is_frame and fault.endswith(faults.REPEATED):
             fault += (
                 "; if the frame holds several series in one column, "
                 "use wold.Panel.from_long(x, id=, time=, value=)"
             )
-        return f"{fault}; {ROW_ORDER}"
+        return HintedText(f"{fault}; ", Hint.ROW_ORDER)
 
     def _report(
         self,
         status: Codes,
-        details: Mapping[Status, str] | None = None,
+        details: Details | None = None,
         undefined: str | None = None,
     ) -> None:
         """Tell the user what became of these series; see `report`."""

@@ -9,10 +9,10 @@ import wold
 from wold._base.status import Status
 from wold._base.types import Codes
 from wold._cli import options, series, terminal
+from wold._cli.library_messages import without_status_warnings
 from wold._cli.messages import UsageError, UserError, remark
 from wold._cli.reading import add_input_options
 from wold._cli.report import NO_RESULT, Report
-from wold._cli.wording import without_status_warnings
 from wold._panel.buffer import spans
 from wold._results import tables
 
