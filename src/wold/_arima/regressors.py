@@ -15,9 +15,9 @@ from wold._base.types import Floats, Integers
 from wold._binding import core
 from wold._panel import Dating, Panel, as_rows
 from wold._panel.buffer import initial_status
-from wold._panel.runs import offsets_of, ranges
+from wold._panel.ragged import offsets_of, ranges
 from wold._panel.time.matching import find_rows
-from wold._panel.time.placing import spread
+from wold._panel.time.reindexing import spread
 from wold._panel.time.stamps import Stamps, is_null, joined, naming
 
 # Column names that a fit's tables use for something else.

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from wold._panel.runs import offsets_of
+from wold._panel.ragged import offsets_of
 from wold._panel.time.stamps import Stamps
 from wold._panel.time.timeline import Timeline
 

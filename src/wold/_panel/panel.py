@@ -15,9 +15,9 @@ from wold._base.status import Details, report
 from wold._base.types import Codes, Integers
 from wold._panel.contents import Contents, Layout
 from wold._panel.layout.arrays import read, read_stamps
-from wold._panel.runs import offsets_of
-from wold._panel.time import faults
-from wold._panel.time.placing import place, place_after, unplace
+from wold._panel.ragged import offsets_of
+from wold._panel.time import diagnosis
+from wold._panel.time.reindexing import place, place_after, unplace
 from wold._panel.time.timeline import Dating, Timeline
 
 Scalar = TypeVar("Scalar", bound=np.generic)
@@ -227,7 +227,7 @@ class Panel:
         if self._timeline.is_long:
             return HintedText(f"{fault}; ", Hint.ROW_ORDER_OF_LONG_FRAME)
         is_frame = self._backend and self._contents.layout is Layout.SERIES_BY_TIME
-        if is_frame and fault.endswith(faults.REPEATED):
+        if is_frame and fault.endswith(diagnosis.REPEATED):
             fault += (
                 "; if the frame holds several series in one column, "
                 "use wold.Panel.from_long(x, id=, time=, value=)"

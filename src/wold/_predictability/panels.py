@@ -8,7 +8,7 @@ from wold._base.status import Status
 from wold._base.types import Integers
 from wold._panel import Panel, as_panel
 from wold._panel.buffer import initial_status
-from wold._panel.time.placing import spread
+from wold._panel.time.reindexing import spread
 from wold._panel.time.stamps import Stamps
 from wold._results.result import require_same_names
 

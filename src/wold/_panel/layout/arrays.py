@@ -43,7 +43,7 @@ def read(x: Any, axis: int, what: str = "x", time: Any = None) -> Contents:
 def read_stamps(time: Any) -> stamps.Stamps:
     """Read a sequence of stamps."""
     if _may_be_frame(type(time)):
-        from wold._panel.time.dated import read_native  # noqa: PLC0415 (loads narwhals)
+        from wold._panel.time.in_frames import read_native  # noqa: PLC0415 (loads narwhals)
 
         if found := read_native(time):
             return found

@@ -23,7 +23,7 @@ from wold._panel.columns import (
 )
 from wold._panel.contents import Contents, Layout, equal_series, single_series
 from wold._panel.floats import REAL_KINDS, array_to_floats, is_missing_type, is_number_type
-from wold._panel.time.dated import find_date_column, find_in_index, read_column
+from wold._panel.time.in_frames import find_date_column, find_in_index, read_column
 
 _NUMERAL = re.compile(r"\s*[-+]?[.,]?\d[\d.,]*([eE][-+]?\d+)?\s*")
 _TEXT_SAMPLE = 100

@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from wold._base.types import Integers
 from wold._panel.columns import Column, factorize, null_rows
-from wold._panel.runs import offsets_of, ranges, stable_order
+from wold._panel.ragged import offsets_of, ranges, stable_order
 
 _SAMPLE = 10_000  # rows that show whether ids come in runs
 _TILE = 256  # time steps to transpose at once

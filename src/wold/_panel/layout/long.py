@@ -9,8 +9,8 @@ import numpy as np
 from wold._panel.columns import backend_of, column_to_floats, pick, wrap
 from wold._panel.contents import Contents, ragged_series
 from wold._panel.layout.ids import group
-from wold._panel.time.dated import read_column
-from wold._panel.time.placing import place
+from wold._panel.time.in_frames import read_column
+from wold._panel.time.reindexing import place
 
 
 def read_long(

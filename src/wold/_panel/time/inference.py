@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from wold._base.types import Floats, Integers
-from wold._panel.runs import offsets_of
+from wold._panel.ragged import offsets_of
 from wold._panel.time import grid
 from wold._panel.time.grid import Scale
 from wold._panel.time.stamps import Clock, Ticks, is_null

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from wold._base.types import Integers
-from wold._panel.time import faults, grid
+from wold._panel.time import diagnosis, grid
 from wold._panel.time.stamps import Clock, Stamps, Ticks, nulls
 
 
@@ -55,6 +55,12 @@ class Timeline:
         return self.stamps._replace(ticks=np.tile(ticks, self.count) if self.shared else ticks)
 
     @property
+    def filled_stamps(self) -> Stamps:
+        """The stamps of every series, holes included."""
+        ticks = np.tile(self.ticks, self.count) if self.shared else self.ticks
+        return Stamps(ticks, self.stamps.clock)
+
+    @property
     def all_slots(self) -> Integers | None:
         """The place in the panel's values of each row given, for every series."""
         if self.slots is None or not self.shared:
@@ -92,9 +98,9 @@ class Timeline:
         rows = slice(self.given[run], self.given[run + 1])
         stamps = self.stamps._replace(ticks=self.stamps.ticks[rows])
         if self.origins is None or self.fit_clock is None:
-            return faults.why_irregular(stamps)
+            return diagnosis.why_irregular(stamps)
         origin = int(self.origins[run])
-        return faults.why_not_following(stamps, self.grids[run], origin, self.fit_clock)
+        return diagnosis.why_not_following(stamps, self.grids[run], origin, self.fit_clock)
 
     def _for_each(self, by_run: Integers) -> Integers:
         return by_run.repeat(self.count) if self.shared else by_run

@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 from wold._base.status import Status, warn_user
 from wold._base.types import Codes, Integers
 from wold._panel.contents import Contents, Layout
-from wold._panel.runs import blocks, offsets_of, order_within
+from wold._panel.ragged import blocks, offsets_of, order_within
 from wold._panel.time import grid
 from wold._panel.time.inference import infer, most_holes
 from wold._panel.time.stamps import Stamps, counted

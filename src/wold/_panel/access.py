@@ -1,0 +1,43 @@
+"""What the command, plots, dask and adapters may know of a `Panel` beyond its public names."""
+
+from wold._base.types import Floats
+from wold._panel.contents import Layout
+from wold._panel.panel import Panel
+from wold._panel.time.stamps import Stamps
+from wold._panel.time.timeline import Dating
+
+
+def is_single(panel: Panel) -> bool:
+    """Tell whether one series was given, rather than a batch that may hold only one."""
+    return panel._single
+
+
+def as_batch(panel: Panel) -> Panel:
+    """Return the same series as a batch, so that results have a leading axis even for one."""
+    return Panel._of(panel._contents._replace(layout=Layout.RAGGED))
+
+
+def regressors_of(panel: Panel) -> Floats | None:
+    """Return the regressors given to `Panel.from_long`, a row for each of the panel's values."""
+    return panel._contents.exog
+
+
+def dating_of(panel: Panel) -> Dating | None:
+    """Return each series' grid in time, or None if the panel has no stamps."""
+    return panel._dating
+
+
+def all_stamps(panel: Panel) -> Stamps | None:
+    """Return the stamp of each of the panel's values, gaps included, or None if it has none."""
+    timeline = panel._timeline
+    return None if timeline is None else timeline.filled_stamps
+
+
+def series_stamps(panel: Panel, position: int) -> Stamps | None:
+    """Return the stamps of one series, gaps included, or None if it has none or is BAD_TIME."""
+    timeline = panel._timeline
+    if timeline is None or (panel._status is not None and panel._status[position]):
+        return None
+    series = 0 if timeline.shared else position
+    ticks = timeline.ticks[timeline.offsets[series] : timeline.offsets[series + 1]]
+    return Stamps(ticks, timeline.stamps.clock)
