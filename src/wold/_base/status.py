@@ -5,7 +5,7 @@ import warnings
 from collections.abc import Callable, Hashable, Mapping, Sequence
 from enum import IntEnum
 from types import FrameType, MappingProxyType
-from typing import NamedTuple, TypeAlias
+from typing import Any, NamedTuple, TypeAlias, overload
 
 import numpy as np
 from numpy.typing import NDArray
@@ -82,6 +82,21 @@ class BatchOutcome(NamedTuple):
         return "\n  ".join([self.headline, *lines])
 
 
+# The statuses from this one on have no result. NumPy compares with an int faster than with an enum.
+_FIRST_FAILURE = int(Status.TOO_SHORT)
+
+
+@overload
+def has_result(status: int | np.integer[Any]) -> bool: ...
+@overload
+def has_result(status: NDArray[np.integer[Any]]) -> NDArray[np.bool_]: ...
+def has_result(
+    status: NDArray[np.integer[Any]] | int | np.integer[Any],
+) -> NDArray[np.bool_] | np.bool_ | bool:
+    """Return whether a series with this status has numbers; for an array, whether each has."""
+    return status < _FIRST_FAILURE
+
+
 class FitWarning(UserWarning):
     """Some series of a call have no result, or did not converge.
 
@@ -140,7 +155,7 @@ def report(
     if not np.count_nonzero(status):
         return
     status = status.reshape(-1)
-    failed = np.count_nonzero(status >= Status.TOO_SHORT)
+    failed = status.size - np.count_nonzero(has_result(status))
     unconverged = np.count_nonzero(status == Status.NOT_CONVERGED)
     if undefined:
         details = {**details, Status.CONSTANT: f"{undefined} is undefined, and so NaN"}
