@@ -66,7 +66,7 @@ __all__ = [
 
 # These load on first use, so that importing wold costs little more than importing NumPy.
 _LAZY = {
-    "_arima.storage": ("load",),
+    "_arima.loading": ("load",),
     "_second_order": (
         "acf",
         "acovf",
@@ -100,7 +100,7 @@ _LAZY = {
 
 if TYPE_CHECKING:
     from wold import distributions, whittle
-    from wold._arima.storage import load
+    from wold._arima.loading import load
     from wold._fixed_ma import overdifferencing_test, sufficient_statistic
     from wold._multiple import (
         auto_var,

@@ -17,7 +17,7 @@ import numpy as np
 
 with atheris.instrument_imports(include=["wold"]):
     import wold
-    import wold._arima.storage
+    import wold._arima.loading
 
 PREFIX = struct.Struct("<8sIQ")
 VALUES = [
@@ -67,7 +67,7 @@ def mutate(content, longest, seed):
 
 
 def use(fit):
-    count, regressors = len(fit), fit._rows["beta"].shape[1]
+    count, regressors = len(fit), fit.beta.shape[-1]
     exog = np.ones((3, regressors)) if regressors else None
     new = np.tile([1.0, np.nan, 2.0], (count, 1))
     repr(fit), fit.summary(), fit.stderr, fit.model, fit.aicc, fit[:1]

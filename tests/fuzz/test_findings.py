@@ -35,13 +35,14 @@ def fit():
     ("name", "value"),
     [
         *[("ar", 1.0), ("ar", np.nan), ("ma", np.inf), ("mean", np.nan), ("beta", np.inf)],
-        *[("sigma", -1), ("errors", -1), ("correlations", 1e200), ("loglik", 1.7e308)],
+        *[("sigma", -1), ("regression_stderr", -1), ("regression_correlations", 1e200)],
+        ("loglik", 1.7e308),
         *[("nobs", -1), ("nobs", 0), ("origin", 2**63 - 1), ("status", wold.Status.TOO_SHORT)],
     ],
 )
 def test_impossible_estimates_are_refused_despite_a_right_checksum(fit, name, value, tmp_path):
-    rows = fit._rows | {name: np.full_like(fit._rows[name], value)}
-    fit._make(fit._labels, rows, **fit._shared).save(tmp_path / "fit.wold")
+    arrays = fit._arrays.replace(**{name: np.full_like(getattr(fit._arrays, name), value)})
+    fit._make(fit._labels, arrays, fit._settings).save(tmp_path / "fit.wold")
     with pytest.raises(ValueError, match=r"damaged.*out of place"):
         wold.load(tmp_path / "fit.wold")
 

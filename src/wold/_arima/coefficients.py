@@ -1,51 +1,68 @@
 """The coefficients of ARIMA models: reading a user's, and showing them as fields."""
 
-from typing import Any
+from typing import TypeVar
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from wold._arima.order import MOST_COEFFICIENTS
+from wold._arima.records import ModelArrays
 from wold._base import arguments
-from wold._results.result import Result
+from wold._base.types import Floats
+from wold._results.base import Result, SettingsT
+from wold._results.field_types import FloatOrArray
+
+_ArraysT = TypeVar("_ArraysT", bound=ModelArrays)
 
 
-class Coefficients(Result):
+class Coefficients(Result[_ArraysT, SettingsT]):
     """The fields that known and fitted models share."""
 
     @property
-    def ar(self) -> Any:
-        """The AR coefficients; ``ar[..., k - 1]`` belongs to lag k."""
-        return self._field("ar")
+    def ar(self) -> Floats:
+        """The AR coefficients, shaped (p,) or (series, p); ``ar[..., k - 1]`` belongs to lag k."""
+        return self._show_array(self._arrays.ar)
 
     @property
-    def ma(self) -> Any:
-        """The MA coefficients; ``ma[..., k - 1]`` belongs to lag k."""
-        return self._field("ma")
+    def ma(self) -> Floats:
+        """The MA coefficients, shaped (q,) or (series, q); ``ma[..., k - 1]`` belongs to lag k."""
+        return self._show_array(self._arrays.ma)
 
     @property
-    def sar(self) -> Any:
-        """The seasonal AR coefficients; ``sar[..., k - 1]`` belongs to lag ``k * period``."""
-        return self._field("sar")
+    def sar(self) -> Floats:
+        """The seasonal AR coefficients, shaped (P,) or (series, P).
+
+        ``sar[..., k - 1]`` belongs to lag ``k * period``.
+        """
+        return self._show_array(self._arrays.sar)
 
     @property
-    def sma(self) -> Any:
-        """The seasonal MA coefficients; ``sma[..., k - 1]`` belongs to lag ``k * period``."""
-        return self._field("sma")
+    def sma(self) -> Floats:
+        """The seasonal MA coefficients, shaped (Q,) or (series, Q).
+
+        ``sma[..., k - 1]`` belongs to lag ``k * period``.
+        """
+        return self._show_array(self._arrays.sma)
 
     @property
-    def beta(self) -> Any:
-        """The regression coefficients; in a fit, by generalised least squares."""
-        return self._field("beta")
+    def beta(self) -> Floats:
+        """The regression coefficients, shaped (regressors,) or (series, regressors).
+
+        A fit estimates them by generalised least squares.
+        """
+        return self._show_array(self._arrays.beta)
 
     @property
-    def mean(self) -> Any:
-        """The mean of the differenced series: a drift when d = 1, and not an intercept."""
-        return self._field("mean")
+    def mean(self) -> FloatOrArray:
+        """The mean of the differenced series, one per series.
+
+        It is a drift when d = 1. It is not the intercept of the AR recursion.
+        """
+        return self._show_float(self._arrays.mean)
 
 
-def read_coefficients(**given: ArrayLike) -> tuple[bool, dict[str, Any]]:
-    """Return whether there is one model, and every argument with a row for each model."""
+def read_coefficients(**given: ArrayLike) -> tuple[bool, list[Floats]]:
+    """Return whether there is one model, and each argument in turn with an axis of models."""
     arrays = {name: arguments.finite_array(name, value) for name, value in given.items()}
     counts = {}
     for name, array in arrays.items():
@@ -63,7 +80,7 @@ def read_coefficients(**given: ArrayLike) -> tuple[bool, dict[str, Any]]:
     if len(set(counts.values())) > 1:
         raise ValueError(f"the arguments hold different numbers of models: {counts}")
     count = next(iter(counts.values()), 1)
-    return not counts, {
-        name: array if name in counts else np.repeat(array[None], count, axis=0)
+    return not counts, [
+        array if name in counts else np.repeat(array[None], count, axis=0)
         for name, array in arrays.items()
-    }
+    ]

@@ -8,25 +8,29 @@ import numpy as np
 from wold._arima.fit import ArimaFit
 from wold._arima.model import BAD_REGRESSOR, UNKNOWN_START
 from wold._arima.order import (
+    COLUMN,
+    NO_SEASON,
+    Orders,
     describe,
     free_lags,
-    highest,
     read_order,
     read_period,
     read_seasonal_order,
 )
+from wold._arima.records import FitArrays, FitSettings
 from wold._arima.regressors import Regressors, for_panel
-from wold._arima.rows import ORDER_COLUMNS, empty_fits, erase_failures
+from wold._arima.states import empty_states
 from wold._base import arguments, limits, threads
 from wold._base.errors import Hint, HintedText
-from wold._base.status import Details, Status
+from wold._base.status import Details, Status, has_result
 from wold._base.types import Codes
 from wold._binding import core
 from wold._panel import Panel, as_panel
-from wold._panel.buffer import series_of
-from wold._results.result import Labels
+from wold._panel.buffer import initial_status, series_of
+from wold._results.base import Labels
 
 _CRITERIA = ("aicc", "aic", "bic")  # in the order of wold_criterion
+_TO_BE_CHOSEN = -1  # as d or D, this asks the C code to choose it
 
 
 def fit_arima(
@@ -70,7 +74,8 @@ def fit_arima(
         Fourier frequencies. The mean, `sigma2` and `loglik` are still the exact ones, given those.
         It takes no seasons, lists of lags, regressors or gaps.
     search : {"full", "quick"}
-        Real likelihoods have several peaks. "full" climbs from several starts, "quick" from one.
+        Real likelihoods have several peaks. "full" runs a local search from several starts, and
+        "quick" from one.
     axis : int, default -1
         The axis of a 2-D array along which time runs.
     workers : int, default 1
@@ -107,7 +112,7 @@ def fit_arima(
     """
     p, d, q = order = read_order(order)
     seasonal_order = read_seasonal_order(seasonal_order)
-    P, D, Q, period = seasonal_order or (0, 0, 0, 1)
+    P, D, Q, period = seasonal_order or NO_SEASON
     include_mean = (
         d + D == 0 if include_mean is None else arguments.flag("include_mean", include_mean)
     )
@@ -121,17 +126,16 @@ def fit_arima(
             'method="whittle" takes no seasons, lists of lags or regressors; use method="exact"'
         )
 
-    series, culprit = series_of(panel), np.zeros(len(panel), np.int32)
-    rows = empty_fits(
-        panel, series, (highest(p), d, highest(q), P, D, Q), period, regressors.number
-    )
-    rows["has_mean"].fill(include_mean)
+    series, collinear_column = series_of(panel), np.zeros(len(panel), np.int32)
+    orders = Orders.of(order, seasonal_order)
+    arrays = _empty_fits(panel, series, orders, period, regressors.number)
+    arrays.has_mean.fill(include_mean)
     task = core.Fit(
         series,
         regressors.for_core,
-        rows,
+        arrays,
         period,
-        culprit,
+        collinear_column,
         quick=quick,
         whittle=whittle,
         ar_free=ar_free,
@@ -139,18 +143,15 @@ def fit_arima(
     )
     threads.run(task, workers, progress)
 
-    if np.count_nonzero(rows["status"]):
+    if np.count_nonzero(arrays.status):
         lags = sum(len(part) if isinstance(part, tuple) else part for part in (p, q, P, Q))
         fewest = lags + d + period * D + include_mean + regressors.number + 1
         model = describe([p, d, q, P, D, Q], period) + (" with a mean" if include_mean else "")
         details = {Status.TOO_SHORT: f"{model} needs at least {fewest}"}
         if whittle:
             details[Status.MISSING] = 'method="exact" takes gaps into account'
-        _report(panel, rows, regressors, culprit, details)
-    return ArimaFit._make_dated(
-        Labels.of(panel),
-        rows,
-        panel._dating,
+        _report(panel, arrays, regressors, collinear_column, details)
+    settings = FitSettings(
         order=order,
         seasonal_order=seasonal_order,
         period=period,
@@ -158,6 +159,7 @@ def fit_arima(
         method=method,
         exog_names=regressors.names,
     )
+    return ArimaFit._make(Labels.of(panel), arrays, settings, panel._dating)
 
 
 def auto_arima(
@@ -209,7 +211,7 @@ def auto_arima(
     >>> wold.auto_arima(x, criterion="bic").order
     (1, 1, 0)
     """
-    which = _CRITERIA.index(arguments.choice("criterion", criterion, _CRITERIA))
+    criterion_code = _CRITERIA.index(arguments.choice("criterion", criterion, _CRITERIA))
     given = {"max_p": max_p, "max_q": max_q, "max_P": max_P, "max_Q": max_Q}
     p, q, P, Q = (
         arguments.integer(name, n, most=limits.AUTOMATIC_ORDER) for name, n in given.items()
@@ -228,23 +230,24 @@ def auto_arima(
     panel = as_panel(x, axis)
     regressors = for_panel(exog, panel)
 
-    series, culprit = series_of(panel), np.zeros(len(panel), np.int32)
-    rows = empty_fits(panel, series, (p, most_d, q, P, most_D, Q), period, regressors.number)
-    orders = rows["orders"]
-    orders[:, 1], orders[:, 4] = -1 if d is None else most_d, -1 if D is None else most_D
-    task = core.Fit(series, regressors.for_core, rows, period, culprit, criterion=which)
+    series, collinear_column = series_of(panel), np.zeros(len(panel), np.int32)
+    highest = Orders(p, most_d, q, P, most_D, Q)
+    arrays = _empty_fits(panel, series, highest, period, regressors.number)
+    if d is None:
+        arrays.orders[:, COLUMN.d] = _TO_BE_CHOSEN
+    if D is None:
+        arrays.orders[:, COLUMN.D] = _TO_BE_CHOSEN
+    task = core.Fit(
+        series, regressors.for_core, arrays, period, collinear_column, criterion=criterion_code
+    )
     threads.run(task, workers, progress)
 
-    orders[rows["status"] >= Status.TOO_SHORT] = 0
-    for name, column in ORDER_COLUMNS.items():
-        rows[name] = rows[name][:, : orders[:, column].max(initial=0)].copy()
+    arrays.orders[~has_result(arrays.status)] = 0
+    arrays = _without_unused_lags(arrays)
     lost = (0 if d is None else most_d) + (0 if D is None else period * most_D)
     too_short = f"the smallest model needs at least {lost + regressors.number + 1}"
-    _report(panel, rows, regressors, culprit, {Status.TOO_SHORT: too_short})
-    return ArimaFit._make_dated(
-        Labels.of(panel),
-        rows,
-        panel._dating,
+    _report(panel, arrays, regressors, collinear_column, {Status.TOO_SHORT: too_short})
+    settings = FitSettings(
         order=None,
         seasonal_order=None,
         period=period,
@@ -252,31 +255,67 @@ def auto_arima(
         method="exact",
         exog_names=regressors.names,
     )
+    return ArimaFit._make(Labels.of(panel), arrays, settings, panel._dating)
+
+
+def _empty_fits(
+    panel: Panel, series: core.Series, orders: Orders, period: int, regressors: int
+) -> FitArrays:
+    """Allocate the arrays that `core.Fit` fills, for models up to these orders."""
+    count = len(panel)
+    limits.require_room("the covariances of the regressors' coefficients", count * regressors**2)
+    return FitArrays(
+        status=initial_status(panel),
+        orders=orders.for_each(count),
+        ar=np.zeros((count, orders.p)),
+        ma=np.zeros((count, orders.q)),
+        sar=np.zeros((count, orders.P)),
+        sma=np.zeros((count, orders.Q)),
+        mean=np.zeros(count),
+        beta=np.zeros((count, regressors)),
+        sigma=np.zeros(count),
+        has_mean=np.zeros(count, np.int32),
+        loglik=np.zeros(count),
+        nobs=np.zeros(count, np.int64),
+        sample_sum=np.zeros(count),
+        regression_stderr=np.zeros((count, 1 + regressors)),
+        regression_correlations=np.zeros((count, 1 + regressors, 1 + regressors)),
+        state=empty_states(orders, period, series, count),
+        origin=np.array([-1], np.int64).repeat(count),  # quicker than np.full for one series
+    )
+
+
+def _without_unused_lags(arrays: FitArrays) -> FitArrays:
+    """Cut each factor's coefficients to the highest order that any series has."""
+    highest = Orders.highest_in(arrays.orders)
+    kept = {one.name: one.coefficients[:, : highest[one.column]].copy() for one in arrays.factors}
+    return arrays.replace(**kept)
 
 
 def _report(
     panel: Panel,
-    rows: dict[str, Any],
+    arrays: FitArrays,
     regressors: Regressors,
-    culprit: Codes,
+    collinear_column: Codes,
     given_details: Details,
 ) -> None:
-    erase_failures(rows)
-    status = rows["status"]
+    """Erase the numbers of the series that have no result, and tell the user why."""
+    arrays.erase_failures()
+    status = arrays.status
     details: dict[Status, str | HintedText] = {Status.MISSING: UNKNOWN_START, **given_details}
     if regressors.number:
         details[Status.NON_FINITE] = BAD_REGRESSOR
-    if (status == Status.TOO_SHORT).all() and len(panel) > panel.values.size / max(
-        len(panel), 1
-    ) > 1:
+    mean_length = panel.values.size / max(len(panel), 1)
+    if len(panel) > mean_length > 1 and (status == Status.TOO_SHORT).all():
         needed = details.get(Status.TOO_SHORT, "")
         details[Status.TOO_SHORT] = HintedText(f"{needed} (", Hint.MAYBE_TRANSPOSED, ")")
     collinear = status == Status.COLLINEAR
     if collinear.any():
+        regressor = regressors.describe(collinear_column[collinear.argmax()])
         details[Status.COLLINEAR] = (
-            f"{regressors.describe(culprit[collinear.argmax()])} adds nothing to the mean and the "
-            "regressors before it, or differencing removes it"
+            f"{regressor} adds nothing to the mean and the regressors before it, or differencing "
+            "removes it"
         )
-        if regressors.shared and (status >= Status.TOO_SHORT).all():
+        if regressors.shared and not has_result(status).any():
             raise ValueError(f"COLLINEAR: {details[Status.COLLINEAR]}; leave it out")
     panel._report(status, details)

@@ -2,25 +2,19 @@
 
 import os
 from functools import cached_property
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
-from numpy.typing import NDArray
 
-from wold._arima import information
 from wold._arima.coefficients import Coefficients
-from wold._arima.forecast import Forecast, forecast_from_state, read_steps
+from wold._arima.forecast import Forecast, SeriesEnds, forecast_from_state
+from wold._arima.horizon import read_steps
+from wold._arima.inference import Criteria, Inference
 from wold._arima.model import Arima
-from wold._arima.order import describe
-from wold._arima.regressors import Exog, for_future
-from wold._arima.rows import (
-    FACTORS,
-    MODEL_ROWS,
-    ORDER_COLUMNS,
-    erase_failures,
-    sigma2_of,
-    widened_states,
-)
+from wold._arima.order import NO_SEASON, REGULAR_COLUMNS, SEASONAL_COLUMNS, Orders, describe
+from wold._arima.records import ArimaSettings, FitArrays, FitSettings, sigma2_of
+from wold._arima.regressors import RegressorColumns, for_future
+from wold._arima.states import empty_states_after
 from wold._base import threads
 from wold._base.status import Status
 from wold._base.types import Floats
@@ -28,12 +22,16 @@ from wold._binding import core
 from wold._panel import Panel, as_panel, as_rows, as_sequel
 from wold._panel.buffer import initial_status
 from wold._results import tables
-from wold._results.result import ResultWithStatus
+from wold._results.base import ResultWithStatus
+from wold._results.field_types import FloatOrArray, IntOrArray
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
 
 _METHODS = {"exact": "exact maximum likelihood", "whittle": "Whittle's estimator"}
 
 
-class ArimaFit(Coefficients, ResultWithStatus):
+class ArimaFit(Coefficients[FitArrays, FitSettings], ResultWithStatus[FitArrays, FitSettings]):
     """ARIMA models fitted to one series or a batch.
 
     For a batch, each field has a leading axis of series. ``fit[i]`` picks by position and
@@ -54,129 +52,162 @@ class ArimaFit(Coefficients, ResultWithStatus):
 
     @property
     def order(self) -> Any:
-        """The orders (p, d, q); from `auto_arima` on a batch, a row for each series."""
-        if self._shared["order"] is not None:
-            return self._shared["order"]
-        orders = self._rows["orders"][:, :3]
+        """The tuple (p, d, q); for a batch from `auto_arima`, an array shaped (series, 3)."""
+        if self._settings.order is not None:
+            return self._settings.order
+        orders = self._arrays.orders[:, REGULAR_COLUMNS]
         return tuple(orders[0].tolist()) if self._labels.single else orders
 
     @property
     def seasonal_order(self) -> Any:
-        """The seasonal orders (P, D, Q, period), likewise; None if there is no season."""
+        """The tuple (P, D, Q, period), or None if there is no season.
+
+        For a batch from `auto_arima`, it is an array shaped (series, 4).
+        """
         if self._period == 1:
             return None
-        if self._shared["order"] is not None:
-            return self._shared["seasonal_order"]
-        orders = np.column_stack([self._rows["orders"][:, 3:], np.full(len(self), self._period)])
-        return tuple(orders[0].tolist()) if self._labels.single else self._show(orders)
+        if self._settings.order is not None:
+            return self._settings.seasonal_order
+        periods = np.full(len(self), self._period)
+        orders = np.column_stack([self._arrays.orders[:, SEASONAL_COLUMNS], periods])
+        return tuple(orders[0].tolist()) if self._labels.single else self._show_array(orders)
 
     @property
-    def sigma2(self) -> Any:
-        """The variance of the innovations that maximises the likelihood."""
-        return self._show(self._sigma2)
+    def sigma2(self) -> FloatOrArray:
+        """The variance of the innovations that maximises the likelihood, one per series."""
+        return self._show_float(self._sigma2)
 
     @property
-    def loglik(self) -> Any:
-        """The exact Gaussian log-likelihood of the differenced series; infinite if CONSTANT."""
-        return self._field("loglik")
+    def loglik(self) -> FloatOrArray:
+        """The exact Gaussian log-likelihood of each differenced series; infinite if CONSTANT."""
+        return self._show_float(self._arrays.loglik)
 
     @property
-    def nobs(self) -> Any:
-        """How many values the likelihood is of: those observed, less those lost to differencing."""
-        return self._field("nobs")
+    def nobs(self) -> IntOrArray:
+        """How many values each likelihood has: the observed, less those lost to differencing."""
+        return self._show_int(self._arrays.nobs)
 
     @property
-    def aic(self) -> Any:
-        """``-2 loglik + 2 k``, where k counts `params` and `sigma2`."""
-        return self._show(self._criteria["aic"])
+    def aic(self) -> FloatOrArray:
+        """``-2 loglik + 2 k`` for each series, where k counts its `params` and `sigma2`."""
+        return self._show_float(self._inference.criteria.aic)
 
     @property
-    def aicc(self) -> Any:
-        """``aic + 2 k (k + 1) / (nobs - k - 1)``; infinite unless ``nobs > k + 1``."""
-        return self._show(self._criteria["aicc"])
+    def aicc(self) -> FloatOrArray:
+        """``aic + 2 k (k + 1) / (nobs - k - 1)`` for each series; infinite if ``nobs <= k + 1``."""
+        return self._show_float(self._inference.criteria.aicc)
 
     @property
-    def bic(self) -> Any:
-        """``-2 loglik + k log(nobs)``."""
-        return self._show(self._criteria["bic"])
+    def bic(self) -> FloatOrArray:
+        """``-2 loglik + k log(nobs)`` for each series."""
+        return self._show_float(self._inference.criteria.bic)
 
     @property
     def param_names(self) -> tuple[str, ...]:
-        """What was estimated, of "ar1", ..., "ma1", ..., "sar1", ..., "mean" and the regressors.
+        """The names of `params`: "ar1", ..., "ma1", ..., "sar1", ..., "mean" and the regressors.
 
-        After `auto_arima`, a series whose model lacks one of them has 0 for it and for its error.
+        Only what was estimated is listed. After `auto_arima`, a series whose model lacks one of
+        them has 0 for it and for its standard error.
         """
-        return tuple(name for name, used in zip(self._all_names, self._used, strict=True) if used)
+        return self._inference.param_names
 
     @property
-    def params(self) -> Any:
-        """The estimates that `param_names` lists."""
-        return self._show(self._params)
+    def params(self) -> Floats:
+        """The estimates that `param_names` lists, shaped (params,) or (series, params)."""
+        return self._show_array(self._inference.params)
 
     @property
-    def stderr(self) -> Any:
-        """The standard errors of `params`; see `cov`."""
-        return self._show(self._stderr)
+    def stderr(self) -> Floats:
+        """The standard errors of `params`, in the same shape; see `cov`."""
+        return self._show_array(self._inference.stderr)
 
     @cached_property
-    def cov(self) -> Any:
-        """The covariance matrix of `params`.
+    def cov(self) -> Floats:
+        """The covariance matrix of `params`, shaped (params, params) or (series, params, params).
 
         For the lags it is the inverse of Whittle's information matrix over `nobs`. It is NaN for
         a polynomial with a root within 1e-4 of the unit circle, and infinite if two share a
         root. The mean and beta are uncorrelated with them, and have their generalised least squares
         covariances.
         """
-        errors, lags = self._rows["errors"], self._lag_cov.shape[1]
-        cov = np.zeros((len(self), lags + errors.shape[1], lags + errors.shape[1]))
-        cov[:, :lags, :lags] = self._lag_cov
-        correlations = self._rows["correlations"]
-        with np.errstate(over="ignore", under="ignore", invalid="ignore"):
-            linear = errors[:, :, None] * correlations * errors[:, None, :]
-        absent = (correlations == 0) | (errors[:, :, None] == 0) | (errors[:, None, :] == 0)
-        cov[:, lags:, lags:] = np.where(absent, 0, linear)  # also beside an infinite error
-        cov[self._rows["status"] >= Status.TOO_SHORT] = np.nan
-        return self._show(cov[:, self._used][:, :, self._used])
+        return self._show_array(self._inference.covariance())
 
     @cached_property
     def model(self) -> Arima:
         """The fitted models as an `Arima`, to apply to other data or to simulate from."""
-        status, order, seasonal = (
-            self._rows["status"],
-            self._shared["order"],
-            self._shared["seasonal_order"],
-        )
-        rows = {name: self._rows[name] for name in MODEL_ROWS}
-        rows.update(sigma2=self._sigma2, status=status * (status >= Status.TOO_SHORT))
-        differences = order and (order[1], seasonal[1] if seasonal else 0)
-        return Arima._make(
-            self._labels,
-            rows,
+        order, (_, D, _, _) = self._settings.order, self._settings.seasonal_order or NO_SEASON
+        settings = ArimaSettings(
             period=self._period,
-            differences=differences,
-            exog_names=self._shared["exog_names"],
+            differences=None if order is None else (order[1], D),
+            exog_names=self._settings.exog_names,
         )
+        return Arima._from_estimates(self._labels, self._arrays, settings)
 
     def forecast(
         self, steps: int, *, exog: Any = None, workers: int = 1, progress: bool = False
     ) -> Forecast:
-        """Forecast `steps` values past the end of each series, on its original scale.
+        """Forecast the values that follow the last one of each series, on its original scale.
 
-        A fit with regressors needs their future values: `exog` has a row for each step.
+        Parameters
+        ----------
+        steps : int
+            How many values to forecast.
+        exog : array_like, frame or list, optional
+            The future values of the regressors, with a row for each step, if the fit has any.
+        workers, progress
+            As for `fit_arima`.
+
+        Returns
+        -------
+        Forecast
+            The conditional means given the observed values, and their standard errors.
+
+        Examples
+        --------
+        >>> import wold
+        >>> x = wold.Arima(ar=[0.6]).simulate(500, rng=0)
+        >>> fit = wold.fit_arima(x, (1, 0, 0))
+        >>> forecast = fit.forecast(12)
+        >>> forecast.origin, forecast.mean.shape
+        (499, (12,))
         """
-        rows, dating = self._rows, self._dating
-        steps = read_steps(steps, len(self), rows, self._period)
-        wanted = Exog(rows["beta"].shape[1], self._shared["exog_names"])
-        future = for_future("exog", exog, rows, dating, steps, self.names, wanted)
-        models = core.Models(rows, self._period)
-        return forecast_from_state(
-            self._labels, models, future, rows, dating, steps, workers, progress
+        arrays, dating = self._arrays, self._dating
+        steps = read_steps(steps, len(self), arrays, self._period)
+        columns = RegressorColumns(arrays.regressor_count, self._settings.exog_names)
+        future = for_future(
+            "exog", exog, arrays.status, arrays.origin, dating, steps, self.names, columns
         )
+        ends = SeriesEnds(arrays.status, arrays.origin, arrays.state, dating)
+        models = core.Models(arrays, self._period)
+        return forecast_from_state(self._labels, models, future, ends, steps, workers, progress)
 
     def residuals(
         self, x: Any, *, exog: Any = None, axis: int = -1, workers: int = 1, progress: bool = False
     ) -> Any:
-        """Return the exact one-step prediction errors for `x`; see `Arima.residuals`."""
+        """Return each value of `x` less its exact prediction from the values before it.
+
+        Parameters
+        ----------
+        x : array_like, list of array_like, Series, frame or Panel
+            The series, which a fit does not keep. A batch needs one for each of its models.
+        exog : array_like, frame or list, optional
+            The regressors, with a row for each time step of `x`, if the model has any.
+        axis, workers, progress
+            As for `fit_arima`.
+
+        Returns
+        -------
+        ndarray or list of ndarray
+            They line up with `x`; see `Arima.residuals`.
+
+        Examples
+        --------
+        >>> import wold
+        >>> x = wold.Arima(ar=[0.6]).simulate(500, rng=0)
+        >>> fit = wold.fit_arima(x, (1, 0, 0))
+        >>> fit.residuals(x).shape
+        (500,)
+        """
         return self.model.residuals(x, exog=exog, axis=axis, workers=workers, progress=progress)
 
     def update(
@@ -202,6 +233,13 @@ class ArimaFit(Coefficients, ResultWithStatus):
             holes become gaps, and a stamp that is off the grid or not new gives BAD_TIME.
         exog : array_like, optional
             The regressors, lined up with `new`.
+        axis, workers, progress
+            As for `fit_arima`.
+
+        Returns
+        -------
+        ArimaFit
+            A new fit, whose forecasts start after `new`.
 
         Examples
         --------
@@ -223,53 +261,104 @@ class ArimaFit(Coefficients, ResultWithStatus):
                 f"the fit is of {len(self)} series but new holds {len(panel)}; "
                 f"one new value for each has the shape ({len(self)}, 1)"
             )
-        model, rows = self.model, dict(self._rows)
+        model, before = self.model, self._arrays
         status = model._status_for(panel, "new")
         if dating and given:
             given = given._replace(names=given.names or self.names)
-            panel = as_sequel(given, dating, rows["origin"], status != Status.OK)
+            panel = as_sequel(given, dating, before.origin, status != Status.OK)
             status = np.maximum(status, initial_status(panel))
         series, regressors, models = model._inputs(panel, exog)
-        rows["state"] = widened_states(rows["state"], series)
-        task = core.Update(status, series, regressors, models, self._rows["state"], rows["state"])
+        state = empty_states_after(before.state, series)
+        task = core.Update(status, series, regressors, models, before.state, state)
         threads.run(task, workers, progress)
-        rows["origin"] = rows["origin"] + np.diff(panel.offsets)
-        if model._report(panel, status, 0):
-            rows = {name: array.copy() for name, array in rows.items()}
-            rows["status"] = np.maximum(status, rows["status"])
-            erase_failures(rows)
-        return self._make(self._labels, rows, **self._shared)
+        after = before.replace(state=state, origin=before.origin + np.diff(panel.offsets))
+        if model._report(panel, status):
+            after = FitArrays(**{name: array.copy() for name, array in vars(after).items()})
+            np.maximum(status, after.status, out=after.status)
+            after.erase_failures()
+        return self._make(self._labels, after, self._settings, dating)
 
     def save(self, path: str | os.PathLike[str]) -> None:
         """Write the whole fit to one file, which `wold.load` reads.
 
         The file holds no pickle and no data, and replaces an earlier one only once it is complete.
-        """
-        from wold._arima.storage import save  # noqa: PLC0415 (imports this module)
 
-        save(self, path)
+        Parameters
+        ----------
+        path : str or path-like
+            Where to write. By convention the name ends in ".wold".
+
+        Raises
+        ------
+        TypeError
+            If a series' name is not text, a number, a date, a time or a tuple of those.
+
+        Examples
+        --------
+        >>> import tempfile, wold
+        >>> x = wold.Arima(ar=[0.6]).simulate(500, rng=0)
+        >>> fit = wold.fit_arima(x, (1, 0, 0))
+        >>> with tempfile.TemporaryDirectory() as folder:
+        ...     fit.save(f"{folder}/fit.wold")
+        ...     wold.load(f"{folder}/fit.wold").loglik == fit.loglik
+        True
+        """
+        from wold._arima import storage  # noqa: PLC0415 (loads on first use)
+
+        contents = storage.SavedFit(self._labels, self._arrays, self._settings, self._dating)
+        storage.write(contents, path)
 
     def to_frame(self, *, backend: str | None = None) -> Any:
-        """Return a row for each series.
+        """Return a table with a row for each series.
 
-        The columns are series, status, nobs, ar1, ..., ma1, ..., sar1, ..., sma1, ..., mean, the
-        regressors, sigma2, loglik, aic, aicc, bic, and then ar1_stderr and so on. After
-        `auto_arima` the orders come before ar1. `backend` is "pandas", "polars" or "pyarrow"; by
-        default the input's, or any installed.
+        Parameters
+        ----------
+        backend : {"pandas", "polars", "pyarrow"}, optional
+            The library of the frame. By default that of the input, or else any that is installed.
+
+        Returns
+        -------
+        frame
+            The columns are series, status, nobs, ar1, ..., ma1, ..., sar1, ..., sma1, ..., mean,
+            the regressors, sigma2, loglik, aic, aicc, bic, and then ar1_stderr and so on. After
+            `auto_arima` the orders come before ar1.
+
+        Examples
+        --------
+        >>> import wold
+        >>> x = wold.Arima(ar=[0.6]).simulate(500, rng=0)
+        >>> fit = wold.fit_arima(x, (1, 0, 0))
+        >>> list(fit.to_frame(backend="pandas").columns[:5])
+        ['series', 'status', 'nobs', 'ar1', 'mean']
         """
         columns = self._columns()
         for k, name in enumerate(self.param_names):
-            columns[f"{name}_stderr"] = self._stderr[:, k].copy()
+            columns[f"{name}_stderr"] = self._inference.stderr[:, k].copy()
         return tables.to_frame(columns, backend, self._labels.backend)
 
     def summary(self) -> str:
-        """Return a text table: of one fit's estimates, or of a batch's first 20 series."""
-        title = f"{self._description} by {_METHODS[self._shared['method']]}"
+        """Return a text table of the estimates.
+
+        For one series it has their standard errors too. For a batch it shows the first 20 series.
+
+        Examples
+        --------
+        >>> import wold
+        >>> x = wold.Arima(ar=[0.6]).simulate(500, rng=0)
+        >>> fit = wold.fit_arima(x, (1, 0, 0))
+        >>> fit.summary().splitlines()[0]
+        'ARIMA(1,0,0) by exact maximum likelihood'
+        """
+        title = f"{self._description} by {_METHODS[self._settings.method]}"
         if self._labels.single:
             name = "" if self.names is None else f"{self.names[0]}: "
             estimates = zip(self.param_names, self.params, self.stderr, strict=True)
-            figures = {"status": self.status, "nobs": self.nobs, "sigma2": self.sigma2}
-            figures |= {key: f"{getattr(self, key):.3f}" for key in ("loglik", *self._criteria)}
+            figures: dict[str, object] = {
+                "status": self.status,
+                "nobs": self.nobs,
+                "sigma2": self.sigma2,
+            }
+            figures |= {key: f"{getattr(self, key):.3f}" for key in ("loglik", *Criteria._fields)}
             blocks: list[Any] = [[("", "estimate", "stderr"), *estimates], list(figures.items())]
             return tables.Text("\n\n".join([name + title, *map(tables.text_table, blocks)]))
 
@@ -279,17 +368,38 @@ class ArimaFit(Coefficients, ResultWithStatus):
             lambda fit: {k: v for k, v in fit._columns().items() if k not in ("aicc", "bic")},
         )
 
-    def plot(self, x: Any, *, exog: Any = None, axis: int = -1) -> Any:
-        """Return a matplotlib figure of diagnostics for the residuals of the series `x`.
+    def plot(self, x: Any, *, exog: Any = None, axis: int = -1) -> "Figure":
+        """Draw diagnostics of the standardised residuals. Needs the extra "plot".
 
-        A fit keeps no data, so it takes `x` and `exog` again. Needs the extra "plot".
+        The panels show them over time, their autocorrelations with a Ljung-Box test, and their
+        quantiles against the normal ones.
+
+        Parameters
+        ----------
+        x : array_like, list of array_like, Series, frame or Panel
+            The series, which a fit does not keep. A batch needs one for each of its models.
+        exog : array_like, frame or list, optional
+            The regressors, with a row for each time step of `x`, if the model has any.
+        axis : int, default -1
+            The axis of a 2-D `x` along which time runs.
+
+        Returns
+        -------
+        matplotlib.figure.Figure
+
+        Examples
+        --------
+        >>> import wold
+        >>> x = wold.Arima(ar=[0.6]).simulate(500, rng=0)
+        >>> fit = wold.fit_arima(x, (1, 0, 0))
+        >>> figure = fit.plot(x)
         """
         from wold import _plots  # noqa: PLC0415 (loads matplotlib)
 
         return _plots.diagnostics(self, x, exog=exog, axis=axis)
 
     def __repr__(self) -> str:
-        if self._shared["order"] is None and not self._labels.single:
+        if self._orders_vary:
             orders = "automatic orders"
         else:
             orders = f"order={self.order}"
@@ -302,92 +412,40 @@ class ArimaFit(Coefficients, ResultWithStatus):
 
     @property
     def _period(self) -> int:
-        return int(self._shared["period"])
+        return self._settings.period
+
+    @property
+    def _orders_vary(self) -> bool:
+        """Whether this is a batch from `auto_arima`, in which each series has its own orders."""
+        return self._settings.order is None and not self._labels.single
 
     @property
     def _description(self) -> str:
-        if self._shared["order"] is None and not self._labels.single:
+        if self._orders_vary:
             return "ARIMA with automatic orders"
-        return describe([*self.order, *(self.seasonal_order or (0, 0, 0))[:3]], self._period)
+        P, D, Q, _ = self.seasonal_order or NO_SEASON
+        return describe([*self.order, P, D, Q], self._period)
 
     @cached_property
     def _sigma2(self) -> Floats:
-        return sigma2_of(self._rows["sigma"])
+        return sigma2_of(self._arrays.sigma)
 
     @cached_property
-    def _all_names(self) -> list[str]:
-        """Every coefficient that has a place in the arrays, estimated or not."""
-        lags = [f"{name}{k + 1}" for name in FACTORS for k in range(self._rows[name].shape[1])]
-        unnamed = [f"beta{k + 1}" for k in range(self._rows["beta"].shape[1])]
-        return [*lags, "mean", *(self._shared["exog_names"] or unnamed)]
-
-    @cached_property
-    def _all_values(self) -> Floats:
-        return np.column_stack([self._rows[name] for name in (*FACTORS, "mean", "beta")])
-
-    @cached_property
-    def _free(self) -> NDArray[np.bool_]:
-        """Which of those each series' model estimates."""
-        return self._free_under(self._rows["orders"], self._rows["has_mean"] > 0)
-
-    @cached_property
-    def _used(self) -> NDArray[np.bool_]:
-        """Which of them any series' model estimates; with no series, which any would."""
-        free = self._free
-        if len(self) == 0:
-            unlimited = np.full((1, 6), np.iinfo(np.int32).max)
-            free = self._free_under(unlimited, np.array([bool(self._shared["include_mean"])]))
-        return np.asarray(free.any(axis=0))
-
-    def _free_under(self, orders: NDArray[Any], has_mean: NDArray[np.bool_]) -> NDArray[np.bool_]:
-        order, parts = self._shared["order"], []
-        for name, column in ORDER_COLUMNS.items():
-            lags = np.arange(1, self._rows[name].shape[1] + 1)
-            listed = order and column < 3 and isinstance(order[column], tuple)
-            parts.append(
-                (lags <= orders[:, column, None])
-                & (np.isin(lags, order[column]) if listed else True)
-            )
-        regressors = np.ones((len(orders), self._rows["beta"].shape[1]), bool)
-        return np.column_stack([*parts, has_mean, regressors])
-
-    @cached_property
-    def _params(self) -> Floats:
-        return self._all_values[:, self._used]
-
-    @cached_property
-    def _criteria(self) -> dict[str, Floats]:
-        k, nobs = self._free.sum(axis=1) + 1, self._rows["nobs"]
-        deviance = -2 * self._rows["loglik"]
-        aicc = deviance + 2 * k * nobs / np.maximum(nobs - k - 1, 1)
-        aicc[(nobs <= k + 1) & np.isfinite(deviance)] = np.inf
-        bic = deviance + k * np.log(np.maximum(nobs, 1))
-        return {"aic": deviance + 2 * k, "aicc": aicc, "bic": bic}
-
-    @cached_property
-    def _lag_cov(self) -> Floats:
-        fitted = self._rows["status"] < Status.CONSTANT
-        factors = [self._rows[name][fitted] for name in FACTORS]
-        lags = sum(factor.shape[1] for factor in factors)
-        inverse = information.covariance(factors, self._free[fitted, :lags], self._period)
-        cov = np.full((len(self), lags, lags), np.nan)
-        cov[fitted] = inverse / self._rows["nobs"][fitted, None, None]
-        return cov
-
-    @cached_property
-    def _stderr(self) -> Floats:
-        of_lags = np.sqrt(self._lag_cov.diagonal(axis1=1, axis2=2))
-        return np.column_stack([of_lags, self._rows["errors"]])[:, self._used]
+    def _inference(self) -> Inference:
+        return Inference(self._arrays, self._settings)
 
     def _columns(self) -> dict[str, Any]:
-        numbers = {"nobs": self._rows["nobs"]}
-        if self._shared["order"] is None:
-            numbers |= zip(
-                "pdqPDQ" if self._period > 1 else "pdq", self._rows["orders"].T, strict=False
-            )
-        for name, values, used in zip(self._all_names, self._all_values.T, self._used, strict=True):
-            if used or name == "mean":
+        """Return the columns of `to_frame`, except the standard errors."""
+        arrays, inference = self._arrays, self._inference
+        numbers: dict[str, Any] = {"nobs": arrays.nobs}
+        if self._settings.order is None:
+            shown = Orders._fields if self._period > 1 else Orders._fields[REGULAR_COLUMNS]
+            numbers |= zip(shown, arrays.orders.T, strict=False)
+        for name, values, is_parameter in zip(
+            inference.candidate_names, inference.candidates.T, inference.is_parameter, strict=True
+        ):
+            if is_parameter or name == "mean":
                 numbers[name] = values
-        numbers |= {"sigma2": self._sigma2, "loglik": self._rows["loglik"], **self._criteria}
+        numbers |= {"sigma2": self._sigma2, "loglik": arrays.loglik, **inference.criteria._asdict()}
         labels = {"series": self._series_labels, "status": self._status_names}
         return labels | {name: column.copy() for name, column in numbers.items()}

@@ -1,29 +1,38 @@
-"""Forecasts."""
+"""`Forecast`, and computing one from end states."""
 
 import math
-from collections.abc import Mapping
 from functools import cached_property
-from typing import Any
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
-from wold._arima.rows import MA, roots_beyond
-from wold._base import arguments, limits, threads
+from wold._arima.horizon import stamps_ahead
+from wold._base import arguments, threads
 from wold._base.errors import Hint, HintedText
-from wold._base.status import Status, report
-from wold._base.types import Codes, Floats
+from wold._base.status import Status, has_result, report
+from wold._base.types import Codes, Floats, Integers
 from wold._binding import core
 from wold._panel import Dating
-from wold._panel.time.grid import ticks_at
 from wold._panel.time.stamps import Stamps
 from wold._results import tables
-from wold._results.result import Labels, ResultWithStatus
+from wold._results.base import Labels, ResultWithStatus
+from wold._results.field_types import IntOrArray
+from wold._results.records import PerSeries
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
 
 _MOST_SUMMARY_ROWS = 100
-_SETTLING = 21  # a factor of exp(-21) leaves nothing in a variance
 
 
-class Forecast(ResultWithStatus):
+class ForecastArrays(PerSeries):
+    mean: Floats  # (series, steps)
+    stderr: Floats  # (series, steps)
+    origin: Integers
+
+
+class Forecast(ResultWithStatus[ForecastArrays, None]):
     """Forecasts on the scale of the series, with a last axis of steps ahead.
 
     They are the exact conditional means given the finite sample, for the model's coefficients.
@@ -41,22 +50,22 @@ class Forecast(ResultWithStatus):
     """
 
     @property
-    def mean(self) -> Any:
-        """The point forecasts."""
-        return self._field("mean")
+    def mean(self) -> Floats:
+        """The point forecasts, shaped (steps,) or (series, steps)."""
+        return self._show_array(self._arrays.mean)
 
     @property
-    def stderr(self) -> Any:
-        """The standard deviations of their errors."""
-        return self._field("stderr")
+    def stderr(self) -> Floats:
+        """The standard deviations of the forecasts' errors, shaped like `mean`."""
+        return self._show_array(self._arrays.stderr)
 
     @property
-    def origin(self) -> Any:
-        """The position of the series' last value, or -1 if it has none. Step 1 comes next."""
-        return self._field("origin")
+    def origin(self) -> IntOrArray:
+        """The position of each series' last value, or -1 if it has none. Step 1 comes next."""
+        return self._show_int(self._arrays.origin)
 
     @cached_property
-    def time(self) -> Any:
+    def time(self) -> NDArray[Any] | None:
         """The time stamp of each forecast, shaped like `mean`; None if the series had none.
 
         Stamps with a time zone are given in UTC, and `to_frame` restores the zone. A series with no
@@ -70,10 +79,31 @@ class Forecast(ResultWithStatus):
         array(['2024-02-29', '2024-03-31'], dtype='datetime64[D]')
         """
         stamps = self._stamps
-        return stamps and self._show(stamps.clock.show(stamps.ticks))
+        return None if stamps is None else self._show_array(stamps.clock.show(stamps.ticks))
 
     def interval(self, level: float = 0.95) -> tuple[Floats, Floats]:
-        """Return the lower and upper ends of the Gaussian intervals with this coverage."""
+        """Return Gaussian prediction intervals, ``mean -/+ z * stderr``.
+
+        Here z is the normal quantile at ``(1 + level) / 2``.
+
+        Parameters
+        ----------
+        level : float, default 0.95
+            The coverage of the intervals, between 0 and 1.
+
+        Returns
+        -------
+        lower, upper : ndarray
+            Each is shaped like `mean`.
+
+        Examples
+        --------
+        >>> import wold
+        >>> forecast = wold.Arima(ar=[0.5], mean=10).forecast([9.0, 11.0, 14.0], steps=2)
+        >>> lower, upper = forecast.interval(0.8)
+        >>> lower.round(2), upper.round(2)
+        (array([10.72,  9.57]), array([13.28, 12.43]))
+        """
         from scipy.special import ndtri  # noqa: PLC0415 (loads on first use)
 
         quantile = -ndtri((1 - arguments.probability("level", level)) / 2)
@@ -82,20 +112,52 @@ class Forecast(ResultWithStatus):
             return self.mean - margin, self.mean + margin
 
     def to_frame(self, level: float = 0.95, *, backend: str | None = None) -> Any:
-        """Return a row for each series and step.
+        """Return a table with a row for each series and step.
 
-        The columns are series, step, mean, stderr, lower, upper and the series' status.
-        Stamped series have a column time after step.
-        `backend` is "pandas", "polars" or "pyarrow"; by default the input's, or any installed.
+        Parameters
+        ----------
+        level : float, default 0.95
+            The coverage of the intervals, between 0 and 1.
+        backend : {"pandas", "polars", "pyarrow"}, optional
+            The library of the frame. By default that of the input, or else any that is installed.
+
+        Returns
+        -------
+        frame
+            The columns are series, step, mean, stderr, lower, upper and the series' status. Series
+            with time stamps have a column time after step.
+
+        Examples
+        --------
+        >>> import wold
+        >>> forecast = wold.Arima(ar=[0.5], mean=10).forecast([9.0, 11.0, 14.0], steps=2)
+        >>> forecast.to_frame(backend="pandas")[["step", "mean"]]
+           step  mean
+        0     1  12.0
+        1     2  11.0
         """
         columns = self._columns(level)
-        columns["status"] = self._status_names.repeat(self._rows["mean"].shape[1])
+        columns["status"] = self._status_names.repeat(self._steps)
         return tables.to_frame(columns, backend, self._labels.backend)
 
     def summary(self, level: float = 0.95) -> str:
-        """Return the first 100 forecasts as a text table, with intervals at `level`."""
-        count, steps = self._rows["mean"].shape
-        columns = self[: -(-_MOST_SUMMARY_ROWS // max(steps, 1))]._columns(level)
+        """Return the first 100 forecasts and their intervals as a text table.
+
+        Parameters
+        ----------
+        level : float, default 0.95
+            The coverage of the intervals, between 0 and 1.
+
+        Examples
+        --------
+        >>> import wold
+        >>> forecast = wold.Arima(ar=[0.5], mean=10).forecast([9.0, 11.0, 14.0], steps=2)
+        >>> forecast.summary(0.8).splitlines()[0]
+        'Forecast with 80% intervals'
+        """
+        count, steps = self._arrays.mean.shape
+        series_shown = math.ceil(_MOST_SUMMARY_ROWS / max(steps, 1))
+        columns = self[:series_shown]._columns(level)
         if stamps := columns.get("time"):
             columns["time"] = stamps.clock.spell(stamps.ticks[:_MOST_SUMMARY_ROWS])
         title = f"Forecast with {100 * level:g}% intervals"
@@ -107,30 +169,51 @@ class Forecast(ResultWithStatus):
         shown = {name: column[:_MOST_SUMMARY_ROWS] for name, column in columns.items()}
         return tables.first_rows(title, shown, count * steps, "rows")
 
-    def plot(self, x: Any = None, *, level: float = 0.95, axis: int = -1) -> Any:
-        """Return a matplotlib figure of the forecasts and their intervals at this `level`.
+    def plot(self, x: Any = None, *, level: float = 0.95, axis: int = -1) -> "Figure":
+        """Draw the forecasts and their intervals. Needs the extra "plot".
 
-        Given the series `x`, it also shows the values that lead up to them. Needs the extra "plot".
+        Parameters
+        ----------
+        x : array_like, list of array_like, Series, frame or Panel, optional
+            The series that were forecast. If given, their last values are drawn too.
+        level : float, default 0.95
+            The coverage of the intervals, between 0 and 1.
+        axis : int, default -1
+            The axis of a 2-D `x` along which time runs.
+
+        Returns
+        -------
+        matplotlib.figure.Figure
+
+        Examples
+        --------
+        >>> import wold
+        >>> forecast = wold.Arima(ar=[0.5], mean=10).forecast([9.0, 11.0, 14.0], steps=2)
+        >>> figure = forecast.plot([9.0, 11.0, 14.0])
         """
         from wold import _plots  # noqa: PLC0415 (loads matplotlib)
 
         return _plots.forecast(self, x, level=level, axis=axis)
 
     def __repr__(self) -> str:
-        steps = f"steps={self._rows['mean'].shape[1]}"
+        steps = f"steps={self._steps}"
         if not self._labels.single:
             return f"Forecast({steps}, {self._count_statuses()})"
         mean = np.array2string(self.mean, precision=4, threshold=6, separator=", ")
         return f"Forecast({steps}, origin={self.origin}, mean={mean})"
 
+    @property
+    def _steps(self) -> int:
+        return int(self._arrays.mean.shape[1])
+
     @cached_property
     def _stamps(self) -> Stamps | None:
-        """A row of stamps for each series, with their zone."""
-        dating = self._dating
-        return dating and stamps_ahead(dating, self._rows, self._rows["mean"].shape[1])
+        """The stamps of the forecasts with their zone, shaped (series, steps)."""
+        dating, arrays = self._dating, self._arrays
+        return dating and stamps_ahead(dating, arrays.status, arrays.origin, self._steps)
 
     def _columns(self, level: float) -> dict[str, Any]:
-        count, steps = self._rows["mean"].shape
+        count, steps = self._arrays.mean.shape
         labels, stamps = self._series_labels, self._stamps
         lower, upper = self.interval(level)
         return {
@@ -146,52 +229,33 @@ class Forecast(ResultWithStatus):
         }
 
 
-def read_steps(steps: int, count: int, models: Mapping[str, Any], period: int) -> int:
-    """Check a horizon for `count` series under the `models` in these rows."""
-    steps = arguments.integer("steps", steps, most=limits.STEPS)
-    limits.require_room(f"steps={steps} for {count:,} series", 2 * count * steps)
-    if steps <= limits.UNSETTLED_STEPS:
-        return steps
-    # The errors take a pass over all the steps for each step until the MA part has died away.
-    decay = _SETTLING * steps / limits.UNSETTLED_STEPS**2
-    usable = models["status"] < Status.TOO_SHORT
-    for name, spacing in ("ma", 1), ("sma", period):
-        if not roots_beyond(models[name][usable], MA, math.exp(min(decay * spacing, 5))).all():
-            raise ValueError(
-                f"steps must be at most {limits.UNSETTLED_STEPS:,} where the effect of {name} "
-                f"dies away this slowly, but is {steps}"
-            )
-    return steps
+class SeriesEnds(NamedTuple):
+    """Where each series stands after its last value."""
 
-
-def stamps_ahead(dating: Dating, rows: Mapping[str, Any], steps: int) -> Stamps:
-    """Return the stamps after each series' origin in `rows`; null if its status is no result."""
-    grids = dating.grids * (rows["status"] < Status.TOO_SHORT)[:, None]
-    positions = rows["origin"][:, None] + np.arange(1, steps + 1)
-    return Stamps(ticks_at(grids, positions, dating.clock), dating.clock)
+    status: Codes
+    origin: Integers
+    state: Floats
+    dating: Dating | None
 
 
 def forecast_from_state(
     labels: Labels,
     models: core.Models,
     exog: core.Regressors | None,
-    rows: Mapping[str, Any],
-    dating: Dating | None,
+    ends: SeriesEnds,
     steps: int,
     workers: int,
     progress: bool,
 ) -> Forecast:
-    """`rows` holds each series' state, status and origin."""
-    before: Codes = rows["status"]
-    mean, stderr = np.empty((2, len(before), steps))
-    status = before.copy()
-    threads.run(core.Forecast(status, exog, models, rows["state"], mean, stderr), workers, progress)
+    """Forecast, and report only the failures that `ends.status` does not hold already."""
+    status = ends.status.copy()
+    mean, stderr = np.empty((2, len(status), steps))
+    threads.run(core.Forecast(status, exog, models, ends.state, mean, stderr), workers, progress)
     if np.count_nonzero(status):
-        failed = status >= Status.TOO_SHORT
+        failed = ~has_result(status)
         mean[failed] = stderr[failed] = np.nan
         details = {Status.NON_FINITE: HintedText("", Hint.CHECK_HORIZON)}
-        report(
-            status * (status != before), single=labels.single, names=labels.names, details=details
-        )
-    fields = {"status": status, "origin": rows["origin"], "mean": mean, "stderr": stderr}
-    return Forecast._make_dated(labels, fields, dating)
+        new_failures = status * (status != ends.status)
+        report(new_failures, single=labels.single, names=labels.names, details=details)
+    arrays = ForecastArrays(status=status, origin=ends.origin, mean=mean, stderr=stderr)
+    return Forecast._make(labels, arrays, None, ends.dating)

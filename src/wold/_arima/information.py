@@ -5,52 +5,46 @@ of z = e / (phi(B) theta(B)), so the information is S G S', where G is the covar
 p + q values of z and S is the Sylvester matrix of theta and phi.
 """
 
-from typing import Any
+from collections.abc import Sequence
 
 import numpy as np
 from numpy.typing import NDArray
 
-from wold._arima.rows import BOUNDARY_RADIUS, FACTORS, arma_models, roots_beyond
+from wold._arima.polynomials import BOUNDARY_RADIUS, lag_polynomials, product, roots_beyond
+from wold._arima.records import Factor, arma_models
 from wold._base import threads
 from wold._base.types import Floats
 from wold._binding import core
 
 
-def polynomials(ar: Floats, ma: Floats) -> tuple[Floats, Floats]:
-    """Return the coefficients of phi and of theta, from lag 0."""
-    ones = np.ones((len(ar), 1))
-    return np.hstack([ones, -ar]), np.hstack([ones, ma])
-
-
-def product(phi: Floats, theta: Floats) -> Floats:
-    result = np.zeros((len(phi), phi.shape[1] + theta.shape[1] - 1))
-    for lag in range(theta.shape[1]):
-        result[:, lag : lag + phi.shape[1]] += phi * theta[:, lag, None]
-    return result
-
-
 def sylvester(phi: Floats, theta: Floats) -> Floats:
+    """Return S, whose rows are p shifts of theta and then q shifts of phi."""
     p, q = phi.shape[1] - 1, theta.shape[1] - 1
     return np.concatenate([_shifted(theta, p, p + q), _shifted(phi, q, p + q)], axis=1)
 
 
-def covariance(factors: list[Floats], free: NDArray[np.bool_], period: int) -> Floats:
+def covariance(factors: Sequence[Factor], free: NDArray[np.bool_], period: int) -> Floats:
     """Return n times the covariance of the `free` estimates among ar, ma, sar and sma.
 
     It is NaN for a polynomial with a root on the unit circle, and infinite if singular.
     """
-    widths = [factor.shape[1] for factor in factors]
-    pairs = zip(factors, FACTORS.values(), strict=True)
-    inside = np.column_stack([roots_beyond(f, sign, BOUNDARY_RADIUS) for f, sign in pairs])
-    on_circle = ~np.repeat(inside, widths, axis=1) & free
-    if free.all() and not widths[2] + widths[3]:
-        inverse = _inverse_information(*factors[:2])
-    else:  # a polynomial with a root on the circle counts as known
-        ar, ma, sar, sma = (factor * inside[:, k, None] for k, factor in enumerate(factors))
+    coefficients = [factor.coefficients for factor in factors]
+    widths = [array.shape[1] for array in coefficients]
+    off_circle = np.column_stack(
+        [roots_beyond(factor.coefficients, factor.sign, BOUNDARY_RADIUS) for factor in factors]
+    )
+    on_circle = ~np.repeat(off_circle, widths, axis=1) & free
+    if free.all() and not any(
+        factor.coefficients.shape[1] for factor in factors if factor.seasonal
+    ):
+        inverse = _inverse_information(*coefficients[:2])
+    else:  # a polynomial with a root on the circle is treated as known, and not as estimated
+        ar, ma, sar, sma = (array * off_circle[:, k, None] for k, array in enumerate(coefficients))
         inverse = _inverse_where_free(information(ar, ma, sar, sma, period), free & ~on_circle)
-    # Rounding leaves no positive variance only where the information is singular in effect.
-    lost: Any = (~(inverse.diagonal(axis1=1, axis2=2) > 0) & free & ~on_circle).any(axis=1)
-    inverse[lost[:, None, None] & free[:, :, None] & free[:, None, :]] = np.inf
+    # A variance that is not positive means that the information is singular to rounding.
+    not_positive = ~(inverse.diagonal(axis1=1, axis2=2) > 0) & free & ~on_circle
+    singular = np.asarray(not_positive.any(axis=1))
+    inverse[singular[:, None, None] & free[:, :, None] & free[:, None, :]] = np.inf
     inverse[on_circle[:, :, None] | on_circle[:, None, :]] = np.nan
     return inverse
 
@@ -62,7 +56,7 @@ def _inverse_information(ar: Floats, ma: Floats) -> Floats:
     accurate up to the unit circle.
     """
     size = ar.shape[1] + ma.shape[1]
-    phi, theta = polynomials(ar, ma)
+    phi, theta = lag_polynomials(ar, ma)
     both = product(phi, theta)
     matrix = sylvester(phi, theta)
     inverse, singular = _invert(matrix)
@@ -102,7 +96,7 @@ def _invert(matrix: Floats) -> tuple[Floats, NDArray[np.bool_]]:
 
 
 def _information(ar: Floats, ma: Floats) -> Floats:
-    phi, theta = polynomials(ar, ma)
+    phi, theta = lag_polynomials(ar, ma)
     joint = -product(phi, theta)[:, 1:]
     count, size = joint.shape
     acovf = np.full((count, size), np.nan)
@@ -115,16 +109,17 @@ def _information(ar: Floats, ma: Floats) -> Floats:
 def _cross_information(ar: Floats, ma: Floats, sar: Floats, sma: Floats, period: int) -> Floats:
     """Return the covariances of the regular scores with the seasonal ones.
 
-    With A and B the companion matrices that carry the sets of impulse responses on from a and b,
-    that is the sum over j of A^(period (j + 1) - 1) a (B^j b)'. Each round doubles the terms.
+    Let the impulse responses of the regular scores be A^j a, and those of the seasonal scores
+    B^j b, where A and B are companion matrices. The covariances are then the sum over j of
+    A^(period (j + 1) - 1) a (B^j b)'. Each pass of the loop doubles the number of terms summed.
     """
     (regular, a), (seasonal, b) = _companion(ar, ma), _companion(sar, sma)
     if not (a.size and b.size):
         return np.zeros((len(ar), len(a), len(b)))
     with np.errstate(over="ignore", invalid="ignore", under="ignore"):
-        almost = np.linalg.matrix_power(regular, period - 1)
-        total: Floats = (almost @ a)[:, :, None] * b
-        regular = almost @ regular
+        one_lag_short = np.linalg.matrix_power(regular, period - 1)
+        total: Floats = (one_lag_short @ a)[:, :, None] * b
+        regular = one_lag_short @ regular
         for _ in range(50):
             term = regular @ total @ seasonal.swapaxes(1, 2)
             total += term
@@ -137,6 +132,7 @@ def _cross_information(ar: Floats, ma: Floats, sar: Floats, sma: Floats, period:
 
 
 def _companion(ar: Floats, ma: Floats) -> tuple[Floats, Floats]:
+    """Return A and a such that A^j a holds the impulse responses of the scores at lag j."""
     p, size = ar.shape[1], ar.shape[1] + ma.shape[1]
     matrix, start = np.tile(np.eye(size, k=-1), (len(ar), 1, 1)), np.zeros(size)
     for first, coefficients in (0, ar), (p, -ma):

@@ -2,30 +2,35 @@
 
 import math
 from collections.abc import Sequence
-from typing import Any
+from typing import Any, Self, cast
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from wold._arima import information
 from wold._arima.coefficients import Coefficients, read_coefficients
-from wold._arima.forecast import Forecast, forecast_from_state, read_steps
-from wold._arima.order import describe, read_period
-from wold._arima.regressors import Exog, for_future, for_panel
-from wold._arima.rows import FACTORS, empty_states, roots_beyond
+from wold._arima.forecast import Forecast, SeriesEnds, forecast_from_state
+from wold._arima.horizon import read_steps
+from wold._arima.order import COLUMN, Orders, describe, read_period
+from wold._arima.polynomials import AR, lag_polynomials, roots_beyond
+from wold._arima.records import ArimaArrays, ArimaSettings, ModelArrays, sigma2_of
+from wold._arima.regressors import RegressorColumns, for_future, for_panel
+from wold._arima.states import empty_states
 from wold._base import arguments, limits, threads
-from wold._base.status import Status
+from wold._base.status import Status, has_result
 from wold._base.types import Codes, Floats, Seed
 from wold._binding import core
 from wold._panel import Panel, as_panel
 from wold._panel.buffer import initial_status, series_of
-from wold._results.result import Labels, require_same_names
+from wold._results.base import Labels, require_same_names
+from wold._results.field_types import FloatOrArray, IntOrArray
 
+# These are added to the messages for NON_FINITE and for MISSING.
 BAD_REGRESSOR = "or a regressor is missing or infinite where there is a value"
 UNKNOWN_START = "too many of the values that the differences rest on are never observed"
 
 
-class Arima(Coefficients):
+class Arima(Coefficients[ArimaArrays, ArimaSettings]):
     """An ARIMA model with known coefficients, or a batch of them.
 
     With s the period and ``w = (1 - B)^d (1 - B^s)^D (x - exog @ beta)``::
@@ -76,56 +81,95 @@ class Arima(Coefficients):
     ) -> None:
         d = arguments.integer("d", d, most=limits.DIFFERENCES)
         D = arguments.integer("D", D, most=limits.SEASONAL_DIFFERENCES)
-        single, rows = read_coefficients(
+        single, (ar, ma, sar, sma, mean, beta, sigma2) = read_coefficients(
             ar=ar, ma=ma, sar=sar, sma=sma, mean=mean, beta=beta, sigma2=sigma2
         )
-        p, q, P, Q = (rows[name].shape[1] for name in FACTORS)
-        period = read_period(period, P, D, Q)
-        if (rows["sigma2"] < 0).any():
-            raise ValueError(f"sigma2 cannot be negative, but is {rows['sigma2'].min()}")
-        for name, difference in ("ar", "d"), ("sar", "D"):
-            stationary = roots_beyond(rows[name], FACTORS[name], 1)
-            if not stationary.all():
-                raise ValueError(
-                    f"{name}={rows[name][stationary.argmin()].tolist()} is not stationary: it has "
-                    "a root on or inside the unit circle. For a root at 1, difference the series "
-                    f"with {difference}"
-                )
-        count = len(rows["mean"])
-        rows["sigma"] = np.sqrt(rows["sigma2"])
-        rows["status"] = np.zeros(count, np.int32)
-        rows["orders"] = np.tile(np.array([p, d, q, P, D, Q], np.int32), (count, 1))
-        shared = {"period": period, "differences": (d, D), "exog_names": None}
-        self.__setstate__((Labels(single), rows, shared))
+        orders = Orders(ar.shape[1], d, ma.shape[1], sar.shape[1], D, sma.shape[1])
+        period = read_period(period, orders.P, D, orders.Q)
+        if (sigma2 < 0).any():
+            raise ValueError(f"sigma2 cannot be negative, but is {sigma2.min()}")
+        _require_stationary("ar", ar, "d")
+        _require_stationary("sar", sar, "D")
+        arrays = ArimaArrays(
+            status=np.zeros(len(mean), np.int32),
+            orders=orders.for_each(len(mean)),
+            ar=ar,
+            ma=ma,
+            sar=sar,
+            sma=sma,
+            mean=mean,
+            beta=beta,
+            sigma=np.sqrt(sigma2),
+            sigma2=sigma2,
+        )
+        settings = ArimaSettings(period=period, differences=(d, D), exog_names=None)
+        self.__setstate__((Labels(single), arrays, settings, None))
+
+    @classmethod
+    def _from_estimates(cls, labels: Labels, fitted: ModelArrays, settings: ArimaSettings) -> Self:
+        """Return the models of a fit. A fit's status is kept only if it has no result."""
+        arrays = ArimaArrays(
+            status=fitted.status * ~has_result(fitted.status),
+            orders=fitted.orders,
+            ar=fitted.ar,
+            ma=fitted.ma,
+            sar=fitted.sar,
+            sma=fitted.sma,
+            mean=fitted.mean,
+            beta=fitted.beta,
+            sigma=fitted.sigma,
+            sigma2=sigma2_of(fitted.sigma),
+        )
+        return cls._make(labels, arrays, settings)
 
     @property
-    def d(self) -> Any:
-        """How often the series is differenced at lag 1; an array for a batch from `auto_arima`."""
-        known = self._shared["differences"]
-        return known[0] if known else self._show(self._rows["orders"][:, 1])
+    def d(self) -> IntOrArray:
+        """How often the series is differenced at lag 1.
+
+        It is an int, or for a batch from `auto_arima` an array with one per series.
+        """
+        if given := self._settings.differences:
+            return cast(IntOrArray, given[0])
+        return self._show_int(self._arrays.orders[:, COLUMN.d])
 
     @property
-    def D(self) -> Any:
-        """How often the series is differenced at the period."""
-        known = self._shared["differences"]
-        return known[1] if known else self._show(self._rows["orders"][:, 4])
+    def D(self) -> IntOrArray:
+        """How often the series is differenced at the period; an int or an array, like `d`."""
+        if given := self._settings.differences:
+            return cast(IntOrArray, given[1])
+        return self._show_int(self._arrays.orders[:, COLUMN.D])
 
     @property
     def period(self) -> int:
-        """The length of a season."""
-        return int(self._shared["period"])
+        """The length of a season, which all models of a batch share; 1 if there is none."""
+        return self._settings.period
 
     @property
-    def sigma2(self) -> Any:
-        """The variance of the innovations."""
-        return self._field("sigma2")
+    def sigma2(self) -> FloatOrArray:
+        """The variance of the innovations, one per model."""
+        return self._show_float(self._arrays.sigma2)
 
     def loglik(
         self, x: Any, *, exog: Any = None, axis: int = -1, workers: int = 1, progress: bool = False
-    ) -> Any:
+    ) -> FloatOrArray:
         """Return the exact Gaussian log-likelihood of the differenced series.
 
-        The arguments are those of `fit_arima`.
+        With u the one-step prediction errors and v their variances, it is
+        ``-sum(log(2 pi v) + u**2 / v) / 2`` over the observed values.
+
+        Parameters
+        ----------
+        x : array_like, list of array_like, Series, frame or Panel
+            One series or many; see `Panel`. A batch of models needs one series for each model.
+        exog : array_like, frame or list, optional
+            The regressors, with a row for each time step of `x`, if the model has any.
+        axis, workers, progress
+            As for `fit_arima`.
+
+        Returns
+        -------
+        float or ndarray
+            One value for each series.
 
         Examples
         --------
@@ -135,17 +179,30 @@ class Arima(Coefficients):
         """
         panel = as_panel(x, axis)
         loglik = self._loglik(panel, np.zeros(len(panel), np.int32), workers, progress, exog)
-        return loglik.item() if panel._single else loglik
+        return cast(FloatOrArray, loglik.item() if panel._single else loglik)
 
     def residuals(
         self, x: Any, *, exog: Any = None, axis: int = -1, workers: int = 1, progress: bool = False
     ) -> Any:
         """Return each value less its exact prediction from the values before it.
 
-        They line up with `x`: with the rows of a Series or a frame as they were given, and with the
-        values of a `Panel`. A frame gives a row for each series. Padding, gaps and the values that
-        start the differences get NaN. The residuals are not standardised, so the first few vary
-        more than the innovations do.
+        The residuals are not standardised, so the first few vary more than the innovations do.
+
+        Parameters
+        ----------
+        x : array_like, list of array_like, Series, frame or Panel
+            One series or many; see `Panel`. A batch of models needs one series for each model.
+        exog : array_like, frame or list, optional
+            The regressors, with a row for each time step of `x`, if the model has any.
+        axis, workers, progress
+            As for `fit_arima`.
+
+        Returns
+        -------
+        ndarray or list of ndarray
+            They line up with `x`: with the rows of a Series or a frame as they were given, and with
+            the values of a `Panel`. A frame gives a row for each series, and series of different
+            lengths give a list. Padding, gaps and the values that start the differences get NaN.
 
         Examples
         --------
@@ -154,13 +211,7 @@ class Arima(Coefficients):
         array([ 2. ,  2. , -0.5])
         """
         panel = as_panel(x, axis)
-        status = self._status_for(panel)
-        residuals = np.full(panel.values.size, np.nan)
-        task = core.Residuals(status, *self._inputs(panel, exog), residuals)
-        threads.run(task, workers, progress)
-        if self._report(panel, status, 0):
-            residuals[np.repeat(status >= Status.TOO_SHORT, np.diff(panel.offsets))] = np.nan
-        return panel._like_input(residuals, x)
+        return panel._like_input(self._residuals(panel, exog, workers, progress), x)
 
     def forecast(
         self,
@@ -173,24 +224,45 @@ class Arima(Coefficients):
         workers: int = 1,
         progress: bool = False,
     ) -> Forecast:
-        """Forecast `steps` values past the end of each series.
+        """Forecast the values that follow the last one of each series.
 
-        `exog` lines up with `x`, and `future_exog` has a row for each step.
+        Parameters
+        ----------
+        x : array_like, list of array_like, Series, frame or Panel
+            One series or many; see `Panel`. A batch of models needs one series for each model.
+        steps : int
+            How many values to forecast.
+        exog : array_like, frame or list, optional
+            The regressors, with a row for each time step of `x`, if the model has any.
+        future_exog : array_like, frame or list, optional
+            The regressors of the forecasts, with a row for each step.
+        axis, workers, progress
+            As for `fit_arima`.
+
+        Returns
+        -------
+        Forecast
+            The conditional means given the observed values, and their standard errors.
+
+        Examples
+        --------
+        >>> from wold import Arima
+        >>> Arima(ar=[0.5]).forecast([2.0, 3.0, 4.0], steps=3).mean
+        array([2. , 1. , 0.5])
         """
         panel = as_panel(x, axis)
-        steps = read_steps(steps, len(panel), self._rows, self.period)
+        steps = read_steps(steps, len(panel), self._arrays, self.period)
         status = self._status_for(panel)
         series, past, models = self._inputs(panel, exog)
-        state = empty_states(self._rows["orders"], self.period, series, len(panel))
+        state = empty_states(self._highest_orders, self.period, series, len(panel))
         origin = np.full(len(panel), -1, np.int64)
         threads.run(core.State(status, series, past, models, state, origin), workers, progress)
-        rows = {"state": state, "status": status, "origin": origin}
-        labels, dating = Labels.of(panel), panel._dating
+        ends = SeriesEnds(status, origin, state, panel._dating)
         future = for_future(
-            "future_exog", future_exog, rows, dating, steps, panel.names, self._exog
+            "future_exog", future_exog, status, origin, ends.dating, steps, panel.names, self._exog
         )
-        self._report(panel, status, 0)
-        return forecast_from_state(labels, models, future, rows, dating, steps, workers, False)
+        self._report(panel, status)
+        return forecast_from_state(Labels.of(panel), models, future, ends, steps, workers, False)
 
     def simulate(self, shape: int | Sequence[int], rng: Seed = None) -> Floats:
         """Draw Gaussian series whose differences w start in their stationary distribution.
@@ -201,6 +273,11 @@ class Arima(Coefficients):
             The length, or the result's shape with time last. A batch of models gives a series each.
         rng : int or numpy.random.Generator, optional
             The source of randomness.
+
+        Returns
+        -------
+        ndarray
+            The series, with time on the last axis.
 
         Notes
         -----
@@ -222,32 +299,74 @@ class Arima(Coefficients):
         if not self._labels.single:
             batch = [len(self)]
         count, length = math.prod(batch), sizes[-1]
-        memory = self._rows["ma"].shape[1] + self.period * self._rows["sma"].shape[1]
-        limits.require_room(f"shape={shape}, with its draws,", count * (2 * length + memory + 1))
-        draws = np.random.default_rng(rng).standard_normal((count, length + memory))
+        presample = self._arrays.ma.shape[1] + self.period * self._arrays.sma.shape[1]
+        limits.require_room(f"shape={shape}, with its draws,", count * (2 * length + presample + 1))
+        draws = np.random.default_rng(rng).standard_normal((count, length + presample))
         x = np.full((count, length), np.nan)
-        status = np.broadcast_to(self._rows["status"], count).copy()
+        status = np.broadcast_to(self._arrays.status, count).copy()
         threads.run(core.Simulate(status, self._models, x, draws))
         return x.reshape(*batch, length)
 
-    def acovf(self, nlags: int) -> Any:
-        """Return the autocovariances of the differenced series at lags 0 to `nlags`."""
-        sigma = self._rows["sigma"][:, None]
+    def acovf(self, nlags: int) -> Floats:
+        """Return the autocovariances ``cov(w[t], w[t + k])`` of the differenced series, from lag 0.
+
+        Parameters
+        ----------
+        nlags : int
+            The highest lag.
+
+        Returns
+        -------
+        ndarray
+            Shaped (nlags + 1,) or (models, nlags + 1).
+
+        Examples
+        --------
+        >>> from wold import Arima
+        >>> Arima(ma=[0.5]).acovf(2)
+        array([1.25, 0.5 , 0.  ])
+        """
+        sigma = self._arrays.sigma[:, None]
         with np.errstate(over="ignore"):
             return self._drop_axis(self._by_lag(core.Acovf, nlags) * sigma * sigma)
 
-    def psi(self, nlags: int) -> Any:
-        """Return the weights, at lags 0 to `nlags`, of ``x[t] = sum(psi[k] * e[t - k])``.
+    def psi(self, nlags: int) -> Floats:
+        """Return the weights of the moving-average form ``x[t] = sum(psi[k] * e[t - k])``.
 
-        They include the differencing, as the errors of forecasts do.
+        They start at lag 0 and include the differencing, as the errors of forecasts do.
+
+        Parameters
+        ----------
+        nlags : int
+            The highest lag.
+
+        Returns
+        -------
+        ndarray
+            Shaped (nlags + 1,) or (models, nlags + 1).
+
+        Examples
+        --------
+        >>> from wold import Arima
+        >>> Arima(ar=[0.5], d=1).psi(2)
+        array([1.  , 1.5 , 1.75])
         """
         return self._drop_axis(self._by_lag(core.Psi, nlags))
 
-    def spectrum(self, freq: ArrayLike) -> Any:
+    def spectrum(self, freq: ArrayLike) -> Floats:
         """Return the spectrum of the differenced series, ``sigma2 * |theta(z) / phi(z)|^2``.
 
-        Here ``z = exp(-2 pi i freq)``, with `freq` in cycles per sample. White noise has the
-        level `sigma2`.
+        Here ``z = exp(-2 pi i freq)``, and white noise has the level `sigma2`.
+
+        Parameters
+        ----------
+        freq : float or array_like
+            The frequencies, in cycles per sample.
+
+        Returns
+        -------
+        ndarray
+            Shaped like `freq`, after an axis of models for a batch.
 
         Examples
         --------
@@ -256,23 +375,28 @@ class Arima(Coefficients):
         array([4. , 0.8])
         """
         z = np.exp(-2j * np.pi * arguments.finite_array("freq", freq))
-        rows, evaluate = self._rows, np.polynomial.polynomial.polyval
+        arrays, evaluate = self._arrays, np.polynomial.polynomial.polyval
         gain = 1.0
         with np.errstate(all="ignore"):
             for ar, ma, at in (
-                (rows["ar"], rows["ma"], z),
-                (rows["sar"], rows["sma"], z**self.period),
+                (arrays.ar, arrays.ma, z),
+                (arrays.sar, arrays.sma, z**self.period),
             ):
-                phi, theta = information.polynomials(ar, ma)
+                phi, theta = lag_polynomials(ar, ma)
                 gain = gain * np.abs(evaluate(at, theta.T) / evaluate(at, phi.T))
-            return self._drop_axis((np.transpose(gain) ** 2 * rows["sigma2"]).T)
+            return self._drop_axis((np.transpose(gain) ** 2 * arrays.sigma2).T)
 
-    def information(self) -> Any:
+    def information(self) -> Floats:
         """Return Whittle's information matrix of (ar, ma, sar, sma), per observation.
 
         It is half the mean over frequency of the outer product of the gradient of the log
         spectrum. Its inverse over n is the covariance matrix of the estimates in large samples.
         It is NaN unless the MA roots lie outside the unit circle.
+
+        Returns
+        -------
+        ndarray
+            Shaped (k, k) or (models, k, k), where k = p + q + P + Q.
 
         Examples
         --------
@@ -280,13 +404,13 @@ class Arima(Coefficients):
         >>> 1 / Arima(ma=[0.5]).information()
         array([[0.75]])
         """
-        ar, ma, sar, sma = (self._rows[name] for name in FACTORS)
+        ar, ma, sar, sma = (factor.coefficients for factor in self._arrays.factors)
         return self._drop_axis(information.information(ar, ma, sar, sma, self.period))
 
     def __repr__(self) -> str:
         if not self._labels.single:
             return f"Arima({len(self):,} models, up to {self._description})"
-        fields = {"ar": self.ar.tolist(), "ma": self.ma.tolist(), "d": self.d}
+        fields: dict[str, object] = {"ar": self.ar.tolist(), "ma": self.ma.tolist(), "d": self.d}
         if self.period > 1:
             fields |= {"sar": self.sar.tolist(), "sma": self.sma.tolist(), "D": self.D}
             fields["period"] = self.period
@@ -297,55 +421,76 @@ class Arima(Coefficients):
         return f"Arima({listed}, sigma2={self.sigma2})"
 
     @property
+    def _highest_orders(self) -> Orders:
+        return Orders.highest_in(self._arrays.orders)
+
+    @property
     def _order(self) -> tuple[int, int, int]:
-        """The degrees of the AR, differencing and MA polynomials, multiplied out."""
-        p, d, q, P, D, Q = self._rows["orders"].max(axis=0, initial=0).tolist()
-        return p + self.period * P, d + self.period * D, q + self.period * Q
+        """The highest degrees in B of the whole AR, differencing and MA polynomials."""
+        return self._highest_orders.multiplied_out(self.period)
 
     @property
     def _description(self) -> str:
-        return describe(self._rows["orders"].max(axis=0, initial=0).tolist(), self.period)
+        return describe(self._highest_orders, self.period)
 
     @property
     def _models(self) -> core.Models:
-        return core.Models(self._rows, self.period)
+        return core.Models(self._arrays, self.period)
 
     @property
-    def _exog(self) -> Exog:
-        return Exog(self._rows["beta"].shape[1], self._shared["exog_names"])
+    def _exog(self) -> RegressorColumns:
+        return RegressorColumns(self._arrays.regressor_count, self._settings.exog_names)
 
     def _inputs(
         self, panel: Panel, exog: Any
     ) -> tuple[core.Series, core.Regressors | None, core.Models]:
         return series_of(panel), for_panel(exog, panel, self._exog).for_core, self._models
 
-    def _drop_axis(self, rows: Floats) -> Any:
-        return rows[0] if self._labels.single else rows
+    def _drop_axis(self, array: Floats) -> Floats:
+        """Unlike `_show_array`, this leaves the result writable."""
+        return array[0] if self._labels.single else array
 
-    def _by_lag(self, task: type[core.ModelRows], nlags: int) -> Floats:
+    def _by_lag(self, task: type[core.ModelSequence], nlags: int) -> Floats:
         nlags = arguments.integer("nlags", nlags, most=limits.LAGS)
         limits.require_room(f"nlags={nlags} for {len(self):,} models", len(self) * (nlags + 1))
         out = np.full((len(self), nlags + 1), np.nan)
-        threads.run(task(self._rows["status"].copy(), self._models, out))
+        threads.run(task(self._arrays.status.copy(), self._models, out))
         return out
 
     def _loglik(
         self, panel: Panel, path: Codes, workers: int, progress: bool, exog: Any = None
     ) -> Floats:
-        """`path` holds the wold_path to begin with for each series, and gets the one taken."""
+        """`path` holds the `wold_path` to try first for each series, and receives the one used."""
         status = self._status_for(panel)
         loglik = np.full(len(panel), np.nan)
         threads.run(
             core.Loglik(status, *self._inputs(panel, exog), path, loglik), workers, progress
         )
-        self._report(panel, status, 1)
+        self._report(panel, status, fewest_differenced=1)
         return loglik
+
+    def _residuals(
+        self,
+        panel: Panel,
+        exog: Any,
+        workers: int = 1,
+        progress: bool = False,
+        variances: Floats | None = None,
+    ) -> Floats:
+        """Return residuals lined up with the panel's values; `variances` are for sigma2 = 1."""
+        status = self._status_for(panel)
+        residuals = np.full(panel.values.size, np.nan)
+        task = core.Residuals(status, *self._inputs(panel, exog), residuals, variances)
+        threads.run(task, workers, progress)
+        if self._report(panel, status):
+            residuals[np.repeat(~has_result(status), np.diff(panel.offsets))] = np.nan
+        return residuals
 
     def _status_for(self, panel: Panel, argument: str = "x") -> Codes:
         """Check that `panel` suits these models, and mark the series that cannot have a result."""
-        if self._labels.single and self._rows["status"][0]:
+        if self._labels.single and self._arrays.status[0]:
             raise ValueError(
-                f"there is no model: its fit ended as {Status(self._rows['status'][0])}"
+                f"there is no model: its fit ended as {Status(self._arrays.status[0])}"
             )
         if not self._labels.single:
             if len(panel) != len(self):
@@ -354,14 +499,17 @@ class Arima(Coefficients):
                     "pass a series for each, or pick one model with [i]"
                 )
             require_same_names(self.names, panel.names, f"the models and {argument}")
-        status: Codes = np.maximum(initial_status(panel), self._rows["status"])
+        status: Codes = np.maximum(initial_status(panel), self._arrays.status)
         return status
 
-    def _report(self, panel: Panel, status: Codes, differences_needed: int) -> bool:
-        """Return whether any series has no result."""
+    def _report(self, panel: Panel, status: Codes, fewest_differenced: int = 0) -> bool:
+        """Tell the user of the series that have no result, and return whether there are any.
+
+        `fewest_differenced` is how many values the call needs to be left after differencing.
+        """
         if not np.count_nonzero(status):
             return False
-        fewest = max(self._order[1] + differences_needed, 1)
+        fewest = max(self._order[1] + fewest_differenced, 1)
         details = {
             Status.TOO_SHORT: f"this needs at least {fewest} for {self._description}",
             Status.MISSING: UNKNOWN_START,
@@ -369,6 +517,16 @@ class Arima(Coefficients):
         if self._exog.number:
             details[Status.NON_FINITE] = BAD_REGRESSOR
         # A model from a fit with no result has been reported already.
-        news = np.where(self._rows["status"], 0, status)
-        panel._report(news, details)
+        new_failures = np.where(self._arrays.status, 0, status)
+        panel._report(new_failures, details)
         return True
+
+
+def _require_stationary(name: str, coefficients: Floats, difference: str) -> None:
+    stationary = roots_beyond(coefficients, AR, 1)
+    if not stationary.all():
+        raise ValueError(
+            f"{name}={coefficients[stationary.argmin()].tolist()} is not stationary: it has "
+            "a root on or inside the unit circle. For a root at 1, difference the series "
+            f"with {difference}"
+        )

@@ -1,18 +1,23 @@
-"""The orders of a model."""
+"""The orders and the period of a model: their layout, reading a user's, and naming them."""
 
 import reprlib
 from collections.abc import Sequence
-from typing import Any, TypeAlias
+from typing import Any, NamedTuple, Self, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
 
 from wold._base import arguments, limits
 from wold._base.errors import ArgumentError
+from wold._base.types import Codes
 
 Lags: TypeAlias = int | tuple[int, ...]  # an order, or the lags to estimate
+Order: TypeAlias = tuple[Lags, int, Lags]  # p, d, q
+SeasonalOrder: TypeAlias = tuple[int, int, int, int]  # P, D, Q, period
 
-MOST_COEFFICIENTS = {
+NO_SEASON: SeasonalOrder = (0, 0, 0, 1)
+
+MOST_COEFFICIENTS: dict[str, int] = {
     "ar": limits.ORDER,
     "ma": limits.ORDER,
     "sar": limits.SEASONAL_ORDER,
@@ -21,7 +26,41 @@ MOST_COEFFICIENTS = {
 }
 
 
-def read_order(order: Any) -> tuple[Lags, int, Lags]:
+class Orders(NamedTuple):
+    """The degrees of a model's polynomials. A batch has an int32 array with these columns."""
+
+    p: int = 0
+    d: int = 0
+    q: int = 0
+    P: int = 0
+    D: int = 0
+    Q: int = 0
+
+    @classmethod
+    def of(cls, order: Order, seasonal_order: SeasonalOrder | None) -> Self:
+        """Return the degrees for the arguments of `fit_arima`."""
+        p, d, q = order
+        P, D, Q, _ = seasonal_order or NO_SEASON
+        return cls(highest(p), d, highest(q), P, D, Q)
+
+    @classmethod
+    def highest_in(cls, batch: Codes) -> Self:
+        return cls(*batch.max(axis=0, initial=0).tolist())
+
+    def for_each(self, count: int) -> Codes:
+        """Return the array for a batch of `count` models that all have these orders."""
+        return np.array(self, np.int32)[None].repeat(count, axis=0)
+
+    def multiplied_out(self, period: int) -> tuple[int, int, int]:
+        """Return the degrees in B of the whole AR, differencing and MA polynomials."""
+        return self.p + period * self.P, self.d + period * self.D, self.q + period * self.Q
+
+
+COLUMN = Orders(*range(6))  # for example, batch[:, COLUMN.d]
+REGULAR_COLUMNS, SEASONAL_COLUMNS = slice(0, 3), slice(3, 6)
+
+
+def read_order(order: Any) -> Order:
     p, d, q = _unpack("order", order, "(p, d, q), such as (2, 0, 1)", 3)
     return (
         _read_lags("p in order", p, limits.ORDER),
@@ -30,8 +69,8 @@ def read_order(order: Any) -> tuple[Lags, int, Lags]:
     )
 
 
-def read_seasonal_order(order: Any) -> tuple[int, int, int, int] | None:
-    """Return None for one that asks for nothing."""
+def read_seasonal_order(order: Any) -> SeasonalOrder | None:
+    """Return the checked order, or None if P, D and Q are all 0."""
     if order is None:
         return None
     *given, period = _unpack("seasonal_order", order, "(P, D, Q, period), such as (0, 1, 1, 12)", 4)
@@ -56,7 +95,7 @@ def highest(lags: Lags) -> int:
 
 
 def free_lags(lags: Lags) -> NDArray[np.uint8] | None:
-    """Return a flag for each lag, or None if none is left out."""
+    """Return whether each lag up to the highest is estimated, or None if all are."""
     if isinstance(lags, int) or len(lags) == highest(lags):
         return None
     return np.isin(np.arange(1, highest(lags) + 1), lags).view(np.uint8)
@@ -65,8 +104,8 @@ def free_lags(lags: Lags) -> NDArray[np.uint8] | None:
 def describe(orders: Sequence[Lags], period: int) -> str:
     """Name the model with the orders p, d, q, P, D, Q."""
     parts = [str(n if isinstance(n, int) else list(n)).replace(" ", "") for n in orders]
-    seasonal = f"({','.join(parts[3:])})[{period}]" if period > 1 else ""
-    return f"ARIMA({','.join(parts[:3])}){seasonal}"
+    seasonal = f"({','.join(parts[SEASONAL_COLUMNS])})[{period}]" if period > 1 else ""
+    return f"ARIMA({','.join(parts[REGULAR_COLUMNS])}){seasonal}"
 
 
 def _unpack(name: str, value: Any, form: str, count: int) -> list[Any]:

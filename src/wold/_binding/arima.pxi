@@ -20,23 +20,23 @@ def roots_beyond(const double[:, ::1] coefficients, int sign, double radius, uns
 
 
 cdef class Regressors:
-    """Rows of regressors, end to end. Those of series i begin at row starts[i]."""
+    """The regressors of a batch. Those of series i begin at row starts[i] of the matrix."""
 
-    cdef const double[:, ::1] rows
+    cdef const double[:, ::1] matrix
     cdef const int64_t[::1] starts
 
-    def __init__(self, rows, starts):
-        self.rows, self.starts = rows, starts
+    def __init__(self, matrix, starts):
+        self.matrix, self.starts = matrix, starts
 
 
-cdef inline const double *rows_of(Regressors exog, Py_ssize_t i) noexcept nogil:
+cdef inline const double *regressors_of(Regressors exog, Py_ssize_t i) noexcept nogil:
     if exog is None:
         return NULL
-    return &exog.rows[exog.starts[i], 0]
+    return &exog.matrix[exog.starts[i], 0]
 
 
 cdef inline c.wold_data data_of(Series series, Regressors exog, Py_ssize_t i) noexcept nogil:
-    return c.wold_data(series.start(i), series.length(i), rows_of(exog, i))
+    return c.wold_data(series.start(i), series.length(i), regressors_of(exog, i))
 
 
 cdef inline c.wold_state state_of(const double[:, :, ::1] states, Py_ssize_t i) noexcept nogil:
@@ -44,17 +44,17 @@ cdef inline c.wold_state state_of(const double[:, :, ::1] states, Py_ssize_t i) 
 
 
 cdef class Models:
-    """ARIMA models: a row for each series, or one row for all. `orders` is p, d, q, P, D, Q."""
+    """ARIMA models, one for each series or one for all, from a `ModelArrays` record."""
 
     cdef const double[:, ::1] ar, ma, sar, sma, beta
     cdef const double[::1] mean, sigma
     cdef const int32_t[:, ::1] orders
     cdef int period
 
-    def __init__(self, rows, period):
-        self.ar, self.ma, self.sar, self.sma = rows["ar"], rows["ma"], rows["sar"], rows["sma"]
-        self.mean, self.beta, self.sigma = rows["mean"], rows["beta"], rows["sigma"]
-        self.orders, self.period = rows["orders"], period
+    def __init__(self, arrays, period):
+        self.ar, self.ma, self.sar, self.sma = arrays.ar, arrays.ma, arrays.sar, arrays.sma
+        self.mean, self.beta, self.sigma = arrays.mean, arrays.beta, arrays.sigma
+        self.orders, self.period = arrays.orders, period
 
     cdef c.wold_arima at(self, Py_ssize_t i) noexcept nogil:
         if self.mean.shape[0] == 1:
@@ -68,7 +68,11 @@ cdef class Models:
 
 
 cdef class Fit(Task):
-    """Fills in `rows`. With a `criterion`, their orders are the largest, and become the chosen."""
+    """Fits each series, and writes the results into a `FitArrays` record.
+
+    With a `criterion`, the record's orders are the highest to try, and the chosen ones replace
+    them. After COLLINEAR, `collinear_column` holds the first regressor that adds nothing.
+    """
 
     cdef Series series
     cdef Regressors exog
@@ -80,19 +84,20 @@ cdef class Fit(Task):
     cdef double[:, ::1] errors
     cdef double[:, :, ::1] correlations, state
     cdef int64_t[::1] nobs, origin
-    cdef int32_t[::1] has_mean, culprit
+    cdef int32_t[::1] has_mean, collinear_column
     cdef int32_t[:, ::1] orders
 
-    def __init__(self, series, exog, rows, period, culprit, *,
+    def __init__(self, series, exog, arrays, period, collinear_column, *,
                  quick=False, whittle=False, ar_free=None, ma_free=None, criterion=-1):
-        self.series, self.exog, self.models = series, exog, Models(rows, period)
+        self.series, self.exog, self.models = series, exog, Models(arrays, period)
         self.quick, self.whittle, self.criterion = quick, whittle, criterion
-        self.ar_free, self.ma_free, self.culprit = ar_free, ma_free, culprit
-        self.status, self.orders, self.has_mean = rows["status"], rows["orders"], rows["has_mean"]
-        self.mean, self.sigma, self.loglik = rows["mean"], rows["sigma"], rows["loglik"]
-        self.total = rows["total"]
-        self.errors, self.correlations = rows["errors"], rows["correlations"]
-        self.state, self.nobs, self.origin = rows["state"], rows["nobs"], rows["origin"]
+        self.ar_free, self.ma_free, self.collinear_column = ar_free, ma_free, collinear_column
+        self.status, self.orders, self.has_mean = arrays.status, arrays.orders, arrays.has_mean
+        self.mean, self.sigma, self.loglik = arrays.mean, arrays.sigma, arrays.loglik
+        self.total = arrays.sample_sum
+        self.errors = arrays.regression_stderr
+        self.correlations = arrays.regression_correlations
+        self.state, self.nobs, self.origin = arrays.state, arrays.nobs, arrays.origin
 
     cdef wold.wold_status run(self, c.wold_workspace *workspace, Py_ssize_t i) noexcept nogil:
         cdef c.wold_arima model = self.models.at(i)
@@ -117,7 +122,8 @@ cdef class Fit(Task):
         orders[0], orders[1], orders[2] = model.regular.p, model.d, model.regular.q
         orders[3], orders[4], orders[5] = model.seasonal.p, model.D, model.seasonal.q
         self.mean[i], self.sigma[i], self.has_mean[i] = model.mean, model.sigma, has_mean
-        self.loglik[i], self.total[i], self.culprit[i] = fit.loglik, fit.total, fit.culprit
+        self.loglik[i], self.total[i] = fit.loglik, fit.total
+        self.collinear_column[i] = fit.culprit
         self.nobs[i], self.origin[i] = fit.span.nobs, fit.span.origin
         return status
 
@@ -207,12 +213,12 @@ cdef class Forecast(Apply):
         cdef c.wold_arima model = self.models.at(i)
         cdef c.wold_state state = state_of(self.state, i)
         return c.wold_arima_forecast(
-            workspace, &model, &state, rows_of(self.exog, i), self.mean.shape[1], &self.mean[i, 0],
+            workspace, &model, &state, regressors_of(self.exog, i), self.mean.shape[1], &self.mean[i, 0],
             &self.error[i, 0])
 
 
-cdef class ModelRows(Task):
-    """A row of numbers from each model."""
+cdef class ModelSequence(Task):
+    """Writes a sequence computed from model i, such as its autocovariances, into out[i]."""
 
     cdef Models models
     cdef double[:, ::1] out
@@ -221,19 +227,19 @@ cdef class ModelRows(Task):
         self.status, self.models, self.out = status, models, out
 
 
-cdef class Acovf(ModelRows):
+cdef class Acovf(ModelSequence):
     cdef wold.wold_status run(self, c.wold_workspace *workspace, Py_ssize_t i) noexcept nogil:
         cdef c.wold_arima model = self.models.at(i)
         return c.wold_arima_acovf(workspace, &model, self.out.shape[1], &self.out[i, 0])
 
 
-cdef class Psi(ModelRows):
+cdef class Psi(ModelSequence):
     cdef wold.wold_status run(self, c.wold_workspace *workspace, Py_ssize_t i) noexcept nogil:
         cdef c.wold_arima model = self.models.at(i)
         return c.wold_arima_psi(workspace, &model, self.out.shape[1], &self.out[i, 0])
 
 
-cdef class Simulate(ModelRows):
+cdef class Simulate(ModelSequence):
     cdef double[:, ::1] draws
 
     def __init__(self, status, models, out, draws):

@@ -14,21 +14,21 @@ from wold._cli.reading import read_panel
 from wold._panel import Panel
 from wold._panel.buffer import spans
 from wold._panel.contents import Layout
-from wold._results.result import ResultWithStatus
+from wold._results.base import ResultWithStatus
 
 
 def is_saved_fit(path: str | None) -> bool:
-    from wold._arima.storage import _MAGIC  # noqa: PLC0415 (loads on first use)
+    from wold._arima.storage import MAGIC  # noqa: PLC0415 (loads on first use)
 
     if path is None or path == "-":
         piped = None if is_terminal(sys.stdin) else getattr(sys.stdin, "buffer", None)
-        if isinstance(piped, io.BufferedReader) and piped.peek().startswith(_MAGIC):
+        if isinstance(piped, io.BufferedReader) and piped.peek().startswith(MAGIC):
             raise UserError("standard input is a saved fit; give wold forecast the file's name")
         return False
     if not os.path.isfile(path):  # what is taken from a named pipe would be lost to the reader
         return False
     with open(path, "rb") as file:
-        return file.read(len(_MAGIC)) == _MAGIC
+        return file.read(len(MAGIC)) == MAGIC
 
 
 def read(args: argparse.Namespace) -> Panel:
@@ -45,7 +45,7 @@ def batch_settings(args: argparse.Namespace, count: int) -> dict[str, Any]:
     return {"workers": args.workers, "progress": count > 1 and is_terminal(sys.stderr)}
 
 
-def has_result(result: ResultWithStatus) -> bool:
+def has_result(result: ResultWithStatus[Any, Any]) -> bool:
     return bool(np.any(result.status < Status.TOO_SHORT))
 
 

@@ -12,7 +12,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from wold._arima.rows import arma_models
+from wold._arima.records import arma_models
 from wold._base import threads
 from wold._base.types import Floats
 from wold._binding import core

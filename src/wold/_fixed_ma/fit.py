@@ -4,8 +4,7 @@ from functools import cached_property
 from typing import Any
 
 from wold._arima import Arima
-from wold._arima.rows import arma_rows, sigma2_of
-from wold._base.status import Status
+from wold._arima.records import ArimaSettings, arma_arrays, sigma2_of
 from wold._base.types import Floats
 from wold._results.tabular import Tabular
 
@@ -51,10 +50,9 @@ class FixedMaFit(Tabular):
     @cached_property
     def model(self) -> Arima:
         """The fit as an `Arima`, for forecasts, residuals and simulation."""
-        rows = arma_rows(*(self._rows[name] for name in ("ar", "ma", "mean", "sigma")))
-        status = self._rows["status"]
-        rows |= {"sigma2": self._sigma2, "status": status * (status >= Status.TOO_SHORT)}
-        return Arima._make(self._labels, rows, period=1, differences=(0, 0), exog_names=None)
+        arrays = arma_arrays(*(self._rows[n] for n in ("ar", "ma", "mean", "sigma", "status")))
+        settings = ArimaSettings(period=1, differences=(0, 0), exog_names=None)
+        return Arima._from_estimates(self._labels, arrays, settings)
 
     @cached_property
     def _sigma2(self) -> Floats:

@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from wold._arima import Arima
-from wold._arima.rows import AR, BOUNDARY_RADIUS, roots_beyond
+from wold._arima.polynomials import AR, BOUNDARY_RADIUS, roots_beyond
 from wold._base import arguments, limits
 from wold._base.status import Status, report
 from wold._base.types import Floats, Integers
@@ -64,7 +64,8 @@ class SufficientStatistic(ResultWithStatus):
                 f"there are {len(model)} models for {len(self)} series; pass one, or one for each"
             )
         series, models = np.broadcast_arrays(np.arange(len(self)), np.arange(len(model)))
-        ar, sigma, mean = (model._rows[name][models] for name in ("ar", "sigma", "mean"))
+        known = model._arrays
+        ar, sigma, mean = (a[models] for a in (known.ar, known.sigma, known.mean))
         centre, scale, n = (self._rows[name][series] for name in ("centre", "scale", "nobs"))
         with np.errstate(all="ignore"):
             offset = (mean - centre) / scale

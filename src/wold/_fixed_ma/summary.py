@@ -13,7 +13,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
-from wold._arima.rows import arma_models
+from wold._arima.records import arma_models
 from wold._base import threads
 from wold._base.types import Floats, Integers
 from wold._binding import core

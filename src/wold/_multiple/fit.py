@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from wold._arima import Forecast
+from wold._arima.forecast import ForecastArrays
 from wold._base import arguments, limits
 from wold._base.status import Status
 from wold._base.types import Floats, Integers
@@ -181,10 +182,13 @@ class MultipleFit(JointResult):
                 self._estimate.centre[:, None] + unit * mean.T,
                 unit * np.sqrt(variance.T),
             )
-        rows: dict[str, Any] = {"mean": mean, "stderr": stderr}
-        rows["status"] = np.full(q, self.status, np.int32)
-        rows["origin"] = np.full(q, self._estimate.origin, np.int64)
-        return Forecast._make_dated(self._labels, rows, self._estimate.dating)
+        arrays = ForecastArrays(
+            status=np.full(q, self.status, np.int32),
+            origin=np.full(q, self._estimate.origin, np.int64),
+            mean=mean,
+            stderr=stderr,
+        )
+        return Forecast._make(self._labels, arrays, None, self._estimate.dating)
 
     def residuals(self, x: Any, *, axis: int = -1) -> Any:
         """Return the one-step prediction errors for `x`, lined up with it.

@@ -8,8 +8,9 @@ from matplotlib.figure import Figure
 from numpy.typing import NDArray
 
 from wold._arima import Forecast
+from wold._arima.access import forecast_stamps
 from wold._base import arguments
-from wold._base.status import Status
+from wold._base.status import has_result
 from wold._base.types import Floats
 from wold._panel import as_panel
 from wold._panel.time.stamps import Clock, Stamps
@@ -32,7 +33,7 @@ class _History(NamedTuple):
 
 def forecast(result: Forecast, x: Any = None, *, level: float = 0.95, axis: int = -1) -> Figure:
     level = arguments.probability("level", level)
-    steps = result._rows["mean"].shape[1]
+    steps = result.mean.shape[-1]
     if not steps:
         raise ValueError("there is nothing to plot: the forecast has 0 steps")
     sheet = Sheet(f"Forecast, {steps:,} step{'s' * (steps > 1)} ahead", result)
@@ -47,7 +48,7 @@ def forecast(result: Forecast, x: Any = None, *, level: float = 0.95, axis: int 
         ]
 
     for ax, one, history in zip(sheet.panels("time", "value"), shown, histories, strict=True):
-        if one.status >= Status.TOO_SHORT:
+        if not has_result(one.status):
             explain(ax, one.status)
             continue
         _draw(ax, one, level, history)
@@ -57,16 +58,18 @@ def forecast(result: Forecast, x: Any = None, *, level: float = 0.95, axis: int 
 
 
 def _without_data(one: Forecast) -> _History:
-    ahead = timeline.drawable(one._stamps)
-    future = one.time if ahead else np.arange(1, len(one.mean) + 1)
+    ahead = timeline.drawable(forecast_stamps(one))
+    future = ahead.clock.show(ahead.ticks) if ahead else np.arange(1, len(one.mean) + 1)
     return _History(np.empty(0), future[:0], future, ahead.clock if ahead else None)
 
 
 def _line_up(one: Forecast, values: Floats, past: Stamps | None) -> _History:
-    ahead = timeline.drawable(one._stamps)
+    ahead = timeline.drawable(forecast_stamps(one))
     if past and ahead and past.clock.noun == ahead.clock.noun:
-        return _History(values, past.clock.show(past.ticks), one.time, ahead.clock)
-    if len(values) <= one.origin and one.status < Status.TOO_SHORT:
+        return _History(
+            values, past.clock.show(past.ticks), ahead.clock.show(ahead.ticks), ahead.clock
+        )
+    if len(values) <= one.origin and has_result(one.status):
         raise ValueError(
             f"the forecast follows {one.origin + 1:,} values but x has only {len(values):,}; pass "
             "the series from its start, with any values given to update()"

@@ -71,7 +71,7 @@ def joint_overlay(model: Any, estimate: Result, count: int) -> Overlay:
 
 
 def _without_curve(one: Result) -> Overlay | None:
-    status = Status(one._rows["status"][0])
+    status = Status(one._arrays.status[0])
     if status < Status.CONSTANT:
         return None
     return Overlay(np.empty(0), np.empty(0), "", (f"A fit that ended as {status} has no curve.",))

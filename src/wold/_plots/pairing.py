@@ -3,7 +3,7 @@
 from collections.abc import Hashable
 from typing import Protocol
 
-from wold._results.result import Result
+from wold._results.base import AnyResult
 
 
 class Named(Protocol):
@@ -13,7 +13,7 @@ class Named(Protocol):
     def __len__(self) -> int: ...
 
 
-def pair(result: Result, count: int, other: Named, argument: str) -> list[int]:
+def pair(result: AnyResult, count: int, other: Named, argument: str) -> list[int]:
     """Find the first `count` series of `result` in `other`: by name, or else by position."""
     ours, theirs = result.names, other.names
     if ours and theirs and len(ours) + len(theirs) > 2:

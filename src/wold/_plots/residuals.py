@@ -8,19 +8,16 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 import wold
-from wold._arima import ArimaFit
-from wold._arima.regressors import Regressors, for_panel
-from wold._arima.rows import FACTORS
-from wold._base import threads
+from wold._arima import ArimaFit, access
 from wold._base.status import FitWarning, Status
 from wold._base.types import Floats
-from wold._binding import core
 from wold._panel import as_panel
 from wold._panel.time.stamps import Stamps
 from wold._plots import marks, timeline
 from wold._plots.correlations import white_noise_band
 from wold._plots.pairing import pair
 from wold._plots.sheet import Sheet, explain
+from wold._results.access import settings_of
 
 _LAGS = 20
 _FEWEST = 4
@@ -29,13 +26,12 @@ _Z95 = 1.959963984540054
 
 
 def diagnostics(fit: ArimaFit, x: Any, *, exog: Any = None, axis: int = -1) -> Figure:
-    own_orders = fit._shared["order"] is None and not fit._labels.single
-    title = "Standardised residuals" + ("" if own_orders else f" of {fit._description}")
+    own_orders = access.orders_vary(fit)
+    title = "Standardised residuals" + ("" if own_orders else f" of {access.description_of(fit)}")
     sheet = Sheet(title, fit, most=4)
     panel = as_panel(x, axis)
     positions = pair(fit, sheet.count, panel, "x")
-    regressors = for_panel(exog, panel, fit[0].model._exog)
-    errors = [_standardised(fit[i], panel[j], regressors, j) for i, j in enumerate(positions)]
+    errors = access.standardised_residuals(fit, panel, exog, positions)
 
     if len(fit) == 1:
         rows = [sheet.open(6.2).subplot_mosaic("tt;cq").values()]
@@ -43,7 +39,7 @@ def diagnostics(fit: ArimaFit, x: Any, *, exog: Any = None, axis: int = -1) -> F
         rows = sheet.grid(sheet.count, 3, width_ratios=[3, 2.5, 1.7])
     for i, (over_time, by_lag, by_size) in enumerate(rows):
         one, seen = fit[i], errors[i][np.isfinite(errors[i])]
-        sheet.name(over_time, i, one._description if own_orders and len(seen) else "")
+        sheet.name(over_time, i, access.description_of(one) if own_orders and len(seen) else "")
         if one.status >= Status.CONSTANT or len(seen) < _FEWEST:
             explain(over_time, one.status if one.status >= Status.CONSTANT else Status.TOO_SHORT)
             by_lag.set_axis_off()
@@ -55,21 +51,6 @@ def diagnostics(fit: ArimaFit, x: Any, *, exog: Any = None, axis: int = -1) -> F
         if one.status == Status.NOT_CONVERGED:
             sheet.note("A fit shown here did not converge.")
     return sheet.finish()
-
-
-def _standardised(one: ArimaFit, values: Floats, regressors: Regressors, position: int) -> Floats:
-    """Divide each error by its own deviation, which is larger at the start and after a gap."""
-    if one.status >= Status.CONSTANT:
-        return np.empty(0)
-    exog = None
-    if regressors.number:
-        exog = regressors.rows[regressors.starts[position] :][: len(values)]
-    model, panel = one.model, as_panel(values)
-    status = model._status_for(panel)
-    errors, variances = np.full((2, len(values)), np.nan)
-    threads.run(core.Residuals(status, *model._inputs(panel, exog), errors, variances))
-    model._report(panel, status, 0)
-    return np.asarray(errors / one._rows["sigma"][0] / np.sqrt(variances))
 
 
 def _over_time(ax: Axes, errors: Floats, stamps: Stamps | None) -> None:
@@ -85,10 +66,10 @@ def _over_time(ax: Axes, errors: Floats, stamps: Stamps | None) -> None:
 def _by_lag(ax: Axes, errors: Floats, one: ArimaFit) -> str:
     """Draw the autocorrelations, and return the verdict of the Ljung-Box test on them."""
     seen = np.flatnonzero(np.isfinite(errors))
-    estimated = int(one._free[0, : sum(one._rows[name].shape[1] for name in FACTORS)].sum())
-    nlags = min(max(_LAGS, 2 * one._period, estimated + _LAGS // 2), len(seen) // 2)
+    estimated = access.estimated_lag_count(one)
+    nlags = min(max(_LAGS, 2 * settings_of(one).period, estimated + _LAGS // 2), len(seen) // 2)
     with warnings.catch_warnings():
-        warnings.simplefilter("ignore", FitWarning)  # the panel says it instead
+        warnings.simplefilter("ignore", FitWarning)  # the plot shows the status instead
         found = wold.correlogram(errors, nlags)
     if found.status:
         explain(ax, found.status)

@@ -10,7 +10,7 @@ from matplotlib.figure import Figure
 
 from wold._base.status import _CAUSES, Status
 from wold._plots.names import letter, shorten
-from wold._results.result import Result
+from wold._results.base import AnyResult
 
 _WIDTH = 9.0  # inches
 _MOST_PANELS = 6
@@ -32,7 +32,9 @@ class Sheet:
 
     figure: Figure
 
-    def __init__(self, title: str, result: Result | None = None, most: int = _MOST_PANELS) -> None:
+    def __init__(
+        self, title: str, result: AnyResult | None = None, most: int = _MOST_PANELS
+    ) -> None:
         self._title, self._result, self._notes = title, result, dict[str, None]()
         self.count = 1 if result is None else min(len(result), most)
         if not self.count:

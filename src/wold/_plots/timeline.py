@@ -8,6 +8,7 @@ from matplotlib.axes import Axes
 from numpy.typing import NDArray
 
 from wold._panel import Panel
+from wold._panel.access import series_stamps
 from wold._panel.time import zones
 from wold._panel.time.stamps import Clock, Stamps, is_null
 from wold._plots.marks import whole_numbers
@@ -17,13 +18,8 @@ _PER_DAY = {"days": 1, "hours": 24, "minutes": 1440, "seconds": 86_400}
 
 
 def stamps_of(panel: Panel, position: int) -> Stamps | None:
-    """Return one series' stamps, without making those of the whole panel."""
-    timeline = panel._timeline
-    if timeline is None or (panel._status is not None and panel._status[position]):
-        return None
-    run = 0 if timeline.shared else position
-    ticks = timeline.ticks[timeline.offsets[run] : timeline.offsets[run + 1]]
-    return drawable(Stamps(ticks, timeline.stamps.clock))
+    """Return one series' stamps, or None if it has none that an axis can show."""
+    return drawable(series_stamps(panel, position))
 
 
 def drawable(stamps: Stamps | None) -> Stamps | None:
@@ -58,7 +54,7 @@ def time_axis(ax: Axes, times: NDArray[Any], clock: Clock | None) -> NDArray[Any
 
 
 def _calendar(ax: Axes, zone: str | None) -> None:
-    """Stamps with a zone are in UTC. Others are too for matplotlib, whatever its settings say."""
+    """Label the axis in `zone`, or else in UTC, so that matplotlib's own zone shifts no stamp."""
     untyped: Any = dates
     tz = zones.find(zone or "UTC")
     locator = untyped.AutoDateLocator(tz, minticks=3, maxticks=8)

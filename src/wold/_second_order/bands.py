@@ -181,14 +181,14 @@ def _read_model(model: object) -> Arima:
             "model must be an Arima or an ArimaFit, such as wold.Arima(ar=[0.5]), "
             f"but is of type {type(model).__name__}"
         )
-    fitted = model._rows["status"] < Status.TOO_SHORT
+    fitted = model._arrays.status < Status.TOO_SHORT
     for name in "d", "D":
         if most := np.max(fitted * getattr(model, name), initial=0):
             raise ValueError(
                 f"model has {name}={most}, so its series has no autocorrelations; pass the "
                 f"differenced series, and the model with {name}=0"
             )
-    if model._rows["beta"].shape[1]:
+    if model._arrays.regressor_count:
         raise ValueError(
             "model has regressors, so its autocorrelations are not those of its series; pass the "
             "series less exog @ beta, and a model without beta"

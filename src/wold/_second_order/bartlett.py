@@ -84,7 +84,7 @@ def model_moments(model: Arima, nlags: int) -> tuple[Floats, Floats]:
 
 def _acf_of(model: Arima, size: int) -> Floats:
     covariances: Floats = np.full((len(model), size), np.nan)
-    threads.run(core.Acovf(model._rows["status"].copy(), model._models, covariances))
+    threads.run(core.Acovf(model._arrays.status.copy(), model._models, covariances))
     return covariances / covariances[:, :1]
 
 

@@ -18,7 +18,7 @@ _OUR_MODULES = ("wold.adapters.", "contextlib")
 
 
 @contextmanager
-def sparing_the_batch(alias: str, lost: str = "a series") -> Iterator[None]:
+def warn_if_batch_would_end(alias: str, lost: str = "a series") -> Iterator[None]:
     """Turn a series' ValueError into a warning, if it would otherwise end a batch."""
     try:
         yield
@@ -30,7 +30,7 @@ def sparing_the_batch(alias: str, lost: str = "a series") -> Iterator[None]:
 
 def _would_end_a_batch() -> bool:
     caller: FrameType | None = sys._getframe()
-    method = None  # the one that it called
+    method = None  # our method that the outside caller called
     while caller and caller.f_globals.get("__name__", "").startswith(_OUR_MODULES):
         method, caller = caller.f_code.co_name, caller.f_back
     if caller is None or caller.f_globals.get("__name__") != "statsforecast.core":

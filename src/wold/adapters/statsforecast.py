@@ -10,6 +10,7 @@ from dataclasses import KW_ONLY, dataclass
 from typing import Any, Literal
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from wold._arima import ArimaFit, auto_arima, fit_arima
 from wold._arima.order import read_order, read_seasonal_order
@@ -103,7 +104,7 @@ class ARIMA(Forecaster):
             exog=exog,
         )
 
-    def _regressors(self, X: Any, start: int, stop: int) -> Any:
+    def _regressors(self, X: ArrayLike | None, start: int, stop: int) -> ArrayLike | None:
         if self._differences or not self._has_drift:
             return X
         trend = np.arange(start + 1.0, stop + 1.0)

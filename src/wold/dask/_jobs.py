@@ -1,4 +1,4 @@
-"""What a task does with its series, and the columns that it promises beforehand."""
+"""What a task does with its series, and the columns that Dask is told to expect (its meta)."""
 
 from dataclasses import dataclass
 from typing import Any, TypeAlias
@@ -6,7 +6,8 @@ from typing import Any, TypeAlias
 import numpy as np
 
 from wold._arima import ArimaFit, auto_arima, fit_arima
-from wold._base.status import Status
+from wold._arima.access import mean_stderr
+from wold._base.status import Status, has_result
 from wold._panel import Panel
 
 Table: TypeAlias = Any  # a pandas frame
@@ -30,19 +31,19 @@ class Fits:
         return fit_arima(panel, self.order, exog=exog, **self.options)
 
     def meta(self, empty: Panel, exog: Any, future: Any) -> Table:
-        """Return the table of no series. Running on them also checks the arguments."""
+        """Return an empty table with the right columns. The empty fit also checks the options."""
         table = self.fit(empty, exog).to_frame(backend="pandas")
         return self._with_every_lag(table) if self.order is None else table
 
     def table(self, fit: ArimaFit, future: Any, meta: Table) -> Table:
-        """Fill in the coefficients that none of these series' models has."""
+        """Return the fits, with every column of `meta`: 0 for a lag that no model here has."""
         table = fit.to_frame(backend="pandas")
         if self.order is not None:
             return table
-        coefficient = np.where(fit.status < Status.TOO_SHORT, 0.0, np.nan)
+        coefficient = np.where(has_result(fit.status), 0.0, np.nan)
         error = np.where(fit.status < Status.CONSTANT, 0.0, np.nan)
         columns = {name: error if name.endswith("_stderr") else coefficient for name in meta}
-        columns["mean_stderr"] = fit._rows["errors"][:, 0]
+        columns["mean_stderr"] = mean_stderr(fit)
         return type(table)(columns | dict(table.items()))
 
     def _with_every_lag(self, table: Table) -> Table:
@@ -71,13 +72,13 @@ class Forecasts:
         return self.fits.fit(panel, exog)
 
     def meta(self, empty: Panel, exog: Any, future: Any) -> Table:
-        """Return the table of no series. Running on them also checks the arguments."""
+        """Return an empty table with the right columns. The empty fit also checks the options."""
         return self.table(self.fit(empty, exog), future, None)
 
     def table(self, fit: ArimaFit, future: Any, meta: Table) -> Table:
         table = fit.forecast(self.steps, exog=future).to_frame(self.level, backend="pandas")
         if meta is not None and "time" in table.columns:
-            table["time"] = _as_promised(table["time"], meta["time"].dtype)
+            table["time"] = _checked_stamps(table["time"], meta["time"].dtype)
         return table
 
 
@@ -97,11 +98,15 @@ def table_of(job: Job, fit: ArimaFit, future: Any, meta: Table) -> Table:
     return table
 
 
-def _as_promised(stamps: Any, dtype: Any) -> Any:
-    """Text and objects are promised as dates with no zone, since their type does not tell."""
+def _checked_stamps(stamps: Any, dtype: Any) -> Any:
+    """Check the forecasts' stamps against the type `dtype` that Dask was told to expect.
+
+    The type of a text or object column does not show what it holds, so for those Dask is told to
+    expect dates with no zone.
+    """
     if stamps.isna().all():
         return stamps[:0].astype(object).astype(dtype).reindex(stamps.index)
-    if family(stamps.dtype) != family(dtype):
+    if dtype_family(stamps.dtype) != dtype_family(dtype):
         raise TypeError(
             f"the time column holds stamps of type {stamps.dtype}, which its own type does not "
             "show; convert it first, as with dask.dataframe.to_datetime(column, utc=True)"
@@ -109,6 +114,6 @@ def _as_promised(stamps: Any, dtype: Any) -> Any:
     return stamps
 
 
-def family(dtype: Any) -> tuple[str, str]:
-    """Columns of one family keep their meaning when converted or joined."""
+def dtype_family(dtype: Any) -> tuple[str, str]:
+    """Return a key that is equal for types that can be converted or joined safely."""
     return "number" if dtype.kind in "iuf" else dtype.kind, str(getattr(dtype, "tz", None))

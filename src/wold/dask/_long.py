@@ -12,15 +12,16 @@ from dask.dataframe.dispatch import concat
 from dask.delayed import delayed
 
 from wold._arima import ArimaFit
-from wold._arima.forecast import stamps_ahead
+from wold._arima.access import stamps_ahead
 from wold._base import limits
 from wold._base.types import Floats
 from wold._panel import Panel
+from wold._panel.access import all_stamps, regressors_of
 from wold._panel.time.matching import find_rows
-from wold.dask._jobs import Job, Table, family, meta_of, table_of
+from wold.dask._jobs import Job, Table, dtype_family, meta_of, table_of
 
-_PLACE = "__wold_place__"  # a row's place in the input, which a shuffle does not keep
-_AHEAD = "__wold_ahead__"  # whether a row is of future_exog, which shares the shuffle
+_INPUT_ORDER = "__wold_place__"  # a row's place in the input, which a shuffle does not keep
+_IS_FUTURE = "__wold_ahead__"  # whether a row is of future_exog, which shares the shuffle
 _MOST_ROWS = 2**36  # in a partition
 
 
@@ -37,8 +38,8 @@ class Roles(NamedTuple):
         return [label for label in (*self[:3], *self.exog) if label is not None]
 
     def read(self, rows: Table) -> Panel:
-        if _PLACE in rows.columns:
-            rows = rows.take(np.argsort(rows[_PLACE].to_numpy(), kind="stable"))
+        if _INPUT_ORDER in rows.columns:
+            rows = rows.take(np.argsort(rows[_INPUT_ORDER].to_numpy(), kind="stable"))
         return Panel.from_long(rows, id=self.id, time=self.time, value=self.value, exog=self.exog)
 
 
@@ -69,8 +70,8 @@ class _Task:
 
     def __call__(self, rows: Table) -> Table:
         later = None
-        if _AHEAD in rows.columns:
-            rows, later = rows[~rows[_AHEAD]], rows[rows[_AHEAD]]
+        if _IS_FUTURE in rows.columns:
+            rows, later = rows[~rows[_IS_FUTURE]], rows[rows[_IS_FUTURE]]
         if not len(rows):
             return self.meta.copy()
         fit = self.job.fit(self.roles.read(rows), None)
@@ -78,7 +79,7 @@ class _Task:
         return table_of(self.job, fit, future, self.meta)
 
     def _regressors_ahead(self, fit: ArimaFit, rows: Table) -> Floats:
-        """Return those of each series and step, with NaN for any that `rows` lacks."""
+        """Return the regressors of each series and step, with NaN for any that `rows` lacks."""
         steps, roles = self.job.steps or 0, self.roles._replace(value=None)
         limits.require_room(f"future_exog for steps={steps}", len(fit) * steps * len(roles.exog))
         future = np.full((len(fit), steps, len(roles.exog)), np.nan)
@@ -86,17 +87,18 @@ class _Task:
         if not len(panel):
             return future
         lengths = np.zeros(len(fit), np.int64)
-        lengths[list(map(fit._positions.__getitem__, panel.names or ()))] = np.diff(panel.offsets)
-        if panel._timeline is None or fit._dating is None:
+        positions = {name: position for position, name in enumerate(fit.names or ())}
+        lengths[[positions[name] for name in panel.names or ()]] = np.diff(panel.offsets)
+        given = all_stamps(panel)
+        wanted = given and stamps_ahead(fit, steps)
+        if given is None or wanted is None:
             found = (np.cumsum(lengths) - lengths)[:, None] + np.arange(steps)
             found[lengths != steps] = -1
         else:
-            given = panel._timeline.stamps._replace(ticks=panel._timeline.ticks)
-            wanted = stamps_ahead(fit._dating, fit._rows, steps)
             wanted = wanted._replace(ticks=wanted.ticks.ravel())
             found = find_rows(given, lengths, wanted, np.full(len(fit), steps))
             found = found.reshape(len(fit), steps)
-        future[found >= 0] = np.asarray(panel._contents.exog)[found[found >= 0]]
+        future[found >= 0] = np.asarray(regressors_of(panel))[found[found >= 0]]
         return future
 
 
@@ -105,7 +107,11 @@ def _is_index(frame: Any, label: Hashable) -> bool:
 
 
 def _within_divisions(frame: Any) -> Any:
-    """Move up rows whose id starts a later partition: sorted files may cut through a series."""
+    """Return the frame with each series in one partition.
+
+    Sorted files may cut through a series. The rows whose id is the first of a later partition are
+    therefore moved into that partition.
+    """
     frame = frame.optimize()  # which may merge partitions
     parts, bounds = frame.to_delayed(optimize_graph=False), frame.divisions[1:-1]
     whole = []
@@ -150,7 +156,7 @@ def _prepare(rows: Table, roles: Roles, plain: dict[Hashable, Any], partition_in
         )
     rows = (rows.astype(plain) if plain else rows).reset_index(drop=True)
     if roles.time is None:
-        rows[_PLACE] = partition_info["number"] * _MOST_ROWS + np.arange(len(rows))
+        rows[_INPUT_ORDER] = partition_info["number"] * _MOST_ROWS + np.arange(len(rows))
     return rows
 
 
@@ -168,14 +174,14 @@ def _with_future(frame: Any, future: Any, roles: Roles) -> Any:
         raise type(error)(f"future_exog cannot be read: {error}") from None
     for label in (roles.id,) if roles.time is None else (roles.id, roles.time):
         ours, theirs = frame.dtypes[label], future.dtypes[label]
-        if family(ours) != family(theirs) or _rounded_by_joining(ours, theirs):
+        if dtype_family(ours) != dtype_family(theirs) or _rounded_by_joining(ours, theirs):
             raise TypeError(
                 f"column {label!r} has type {theirs} in future_exog, but {ours} in x; convert one"
             )
     floats = dict.fromkeys(roles.exog, np.float64)
     parts = [
-        frame.astype({roles.value: np.float64, **floats}).assign(**{_AHEAD: False}),
-        future.astype(floats).assign(**{_AHEAD: True}),
+        frame.astype({roles.value: np.float64, **floats}).assign(**{_IS_FUTURE: False}),
+        future.astype(floats).assign(**{_IS_FUTURE: True}),
     ]
     return dd.concat(parts)  # type: ignore[no-untyped-call]
 
@@ -188,7 +194,7 @@ def _rounded_by_joining(ours: Any, theirs: Any) -> bool:
 
 
 def _time_type(given: Any, when_empty: Any) -> Any:
-    """Return the type of the forecasts' stamps, which must be promised before any is seen."""
+    """Return the type of the forecasts' stamps, which Dask needs before any data is read."""
     if given.kind in "iu":
         return "Int64"  # a series with no result has nulls
     return when_empty if given.kind == "f" or when_empty.kind in "mM" else "datetime64[ns]"

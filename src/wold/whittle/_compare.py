@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 from wold._arima import ArimaFit
 from wold._base.status import Status, report
 from wold._base.types import Floats
-from wold._results.result import Labels, Result, require_same_names
+from wold._results.base import AnyResult, Labels, require_same_names
 from wold._results.tabular import Tabular
 from wold.whittle._fit import WhittleFit
 
@@ -189,17 +189,17 @@ def _of_spectra(restricted: WhittleFit, full: WhittleFit) -> _Evidence:
 
 
 def _of_arima(restricted: ArimaFit, full: ArimaFit) -> _Evidence:
-    small, large = restricted._rows, full._rows
-    method = full._shared["method"]
-    if restricted._shared["method"] != method:
+    small, large = restricted._arrays, full._arrays
+    method = full._settings.method
+    if restricted._settings.method != method:
         raise ValueError(
-            f"the fits have the methods {restricted._shared['method']!r} and {method!r}; "
+            f"the fits have the methods {restricted._settings.method!r} and {method!r}; "
             "fit both by one"
         )
-    if restricted._shared["order"] is None or full._shared["order"] is None:
+    if restricted._settings.order is None or full._settings.order is None:
         raise ValueError("orders chosen from the data void the test; compare fits of fit_arima")
     seasons = {restricted._period, full._period} - {1}
-    if (small["orders"][:, [1, 4]] != large["orders"][:, [1, 4]]).any() or len(seasons) > 1:
+    if (small.orders[:, [1, 4]] != large.orders[:, [1, 4]]).any() or len(seasons) > 1:
         raise ValueError(
             f"{restricted._description} and {full._description} describe differently "
             "differenced series or seasons, so they are not nested; give both the same "
@@ -208,12 +208,12 @@ def _of_arima(restricted: ArimaFit, full: ArimaFit) -> _Evidence:
     df = _extra_parameters(len(restricted.param_names), len(full.param_names))
     if lacking := [name for name in restricted.param_names if name not in full.param_names]:
         raise ValueError(f"the fits are not nested: only the restricted one estimates {lacking}")
-    _check_samples(restricted, full, small["total"] != large["total"])
+    _check_samples(restricted, full, small.sample_sum != large.sample_sum)
     if method == "exact":
-        return _Evidence(2 * (large["loglik"] - small["loglik"]), df)
-    log_ratio = 2 * np.log(small["sigma"] / large["sigma"])
+        return _Evidence(2 * (large.loglik - small.loglik), df)
+    log_ratio = 2 * np.log(small.sigma / large.sigma)
     return _Evidence(
-        _psi_squared(log_ratio, large["nobs"], large["ar"].shape[1] + large["ma"].shape[1], 1),
+        _psi_squared(log_ratio, large.nobs, large.ar.shape[1] + large.ma.shape[1], 1),
         df,
         optimised=False,
     )
@@ -241,7 +241,7 @@ def _worse_status(restricted: Any, full: Any) -> NDArray[np.int32]:
     return status
 
 
-def _common_labels(restricted: Result, full: Result) -> Labels:
+def _common_labels(restricted: AnyResult, full: AnyResult) -> Labels:
     if len(restricted) != len(full):
         raise ValueError(
             f"the fits are of different samples, with {len(restricted):,} and {len(full):,} series"
@@ -250,13 +250,13 @@ def _common_labels(restricted: Result, full: Result) -> Labels:
     return full._labels._replace(names=full.names or restricted.names)
 
 
-def _check_samples(restricted: Result, full: Result, differ: NDArray[np.bool_]) -> None:
-    small, large = restricted._rows, full._rows
-    fitted = np.maximum(small["status"], large["status"]) < Status.TOO_SHORT
-    wrong = np.flatnonzero(fitted & (differ | (small["nobs"] != large["nobs"])))
+def _check_samples(restricted: AnyResult, full: AnyResult, differ: NDArray[np.bool_]) -> None:
+    small, large = restricted._arrays, full._arrays
+    fitted = np.maximum(small.status, large.status) < Status.TOO_SHORT
+    wrong = np.flatnonzero(fitted & (differ | (small.nobs != large.nobs)))
     if wrong.size:
         at = wrong[0]
-        lengths = small["nobs"][at], large["nobs"][at]
+        lengths = small.nobs[at], large.nobs[at]
         how = "the values differ"
         if lengths[0] != lengths[1]:
             how = "they have {:,} and {:,} values".format(*lengths)

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from wold._arima.rows import AR, BOUNDARY_RADIUS, MA, roots_beyond
+from wold._arima.polynomials import AR, BOUNDARY_RADIUS, MA, roots_beyond
 from wold._base import arguments, limits
 from wold._base.types import Floats
 

@@ -75,4 +75,4 @@ def _with_plain_names(fit: wold.ArimaFit) -> wold.ArimaFit:
     if len(kinds) <= 1 and kinds <= {str, int, float, date, datetime}:
         return fit
     labels = fit._labels._replace(names=tuple(map(str, fit.names or ())))
-    return fit._make(labels, fit._rows, **fit._shared)
+    return fit._make(labels, fit._arrays, fit._settings, fit._dating)

@@ -1,0 +1,70 @@
+"""What the command, plots, dask and adapters may know of ARIMA results beyond their fields."""
+
+from typing import Any
+
+import numpy as np
+
+from wold._arima import horizon
+from wold._arima.fit import ArimaFit
+from wold._arima.forecast import Forecast
+from wold._arima.model import Arima
+from wold._arima.regressors import for_panel
+from wold._base.status import Status
+from wold._base.types import Floats
+from wold._panel import Panel, as_panel
+from wold._panel.time.stamps import Stamps
+
+
+def description_of(source: Arima | ArimaFit) -> str:
+    """Return a name for the model, such as "ARIMA(1,0,1)(0,1,1)[12]"."""
+    return source._description
+
+
+def orders_vary(fit: ArimaFit) -> bool:
+    """Return whether this is a batch from `auto_arima`, in which each series has its own orders."""
+    return fit._orders_vary
+
+
+def estimated_lag_count(fit: ArimaFit) -> int:
+    """Return how many AR and MA coefficients, seasonal or not, the fit of one series estimated."""
+    return int(fit._inference.lag_is_estimated[0].sum())
+
+
+def mean_stderr(fit: ArimaFit) -> Floats:
+    """Return the standard error of each series' mean, even if `params` has no mean."""
+    return fit._arrays.regression_stderr[:, 0]
+
+
+def forecast_stamps(forecast: Forecast) -> Stamps | None:
+    """Return `Forecast.time` with its zone, shaped (series, steps)."""
+    return forecast._stamps
+
+
+def stamps_ahead(fit: ArimaFit, steps: int) -> Stamps | None:
+    """Return the stamps that a forecast would have, shaped (series, steps), or None if undated."""
+    dating, arrays = fit._dating, fit._arrays
+    return dating and horizon.stamps_ahead(dating, arrays.status, arrays.origin, steps)
+
+
+def standardised_residuals(
+    fit: ArimaFit, panel: Panel, exog: Any, positions: list[int]
+) -> list[Floats]:
+    """Return the residuals of series `positions[i]` of the panel under `fit[i]`, for each i.
+
+    Each is divided by its own standard deviation, which is larger at the start and after a gap.
+    A fit that is CONSTANT or has no result gives an empty array.
+    """
+    regressors = for_panel(exog, panel, fit[0].model._exog)
+    standardised = []
+    for i, position in enumerate(positions):
+        one, values = fit[i], panel[position]
+        if one.status >= Status.CONSTANT:
+            standardised.append(np.empty(0))
+            continue
+        own_exog = None
+        if regressors.number:
+            own_exog = regressors.matrix[regressors.starts[position] :][: len(values)]
+        variances = np.full(len(values), np.nan)
+        residuals = one.model._residuals(as_panel(values), own_exog, variances=variances)
+        standardised.append(residuals / one._arrays.sigma[0] / np.sqrt(variances))
+    return standardised

@@ -1,0 +1,89 @@
+"""Checks on a loaded file. A right checksum does not show that a fit wrote the values."""
+
+from typing import Any
+
+import numpy as np
+
+from wold._arima.order import MOST_COEFFICIENTS, NO_SEASON, Orders, read_period
+from wold._arima.polynomials import AR, roots_beyond
+from wold._arima.records import FitArrays, FitSettings
+from wold._arima.states import FIXED_VECTORS
+from wold._arima.storage.schema import Header, array_schema
+from wold._base import limits
+from wold._base.status import Status, has_result
+from wold._base.types import Integers
+from wold._binding import core
+from wold._panel import Dating
+from wold._panel.time import grid, zones
+from wold._panel.time.stamps import DTYPES, Clock
+from wold._results.base import Labels
+
+
+def require(condition: object, what: str) -> None:
+    if not condition:
+        raise ValueError(f"{what} is out of place")
+
+
+def check_structure(
+    header: Header, labels: Labels, arrays: FitArrays, settings: FitSettings
+) -> None:
+    """Check the sizes and orders, by which the C code indexes memory without checks of its own."""
+    count, (p, q, P, Q, regressors) = header.count, header.widths
+    bounded = zip(header.widths, MOST_COEFFICIENTS.values(), strict=True)
+    require(all(width <= most for width, most in bounded), "a number of coefficients")
+    require(count == 1 or not labels.single, "the number of series")
+    require(labels.names is None or len(labels.names) == count, "the number of names")
+    exog_names = settings.exog_names
+    require(exog_names is None or len(exog_names) == regressors, "the regressors' names")
+    require(settings.method in ("exact", "whittle"), "the method")
+    require(((arrays.status >= 0) & (arrays.status <= max(Status))).all(), "a status")
+
+    allowed = Orders(p, limits.DIFFERENCES, q, P, limits.SEASONAL_DIFFERENCES, Q)
+    require(((arrays.orders >= 0) & (arrays.orders <= allowed)).all(), "an order")
+    if settings.order:
+        asked = Orders.of(settings.order, settings.seasonal_order)
+        require((arrays.orders == asked).all(), "an order")
+    highest = Orders.highest_in(arrays.orders)
+    period = read_period(settings.period, highest.P, highest.D, highest.Q)
+    if settings.order:
+        require(period == (settings.seasonal_order or NO_SEASON)[-1], "the period")
+
+    _, vectors, size = arrays.state.shape
+    rank = vectors - FIXED_VECTORS
+    require(core.state_size(highest, period) <= size < 2**20 and 0 <= rank <= size, "the state")
+
+
+def check_estimates(header: Header, arrays: FitArrays) -> None:
+    """Refuse values that no fit can have, such as NaN estimates beside the status OK."""
+    usable, varies = has_result(arrays.status), arrays.status < Status.CONSTANT
+    for entry in array_schema(header):
+        if entry.dtype == "<f8":
+            of_failures = getattr(arrays, entry.field)[~usable]
+            require(np.isnan(of_failures).all(), f"a value of {entry.name}")
+    for factor in arrays.factors:
+        coefficients, orders = factor.coefficients[usable], arrays.orders[usable, factor.column]
+        past_order = np.arange(coefficients.shape[1]) >= orders[:, None]
+        # Rounding can move a repeated MA root well inside the unit circle, so for an MA polynomial
+        # only the size of the coefficients is checked.
+        sound = roots_beyond(coefficients, AR, 1) if factor.sign == AR else abs(coefficients) < 1e40
+        require(sound.all() and not coefficients[past_order].any(), f"a value of {factor.name}")
+    for name, values in ("mean", arrays.mean), ("beta", arrays.beta), ("sigma", arrays.sigma):
+        require(np.isfinite(values[varies]).all(), f"a value of {name}")
+    loglik = arrays.loglik[usable]
+    require(np.where(varies[usable], abs(loglik) < 1e300, loglik == np.inf).all(), "a likelihood")
+    negative = (arrays.sigma < 0).any() or (arrays.regression_stderr < 0).any()
+    require(not negative, "a standard deviation")
+    require(not (abs(arrays.regression_correlations) > 1.001).any(), "a correlation")
+    require(((arrays.nobs >= varies) & (arrays.nobs < 2**53)).all(), "a number of values")
+    require(((arrays.origin >= -1) & (arrays.origin < 2**62)).all(), "an origin")
+
+
+def checked_dating(type_and_zone: Any, grids: Integers) -> Dating:
+    dtype, zone = type_and_zone
+    require(dtype in DTYPES, "the type of the time stamps")
+    clock = Clock(dtype, zone)
+    if zone is not None:
+        require(isinstance(zone, str) and clock.kind == "M" and clock.day > 1, "the time zone")
+        zones.find(zone)
+    require(grid.are_valid(grids, clock), "a grid of time stamps")
+    return Dating(grids, clock)

@@ -1,0 +1,63 @@
+"""Converting between a fit's records and the header and arrays of a file."""
+
+from typing import Any, NamedTuple
+
+from numpy.typing import NDArray
+
+from wold._arima.order import read_order, read_seasonal_order
+from wold._arima.records import FitArrays, FitSettings
+from wold._arima.storage import checks
+from wold._arima.storage.names import decode_name, encode_name
+from wold._arima.storage.schema import GRIDS, Header
+from wold._panel import Dating
+from wold._results.base import Labels
+
+
+class SavedFit(NamedTuple):
+    """All the data of an `ArimaFit`."""
+
+    labels: Labels
+    arrays: FitArrays
+    settings: FitSettings
+    dating: Dating | None
+
+
+def encode(fit: SavedFit) -> tuple[Header, dict[str, NDArray[Any]]]:
+    """Return the header, and the arrays by field."""
+    labels, arrays, settings, dating = fit
+    header = Header(
+        count=len(arrays.status),
+        widths=[a.shape[1] for a in (arrays.ar, arrays.ma, arrays.sar, arrays.sma, arrays.beta)],
+        state_shape=list(arrays.state.shape[1:]),
+        single=labels.single,
+        names=None if labels.names is None else list(map(encode_name, labels.names)),
+        backend=labels.backend,
+        has_clock=dating is not None,
+        clock=dating and dating.clock,
+        order=settings.order,
+        seasonal_order=settings.seasonal_order,
+        period=settings.period,
+        include_mean=settings.include_mean,
+        method=settings.method,
+        exog_names=settings.exog_names,
+    )
+    return header, vars(arrays) | ({GRIDS: dating.grids} if dating else {})
+
+
+def decode(header: Header, by_field: dict[str, NDArray[Any]]) -> SavedFit:
+    """Return the fit in a file, after checking every value."""
+    names = None if header.names is None else tuple(map(decode_name, header.names))
+    labels = Labels(bool(header.single), names, header.backend)
+    settings = FitSettings(
+        order=None if header.order is None else read_order(header.order),
+        seasonal_order=read_seasonal_order(header.seasonal_order),
+        period=header.period,
+        include_mean=header.include_mean,
+        method=header.method,
+        exog_names=None if header.exog_names is None else tuple(map(str, header.exog_names)),
+    )
+    dating = checks.checked_dating(header.clock, by_field[GRIDS]) if header.has_clock else None
+    arrays = FitArrays(**{field: array for field, array in by_field.items() if field != GRIDS})
+    checks.check_structure(header, labels, arrays, settings)
+    checks.check_estimates(header, arrays)
+    return SavedFit(labels, arrays, settings, dating)
