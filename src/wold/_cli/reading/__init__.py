@@ -1,4 +1,9 @@
-"""From a file as people save it to a `Panel`, with nothing dropped or misread in silence."""
+"""From a file as people save it to a `Panel`, with nothing dropped or misread in silence.
+
+`panels.read` has the steps. `source` gets the bytes, and `formats` chooses a reader from `text/` or
+`binary/`, which gives a `Table`. Then `layout/` gives each column its role, with the help of
+`time/` for the stamps and `cells/` for the numbers.
+"""
 
 import argparse
 

@@ -1,17 +1,16 @@
-"""Sending the input to the reader for its format, and then to that for its shape."""
+"""Sending the input to the reader for its format, and then to that for its layout."""
 
 from dataclasses import replace
 
 from wold._cli.messages import remark
-from wold._cli.reading.binary import NPY_MAGIC, PARQUET_MAGIC, read_npy, read_parquet
-from wold._cli.reading.by_column import read_by_column
-from wold._cli.reading.by_row import read_by_row
-from wold._cli.reading.delimited import read_delimited
+from wold._cli.reading.cells.spelling import folded
+from wold._cli.reading.cells.units import without_units
+from wold._cli.reading.formats import reader_for
+from wold._cli.reading.layout.by_column import read_by_column
+from wold._cli.reading.layout.by_row import read_by_row
 from wold._cli.reading.options import Options
 from wold._cli.reading.source import open_source
-from wold._cli.reading.spelling import folded
 from wold._cli.reading.table import Table
-from wold._cli.reading.units import without_units
 from wold._panel import Panel
 
 
@@ -19,12 +18,7 @@ def read(options: Options) -> Panel:
     """Read the input, and remark on whatever was skipped or had to be judged."""
     source = open_source(options.file)
     notes: list[str] = []
-    if source.head.startswith(NPY_MAGIC):
-        found = read_npy(source, options, notes)
-    elif source.head.startswith(PARQUET_MAGIC):
-        found = read_parquet(source)
-    else:
-        found = read_delimited(source, options)
+    found = reader_for(source)(source, options, notes)
     if isinstance(found, Table):
         found = replace(found, missing=frozenset(map(folded, options.missing)))
         found = without_units(found, options)

@@ -1,4 +1,4 @@
-"""Getting at the bytes of a file or a pipe, and refusing formats that are not tables."""
+"""The bytes of a file or a pipe, unpacked if they are compressed."""
 
 import bz2
 import gzip
@@ -18,19 +18,6 @@ _UNPACKERS: dict[bytes, Callable[[bytes], bytes]] = {
     rb"\x1f\x8b": gzip.decompress,
     rb"BZh[1-9]1AY&SY": bz2.decompress,
     rb"\xfd7zXZ": lzma.decompress,
-}
-_SAVE_AS_CSV = "save the sheet as CSV and give that file"
-_FOREIGN = {
-    rb"PK\x03\x04.*(xl/|opendocument\.spreadsheet)": f"a spreadsheet workbook; {_SAVE_AS_CSV}",
-    rb"\xd0\xcf\x11\xe0": f"an Excel or other Office file; {_SAVE_AS_CSV}",
-    rb"PK\x03\x04": "a zip or .npz archive; unpack it and give one file from it",
-    rb"\x28\xb5\x2f\xfd": "compressed with zstd; unpack it first",
-    rb"%PDF-": "a PDF document; export the table as CSV",
-    rb"\x80[\x02-\x05]": "a Python pickle, which is never loaded; save it as CSV or Parquet",
-    rb"ARROW1|\x89HDF|SQLite format": "in a format that is not read; save it as CSV or Parquet",
-    rb'(\xef\xbb\xbf)?\s*(\{\s*"|\[\s*[{\[]|\[[-\d\s][^\]]*\]\s*$)': "JSON; convert it to CSV",
-    rb"(?i)(\xef\xbb\xbf)?\s*<(\?xml|!doctype|html|table)": "HTML or XML; export the table as CSV",
-    rb"version https://git-lfs": "a Git LFS pointer; fetch the data with git lfs pull",
 }
 
 
@@ -58,9 +45,6 @@ def open_source(file: str | None) -> Source:
                 raise UserError(f"{source.name} is compressed, but damaged: {error}") from None
     if not source.head:
         raise UserError(f"{source.name} is empty")
-    for magic, description in _FOREIGN.items():
-        if re.match(magic, source.head, re.DOTALL):
-            raise UserError(f"{source.name} is {description}")
     return source
 
 

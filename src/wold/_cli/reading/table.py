@@ -11,8 +11,8 @@ import polars as pl
 from numpy.typing import NDArray
 
 from wold._cli.messages import UserError
-from wold._cli.reading.spelling import Kind, folded, kind_of
-from wold._cli.reading.wording import listed, quoted
+from wold._cli.reading.cells.spelling import Kind, folded, kind_of
+from wold._cli.reading.phrases import listed, quoted
 
 _SAMPLED_CELLS = 20_000
 
@@ -76,7 +76,7 @@ class Table:
 
 
 def _votes(column: pl.Series, count: int, missing: frozenset[str]) -> Counter[Kind]:
-    # Steps of the golden ratio cannot fall in with a period of the rows.
+    # Sample at multiples of the golden ratio, since even steps could match a period in the rows.
     size = len(column)
     rows = range(size) if size <= count else (int(k * 0.618034 % 1 * size) for k in range(count))
     cells = (column[row] or "" for row in rows)

@@ -9,7 +9,9 @@ from itertools import pairwise
 import polars as pl
 
 from wold._cli.messages import UserError
-from wold._cli.reading.date_spelling import (
+from wold._cli.reading.cells.numbers import fold
+from wold._cli.reading.phrases import quoted
+from wold._cli.reading.time.date_spelling import (
     CERTAIN,
     CLOCK,
     CLOCK_REPAIRS,
@@ -18,8 +20,6 @@ from wold._cli.reading.date_spelling import (
     clock_reading,
     readings,
 )
-from wold._cli.reading.numbers import fold
-from wold._cli.reading.wording import quoted
 
 _FLAGS = {"dmy": "--day-first", "mdy": "--month-first", "ymd": "--year-first"}
 _ISO_FORMATS = {
@@ -93,13 +93,13 @@ def _read_days(
     best, *rivals = (key for key in by_order if faults[key] == min(faults.values()))
     days = by_order[best]
     rivals = [key for key in rivals if by_order[key] != days]
-    # Nearly any 31/01/24 could be year first, which is a rival only if it packs the days closer.
+    # Most dates like 31/01/24 can be read year first too. Consider that only if it spans less time.
     if "ymd" in rivals and _span(by_order["ymd"]) >= _span(days):
         rivals.remove("ymd")
     if not rivals:
         return days
     row = next(row for row, day in enumerate(days) if day != by_order[rivals[0]][row])
-    if rivals == ["mdy"] and texts[row].count(".") >= 2:  # nobody writes the month first so
+    if rivals == ["mdy"] and texts[row].count(".") >= 2:  # dates with dots are never month first
         notes.append(f"read {quoted(texts[row])} as {days[row]}; if not, give --month-first")
         return days
     meanings = " or ".join(f"{_FLAGS[key]} for {by_order[key][row]}" for key in (best, *rivals))

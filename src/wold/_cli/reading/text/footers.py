@@ -5,10 +5,10 @@ import re
 import numpy as np
 from numpy.typing import NDArray
 
-from wold._cli.reading.layout import Layout
-from wold._cli.reading.records import Record
-from wold._cli.reading.spelling import VALUES, Kind, folded, kind_of
+from wold._cli.reading.cells.spelling import VALUES, Kind, folded, kind_of
 from wold._cli.reading.table import Table
+from wold._cli.reading.text.records import Record
+from wold._cli.reading.text.structure import Structure
 
 LONGEST_FOOTER = 200
 _FEWEST_SUMMED = 6  # fewer rows may add up to the next by chance
@@ -20,12 +20,12 @@ _SUMMARY = re.compile(
 _RULE = re.compile(r"[-=_*~`]{3,}")
 
 
-def footer_length(rows: list[Record], layout: Layout) -> int:
+def footer_length(rows: list[Record], structure: Structure) -> int:
     """Count the last of these rows, none of them blank, that are notes or totals."""
     count = 0
-    while count < len(rows) and _is_footer(rows[-1 - count], layout):
+    while count < len(rows) and _is_footer(rows[-1 - count], structure):
         count += 1
-    # So many lines of text are more likely faulty rows, which must be reported.
+    # So many lines of text are more likely malformed rows, which must be reported.
     return count if count < len(rows) else 0
 
 
@@ -54,25 +54,25 @@ def ends_in_totals(table: Table, series: NDArray[np.float64]) -> bool:
     return False
 
 
-def _is_footer(row: Record, layout: Layout) -> bool:
-    kinds = [kind_of(cell) for cell in row.cells[: len(layout.kinds)]]
-    pairs = list(zip(layout.kinds, kinds, strict=False))
+def _is_footer(row: Record, structure: Structure) -> bool:
+    kinds = [kind_of(cell) for cell in row.cells[: len(structure.kinds)]]
+    pairs = list(zip(structure.kinds, kinds, strict=False))
     if not pairs or (Kind.DATE, Kind.DATE) in pairs:
         return False
     label = folded(next(filter(None, row.cells)))
     if _SUMMARY.fullmatch(label) and not any(
-        folded(other.cells[0]) == label for other in layout.rows if other.line != row.line
+        folded(other.cells[0]) == label for other in structure.rows if other.line != row.line
     ):
-        return layout.kinds[0] in VALUES or bool(re.fullmatch(r"(grand )?\w+:?", label))
+        return structure.kinds[0] in VALUES or bool(re.fullmatch(r"(grand )?\w+:?", label))
     if len(row.filled) == 1 and _RULE.fullmatch(label):
-        return len(row.cells) != layout.width or kind_of(label) is not Kind.MISSING
+        return len(row.cells) != structure.width or kind_of(label) is not Kind.MISSING
     if kind_of(label) is not Kind.WORDS:
         return False
-    if (Kind.DATE, Kind.WORDS) in pairs or len(row.cells) != layout.width:
-        is_known_id = any(o.cells[0] == row.cells[0] and o.line != row.line for o in layout.rows)
-        has_numbers = (Kind.NUMBER, Kind.NUMBER) in pairs and layout.kinds[0] is Kind.WORDS
+    if (Kind.DATE, Kind.WORDS) in pairs or len(row.cells) != structure.width:
+        is_known_id = any(o.cells[0] == row.cells[0] and o.line != row.line for o in structure.rows)
+        has_numbers = (Kind.NUMBER, Kind.NUMBER) in pairs and structure.kinds[0] is Kind.WORDS
         return not (is_known_id or has_numbers) and (" " in label or not label[0].isdigit())
-    if layout.kinds[0] is Kind.WORDS:  # an id with missing values is a row
-        return len(row.filled) == 1 and (" " in label or Kind.DATE in layout.kinds)
+    if structure.kinds[0] is Kind.WORDS:  # an id with missing values is a row
+        return len(row.filled) == 1 and (" " in label or Kind.DATE in structure.kinds)
     is_phrase = len(re.findall(r"[^\W\d]{2,}", label)) > 1 or ":" in label or label == "end"
     return is_phrase and (len(row.filled) == 1 or not any(kind in VALUES for kind in kinds))

@@ -9,14 +9,16 @@ import polars as pl
 from numpy.typing import NDArray
 
 from wold._cli.messages import UserError
-from wold._cli.reading.ids import is_id_name, read_ids
-from wold._cli.reading.numbers import read_numbers
-from wold._cli.reading.numeric_dates import YEARS, from_digits, lies_in
+from wold._cli.reading.cells.numbers import read_numbers
+from wold._cli.reading.cells.spelling import Kind, kind_of
+from wold._cli.reading.layout.ids import is_id_name, read_ids
 from wold._cli.reading.options import Options
-from wold._cli.reading.spelling import Kind, kind_of
+from wold._cli.reading.phrases import counted, listed, quoted
 from wold._cli.reading.table import Table, distinct_names, find_name
-from wold._cli.reading.times import TimeColumns, is_row_number, read_time
-from wold._cli.reading.wording import counted, listed, quoted
+from wold._cli.reading.time.columns import TimeColumns
+from wold._cli.reading.time.numeric_dates import YEARS, from_digits, lies_in
+from wold._cli.reading.time.row_numbers import is_row_number
+from wold._cli.reading.time.stamps import read_time
 from wold._panel import Panel
 
 

@@ -4,7 +4,7 @@ import re
 
 import polars as pl
 
-from wold._cli.reading.spelling import folded
+from wold._cli.reading.cells.spelling import folded
 
 _ID_NAME = re.compile(r"(.*[ _.])?id|series([ _]?name)?|name|key|symbol|ticker|sku|variable")
 _PADDING = " \t\r\n\0\xa0\ufeff"

@@ -7,11 +7,11 @@ from dataclasses import replace
 
 import polars as pl
 
-from wold._cli.reading.date_spelling import month_number
+from wold._cli.reading.cells.spelling import Kind, kind_of
 from wold._cli.reading.options import Options
-from wold._cli.reading.spelling import Kind, kind_of
+from wold._cli.reading.phrases import listed, quoted
 from wold._cli.reading.table import Table
-from wold._cli.reading.wording import listed, quoted
+from wold._cli.reading.time.date_spelling import month_number
 
 _MEASURE = re.compile(
     r"\s*([-+\u2212]?[0-9][0-9.,' ]{0,25}?)\s?"
@@ -22,7 +22,7 @@ _SAMPLED_ROWS = 50
 
 
 def lines_without_units(lines: list[str]) -> list[str]:
-    """Return a sample in which such numbers show as numbers, so that its layout can be found."""
+    """Return a sample in which such numbers show as numbers, so that its table can be found."""
     rows = [line for line in lines[-_SAMPLED_ROWS:] if line.strip()]
     units = _usual_units((cell for row in rows for cell in _CELL.findall(row[:1000])), len(rows))
 
@@ -55,7 +55,7 @@ def without_units(table: Table, options: Options) -> Table:
 def _usual_units(cells: Iterable[str], rows: int) -> list[str]:
     """Return the units of most rows. A label such as 15min, which never varies, has none."""
     found = [m for cell in cells if (m := _MEASURE.fullmatch(cell))]
-    found = [m for m in found if kind_of(m[0]) in (Kind.WORDS, Kind.DEBRIS)]
+    found = [m for m in found if kind_of(m[0]) in (Kind.WORDS, Kind.GARBLED)]
     found = [m for m in found if kind_of(m[1]) is Kind.NUMBER]
     return [
         unit

@@ -1,4 +1,4 @@
-"""Pieces of messages."""
+"""Phrases for the reader's messages: quotations, lists and counts."""
 
 import shlex
 from collections.abc import Sequence

@@ -1,6 +1,6 @@
 """Rows of cells with their line numbers, for text that is not a regular table.
 
-polars reports neither the line of a fault nor the length of a short row, so this is how a
+polars reports neither the line of an error nor the length of a short row, so this is how a
 sample is sniffed and how a file that polars refuses is examined.
 """
 
@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 import polars as pl
 
-from wold._cli.reading.spelling import VALUES, Kind, kind_of
+from wold._cli.reading.cells.spelling import VALUES, Kind, kind_of
 
 JUDGED_COLUMNS = 40
 BLANKS = " "  # as a separator: any run of spaces and tabs

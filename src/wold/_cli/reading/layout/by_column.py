@@ -7,20 +7,23 @@ from dataclasses import replace
 import polars as pl
 
 from wold._cli.messages import UserError
-from wold._cli.reading.footers import ends_in_totals
-from wold._cli.reading.ids import raw_ids, read_ids
-from wold._cli.reading.mistaken_shapes import (
+from wold._cli.reading.cells.numbers import read_numbers
+from wold._cli.reading.cells.spelling import Kind, folded
+from wold._cli.reading.layout.ids import raw_ids, read_ids
+from wold._cli.reading.layout.mistaken_shapes import (
     mention_doubtful_shape,
     refuse_if_by_row,
     refuse_if_long,
 )
-from wold._cli.reading.numbers import read_numbers
 from wold._cli.reading.options import Options
-from wold._cli.reading.spelling import Kind, folded
+from wold._cli.reading.phrases import as_argument, counted, listed, quoted
 from wold._cli.reading.table import Table
-from wold._cli.reading.time_names import calendar_part, is_time_name
-from wold._cli.reading.times import TimeColumns, find_time, is_row_label, is_row_number, read_time
-from wold._cli.reading.wording import as_argument, counted, listed, quoted
+from wold._cli.reading.text.footers import ends_in_totals
+from wold._cli.reading.time.columns import TimeColumns
+from wold._cli.reading.time.detection import find_time
+from wold._cli.reading.time.names import calendar_part, is_time_name
+from wold._cli.reading.time.row_numbers import is_row_label, is_row_number
+from wold._cli.reading.time.stamps import read_time
 from wold._panel import Panel
 
 
@@ -42,7 +45,7 @@ def read_by_column(table: Table, options: Options) -> Panel:
     positions = picked or _series_columns(table, kinds, options)
 
     if time and not (is_dated or ids or options.row_order):
-        refuse_if_long(table, kinds, positions, time, None)  # --row-order would hide this
+        refuse_if_long(table, kinds, positions, time, None)  # before read_time advises --row-order
     stamps = read_time(table, time, options) if time and not options.row_order else None
     if not (ids or options.row_order):
         refuse_if_long(table, kinds, positions, time, stamps)
@@ -153,7 +156,9 @@ def _check_keys(
     rows = keys.is_null().arg_true()
     cells = (table.columns[position][rows[0]] for position in positions)
     cell = " ".join(str(cell).strip() for cell in cells if cell is not None)
-    fault = f"{quoted(cell)} is not a date or time like the rest" if cell else f"the {key} is empty"
+    problem = (
+        f"{quoted(cell)} is not a date or time like the rest" if cell else f"the {key} is empty"
+    )
     place = table.place(rows[0], positions[0])
     if len(rows) == len(table) and key == "id":
         raise UserError(f"{place}: the id is empty in every row; give another column to --id")
@@ -165,7 +170,7 @@ def _check_keys(
         )
     if not options.bad_as_missing:
         raise UserError(
-            f"{place}: {fault}"
+            f"{place}: {problem}"
             + f" (the first of {len(rows):,} such rows)" * (len(rows) > 1)
             + "; give --bad-as-missing to leave such rows out"
             + ", or --row-order to ignore the stamps" * (key == "time")

@@ -7,8 +7,7 @@ import polars as pl
 from numpy.typing import NDArray
 
 from wold._cli.messages import UserError
-from wold._cli.reading.options import Options
-from wold._cli.reading.spelling import (
+from wold._cli.reading.cells.spelling import (
     DIGITS,
     LOOKALIKES,
     MISSING_WORDS,
@@ -17,8 +16,9 @@ from wold._cli.reading.spelling import (
     UNIT,
     folded,
 )
+from wold._cli.reading.options import Options
+from wold._cli.reading.phrases import counted, quoted
 from wold._cli.reading.table import Table
-from wold._cli.reading.wording import counted, quoted
 
 _USUAL_CODES = (-99.99, -999, -999.9, -999.99, -9999, -9999.9, -99999)
 _THOUSANDS = {".": "[,' ]", ",": "[.' ]"}
@@ -165,13 +165,13 @@ def _with_decimal_marks(
         place = table.place(index % len(table), positions[index // len(table)])
         marked = unsettled.filter(pl.col("column").is_in(either["column"].implode()))
         has_hundreds = bool(marked["digits"].str.contains("^[0-9]{3}$").any())
-        overall = 1 if _is_comma_likely(cells[index], place, has_hundreds, table) else -1
+        overall = 1 if _is_decimal_comma_likely(cells[index], place, has_hundreds, table) else -1
     votes = pl.when(pl.col("vote") == 0).then(overall).otherwise("vote")
     return parts.with_columns(comma=votes > 0)
 
 
-def _is_comma_likely(cell: str, place: str, has_hundreds: bool, table: Table) -> bool:
-    """Settle cells such as 1,234 by the custom that goes with the separator, or refuse them."""
+def _is_decimal_comma_likely(cell: str, place: str, has_hundreds: bool, table: Table) -> bool:
+    """Judge a cell such as 1,234 by what is usual with the file's separator, or refuse it."""
     if "," not in cell:
         comma = None if has_hundreds and table.separator == ";" else False
         if not has_hundreds and table.separator != ";" and not _has_dotted_dates(table):

@@ -6,20 +6,20 @@ from collections import Counter
 from dataclasses import dataclass
 
 from wold._cli.messages import UserError
-from wold._cli.reading.headers import HeaderFinder, counts_up
+from wold._cli.reading.cells.spelling import VALUES, Kind, kind_of
+from wold._cli.reading.cells.units import lines_without_units
 from wold._cli.reading.options import Options
-from wold._cli.reading.records import BLANKS, JUDGED_COLUMNS, Record, parse_records
-from wold._cli.reading.separators import find_separator
+from wold._cli.reading.phrases import quoted, skipped_lines
 from wold._cli.reading.source import HEAD_BYTES, Source
-from wold._cli.reading.spelling import VALUES, Kind, kind_of
-from wold._cli.reading.units import lines_without_units
-from wold._cli.reading.wording import quoted, skipped_lines
+from wold._cli.reading.text.headers import HeaderFinder, counts_up
+from wold._cli.reading.text.records import BLANKS, JUDGED_COLUMNS, Record, parse_records
+from wold._cli.reading.text.separators import find_separator
 
 _SAMPLE_LINES = 400
 
 
 @dataclass(frozen=True)
-class Layout:
+class Structure:
     """Where a text's table is, and what its first rows hold."""
 
     separator: str
@@ -30,7 +30,7 @@ class Layout:
     rows: list[Record]  # a sample
 
 
-def find_layout(source: Source, options: Options, notes: list[str]) -> Layout:
+def find_structure(source: Source, options: Options, notes: list[str]) -> Structure:
     """Sniff the start of a UTF-8 source."""
     skip = options.skip or 0
     lines = _first_lines(source, skip)
@@ -74,12 +74,12 @@ def find_layout(source: Source, options: Options, notes: list[str]) -> Layout:
         width = max((len(row.filled) for row in rows), default=width)
     elif width == 1 and rows[0].cells == ["0"] and all("." in row.text for row in rows[1:]):
         notes.append("took the first line, 0, as a value; if it is a name, give --header")
-    return Layout(separator, header, start, width, kinds[:width], rows)
+    return Structure(separator, header, start, width, kinds[:width], rows)
 
 
-def column_names(layout: Layout, width: int) -> list[str]:
+def column_names(structure: Structure, width: int) -> list[str]:
     """Return the header's names, tidied, with "" for a column that has none."""
-    cells = layout.header.cells[:width] if layout.header else []
+    cells = structure.header.cells[:width] if structure.header else []
     names = [unicodedata.normalize("NFC", " ".join(c.strip("\0\ufeff").split())) for c in cells]
     return names + [""] * (width - len(names))
 
@@ -112,7 +112,7 @@ def _column_kinds(rows: list[Record]) -> list[Kind]:
 
 def _without_values(
     source: Source, records: list[Record], separator: str, options: Options
-) -> Layout:
+) -> Structure:
     """Take a header and rows as they come, since the values may start below the sample."""
     rows = [row for row in records if not row.blank]
     if not rows:
@@ -126,7 +126,7 @@ def _without_values(
         raise UserError(f"{source.name} starts with no numbers; give --skip to find the table")
     has_header = Kind.WORDS in rows[0].kinds if options.header is None else options.header
     header = rows[0] if has_header else None
-    return Layout(separator, header, rows[has_header].line, len(rows[0].cells), [], [])
+    return Structure(separator, header, rows[has_header].line, len(rows[0].cells), [], [])
 
 
 def _completed(header: Record, rows: list[Record], kinds: list[Kind], separator: str) -> Record:

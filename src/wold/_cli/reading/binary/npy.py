@@ -1,4 +1,4 @@
-"""Reading Parquet and .npy."""
+"""Reading NumPy's .npy files."""
 
 import io
 from typing import Any
@@ -8,24 +8,14 @@ import polars as pl
 from numpy.typing import NDArray
 
 from wold._cli.messages import UserError
-from wold._cli.reading.numbers import missing_codes
+from wold._cli.reading.binary.typed import first_line, row_numbers, typed_table
+from wold._cli.reading.cells.numbers import missing_codes
 from wold._cli.reading.options import Options
 from wold._cli.reading.source import Source
 from wold._cli.reading.table import Table, distinct_names, find_name
 from wold._panel import Panel
 
-PARQUET_MAGIC = b"PAR1\x15"
-NPY_MAGIC = b"\x93NUMPY"
 _SHORTEST_SERIES = 10
-
-
-def read_parquet(source: Source) -> Table:
-    """Read a Parquet file."""
-    try:
-        frame = pl.read_parquet(source.content())
-    except (pl.exceptions.PolarsError, pl.exceptions.PanicException, OSError) as error:
-        raise UserError(f"{source.name} is damaged Parquet: {_first_line(error)}") from None
-    return _typed_table(source, frame)
 
 
 def read_npy(source: Source, options: Options, notes: list[str]) -> Table | Panel:
@@ -38,10 +28,10 @@ def read_npy(source: Source, options: Options, notes: list[str]) -> Table | Pane
                 f"{source.name} holds pickled Python objects, which are never loaded; "
                 "save an array of numbers"
             ) from None
-        raise UserError(f"{source.name} is a damaged .npy file: {_first_line(error)}") from None
+        raise UserError(f"{source.name} is a damaged .npy file: {first_line(error)}") from None
     if array.dtype.names and array.ndim == 1:
         fields = [_field(source, name, array[name]) for name in array.dtype.names]
-        return _typed_table(source, pl.DataFrame(fields))
+        return typed_table(source, pl.DataFrame(fields))
     if array.dtype.kind not in "biuf" or array.ndim not in (1, 2) or not array.size:
         raise UserError(
             f"{source.name} holds an array of {array.dtype} with shape {array.shape}; "
@@ -50,7 +40,11 @@ def read_npy(source: Source, options: Options, notes: list[str]) -> Table | Pane
     if options.id or options.time:
         columns = _floats(array.reshape(len(array), -1).T, options)
         return Table(
-            source.name, [""] * len(columns), list(map(pl.Series, columns)), notes, _rows(array)
+            source.name,
+            [""] * len(columns),
+            list(map(pl.Series, columns)),
+            notes,
+            row_numbers(array),
         )
     rows = _series_as_rows(source, array, options, notes)
     if not options.picked:
@@ -99,18 +93,3 @@ def _field(source: Source, name: str, values: NDArray[Any]) -> pl.Series:
             f"field {name!r} of {source.name} is not a column of numbers, dates or text"
         )
     return pl.Series(name, values.astype(native[values.dtype.kind]))
-
-
-def _typed_table(source: Source, frame: pl.DataFrame) -> Table:
-    if frame.is_empty():
-        raise UserError(f"{source.name} has no rows")
-    columns = [c.cast(pl.String) if c.dtype in (pl.Categorical, pl.Enum) else c for c in frame]
-    return Table(source.name, frame.columns, columns, [], _rows(frame))
-
-
-def _rows(data: NDArray[Any] | pl.DataFrame) -> range:
-    return range(1, len(data) + 1)
-
-
-def _first_line(error: BaseException) -> str:
-    return str(error).partition("\n")[0]

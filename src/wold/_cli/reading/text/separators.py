@@ -4,10 +4,10 @@ import re
 from collections import Counter
 from itertools import pairwise
 
+from wold._cli.reading.cells.spelling import VALUES, Kind, kind_of
 from wold._cli.reading.options import Options
-from wold._cli.reading.records import BLANKS, ONE_COLUMN, parse_records
-from wold._cli.reading.spelling import VALUES, Kind, kind_of
-from wold._cli.reading.wording import quoted
+from wold._cli.reading.phrases import quoted
+from wold._cli.reading.text.records import BLANKS, ONE_COLUMN, parse_records
 
 _CANDIDATES = ("\t", ";", "|", ",", BLANKS, ONE_COLUMN)  # the first wins a tie
 _LINES = 60
@@ -22,7 +22,7 @@ def find_separator(lines: list[str], options: Options, notes: list[str]) -> str:
     best = max(scores, key=scores.__getitem__)
     rival = max(_CANDIDATES[:-2], key=scores.__getitem__)
     if best == BLANKS and (scores[rival] > 0.8 * scores[best] or _header_shows(rival, lines)):
-        best = rival  # blanks also explain a little of any text that has digits in it
+        best = rival  # blanks get some score on any text with digits, so distrust them
     if best == "\t" and _is_aligned_by_tabs(sample):
         return BLANKS
     if best in (",", BLANKS, ONE_COLUMN) and not options.by_row:

@@ -5,7 +5,7 @@ import unicodedata
 from enum import Enum, auto
 from functools import lru_cache
 
-from wold._cli.reading.date_spelling import CLOCK, is_date
+from wold._cli.reading.time.date_spelling import CLOCK, is_date
 
 MISSING_WORDS = frozenset(
     {"", "na", "n/a", "n.a.", "n.a", "#n/a", "#n/a n/a", "#na", "<na>", "(na)", "nan", "-nan"}
@@ -58,7 +58,7 @@ class Kind(Enum):
     DATE = auto()
     CLOCK = auto()
     WORDS = auto()
-    DEBRIS = auto()  # neither a value nor a name, such as ?0.2 or #REF!
+    GARBLED = auto()  # neither a value nor a name, such as ?0.2 or #REF!
 
 
 VALUES = (Kind.NUMBER, Kind.DATE, Kind.CLOCK)
@@ -87,7 +87,7 @@ def kind_of(cell: str) -> Kind:
         return Kind.DATE
     if any(map(str.isalpha, text)) and not _SHEET_ERROR.fullmatch(text):
         return Kind.WORDS
-    return Kind.DEBRIS
+    return Kind.GARBLED
 
 
 def is_comment(cells: list[str], width: int) -> bool:

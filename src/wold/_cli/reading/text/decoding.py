@@ -6,8 +6,8 @@ from itertools import pairwise
 
 from wold._base.extras import needs_extra
 from wold._cli.messages import UserError
+from wold._cli.reading.phrases import quoted
 from wold._cli.reading.source import Source, in_memory
-from wold._cli.reading.wording import quoted
 
 _MARKS = {  # UTF-32 comes first, since one of its marks starts with that of UTF-16
     codecs.BOM_UTF32_LE: "utf-32",
@@ -91,18 +91,18 @@ def _decode(name: str, content: bytes, encoding: str) -> str:
         ) from None
 
 
-def _guess(content: bytes, first_fault: int, notes: list[str]) -> str:
+def _guess(content: bytes, first_bad_byte: int, notes: list[str]) -> str:
     """Decode what is not UTF-8, and show a piece of the result so that the user can check it."""
     text = content.decode(errors="surrogateescape")
-    faults = _ESCAPED_BYTE.findall(text)
-    valid_bytes = len(content) - len(text.encode("ascii", "ignore")) - len(faults)
-    if valid_bytes >= 2 * len(faults):  # text in a code page is seldom valid UTF-8 by chance
+    bad_bytes = _ESCAPED_BYTE.findall(text)
+    valid_bytes = len(content) - len(text.encode("ascii", "ignore")) - len(bad_bytes)
+    if valid_bytes >= 2 * len(bad_bytes):  # text in a code page is seldom valid UTF-8 by chance
         encoding = "UTF-8 with stray cp1252 bytes"
         text = _ESCAPED_BYTE.sub(
             lambda m: bytes([ord(m[0]) & 255]).decode("cp1252", "replace"), text
         )
     else:
-        encoding = _code_page(content, first_fault)
+        encoding = _code_page(content, first_bad_byte)
         text = content.decode(encoding, "replace")
     example = re.search(r"\w{0,12}[^\0-\x7f]+\w{0,12}", text)
     notes.append(
@@ -112,9 +112,9 @@ def _guess(content: bytes, first_fault: int, notes: list[str]) -> str:
     return text
 
 
-def _code_page(content: bytes, first_fault: int) -> str:
+def _code_page(content: bytes, first_bad_byte: int) -> str:
     # Digits say nothing of the encoding, so only the cells with other bytes are judged.
-    start = max(0, first_fault - 100)
+    start = max(0, first_bad_byte - 100)
     cells = re.split(rb'[,;\t\r\n"]', content[start : start + 16 * _SAMPLE_BYTES])
     sample = b" ".join(dict.fromkeys(cell for cell in cells if not cell.isascii()))[:_SAMPLE_BYTES]
     runs = _FOREIGN_RUN.findall(sample)

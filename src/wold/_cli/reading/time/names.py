@@ -2,7 +2,7 @@
 
 import re
 
-from wold._cli.reading.spelling import folded
+from wold._cli.reading.cells.spelling import folded
 
 _PARTS = {
     "year": "year years fy yr yyyy yy jahr année annee año ano anno jaar",
@@ -39,6 +39,11 @@ def is_date_name(name: str) -> bool:
     return bool(_CALENDAR.fullmatch(words)) and not re.search(
         r"(?:\b|_|year|month)to[ _]date", words
     )
+
+
+def is_calendar_name(name: str) -> bool:
+    """Tell whether the name is that of a date, a part of one, or a period."""
+    return is_date_name(name) or bool(calendar_part(name)) or folded(name).startswith("period")
 
 
 def is_time_name(name: str) -> bool:

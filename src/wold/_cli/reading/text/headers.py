@@ -4,11 +4,11 @@ import re
 from dataclasses import dataclass
 from itertools import pairwise
 
+from wold._cli.reading.cells.spelling import VALUES, Kind, folded, is_comment, kind_of
 from wold._cli.reading.options import Options
-from wold._cli.reading.records import BLANKS, Record
-from wold._cli.reading.spelling import VALUES, Kind, folded, is_comment, kind_of
+from wold._cli.reading.text.records import BLANKS, Record
 
-_LONGEST_PREAMBLE = 30  # of those whose lines look like data
+_LONGEST_PREAMBLE = 30  # lines above the header that may look like data
 _NUMBER_IN_WORDS = re.compile(r"(\S+ )?(?!(19|20)\d\d\b(?![.,]))[-+]?\d[\d.,]* ?[^\s\d]*")
 _UNIT = re.compile(
     r"[(\[].*[)\]]|.*[%°$€£].*|[kmcμ](g|m|s|l|w|wh|v|pa)[23]?|\w\d?/\w\d?|:?-{3,}:?|units?"
@@ -40,7 +40,7 @@ class HeaderFinder:
         if options.skip is not None:
             has_header = options.header
             if has_header is None:
-                has_header = first > 0 and Kind.DEBRIS not in rows[0].kinds[:1]
+                has_header = first > 0 and Kind.GARBLED not in rows[0].kinds[:1]
                 has_header = has_header or self._is_numbered_header(rows)
             chosen = 0 if has_header else None
         elif options.header is False:
@@ -59,7 +59,7 @@ class HeaderFinder:
         top = 0 if chosen is None else chosen + 1
         first = max(first, top)
         while first > top and not self._is_prose(rows[first - 1], below_header=top > 0):
-            first -= 1  # a faulty first row is to be reported, not skipped
+            first -= 1  # keep a malformed first row, so that it is reported
         start = rows[first].line if first < len(rows) else rows[-1].line + 1
         if chosen is None:
             return None, start
@@ -113,7 +113,7 @@ class HeaderFinder:
         ) or (kinds[0] is Kind.WORDS and len(row.filled) == 1)
 
     def _after_export_details(self, rows: list[Record], first: int) -> int:
-        """Pass lines such as "Exported,2024-01-31" that look like data, if a header follows."""
+        """Skip lines such as "Exported,2024-01-31" that look like data, if a header follows."""
         if self.width < 2 or any(self._is_full_header(row) for row in rows[:first][-1:]):
             return first
         for index in range(first + 1, min(len(rows) - 1, first + _LONGEST_PREAMBLE)):
@@ -150,7 +150,7 @@ class HeaderFinder:
                 for cell, expected in zip(cells, self.kinds, strict=False)
                 if expected is not Kind.WORDS or not fits
                 if kind_of(cell) not in (Kind.MISSING, expected)
-                if kind_of(cell) is not Kind.DEBRIS or not re.search(r"\d|#", cell)
+                if kind_of(cell) is not Kind.GARBLED or not re.search(r"\d|#", cell)
             ]
             is_title = len(row.filled) == 1 < self.filled_width or cells[0].startswith("```")
             is_dirty = row.has_values and all(map(_NUMBER_IN_WORDS.fullmatch, labels))

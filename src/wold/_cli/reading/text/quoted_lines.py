@@ -2,8 +2,8 @@
 
 import re
 
+from wold._cli.reading.cells.spelling import Kind, kind_of
 from wold._cli.reading.source import Source, in_memory
-from wold._cli.reading.spelling import Kind, kind_of
 
 _QUOTED_LINE = re.compile(rb'(?m)^"((?:[^"\n]++|"")*+)" *\r?$')
 _SAMPLE_LINES = 100

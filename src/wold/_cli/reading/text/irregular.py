@@ -3,36 +3,38 @@
 import polars as pl
 
 from wold._cli.messages import UserError
-from wold._cli.reading.footers import LONGEST_FOOTER, footer_length
-from wold._cli.reading.layout import Layout, column_names
+from wold._cli.reading.cells.spelling import Kind, is_comment
 from wold._cli.reading.options import Options
-from wold._cli.reading.records import Record, record_frame
+from wold._cli.reading.phrases import counted, quoted, skipped_lines
 from wold._cli.reading.source import Source
-from wold._cli.reading.spelling import Kind, is_comment
 from wold._cli.reading.table import Table
-from wold._cli.reading.wording import counted, quoted, skipped_lines
+from wold._cli.reading.text.footers import LONGEST_FOOTER, footer_length
+from wold._cli.reading.text.records import Record, record_frame
+from wold._cli.reading.text.structure import Structure, column_names
 
 _CELLS = pl.col("cells")
 _LINE = pl.col("line")
 
 
-def read_irregular(source: Source, layout: Layout, options: Options, notes: list[str]) -> Table:
+def read_irregular(
+    source: Source, structure: Structure, options: Options, notes: list[str]
+) -> Table:
     """Read every line of a decoded source, and account for each one that is not a row."""
-    rows = record_frame(source.content(), layout.separator, layout.first_line)
+    rows = record_frame(source.content(), structure.separator, structure.first_line)
     rows = rows.with_columns(blank=_CELLS.list.join("").str.strip_chars() == "")
-    rows = _without_footer(rows, layout, options, notes)
-    rows = _without_asides(rows, layout, notes)
-    rows = _without_blanks(rows, layout, options, notes)
+    rows = _without_footer(rows, structure, options, notes)
+    rows = _without_comments_and_headers(rows, structure, notes)
+    rows = _without_blanks(rows, structure, options, notes)
     if rows.is_empty():
         raise UserError(f"{source.name} has no rows of numbers")
 
-    width = layout.width
+    width = structure.width
     if options.by_row:
         width = max(width, rows.select(_CELLS.list.len().max()).item())
-    _check_widths(source.name, rows, layout, options, notes)
+    _check_widths(source.name, rows, structure, options, notes)
     cells = rows.select(_CELLS.list.get(k, null_on_oob=True).alias(str(k)) for k in range(width))
-    header, lines = column_names(layout, width), rows["line"].to_numpy()
-    return Table(source.name, header, cells.get_columns(), notes, lines, layout.separator)
+    header, lines = column_names(structure, width), rows["line"].to_numpy()
+    return Table(source.name, header, cells.get_columns(), notes, lines, structure.separator)
 
 
 def _records(rows: pl.DataFrame) -> list[Record]:
@@ -48,26 +50,28 @@ def _mention(what: str, skipped: list[Record], notes: list[str]) -> None:
 
 
 def _without_footer(
-    rows: pl.DataFrame, layout: Layout, options: Options, notes: list[str]
+    rows: pl.DataFrame, structure: Structure, options: Options, notes: list[str]
 ) -> pl.DataFrame:
     count = options.skip_footer
     tail = _records(rows.filter(~pl.col("blank")).tail(min(count or LONGEST_FOOTER, len(rows))))
     tail = [row for row in tail if not row.blank]
     if count is None:
-        count = footer_length(tail, layout)
+        count = footer_length(tail, structure)
     footer = tail[max(0, len(tail) - count) :]
     _mention("the footer", footer, notes)
     return rows.filter(footer[0].line > _LINE) if footer else rows
 
 
-def _without_asides(rows: pl.DataFrame, layout: Layout, notes: list[str]) -> pl.DataFrame:
+def _without_comments_and_headers(
+    rows: pl.DataFrame, structure: Structure, notes: list[str]
+) -> pl.DataFrame:
     """Drop comments, and the repeats of the header that joining files leaves."""
     first = _CELLS.list.first().str.strip_chars(" \t\ufeff")
     marked = _records(rows.filter(first.str.contains("^(#|//|```)")))
-    comments = [row for row in marked if is_comment(row.cells, layout.width)]
+    comments = [row for row in marked if is_comment(row.cells, structure.width)]
     _mention("comments", comments, notes)
     repeats = []
-    if header := layout.header:
+    if header := structure.header:
         alike = _records(rows.filter(first == header.cells[0]))
         repeats = [row for row in alike if row.filled[1:] == header.filled[1:] and not row.blank]
         _mention("the header repeated", repeats, notes)
@@ -75,16 +79,16 @@ def _without_asides(rows: pl.DataFrame, layout: Layout, notes: list[str]) -> pl.
 
 
 def _without_blanks(
-    rows: pl.DataFrame, layout: Layout, options: Options, notes: list[str]
+    rows: pl.DataFrame, structure: Structure, options: Options, notes: list[str]
 ) -> pl.DataFrame:
     """Drop blank rows, and say so where they might have stood for missing values."""
     blank = pl.col("blank")
     rows = rows.filter(_LINE.filter(~blank).max() >= _LINE)
-    if options.by_row or options.id or options.time or Kind.DATE in layout.kinds:
+    if options.by_row or options.id or options.time or Kind.DATE in structure.kinds:
         return rows.filter(~blank)
     if "" in options.missing:
         return rows
-    if layout.width == 1:  # a writer marks a missing value by "", to tell it from a blank line
+    if structure.width == 1:  # a writer marks a missing value by "", to tell it from a blank line
         blank &= _CELLS.list.len() == 0
     lines = rows.filter(blank)["line"]
     if len(lines):
@@ -96,18 +100,20 @@ def _without_blanks(
 
 
 def _check_widths(
-    name: str, rows: pl.DataFrame, layout: Layout, options: Options, notes: list[str]
+    name: str, rows: pl.DataFrame, structure: Structure, options: Options, notes: list[str]
 ) -> None:
     length = _CELLS.list.len()
-    short = (length < layout.width) & ~pl.col("blank")
-    beyond = _CELLS.list.slice(layout.width).list.join("").str.strip_chars() != ""
-    faulty = pl.col("broken")
+    short = (length < structure.width) & ~pl.col("blank")
+    beyond = _CELLS.list.slice(structure.width).list.join("").str.strip_chars() != ""
+    malformed = pl.col("broken")
     if not options.by_row:
-        faulty |= beyond if options.bad_as_missing else beyond | short
-    ragged = rows.filter(pl.col("broken") | (length != layout.width)).filter(faulty)
+        malformed |= beyond if options.bad_as_missing else beyond | short
+    ragged = rows.filter(pl.col("broken") | (length != structure.width)).filter(malformed)
     if not ragged.is_empty():
         first = _records(ragged.head(1))[0]
-        raise UserError(_ragged(name, first, layout, len(ragged), first.line == rows["line"][-1]))
+        raise UserError(
+            _ragged(name, first, structure, len(ragged), first.line == rows["line"][-1])
+        )
     if not options.by_row and len(lines := rows.filter(short)["line"]):
         notes.append(
             f"took the last cells of {counted(len(lines), 'short row')} as missing, "
@@ -115,23 +121,25 @@ def _check_widths(
         )
 
 
-def _ragged(name: str, row: Record, layout: Layout, count: int, is_last: bool) -> str:
+def _ragged(name: str, row: Record, structure: Structure, count: int, is_last: bool) -> str:
     """Describe the first of `count` rows that do not have the table's width."""
     where = f"{name}, line {row.line}"
     if row.broken:
         return f"{where}: the quotes in {quoted(row.text)} do not pair up; mend the line"
-    expected = f"the header on line {layout.header.line} has" if layout.header else "others have"
+    expected = (
+        f"the header on line {structure.header.line} has" if structure.header else "others have"
+    )
     if is_last:
         advice = "give --skip-footer 1 to leave it out"
-    elif len(row.cells) < layout.width:
+    elif len(row.cells) < structure.width:
         advice = "give --bad-as-missing to take its last cells as missing"
     else:
         advice = "put quotes around any cell that holds the separator"
-    if count > max(1, len(layout.rows) // 3):
+    if count > max(1, len(structure.rows) // 3):
         advice = f"give --by-row if each row is a series; otherwise {advice}"
-        if layout.header:
-            advice += f", or give --skip {layout.header.line} if that header is a title"
+        if structure.header:
+            advice += f", or give --skip {structure.header.line} if that header is a title"
     return (
         f"{where}: {quoted(row.text)} has {counted(len(row.cells), 'cell')}, but {expected} "
-        f"{layout.width}" + f" ({count:,} such rows)" * (count > 1) + f"; {advice}"
+        f"{structure.width}" + f" ({count:,} such rows)" * (count > 1) + f"; {advice}"
     )

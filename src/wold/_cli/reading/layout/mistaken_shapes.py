@@ -6,12 +6,12 @@ from itertools import pairwise
 import polars as pl
 
 from wold._cli.messages import UserError
-from wold._cli.reading.date_spelling import month_number
-from wold._cli.reading.ids import is_id_name
-from wold._cli.reading.spelling import Kind, folded, kind_of
+from wold._cli.reading.cells.spelling import Kind, folded, kind_of
+from wold._cli.reading.layout.ids import is_id_name
+from wold._cli.reading.phrases import as_argument, quoted
 from wold._cli.reading.table import Table
-from wold._cli.reading.times import TimeColumns
-from wold._cli.reading.wording import as_argument, quoted
+from wold._cli.reading.time.columns import TimeColumns
+from wold._cli.reading.time.date_spelling import month_number
 
 _AS_IT_IS = "or --row-order to read each column as one series"
 _FEWEST_STEPS = 5

@@ -1,0 +1,1 @@
+"""Readers of the formats that store typed values: Parquet and .npy."""

@@ -1,0 +1,1 @@
+"""What a cell holds: its kind, its number and its unit."""

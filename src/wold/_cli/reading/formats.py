@@ -1,0 +1,51 @@
+"""The file formats that the command reads, and those that it recognises only to refuse.
+
+To add a format, write a `Reader` and give it a row in `_READERS`. If it has a row in `_REFUSED`,
+remove that. A reader that returns a `Table` gets the handling of time and layout with no more work.
+"""
+
+import re
+from collections.abc import Callable
+from typing import TypeAlias
+
+from wold._cli.messages import UserError
+from wold._cli.reading.binary.npy import read_npy
+from wold._cli.reading.binary.parquet import read_parquet
+from wold._cli.reading.options import Options
+from wold._cli.reading.source import Source
+from wold._cli.reading.table import Table
+from wold._cli.reading.text.delimited import read_delimited
+from wold._panel import Panel
+
+# A table carries its own remarks. A reader that returns a panel adds its remarks to the list.
+Reader: TypeAlias = Callable[[Source, Options, list[str]], Table | Panel]
+
+# Each key is a regular expression for the first bytes of a file. The first that matches wins.
+_READERS: dict[bytes, Reader] = {
+    rb"\x93NUMPY": read_npy,
+    rb"PAR1\x15": read_parquet,
+}
+_SAVE_AS_CSV = "save the sheet as CSV and give that file"
+_REFUSED = {
+    rb"PK\x03\x04.*(xl/|opendocument\.spreadsheet)": f"a spreadsheet workbook; {_SAVE_AS_CSV}",
+    rb"\xd0\xcf\x11\xe0": f"an Excel or other Office file; {_SAVE_AS_CSV}",
+    rb"PK\x03\x04": "a zip or .npz archive; unpack it and give one file from it",
+    rb"\x28\xb5\x2f\xfd": "compressed with zstd; unpack it first",
+    rb"%PDF-": "a PDF document; export the table as CSV",
+    rb"\x80[\x02-\x05]": "a Python pickle, which is never loaded; save it as CSV or Parquet",
+    rb"ARROW1|\x89HDF|SQLite format": "in a format that is not read; save it as CSV or Parquet",
+    rb'(\xef\xbb\xbf)?\s*(\{\s*"|\[\s*[{\[]|\[[-\d\s][^\]]*\]\s*$)': "JSON; convert it to CSV",
+    rb"(?i)(\xef\xbb\xbf)?\s*<(\?xml|!doctype|html|table)": "HTML or XML; export the table as CSV",
+    rb"version https://git-lfs": "a Git LFS pointer; fetch the data with git lfs pull",
+}
+
+
+def reader_for(source: Source) -> Reader:
+    """Choose by the first bytes, whatever the file's name. Anything unknown is taken as text."""
+    for signature, reader in _READERS.items():
+        if re.match(signature, source.head, re.DOTALL):
+            return reader
+    for signature, description in _REFUSED.items():
+        if re.match(signature, source.head, re.DOTALL):
+            raise UserError(f"{source.name} is {description}")
+    return read_delimited
