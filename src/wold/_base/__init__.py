@@ -1,1 +1,1 @@
-"""What every layer uses: checks of arguments, limits, statuses, threads and extras."""
+"""What every layer uses: checks of arguments, errors, limits, statuses, threads and extras."""

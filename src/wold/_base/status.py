@@ -166,8 +166,8 @@ def report(
             subject = "the series is CONSTANT" if single else counted
             warn_user(f"{subject}: {details[Status.CONSTANT]}", FitWarning)
         return
-    if (untimely := np.flatnonzero(status == Status.BAD_TIME)).size:
-        problem = explain_time(int(untimely[0])) if explain_time else None
+    if (bad_time := np.flatnonzero(status == Status.BAD_TIME)).size:
+        problem = explain_time(int(bad_time[0])) if explain_time else None
         details = {Status.BAD_TIME: problem or HintedText("", Hint.ROW_ORDER), **details}
 
     if single:

@@ -80,7 +80,7 @@ def _explain(error: Exception) -> str:
 
 
 def _drop_what_cannot_be_written() -> None:
-    """Python would try again at exit, complain, and change the exit code."""
+    """Discard output that cannot be flushed, or Python fails on it at exit with another code."""
     for stream in filter(None, (sys.stdout, sys.stderr)):
         try:
             stream.flush()

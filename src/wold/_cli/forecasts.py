@@ -7,6 +7,7 @@ from wold._base import limits
 from wold._cli import series
 from wold._cli.messages import UserError
 from wold._cli.report import Report
+from wold._results.access import count_statuses
 
 if TYPE_CHECKING:
     import polars as pl
@@ -30,8 +31,8 @@ def report(forecast: wold.Forecast, panel: wold.Panel | None, level: float, mode
     return Report(
         table,
         lambda: forecast.plot(panel, level=level),
-        series.has_result(forecast),
-        f"Forecasts with {100 * level:g}% intervals from {model}, {forecast._count_statuses()}",
+        series.any_result(forecast),
+        f"Forecasts with {100 * level:g}% intervals from {model}, {count_statuses(forecast)}",
     )
 
 

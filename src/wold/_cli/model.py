@@ -11,7 +11,9 @@ from wold._arima.order import read_order, read_period, read_seasonal_order
 from wold._cli import options, report, series
 from wold._cli.library_messages import in_command_terms
 from wold._cli.messages import UsageError, is_terminal, remark
+from wold._panel.access import dating_of
 from wold._panel.time import grid
+from wold._panel.time.calendars import Scale
 
 _LONGEST_SUGGESTED = 48  # a search with a longer season is slow
 
@@ -66,7 +68,7 @@ def fit_input(args: argparse.Namespace) -> tuple[wold.Panel, wold.ArimaFit]:
     if args.order is None and args.seasonal is not None:
         remark("--seasonal without --order takes --order 0,0,0; --period alone chooses all orders")
     fit = estimate(panel, **series.batch_settings(args, len(panel)))
-    if args.save is not None and series.has_result(fit):
+    if args.save is not None and series.any_result(fit):
         fit.save(args.save)
         report.confirm(args.save)
     return panel, fit
@@ -113,17 +115,17 @@ def _seasonal_order(seasonal: list[int] | None, period: int | None) -> list[int]
 
 def _suggest_period(panel: wold.Panel) -> None:
     """Tell a person at a terminal of the season that the first series' step suggests."""
-    dating = panel._dating
+    dating = dating_of(panel)
     if dating is None or dating.clock.kind != "M" or not is_terminal(sys.stderr):
         return
     scale, step = dating.grids[0, [grid.SCALE, grid.STEP]].tolist()
-    if scale == grid.Scale.TICKS and step % dating.clock.day == 0:
-        scale, step = grid.Scale.DAYS, step // dating.clock.day
+    if scale == Scale.TICKS and step % dating.clock.day == 0:
+        scale, step = Scale.DAYS, step // dating.clock.day
     seasons = {
-        grid.Scale.TICKS: ("daily", dating.clock.day),
-        grid.Scale.DAYS: ("weekly", 7),
-        grid.Scale.BUSINESS_DAYS: ("weekly", 5),
-        grid.Scale.MONTHS: ("yearly", 12),
+        Scale.TICKS: ("daily", dating.clock.day),
+        Scale.DAYS: ("weekly", 7),
+        Scale.BUSINESS_DAYS: ("weekly", 5),
+        Scale.MONTHS: ("yearly", 12),
     }
     season, length = seasons.get(scale, ("", 0))
     if 0 < step < length <= step * _LONGEST_SUGGESTED and length % step == 0:

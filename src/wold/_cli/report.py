@@ -20,7 +20,7 @@ class Report(NamedTuple):
     table: "pl.DataFrame | None"  # None for a lone series with no result
     draw: Callable[[], "Figure"] | None = None
     has_result: bool = True
-    # The rest is for a terminal alone.
+    # The title and the rendering are used only on a terminal.
     title: str = ""
     render: Callable[["pl.DataFrame"], str] = terminal.render
 

@@ -8,12 +8,13 @@ from typing import Any
 
 import numpy as np
 
-from wold._base.status import Status
+from wold._base.status import has_result
 from wold._cli.messages import UserError, is_terminal
 from wold._cli.reading import read_panel
 from wold._panel import Panel
+from wold._panel.access import as_batch
 from wold._panel.buffer import spans
-from wold._panel.contents import Layout
+from wold._results.access import status_codes
 from wold._results.base import ResultWithStatus
 
 
@@ -25,7 +26,7 @@ def is_saved_fit(path: str | None) -> bool:
         if isinstance(piped, io.BufferedReader) and piped.peek().startswith(MAGIC):
             raise UserError("standard input is a saved fit; give wold forecast the file's name")
         return False
-    if not os.path.isfile(path):  # what is taken from a named pipe would be lost to the reader
+    if not os.path.isfile(path):  # peeking at a named pipe would consume its data
         return False
     with open(path, "rb") as file:
         return file.read(len(MAGIC)) == MAGIC
@@ -37,7 +38,7 @@ def read(args: argparse.Namespace) -> Panel:
         raise UserError(
             f"{args.file} is a saved fit, which only wold forecast takes; give the data"
         )
-    return Panel._of(read_panel(args)._contents._replace(layout=Layout.RAGGED))
+    return as_batch(read_panel(args))
 
 
 def batch_settings(args: argparse.Namespace, count: int) -> dict[str, Any]:
@@ -45,8 +46,9 @@ def batch_settings(args: argparse.Namespace, count: int) -> dict[str, Any]:
     return {"workers": args.workers, "progress": count > 1 and is_terminal(sys.stderr)}
 
 
-def has_result(result: ResultWithStatus[Any, Any]) -> bool:
-    return bool(np.any(result.status < Status.TOO_SHORT))
+def any_result(result: ResultWithStatus[Any, Any]) -> bool:
+    """Tell whether at least one series has a result."""
+    return bool(has_result(status_codes(result)).any())
 
 
 def lags_to_plot(panel: Panel) -> int:

@@ -1,4 +1,4 @@
-"""A panel as the binding's tasks take it: its buffer, its spans and its first statuses."""
+"""What the C core needs of a panel: its buffer, each series' span and its initial status."""
 
 import numpy as np
 

@@ -34,7 +34,7 @@ class Contents(NamedTuple):
     names: tuple[Hashable, ...] | None = None
     backend: str | None = None
     stamps: Stamps | None = None  # as a reader found them, until the rows are put on their grids
-    timeline: Timeline | None = None  # from then on
+    timeline: Timeline | None = None  # replaces `stamps` once the rows are on their grids
     status: NDArray[np.int32] | None = None
     exog: NDArray[np.float64] | None = None  # a row for each value
     exog_names: tuple[str, ...] = ()

@@ -2,7 +2,6 @@
 
 import operator
 import reprlib
-from collections import Counter
 from collections.abc import Hashable, Iterable, Iterator
 from itertools import pairwise
 from typing import Any, Self, SupportsIndex, TypeVar
@@ -13,11 +12,12 @@ from numpy.typing import NDArray
 from wold._base.errors import Hint, HintedText
 from wold._base.status import Details, report
 from wold._base.types import Codes, Integers
+from wold._panel.arguments import check_axis, is_sequence_of_stamps, read_names
 from wold._panel.contents import Contents, Layout
 from wold._panel.layout.arrays import read, read_stamps
 from wold._panel.ragged import offsets_of
 from wold._panel.time import diagnosis
-from wold._panel.time.reindexing import place, place_after, unplace
+from wold._panel.time.reindexing import reindex, reindex_after, undo_reindex
 from wold._panel.time.timeline import Dating, Timeline
 
 Scalar = TypeVar("Scalar", bound=np.generic)
@@ -84,8 +84,8 @@ class Panel:
     ) -> None:
         contents = _read(x, axis, time)
         if names is not None:
-            contents = contents._replace(names=_read_names(names, contents.offsets.size - 1))
-        self._hold(contents if contents.stamps is None else place(contents, contents.stamps))
+            contents = contents._replace(names=read_names(names, contents.offsets.size - 1))
+        self._hold(contents if contents.stamps is None else reindex(contents, contents.stamps))
 
     @classmethod
     def from_long(
@@ -135,31 +135,98 @@ class Panel:
 
     @property
     def values(self) -> NDArray[np.float64]:
-        """All the series end to end: 1-D, contiguous and read-only."""
+        """All the series end to end, with NaN for each missing value.
+
+        Returns
+        -------
+        ndarray of float64
+            1-D, contiguous and read-only.
+
+        Examples
+        --------
+        >>> from wold import Panel
+        >>> Panel([[1, 2, 3], [4, None]]).values
+        array([ 1.,  2.,  3.,  4., nan])
+        """
         return self._contents.values
 
     @property
     def offsets(self) -> NDArray[np.int64]:
-        """Where series start: series i is ``values[offsets[i]:offsets[i + 1]]``."""
+        """Where each series starts: series i is ``values[offsets[i]:offsets[i + 1]]``.
+
+        Returns
+        -------
+        ndarray of int64
+            Read-only, with one entry more than there are series.
+
+        Examples
+        --------
+        >>> from wold import Panel
+        >>> Panel([[1, 2, 3], [4, 5]]).offsets
+        array([0, 3, 5])
+        """
         return self._contents.offsets
 
     @property
     def names(self) -> tuple[Hashable, ...] | None:
-        """The label of each series, or None."""
+        """The label of each series.
+
+        Returns
+        -------
+        tuple or None
+            None if neither the input nor the argument `names` gave any.
+
+        Examples
+        --------
+        >>> from wold import Panel
+        >>> Panel([[1, 2], [3, 4]], names=["north", "south"]).names
+        ('north', 'south')
+        """
         return self._contents.names
 
     @property
     def time(self) -> NDArray[Any] | None:
-        """The stamp of each of `values`, or None. Stamps with a time zone are given in UTC."""
+        """The time stamp of each of `values`, including the gaps that filled holes.
+
+        Returns
+        -------
+        ndarray or None
+            Read-only, or None if there are no stamps. Stamps with a time zone are given in UTC.
+
+        Examples
+        --------
+        >>> from wold import Panel
+        >>> Panel([7, 6, 5], time=[2003, 2002, 2001]).time
+        array([2001, 2002, 2003])
+        """
         if (timeline := self._contents.timeline) is None:
             return None
         timeline.time.setflags(write=False)
         return timeline.time
 
     def __len__(self) -> int:
+        """Return the number of series."""
         return self._contents.offsets.size - 1
 
     def __getitem__(self, position: SupportsIndex) -> NDArray[np.float64]:
+        """Return one series.
+
+        Parameters
+        ----------
+        position : int
+            The series' position. A negative one counts from the end.
+
+        Returns
+        -------
+        ndarray of float64
+            A read-only view of `values`.
+
+        Examples
+        --------
+        >>> from wold import Panel
+        >>> Panel([[1, 2, 3], [4, 5]])[-1]
+        array([4., 5.])
+        """
         try:
             index = operator.index(position)
         except TypeError:
@@ -173,6 +240,7 @@ class Panel:
         return self.values[self.offsets[index] : self.offsets[index + 1]]
 
     def __iter__(self) -> Iterator[NDArray[np.float64]]:
+        """Yield each series in turn, as a read-only view of `values`."""
         return map(self.__getitem__, range(len(self)))
 
     def __repr__(self) -> str:
@@ -215,7 +283,7 @@ class Panel:
 
     @property
     def _dating(self) -> Dating | None:
-        """What stamps a forecast, or None."""
+        """Each series' grid in time, from which a forecast gets its stamps, or None."""
         timeline = self._contents.timeline
         return None if timeline is None else timeline.dating
 
@@ -223,16 +291,16 @@ class Panel:
         """Say what is wrong with this series' stamps, and the way out; None if nothing is."""
         if self._timeline is None or self._status is None or not self._status[position]:
             return None
-        fault = self._timeline.fault(position)
+        problem = self._timeline.explain_bad_stamps(position)
         if self._timeline.is_long:
-            return HintedText(f"{fault}; ", Hint.ROW_ORDER_OF_LONG_FRAME)
+            return HintedText(f"{problem}; ", Hint.ROW_ORDER_OF_LONG_FRAME)
         is_frame = self._backend and self._contents.layout is Layout.SERIES_BY_TIME
-        if is_frame and fault.endswith(diagnosis.REPEATED):
-            fault += (
+        if is_frame and problem.endswith(diagnosis.REPEATED):
+            problem += (
                 "; if the frame holds several series in one column, "
                 "use wold.Panel.from_long(x, id=, time=, value=)"
             )
-        return HintedText(f"{fault}; ", Hint.ROW_ORDER)
+        return HintedText(f"{problem}; ", Hint.ROW_ORDER)
 
     def _report(
         self,
@@ -252,7 +320,7 @@ class Panel:
             )
 
     def _moved_rows(self, x: Any) -> Timeline | None:
-        """Where the rows of `x` went to make this panel. Those of a `Panel` stay as they are."""
+        """Return where the rows of `x` went in this panel, or None if `x` is itself a panel."""
         return None if x is None or isinstance(x, Panel) else self._timeline
 
     def _like_input(
@@ -279,7 +347,7 @@ class Panel:
     def _refilled(
         self, values: NDArray[np.float64], offsets: NDArray[np.int64] | None = None
     ) -> "Panel":
-        """Return the same series with other values. New `offsets` lose what lined up with them."""
+        """Return the same series with other values. New `offsets` drop stamps and regressors."""
         contents = self._contents._replace(values=values)
         if offsets is not None:
             contents = contents._replace(offsets=offsets, timeline=None, exog=None, exog_names=())
@@ -305,36 +373,27 @@ def as_panel(x: Any, axis: int = -1) -> Panel:
 
 def as_rows(x: Any, axis: int = -1) -> Contents:
     """Return the rows of `x` as they were given, with any stamps."""
-    return unplace(_read(x, axis, None))
+    return undo_reindex(_read(x, axis, None))
 
 
 def as_sequel(rows: Contents, dating: Dating, origins: Integers, skip: NDArray[np.bool_]) -> Panel:
-    """Return new rows as what follows `origins` on a fit's grids, but for the series in `skip`."""
-    return Panel._of(place_after(rows, rows.stamps, dating, origins, skip) if rows.stamps else rows)
+    """Put new rows on a fit's grids after `origins`. The series in `skip` are left as given."""
+    return Panel._of(
+        reindex_after(rows, rows.stamps, dating, origins, skip) if rows.stamps else rows
+    )
 
 
 def _read(x: Any, axis: int, time: Any) -> Contents:
-    _check_axis(axis)
-    source = time
-    if time is not None and time is not False:
-        columns = getattr(x, "column_names", getattr(x, "columns", None))
-        is_label = isinstance(time, (str, bytes)) or not hasattr(time, "__len__")
-        if is_label and (columns is None or time is True):
-            raise TypeError(
-                "time must be a sequence of stamps, False for row order, or for a frame the name "
-                f"of a column, but is {reprlib.repr(time)}"
-            )
-        if not is_label and not (
-            isinstance(time, tuple) and time in list(() if columns is None else columns)
-        ):
-            source = False
+    """Read the values and any stamps, in the order given."""
+    check_axis(axis)
+    given_stamps = is_sequence_of_stamps(time, x)
     if not isinstance(x, Panel):
-        contents = read(x, axis, "x", source)
+        contents = read(x, axis, "x", False if given_stamps else time)
     elif axis == -1:
-        contents = x._contents if time is None else unplace(x._contents)._replace(stamps=None)
+        contents = x._contents if time is None else undo_reindex(x._contents)._replace(stamps=None)
     else:
         raise ValueError(f"axis={axis} was given, but a Panel knows its axis; leave it out")
-    if source is time:
+    if not given_stamps:
         return contents
 
     stamps, lengths = read_stamps(time), np.diff(contents.offsets)
@@ -344,32 +403,3 @@ def _read(x: Any, axis: int, time: Any) -> Contents:
             "values; for series with stamps of their own, use Panel.from_long"
         )
     return contents._replace(stamps=stamps)
-
-
-def _check_axis(axis: object) -> None:
-    if type(axis) is not int and not isinstance(axis, np.integer):
-        raise TypeError(f"axis must be an integer, but is {axis!r}")
-    if not -2 <= axis <= 1:
-        raise ValueError(f"axis must be 0 (time down the rows), 1 or -1, but is {axis}")
-
-
-def _read_names(names: Any, count: int) -> tuple[Hashable, ...]:
-    if isinstance(names, (str, bytes, set, frozenset)) or not isinstance(names, Iterable):
-        raise TypeError(
-            f"names must be a list with a label for each series, but is {reprlib.repr(names)}"
-        )
-    if isinstance(names, np.ndarray) and names.dtype.kind not in "mM":  # dates would become ints
-        names = names.tolist()
-    elif hasattr(names, "to_pylist"):
-        names = names.to_pylist()
-    labels = tuple(names)
-    if len(labels) != count:
-        raise ValueError(f"names has {len(labels)} labels, but there are {count} series")
-    try:
-        distinct = len(set(labels))
-    except TypeError as error:
-        raise TypeError(f"names must be labels such as text or numbers ({error})") from None
-    if distinct != count:
-        label, times = Counter(labels).most_common(1)[0]
-        raise ValueError(f"names holds {label!r} {times} times; give each series its own name")
-    return labels

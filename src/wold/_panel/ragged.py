@@ -1,4 +1,4 @@
-"""Arrays that hold several series end to end, each a run of rows."""
+"""Ragged arrays: several series end to end, with offsets that say where each starts."""
 
 from collections.abc import Iterator
 from itertools import pairwise
@@ -46,7 +46,7 @@ def stable_order(keys: NDArray[Any]) -> Integers:
 
 
 def order_within(keys: NDArray[Any], lengths: Integers) -> Integers | None:
-    """Return the order that sorts each run, or None if each is sorted already."""
+    """Return the order that sorts each series, or None if each is sorted already."""
     offsets = offsets_of(lengths)
     inner = np.ones(keys.size + 1, np.bool_)
     inner[offsets] = False
@@ -57,13 +57,13 @@ def order_within(keys: NDArray[Any], lengths: Integers) -> Integers | None:
     if not (inner & rises).any():  # newest first
         mirrors: Integers = np.repeat(offsets[:-1] + offsets[1:] - 1, lengths)
         return mirrors - np.arange(keys.size)
-    runs = np.repeat(np.arange(lengths.size), lengths)
+    series = np.repeat(np.arange(lengths.size), lengths)
     if keys.dtype == np.int64 and int(keys.max()) - int(keys.min()) < 2**63:
         steps = keys - keys.min()
-        room = 63 - keys.size.bit_length() - (lengths.size - 1).bit_length()
-        if int(steps.max()).bit_length() > room:
+        spare_bits = 63 - keys.size.bit_length() - (lengths.size - 1).bit_length()
+        if int(steps.max()).bit_length() > spare_bits:
             steps //= np.gcd.reduce(steps)
-        if int(steps.max()).bit_length() <= room:  # one sort then does for run and key
-            return stable_order(steps | runs << room)
+        if int(steps.max()).bit_length() <= spare_bits:  # series and key fit in one integer
+            return stable_order(steps | series << spare_bits)
     order = np.argsort(keys)
-    return order if lengths.size == 1 else order[stable_order(runs[order])]
+    return order if lengths.size == 1 else order[stable_order(series[order])]

@@ -1,12 +1,13 @@
 """wold describe."""
 
 import argparse
-from typing import Any
+from collections.abc import Hashable, Sequence
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 import wold
-from wold._base.status import Status
+from wold._base.status import Status, has_result
 from wold._base.types import Codes
 from wold._cli import options, series, terminal
 from wold._cli.library_messages import without_status_warnings
@@ -15,6 +16,10 @@ from wold._cli.reading import add_input_options
 from wold._cli.report import NO_RESULT, Report
 from wold._panel.buffer import spans
 from wold._results import tables
+from wold._results.access import status_codes
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
 
 USAGE = "FILE"
 SUMMARY = "the mean, correlations, predictability and whiteness of each series"
@@ -69,16 +74,19 @@ def run(args: argparse.Namespace) -> Report:
     first, end = spans(panel)
     if args.lags is not None and lags >= (longest := (end - first).max()):
         raise UserError(f"--lags must be less than the length of the longest series, {longest:,}")
-    mean = wold.estimate_mean(panel, workers=args.workers)  # its warning is of those with nothing
-    has_result = series.has_result(mean)
-    if len(panel) == 1 and not has_result:
+    # Only this call may warn, since a series with no mean has no other figure either.
+    mean = wold.estimate_mean(panel, workers=args.workers)
+    any_result = series.any_result(mean)
+    if len(panel) == 1 and not any_result:
         return NO_RESULT
 
     figures, status = _figures(panel, lags, args)
-    status = np.where(mean.status >= Status.TOO_SHORT, mean.status, status)
-    _mention_shortfalls(status * (mean.status < Status.TOO_SHORT), mean._series_labels)
+    has_mean = has_result(status_codes(mean))
+    status = np.where(has_mean, status, mean.status)
+    names = np.arange(len(panel)) if panel.names is None else list(panel.names)
+    _mention_shortfalls(status * has_mean, panel.names)
     columns = {
-        "series": mean._series_labels,
+        "series": names,
         "status": np.array([member.name for member in Status])[status],
         "nobs": mean.nobs,
         "gaps": np.where(mean.nobs > 0, end - first - mean.nobs, 0),
@@ -89,7 +97,7 @@ def run(args: argparse.Namespace) -> Report:
     return Report(
         tables.to_frame(columns, "polars", None),
         lambda: _draw(panel, args.plot_kind, args.lags or series.lags_to_plot(panel)),
-        has_result,
+        any_result,
         render=terminal.render_record if len(panel) == 1 else terminal.render,
     )
 
@@ -97,7 +105,7 @@ def run(args: argparse.Namespace) -> Report:
 def _figures(
     panel: wold.Panel, lags: int, args: argparse.Namespace
 ) -> tuple[dict[str, Any], Codes]:
-    """Return what a series may lack though it has a mean, and the gravest status among them."""
+    """Return the figures other than the mean, and each series' worst status among them."""
     with without_status_warnings():
         variance = wold.acovf(panel, 0, workers=args.workers)[:, 0]
         found = wold.correlogram(panel, lags, workers=args.workers)
@@ -116,7 +124,7 @@ def _figures(
     return figures, np.max([found.status, best.status, test.status, overflowed], axis=0)
 
 
-def _draw(panel: wold.Panel, kind: str | None, lags: int) -> Any:
+def _draw(panel: wold.Panel, kind: str | None, lags: int) -> "Figure":
     if kind == "spectrum":
         return wold.smoothed_spectrum(panel).plot()
     if kind == "horizon":
@@ -124,9 +132,9 @@ def _draw(panel: wold.Panel, kind: str | None, lags: int) -> Any:
     return wold.correlogram(panel, lags).plot()
 
 
-def _mention_shortfalls(status: Codes, names: Any) -> None:
+def _mention_shortfalls(status: Codes, names: Sequence[Hashable] | None) -> None:
     for code, shortfall in _SHORTFALLS.items():
         if (which := np.flatnonzero(status == code)).size:
-            name = names[which[0]] if isinstance(names, list) else int(which[0])
+            name = int(which[0]) if names is None else names[which[0]]
             others = f" and {which.size - 1:,} more" if which.size > 1 else ""
             remark(f"series {name!r}{others} ({code}): {shortfall}")

@@ -8,6 +8,7 @@ from wold._cli import model, options, series
 from wold._cli.messages import printable
 from wold._cli.reading import add_input_options
 from wold._cli.report import NO_RESULT, Report
+from wold._results.access import count_statuses
 
 USAGE = "FILE"
 SUMMARY = "fit an ARIMA model to each series"
@@ -29,13 +30,13 @@ def add_options(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> Report:
     panel, fit = model.fit_input(args)
-    has_result = series.has_result(fit)
+    has_result = series.any_result(fit)
     if len(fit) == 1 and not has_result:
         return NO_RESULT
     report = Report(fit.to_frame(backend="polars"), lambda: fit.plot(panel), has_result)
     if len(fit) == 1:
         return report._replace(render=lambda _: _summary(fit[0]))
-    return report._replace(title=f"{model.name_of(fit)}, {fit._count_statuses()}")
+    return report._replace(title=f"{model.name_of(fit)}, {count_statuses(fit)}")
 
 
 def _summary(fit: wold.ArimaFit) -> str:

@@ -4,10 +4,12 @@ import argparse
 from datetime import date, datetime
 
 import wold
+from wold._base.status import has_result
 from wold._cli import forecasts, model, options, series
 from wold._cli.messages import UsageError, UserError, remark
 from wold._cli.reading import add_input_options
 from wold._cli.report import NO_RESULT, Report
+from wold._results.access import count_statuses, status_codes
 
 USAGE = "FILE --steps N"
 SUMMARY = "forecast each series, from data or from a saved fit"
@@ -35,7 +37,7 @@ def run(args: argparse.Namespace) -> Report:
         fit = _load(args)
     else:
         panel, fit = model.fit_input(args)
-        if len(fit) == 1 and not series.has_result(fit):
+        if len(fit) == 1 and not series.any_result(fit):
             return NO_RESULT
     forecasts.require_memory(len(fit), args.steps)
     forecast = fit.forecast(args.steps, workers=args.workers)
@@ -64,8 +66,8 @@ def _load(args: argparse.Namespace) -> wold.ArimaFit:
             "take; in Python, use wold.load(path).forecast(steps, exog=...)"
         )
     fit = _with_plain_names(fit[:])
-    if (failed := fit[fit.status >= wold.Status.TOO_SHORT]) and series.has_result(fit):
-        remark(f"the saved fit has no result for {failed._count_statuses()}")
+    if (failed := fit[~has_result(status_codes(fit))]) and series.any_result(fit):
+        remark(f"the saved fit has no result for {count_statuses(failed)}")
     return fit
 
 

@@ -106,6 +106,7 @@ def _complete(size: tuple[int, ...], statistic: str) -> tuple[int, ...]:
 
 
 def _law(statistic: str, size: tuple[int, ...]) -> "GammaSum":
-    from wold.distributions._table import _STATISTICS  # noqa: PLC0415 (not needed for --help)
-
-    return _STATISTICS[statistic](*size)
+    if statistic == "log_variance_error_ends":
+        return wold.distributions.log_variance_error(size[0], ends=True)
+    law: GammaSum = getattr(wold.distributions, statistic)(*size)
+    return law

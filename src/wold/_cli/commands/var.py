@@ -1,7 +1,7 @@
 """wold var."""
 
 import argparse
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -14,6 +14,8 @@ from wold._cli.report import Report
 from wold._panel.buffer import spans
 
 if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
     from wold._multiple.var import VarFit
 
 USAGE = "FILE"
@@ -68,7 +70,7 @@ def run(args: argparse.Namespace) -> Report:
         forecasts.require_memory(len(fit) ** 2, args.steps)
         return forecasts.report(fit.forecast(args.steps), panel, args.level, fit._title)
 
-    def draw() -> Any:
+    def draw() -> "Figure":
         residuals = wold.Panel(fit.residuals(panel), names=panel.names)
         figure = wold.correlogram(residuals, series.lags_to_plot(residuals)).plot()
         figure.suptitle(f"Residuals of {fit._title}: {figure.get_suptitle()}")
@@ -93,11 +95,11 @@ def _choose(panel: wold.Panel, args: argparse.Namespace) -> "VarFit":
     return fit
 
 
-def _lags(text: str) -> Any:
+def _lags(text: str) -> int | list[int]:
     lags = options.numbers_and_lists(text)
     if not lags or (len(lags) > 1 and "[" in text):
         raise options.refuse(text, "an order, such as 2, or a list of lags, such as 1,24")
-    given = lags[0] if len(lags) == 1 else lags
+    given: int | list[int] = lags[0] if len(lags) == 1 else lags
     if isinstance(given, list) and (0 in given or len(set(given)) < len(given)):
         raise options.refuse(text, "a list of distinct lags from 1")
     if np.max(given) > limits.VAR_SIZE:

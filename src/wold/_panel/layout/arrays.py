@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 
 from wold._panel.contents import Contents, Layout, equal_series, ragged_series, single_series
 from wold._panel.floats import array_to_floats, is_missing_type, objects_to_floats
-from wold._panel.time import stamps
+from wold._panel.time import conversion, stamps
 
 _FRAME_LIBRARIES = frozenset({"pandas", "polars", "pyarrow", "narwhals"})
 _TEXT = (str, bytes, bytearray)
@@ -49,11 +49,11 @@ def read_stamps(time: Any) -> stamps.Stamps:
             return found
     with stamps.naming("time"):
         if isinstance(time, Sequence) and not isinstance(time, range):
-            return stamps.from_objects(time)
+            return conversion.from_objects(time)
         array = np.array(time, subok=True)
         if array.ndim != 1:
             raise ValueError(f"it must be 1-D, but has shape {array.shape}")
-        return stamps.from_array(array)
+        return conversion.from_array(array)
 
 
 def _read_array(array: NDArray[Any], axis: int, what: str, time: Any = False) -> Contents:

@@ -11,7 +11,7 @@ from wold._base.types import Integers
 from wold._panel.columns import Column, factorize, null_rows
 from wold._panel.ragged import offsets_of, ranges, stable_order
 
-_SAMPLE = 10_000  # rows that show whether ids come in runs
+_SAMPLE = 10_000  # rows that show whether equal ids are adjacent
 _TILE = 256  # time steps to transpose at once
 
 
@@ -24,7 +24,7 @@ class Groups(NamedTuple):
 
 
 def group(ids: Column) -> Groups:
-    """Hashing every id is the last resort: they mostly come in runs, or take turns."""
+    """Group the rows. Most frames are sorted by id or by time, and need no hashing of each id."""
     if (ids.null_count() or ids.dtype.is_float()) and (null := null_rows(ids)).any():
         raise ValueError(
             f"id column {ids.name!r} is null in {np.count_nonzero(null):,} of {null.size:,} rows, "
@@ -36,11 +36,11 @@ def group(ids: Column) -> Groups:
         if np.count_nonzero(differ(1, _SAMPLE)) < _SAMPLE // 2:
             if ids.implementation.is_polars():
                 sizes = ids.to_native().rle().struct[0].to_numpy()
-                return _in_runs(ids, offsets_of(sizes)[:-1])
-            return _in_runs(ids, np.flatnonzero(np.append(True, differ(1, len(ids)))))
-        if groups := _in_turn(ids, differ):
+                return _group_adjacent(ids, offsets_of(sizes)[:-1])
+            return _group_adjacent(ids, np.flatnonzero(np.append(True, differ(1, len(ids)))))
+        if groups := _group_interleaved(ids, differ):
             return groups
-    series, names = _number(ids)
+    series, names = _number_series(ids)
     order = stable_order(series)
     return Groups(names, np.bincount(series, minlength=len(names)), lambda rows: rows.take(order))
 
@@ -56,8 +56,8 @@ def _comparison(ids: Column) -> Callable[[int, int], NDArray[np.bool_]] | None:
     return None
 
 
-def _in_runs(ids: Column, starts: Integers) -> Groups:
-    series, names = _number(ids[starts])
+def _group_adjacent(ids: Column, starts: Integers) -> Groups:
+    series, names = _number_series(ids[starts])
     sizes = np.diff(starts, append=len(ids))
     lengths = np.bincount(series, sizes, len(names)).astype(np.int64)
     if (series[1:] >= series[:-1]).all():
@@ -69,13 +69,15 @@ def _in_runs(ids: Column, starts: Integers) -> Groups:
     return Groups(names, lengths, lambda rows: rows[picked])
 
 
-def _in_turn(ids: Column, differ: Callable[[int, int], NDArray[np.bool_]]) -> Groups | None:
+def _group_interleaved(
+    ids: Column, differ: Callable[[int, int], NDArray[np.bool_]]
+) -> Groups | None:
     """Group a frame that lists the same ids in the same order at every time."""
     again = np.flatnonzero((ids == ids.item(0)).to_numpy())
     count = int(again[1]) if again.size > 1 else 0
     if not count or again.size * count != len(ids) or differ(count, len(ids)).any():
         return None
-    series, names = _number(ids[:count])
+    series, names = _number_series(ids[:count])
     if len(names) < count:
         return None
 
@@ -89,7 +91,7 @@ def _in_turn(ids: Column, differ: Callable[[int, int], NDArray[np.bool_]]) -> Gr
     return Groups(names, np.full(count, again.size), gather)
 
 
-def _number(ids: Column) -> tuple[NDArray[np.integer], tuple[Hashable, ...]]:
+def _number_series(ids: Column) -> tuple[NDArray[np.integer], tuple[Hashable, ...]]:
     """Return each row's series number, and the ids in sorted order."""
     try:
         codes, labels = factorize(ids)

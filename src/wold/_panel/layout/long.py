@@ -10,7 +10,7 @@ from wold._panel.columns import backend_of, column_to_floats, pick, wrap
 from wold._panel.contents import Contents, ragged_series
 from wold._panel.layout.ids import group
 from wold._panel.time.in_frames import read_column
-from wold._panel.time.reindexing import place
+from wold._panel.time.reindexing import reindex
 
 
 def read_long(
@@ -50,4 +50,4 @@ def read_long(
         contents = contents._replace(exog=rows, exog_names=tuple(map(str, exog)))
     if stamps is None:
         return contents
-    return place(contents, stamps._replace(ticks=gather(stamps.ticks)), is_long=True)
+    return reindex(contents, stamps._replace(ticks=gather(stamps.ticks)), is_long=True)

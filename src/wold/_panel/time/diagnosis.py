@@ -1,4 +1,4 @@
-"""Saying what is wrong with one series' stamps, once a message needs it."""
+"""Explaining why a series is BAD_TIME. This runs only when a message needs it."""
 
 from typing import Any
 
@@ -7,7 +7,13 @@ from numpy.typing import NDArray
 
 from wold._base.types import Integers
 from wold._panel.time import grid
-from wold._panel.time.grid import Scale
+from wold._panel.time.calendars import (
+    CALENDARS,
+    FIRST_BUSINESS_DAY,
+    LAST_BUSINESS_DAY,
+    LAST_DAY,
+    Scale,
+)
 from wold._panel.time.stamps import Clock, Stamps, Ticks, is_null
 
 REPEATED = "is repeated"
@@ -15,11 +21,11 @@ REPEATED = "is repeated"
 
 def why_irregular(stamps: Stamps) -> str:
     """Name the first stamp that keeps these from lying on a grid."""
-    if fault := _null_or_repeated(stamps):
-        return fault
+    if problem := _null_or_repeated(stamps):
+        return problem
     ticks, clock = np.sort(stamps.ticks), stamps.clock
     with np.errstate(all="ignore"):
-        scale, step, steps = max(_readings(ticks, clock), key=lambda r: np.sum(r[2] == 1))
+        scale, step, steps = max(_candidate_steps(ticks, clock), key=lambda r: np.sum(r[2] == 1))
     off = ~((steps >= 1) & (steps == np.rint(steps)))
     usual = f"the usual step of {grid.spell_step(scale, step, clock)}"
     if off.any():
@@ -28,7 +34,7 @@ def why_irregular(stamps: Stamps) -> str:
     elif steps.max() > 1:
         row = int(steps.argmax())
         verdict = f"and at {usual} the series would be nearly all holes"
-    else:  # no one interval is at fault, but they add up
+    else:  # each interval is close to a step, but their errors add up
         row = int(np.abs(ticks - np.linspace(ticks[0], ticks[-1], ticks.size))[1:].argmax())
         verdict = f"and has drifted from {usual}"
     before, stamp = clock.spell(ticks[row : row + 2])
@@ -38,8 +44,8 @@ def why_irregular(stamps: Stamps) -> str:
 
 def why_not_following(stamps: Stamps, row: Integers, origin: int, clock: Clock) -> str:
     """Name the first stamp that does not continue the grid `row` past the position `origin`."""
-    if fault := _null_or_repeated(stamps):
-        return fault
+    if problem := _null_or_repeated(stamps):
+        return problem
     stamps = stamps._replace(ticks=np.sort(stamps.ticks))
     if row[grid.SCALE] == Scale.UNKNOWN:
         first = stamps.clock.spell(stamps.ticks[:1])[0]
@@ -69,7 +75,7 @@ def _null_or_repeated(stamps: Stamps) -> str | None:
     return f"the time stamp {stamp} {REPEATED}"
 
 
-def _readings(ticks: Ticks, clock: Clock) -> list[tuple[Scale, Any, NDArray[np.float64]]]:
+def _candidate_steps(ticks: Ticks, clock: Clock) -> list[tuple[int, Any, NDArray[np.float64]]]:
     """Return for each scale the usual step, and the intervals in steps; NaN if out of phase."""
     if clock.kind == "f":
         intervals = np.diff(ticks)
@@ -78,24 +84,25 @@ def _readings(ticks: Ticks, clock: Clock) -> list[tuple[Scale, Any, NDArray[np.f
         whole = np.abs(steps - np.rint(steps)) <= grid.FLOAT_TOLERANCE
         return [(Scale.FLOATS, step, np.where(whole, np.rint(steps), np.nan))]
 
-    readings = [_reading(Scale.TICKS, ticks, np.ones(ticks.size, np.bool_))]
+    candidates = [_usual_step(Scale.TICKS, ticks, np.ones(ticks.size, np.bool_))]
     if clock.kind == "M":
         wall = clock.to_local(ticks)
         days, time_of_day = np.divmod(wall, clock.day)
         on_time = time_of_day == _mode(time_of_day)
-        for scale in Scale.DAYS, Scale.BUSINESS_DAYS, Scale.MONTHS:
+        for scale, calendar in CALENDARS.items():
             index, rules = grid.index_of(scale, wall, clock), [0]
             if scale == Scale.MONTHS:
-                rules = [_mode(days - grid.day_at(scale, index, 1)) + 1, 31, 32, 33]
+                usual_day = _mode(days - calendar.day_at(index, 1)) + 1
+                rules = [usual_day, LAST_DAY, FIRST_BUSINESS_DAY, LAST_BUSINESS_DAY]
             for rule in rules:
-                in_phase = on_time & (grid.day_at(scale, index, rule) == days)
-                readings.append(_reading(scale, index, in_phase))
-    return readings
+                in_phase = on_time & (calendar.day_at(index, rule) == days)
+                candidates.append(_usual_step(scale, index, in_phase))
+    return candidates
 
 
-def _reading(
-    scale: Scale, index: Integers, in_phase: NDArray[np.bool_]
-) -> tuple[Scale, int, NDArray[np.float64]]:
+def _usual_step(
+    scale: int, index: Integers, in_phase: NDArray[np.bool_]
+) -> tuple[int, int, NDArray[np.float64]]:
     intervals = np.diff(index)
     step = max(_mode(intervals), 1)
     whole = (intervals % step == 0) & in_phase[1:] & in_phase[:-1]

@@ -1,65 +1,29 @@
 """Regular grids in time, a row of integers for each series. docs/saving.md lists the columns.
 
-Position k of a series has the index ``start + step * k`` on a scale: ticks, days, business days or
-months. On the last three, a rule for the day of the month and a time of day make it a stamp.
+Position k of a series has the index ``start + step * k`` on a scale: ticks, or the periods of a
+calendar. On a calendar, a rule for the day of the month and a time of day turn it into a stamp.
 """
 
 from collections.abc import Iterator
-from enum import IntEnum
-from functools import cache
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from wold._base.types import Integers
-from wold._panel.time.stamps import NULL, Clock, Ticks, nulls
+from wold._panel.time.calendars import CALENDARS, LAST_BUSINESS_DAY, Scale
+from wold._panel.time.stamps import NULL, Clock, Ticks, counted, nulls
 
 SCALE, LOCAL, START, STEP, DAY, TIME_OF_DAY = range(WIDTH := 6)
-LAST_DAY, FIRST_BUSINESS_DAY, LAST_BUSINESS_DAY = 31, 32, 33  # the other rules are days, 1 to 30
 
-# In steps. Months written as years with three decimals are up to 0.008 off.
+# How far a float stamp may lie from its grid, in steps.
+# Months written as years with three decimals are up to 0.008 off.
 FLOAT_TOLERANCE = 0.02
-
-_CYCLE_DAYS, _CYCLE_MONTHS = 146_097, 4800  # the calendar repeats after 400 years
-
-
-class Scale(IntEnum):
-    """What a grid counts. Saved fits hold these values."""
-
-    UNKNOWN = 0
-    TICKS = 1
-    FLOATS = 2  # START and STEP hold the bits of floats
-    DAYS = 3
-    BUSINESS_DAYS = 4
-    MONTHS = 5
 
 
 def index_of(scale: int, wall: Ticks, clock: Clock) -> Integers:
-    """Return the tick, day, business day or month that each time falls in."""
-    if scale == Scale.TICKS:
-        return wall
-    days: Integers = wall // clock.day
-    if scale == Scale.BUSINESS_DAYS:
-        return days + 3 - (days + 3) // 7 * 2  # day 0 is a Thursday
-    return _month_of(days) if scale == Scale.MONTHS else days
-
-
-def day_at(scale: int, index: Integers, rule: Any) -> Integers:
-    """Return the day with this index, and for months this rule."""
-    if scale == Scale.BUSINESS_DAYS:
-        return index + index // 5 * 2 - 3
-    if scale != Scale.MONTHS:
-        return index
-    if np.all(rule <= 28):
-        return np.asarray(_first_day(index) + (rule - 1))
-    first, last = _first_day(index), _first_day(index + 1) - 1
-    days: Integers = np.minimum(first + rule - 1, last)
-    if np.any(rule > LAST_DAY):
-        forward, back = np.array([[0, 0, 0, 0, 0, 2, 1], [0, 0, 0, 0, 0, 1, 2]])
-        days = np.where(rule == FIRST_BUSINESS_DAY, first + forward[(first + 3) % 7], days)
-        days = np.where(rule == LAST_BUSINESS_DAY, last - back[(last + 3) % 7], days)
-    return days
+    """Return the tick, or the period of a calendar, that each time falls in."""
+    return wall if scale == Scale.TICKS else CALENDARS[scale].period_of(wall // clock.day)
 
 
 def ticks_at(grids: Integers, positions: Integers, clock: Clock) -> Ticks:
@@ -73,11 +37,11 @@ def ticks_at(grids: Integers, positions: Integers, clock: Clock) -> Ticks:
             continue
         wall = _wall_at(scale, grid[START] + grid[STEP] * at, grid, clock)
         found = clock.to_utc(wall) if local else wall
+        # Compute the stamps again in floats, to see where the integers overflowed.
         rough = grid[START] + grid[STEP].astype(np.float64) * at
         if scale != Scale.TICKS:
-            days = {Scale.DAYS: 1, Scale.BUSINESS_DAYS: 7 / 5, Scale.MONTHS: 365.2425 / 12}[scale]
-            rough *= days * clock.day
-        found[np.abs(rough - found) > 2.0**62] = NULL  # the integers wrapped round
+            rough *= CALENDARS[scale].mean_days * clock.day
+        found[np.abs(rough - found) > 2.0**62] = NULL
         ticks[rows] = found
     return ticks
 
@@ -113,17 +77,17 @@ def is_same_time(
 
 
 def spell_step(scale: int, step: Any, clock: Clock) -> str:
+    """Write a step for a message, such as "3 months"."""
     if scale in (Scale.TICKS, Scale.FLOATS):
         return clock.spell_interval(step)
-    noun = {Scale.DAYS: "day", Scale.BUSINESS_DAYS: "business day"}.get(Scale(scale), "month")
-    if noun == "month" and step % 12 == 0:
-        noun, step = "year", step // 12
-    return f"{step:,} {noun}{'' if step == 1 else 's'}"
+    if scale == Scale.MONTHS and step % 12 == 0:
+        return counted(step // 12, "year")
+    return counted(step, CALENDARS[scale].noun)
 
 
 def are_valid(grids: Integers, clock: Clock) -> bool:
     """Tell whether grids from outside are safe to compute with."""
-    scales = {"M": (1, 3, 4, 5), "f": (2,)}.get(clock.kind, (1,))
+    scales = {"M": (Scale.TICKS, *CALENDARS), "f": (Scale.FLOATS,)}.get(clock.kind, (Scale.TICKS,))
     scale, local, start, step, day, time_of_day = grids[grids[:, SCALE] != Scale.UNKNOWN].T
     valid = np.isin(scale, scales) & (step > 0) & np.isin(local, (0, 1) if clock.zone else (0,))
     valid &= (day >= (scale == Scale.MONTHS)) & (day <= LAST_BUSINESS_DAY)
@@ -136,33 +100,14 @@ def are_valid(grids: Integers, clock: Clock) -> bool:
 def _wall_at(scale: int, index: Integers, grid: Integers, clock: Clock) -> Ticks:
     if scale == Scale.TICKS:
         return index
-    wall: Ticks = day_at(scale, index, grid[DAY]) * clock.day + grid[TIME_OF_DAY]
+    wall: Ticks = CALENDARS[scale].day_at(index, grid[DAY]) * clock.day + grid[TIME_OF_DAY]
     return wall
 
 
-def _groups(grids: Integers) -> Iterator[tuple[Scale, bool, Any]]:
+def _groups(grids: Integers) -> Iterator[tuple[Scale, bool, slice | NDArray[np.bool_]]]:
     """Yield each known scale, whether it is of local time, and the rows that have it."""
     keys = grids[:, SCALE] * 2 + grids[:, LOCAL]
     present = np.flatnonzero(np.bincount(keys[grids[:, SCALE] != Scale.UNKNOWN])).tolist()
     for key in present:
         rows = (keys == key) & (grids[:, SCALE] != Scale.UNKNOWN)
         yield Scale(key // 2), bool(key % 2), slice(None) if rows.all() else rows
-
-
-def _month_of(days: Integers) -> Integers:
-    cycles = days // _CYCLE_DAYS
-    months: Integers = cycles * _CYCLE_MONTHS + _calendar()[1][days - cycles * _CYCLE_DAYS]
-    return months
-
-
-def _first_day(months: Integers) -> Integers:
-    cycles = months // _CYCLE_MONTHS
-    days: Integers = cycles * _CYCLE_DAYS + _calendar()[0][months - cycles * _CYCLE_MONTHS]
-    return days
-
-
-@cache
-def _calendar() -> tuple[Integers, Integers]:
-    """Return each month's first day and each day's month: NumPy's own conversion is slow."""
-    firsts = np.arange(_CYCLE_MONTHS + 1).astype("M8[M]").astype("M8[D]").astype(np.int64)
-    return firsts, np.repeat(np.arange(_CYCLE_MONTHS, dtype=np.int16), np.diff(firsts))

@@ -8,7 +8,7 @@ import numpy as np
 
 from wold._base.status import warn_user
 from wold._panel.columns import Column, Frame, factorize, is_untyped, null_rows, wrap
-from wold._panel.time import stamps, zones
+from wold._panel.time import conversion, stamps, zones
 from wold._panel.time.stamps import Stamps
 
 
@@ -39,16 +39,16 @@ def find_in_index(data: Frame | Column) -> Stamps | None:
     return None
 
 
-def find_date_column(frame: Frame, candidates: list[Any]) -> Any:
+def find_date_column(frame: Frame, candidates: list[str]) -> str | None:
     """Return the label of the one column of dates among these, if there is just one."""
-    dated = [label for label in candidates if _holds_dates(frame.get_column(label))]
-    if len(dated) > 1:
+    dates = [label for label in candidates if _holds_dates(frame.get_column(label))]
+    if len(dates) > 1:
         warn_user(
-            f"the frame has {len(dated)} columns of dates, so its rows are taken in their order; "
-            f"name one, as in wold.Panel(x, time={dated[0]!r}), or pass time=False",
+            f"the frame has {len(dates)} columns of dates, so its rows are taken in their order; "
+            f"name one, as in wold.Panel(x, time={dates[0]!r}), or pass time=False",
             UserWarning,
         )
-    return dated[0] if len(dated) == 1 else None
+    return dates[0] if len(dates) == 1 else None
 
 
 def _holds_dates(column: Column) -> bool:
@@ -65,14 +65,14 @@ def _begins_with_date(items: Any) -> bool:
 def _read_known(column: Column) -> Stamps:
     dtype, native = column.dtype, column.to_native()
     if column.implementation.is_pandas_like() and str(native.dtype).startswith("period"):
-        return stamps.from_array(np.asarray(native.array.to_timestamp()))
+        return conversion.from_array(np.asarray(native.array.to_timestamp()))
     if dtype == nw.Date and not column.implementation.is_pandas_like():
-        return stamps.from_array(column.to_numpy())
+        return conversion.from_array(column.to_numpy())
     numpy_has_type = dtype.is_integer() or dtype.is_float() or dtype in (nw.Datetime, nw.Duration)
     if numpy_has_type and dtype not in (nw.Int128, nw.UInt128):
         array, zone = column.to_numpy(), getattr(dtype, "time_zone", None)
         if array.dtype.kind != "O":
-            return stamps.from_array(array, zone and zones.name_of(zone))
+            return conversion.from_array(array, zone and zones.name_of(zone))
     codes, labels = factorize(column)
-    distinct = stamps.from_objects(labels)
+    distinct = conversion.from_objects(labels)
     return distinct._replace(ticks=distinct.ticks[codes])

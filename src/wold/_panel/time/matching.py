@@ -10,7 +10,7 @@ from wold._panel.time.stamps import Stamps
 def find_rows(stamps: Stamps, lengths: Integers, wanted: Stamps, sought: Integers) -> Integers:
     """Return the row of each stamp `wanted`, or -1 unless there is exactly one.
 
-    Both come in runs, of `lengths` and `sought` rows, and a stamp is looked for in its own run.
+    Both hold series end to end, of `lengths` and `sought` rows. Each series is searched by itself.
     """
     ticks, exact = wanted.on(stamps.clock)
     if np.array_equal(lengths, sought) and np.array_equal(ticks, stamps.ticks) and exact.all():
@@ -24,12 +24,12 @@ def find_rows(stamps: Stamps, lengths: Integers, wanted: Stamps, sought: Integer
         with np.errstate(invalid="ignore", over="ignore"):
             nearest -= np.abs(distinct[before] - ticks) < np.abs(distinct[nearest] - ticks)
             shortest = np.diff(distinct).min() if distinct.size > 1 else 0
-            room = np.maximum(FLOAT_TOLERANCE * shortest, 1e-12 * np.abs(ticks))
-            exact &= np.abs(distinct[nearest] - ticks) <= room
+            tolerance = np.maximum(FLOAT_TOLERANCE * shortest, 1e-12 * np.abs(ticks))
+            exact &= np.abs(distinct[nearest] - ticks) <= tolerance
     else:
         exact &= distinct[nearest] == ticks
-    runs = np.arange(lengths.size) * distinct.size
-    keys, targets = np.repeat(runs, lengths) + ranks, np.repeat(runs, sought) + nearest
+    bases = np.arange(lengths.size) * distinct.size
+    keys, targets = np.repeat(bases, lengths) + ranks, np.repeat(bases, sought) + nearest
     order = np.argsort(keys)
     first, end = (np.searchsorted(keys[order], targets, side) for side in ("left", "right"))
     return np.where(exact & (end - first == 1), order[end - 1], -1)

@@ -1,4 +1,4 @@
-"""Putting stamped rows on their grids: in order, with a gap for each hole."""
+"""Reindexing series on a regular grid: sorted by time, with NaN for each missing stamp."""
 
 from typing import Any
 
@@ -15,8 +15,11 @@ from wold._panel.time.stamps import Stamps, counted
 from wold._panel.time.timeline import Dating, Timeline
 
 
-def place(contents: Contents, stamps: Stamps, *, is_long: bool = False) -> Contents:
-    """Infer the grids. Stamps are shared by all the series, unless there is one for each value."""
+def reindex(contents: Contents, stamps: Stamps, *, is_long: bool = False) -> Contents:
+    """Infer each series' grid, sort its rows, and put NaN in its holes.
+
+    The stamps are shared by all the series, unless there is one for each value.
+    """
     count = contents.offsets.size - 1
     shared = stamps.ticks.size != contents.values.size or len(contents.shape) == 2
     given = np.array([0, stamps.ticks.size]) if shared else contents.offsets
@@ -41,20 +44,20 @@ def place(contents: Contents, stamps: Stamps, *, is_long: bool = False) -> Conte
         slots[np.concatenate(after) + 1] += np.concatenate(skipped)
         np.cumsum(slots, out=slots)
     if order is not None and is_long:
-        contents, stamps = _taken(contents, order), stamps._replace(ticks=stamps.ticks[order])
+        contents, stamps = _take_rows(contents, order), stamps._replace(ticks=stamps.ticks[order])
     elif order is not None:
         in_order, slots = slots, np.empty_like(order)
         slots[order] = np.arange(order.size) if in_order is None else in_order
     timeline = Timeline(stamps, given, offsets, slots, grids, count, shared, is_long)
-    placed = _filled(contents, timeline, bad.repeat(count) if shared else bad)
+    placed = _fill_holes(contents, timeline, bad.repeat(count) if shared else bad)
     if offsets[-1] > given[-1] and count:
-        run = int((np.diff(offsets) > lengths).argmax())
-        at = int(np.concatenate(after)[0] - given[run]) + 1
-        _mention_holes(placed, timeline, timeline.dating, at)
+        first_series = int((np.diff(offsets) > lengths).argmax())
+        at = int(np.concatenate(after)[0] - given[first_series]) + 1
+        _warn_of_holes(placed, timeline, timeline.dating, at)
     return placed
 
 
-def place_after(
+def reindex_after(
     contents: Contents, stamps: Stamps, dating: Dating, origins: Integers, skip: NDArray[np.bool_]
 ) -> Contents:
     """Put new values on a fit's grids, after its `origins`. The series in `skip` have no fit."""
@@ -80,10 +83,10 @@ def place_after(
     sizes[lengths > 0] = ordered[given[1:][lengths > 0] - 1] + 1
     allowed = most_holes(np.minimum(origins + 1, 2**31) + lengths)
     bad |= (sizes < lengths) | (sizes - lengths > allowed)
-    stays = bad | skip
-    offsets = offsets_of(np.where(stays, lengths, sizes))
+    left_as_given = bad | skip
+    offsets = offsets_of(np.where(left_as_given, lengths, sizes))
     slots = offsets[owners] + np.where(
-        stays[owners], np.arange(owners.size) - given[owners], positions
+        left_as_given[owners], np.arange(owners.size) - given[owners], positions
     )
 
     timeline = Timeline(
@@ -91,23 +94,23 @@ def place_after(
     )
     if contents.layout is not Layout.SINGLE:
         contents = contents._replace(layout=Layout.RAGGED, shape=())
-    placed = _filled(contents, timeline, bad & ~skip)
+    placed = _fill_holes(contents, timeline, bad & ~skip)
     if offsets[-1] > given[-1]:
-        run = int(timeline.holes.astype(bool).argmax())
-        at = int(timeline.hole_places()[0] - offsets[run] + origins[run]) + 1
-        _mention_holes(placed, timeline, dating, at)
+        first_series = int(timeline.holes.astype(bool).argmax())
+        at = int(timeline.hole_places()[0] - offsets[first_series] + origins[first_series]) + 1
+        _warn_of_holes(placed, timeline, dating, at)
     return placed
 
 
-def unplace(contents: Contents) -> Contents:
-    """Undo `place`: return the rows that were given, with their stamps."""
+def undo_reindex(contents: Contents) -> Contents:
+    """Undo `reindex`: return the rows that were given, with their stamps."""
     timeline = contents.timeline
     if timeline is None:
         return contents
     if (slots := timeline.all_slots) is not None:
         shape = contents.shape and (timeline.count, int(timeline.given[1]))
         offsets = offsets_of(timeline.given_lengths)
-        contents = _taken(contents, slots)._replace(offsets=offsets, shape=shape)
+        contents = _take_rows(contents, slots)._replace(offsets=offsets, shape=shape)
     return contents._replace(timeline=None, status=None, stamps=timeline.stamps)
 
 
@@ -118,12 +121,12 @@ def spread(rows: NDArray[np.float64], slots: Integers, size: int) -> NDArray[np.
     return filled
 
 
-def _taken(contents: Contents, rows: Integers) -> Contents:
+def _take_rows(contents: Contents, rows: Integers) -> Contents:
     exog = None if contents.exog is None else contents.exog[rows]
     return contents._replace(values=contents.values[rows], exog=exog)
 
 
-def _filled(contents: Contents, timeline: Timeline, bad: NDArray[np.bool_]) -> Contents:
+def _fill_holes(contents: Contents, timeline: Timeline, bad: NDArray[np.bool_]) -> Contents:
     status: Codes | None = bad * np.int32(Status.BAD_TIME) if bad.any() else None
     contents = contents._replace(timeline=timeline, stamps=None, status=status)
     if (slots := timeline.all_slots) is None:
@@ -138,7 +141,7 @@ def _filled(contents: Contents, timeline: Timeline, bad: NDArray[np.bool_]) -> C
     )
 
 
-def _mention_holes(contents: Contents, timeline: Timeline, dating: Dating, position: int) -> None:
+def _warn_of_holes(contents: Contents, timeline: Timeline, dating: Dating, position: int) -> None:
     """Warn of the holes. The first is at this position on the grid of the first series with any."""
     holes, clock = timeline.holes, dating.clock
     series = int(holes.astype(bool).argmax())

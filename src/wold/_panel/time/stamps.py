@@ -1,16 +1,12 @@
 """Time stamps as numbers whose order is the order of time."""
 
-import re
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
-from datetime import UTC, date, datetime, timedelta
-from itertools import compress
 from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
 
-from wold._panel.floats import is_missing_type, is_number_type
 from wold._panel.time import zones
 
 Ticks: TypeAlias = NDArray[Any]  # int64, or float64 for stamps that are floats
@@ -22,9 +18,6 @@ DTYPES = (
     "float64",
     *(f"{k}64[{u}]" for k in ("datetime", "timedelta") for u in TICKS_PER_DAY),
 )
-
-_ISO_LOCAL = re.compile(r"\d{4}-\d\d(-\d\d([T ]\d\d(:\d\d(:\d\d(\.\d{1,9})?)?)?)?)?")
-_ISO_ZONED = re.compile(r"\d{4}-\d\d-\d\d[T ][\d:.]+(Z|[-+]\d\d(:?\d\d)?)")
 _LARGEST_EXACT_FLOAT = 2**53
 
 
@@ -45,7 +38,7 @@ class Clock(NamedTuple):
 
     @property
     def noun(self) -> str:
-        """Stamps can be compared if their clocks have the same."""
+        """What the stamps are, in words. Stamps can be compared only if this is the same."""
         if self.kind == "M":
             return f"dates {'with' if self.zone else 'without'} a time zone"
         return "durations" if self.kind == "m" else "numbers"
@@ -160,70 +153,3 @@ def joined(parts: Sequence[Stamps]) -> Stamps:
         raise ValueError(f"it mixes {' and '.join(sorted(kinds))}")
     clock = parts[0].clock._replace(dtype=str(np.result_type(*(c.dtype for c in clocks))))
     return Stamps(np.concatenate([part.on(clock)[0] for part in parts]), clock)
-
-
-def from_array(array: NDArray[Any], zone: str | None = None) -> Stamps:
-    """Read a 1-D array, without a copy if it holds 64-bit stamps."""
-    kind = array.dtype.kind
-    if isinstance(array, np.ma.MaskedArray):
-        return with_nulls(from_array(array.compressed()), np.ma.getmaskarray(array))
-    if kind in "mM":
-        unit = np.datetime_data(array.dtype)[0]
-        if kind == "m" and unit in ("Y", "M"):
-            return from_array(array.astype(np.int64))
-        if unit not in TICKS_PER_DAY:
-            unit = "D" if unit in ("Y", "M", "W", "generic") else "s" if unit in "hm" else "ns"
-        array = array.astype(f"{kind}8[{unit}]", copy=False)
-        return Stamps(array.view(np.int64), Clock(str(array.dtype), zone))
-    if kind == "f":
-        return Stamps(array.astype(np.float64, copy=False).view(), Clock("float64"))
-    if kind == "u" and array.max(initial=0) >= 2**63:
-        raise ValueError(f"the stamp {array.max()} is too large")
-    if kind in "iu":
-        return Stamps(array.astype(np.int64, copy=False).view(), Clock("int64"))
-    return from_objects(array.tolist())
-
-
-def from_objects(items: Sequence[Any]) -> Stamps:
-    """Read numbers, dates, durations, pandas periods or ISO 8601 text."""
-    null = np.array([is_missing_type(type(item)) or item != item for item in items], np.bool_)
-    if null.any():
-        return with_nulls(from_objects(list(compress(items, ~null))), null)
-    kinds = set(map(type, items))
-    if all(is_number_type(kind) and kind not in (bool, np.bool_) for kind in kinds):
-        numbers = np.array(items)
-        return from_array(numbers.astype(np.float64) if numbers.dtype.kind == "O" else numbers)
-    if all(issubclass(kind, str) for kind in kinds):
-        return _parse_iso(items)
-    if all(issubclass(kind, (date, np.datetime64)) for kind in kinds):
-        return _from_dates(items)
-    if all(issubclass(kind, (timedelta, np.timedelta64)) for kind in kinds):
-        return from_array(np.array(items, dtype="timedelta64"))
-    if all(hasattr(kind, "to_timestamp") for kind in kinds):
-        return _from_dates([period.to_timestamp() for period in items])
-    names = " and ".join(sorted(kind.__name__ for kind in kinds))
-    raise TypeError(f"it holds values of type {names}")
-
-
-def _parse_iso(texts: Sequence[str]) -> Stamps:
-    """Parse ISO 8601, the one spelling that leaves no doubt about day and month."""
-    if all(map(_ISO_LOCAL.fullmatch, texts)):
-        return from_array(np.array(texts, dtype="datetime64"))
-    for text in texts:
-        if not (_ISO_ZONED.fullmatch(text) or _ISO_LOCAL.fullmatch(text)):
-            raise ValueError(f"the text {text!r} is not an ISO 8601 date such as '2024-01-31'")
-    return _from_dates(list(map(datetime.fromisoformat, texts)))
-
-
-def _from_dates(dates: Sequence[Any]) -> Stamps:
-    infos = [getattr(stamp, "tzinfo", None) for stamp in dates]
-    if not any(infos):
-        return from_array(np.array(dates, dtype="datetime64"))
-    if not all(infos):
-        raise ValueError("only some of its stamps have a time zone")
-    names = set(map(zones.name_of, set(map(str, infos))))
-    if len(names) > 1 and len({stamp.time() for stamp in dates}) == 1:
-        # Offsets that follow daylight saving name no zone, but the wall clock is regular.
-        return _from_dates([stamp.replace(tzinfo=None) for stamp in dates])
-    utc = [stamp.astimezone(UTC).replace(tzinfo=None) for stamp in dates]
-    return from_array(np.array(utc, dtype="datetime64"), names.pop() if len(names) == 1 else "UTC")

@@ -1,4 +1,4 @@
-"""How the rows that were given lie on the grids of a `Panel`."""
+"""Where each observation that was given lies on its series' grid in time."""
 
 from dataclasses import dataclass
 from functools import cached_property
@@ -13,7 +13,7 @@ from wold._panel.time.stamps import Clock, Stamps, Ticks, nulls
 
 
 class Dating(NamedTuple):
-    """All that a result needs to stamp any position of its series."""
+    """Each series' grid and their clock, from which a result finds the stamp of any position."""
 
     grids: Integers
     clock: Clock
@@ -21,7 +21,7 @@ class Dating(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Timeline:
-    """The stamps of each series. If `shared`, the arrays describe one, which stands for all."""
+    """The stamps of each series. If all series have the same (`shared`), they are kept once."""
 
     stamps: Stamps  # of the rows given
     given: Integers  # where each series' rows start among them
@@ -30,7 +30,7 @@ class Timeline:
     grids: Integers
     count: int
     shared: bool
-    is_long: bool  # from a long frame, whose rows count as given in the order of time
+    is_long: bool  # from a long frame, whose rows are sorted by time before they count as given
     origins: Integers | None = None  # for the new values of a fit: the positions that they follow
     fit_clock: Clock | None = None
 
@@ -88,19 +88,20 @@ class Timeline:
         return np.tile(shown, self.count) if self.shared else shown.view()
 
     def hole_places(self) -> Integers:
+        """Return the positions in the filled series at which no row was given."""
         empty = np.ones(self.offsets[-1], np.bool_)
         empty[slice(None) if self.slots is None else self.slots] = False
         return np.flatnonzero(empty)
 
-    def fault(self, series: int) -> str:
+    def explain_bad_stamps(self, series: int) -> str:
         """Say what is wrong with the stamps of a series that is BAD_TIME."""
-        run = 0 if self.shared else series
-        rows = slice(self.given[run], self.given[run + 1])
+        entry = 0 if self.shared else series
+        rows = slice(self.given[entry], self.given[entry + 1])
         stamps = self.stamps._replace(ticks=self.stamps.ticks[rows])
         if self.origins is None or self.fit_clock is None:
             return diagnosis.why_irregular(stamps)
-        origin = int(self.origins[run])
-        return diagnosis.why_not_following(stamps, self.grids[run], origin, self.fit_clock)
+        origin = int(self.origins[entry])
+        return diagnosis.why_not_following(stamps, self.grids[entry], origin, self.fit_clock)
 
-    def _for_each(self, by_run: Integers) -> Integers:
-        return by_run.repeat(self.count) if self.shared else by_run
+    def _for_each(self, values: Integers) -> Integers:
+        return values.repeat(self.count) if self.shared else values
