@@ -26,9 +26,9 @@ def ahead(stamps, steps=3):
     return WALK.forecast(Panel(np.arange(len(stamps)), time=stamps), steps).time
 
 
-def fault(stamps):
+def complaint(stamps):
     explanation = Panel(np.arange(len(stamps)), time=stamps)._explain_time(0)
-    return explanation and explanation.partition("; to use row order")[0]
+    return explanation and str(explanation).partition("; to use row order")[0]
 
 
 def from_long(frame):
@@ -149,7 +149,7 @@ def test_zones_of_each_library(zone, name):
 def test_bad_stamps_are_named(stamps, reason):
     with pytest.raises(ValueError, match=rf"BAD_TIME.*{reason}.*time=False"):
         ahead(stamps)
-    assert "time=" not in fault(stamps)
+    assert "time=" not in complaint(stamps)
 
 
 FUNCTIONS = {
@@ -300,11 +300,11 @@ def test_real_sensor_files(path):
     with warnings.catch_warnings(action="ignore"):
         panel = Panel(frame)
     if series.index.has_duplicates:
-        assert str(series.index[series.index.duplicated()].min()) in panel._explain_time(0)
+        assert str(series.index[series.index.duplicated()].min()) in str(panel._explain_time(0))
     elif (intervals % step).any():
-        assert str(
-            frame["timestamp"][(intervals % step).astype(bool).idxmax()]
-        ) in panel._explain_time(0)
+        assert str(frame["timestamp"][(intervals % step).astype(bool).idxmax()]) in str(
+            panel._explain_time(0)
+        )
     else:
         assert_array_equal(panel.values, series.asfreq(step))
     assert wold.fit_arima(Panel(frame, time=False), (1, 0, 0)).status == Status.OK
