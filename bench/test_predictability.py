@@ -11,7 +11,7 @@ EXACT_TESTS = ["davis-jones", "split-sample"]
 
 @pytest.mark.parametrize("n", [256, 4096])
 @pytest.mark.parametrize("contender", ["wold", "4 periodograms"])
-def test_innovation_variance_costs_at_most_four_periodograms(race, contender, n):
+def test_innovation_variance_beside_four_periodograms(race, contender, n):
     x = wold.Arima(ar=[0.8]).simulate((4_096_000 // n, n), rng=0)
 
     def periodograms():
@@ -25,7 +25,7 @@ def test_innovation_variance_costs_at_most_four_periodograms(race, contender, n)
 
 @pytest.mark.parametrize("method", EXACT_TESTS)
 @pytest.mark.parametrize("contender", ["p-values", "periodograms"])
-def test_exact_p_values_cost_less_than_their_statistics(race, contender, method):
+def test_exact_p_values_beside_the_log_periodogram(race, contender, method):
     """The peer is the mean log periodogram alone, which is only part of either statistic."""
     x = np.random.default_rng(0).standard_normal((100_000, 256))
     statistic = wold.white_noise_test(x, method).statistic
@@ -41,7 +41,7 @@ def test_exact_p_values_cost_less_than_their_statistics(race, contender, method)
 
 
 @pytest.mark.parametrize("job", [*EXACT_TESTS, "intervals", "prediction"])
-def test_500_lengths_take_seconds(race, job):
+def test_a_batch_of_500_lengths(race, job):
     rng = np.random.default_rng(0)
     panel = wold.Panel([rng.standard_normal(n) for n in range(50, 550) for _ in range(20)])
     jobs = {
