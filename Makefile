@@ -5,7 +5,7 @@ PIP := $(BIN)/python -m pip install --quiet --disable-pip-version-check
 PYTEST := $(BIN)/python -m pytest --numprocesses auto --maxprocesses 4 --dist loadgroup
 export PATH := $(BIN):$(PATH)
 
-.PHONY: demo test bench levels sanitize fuzz packaging lint format install clean
+.PHONY: demo test docs bench levels sanitize fuzz packaging lint format install clean
 .PRECIOUS: .venv/%.stamp
 
 demo: install .venv/demo.stamp
@@ -13,6 +13,13 @@ demo: install .venv/demo.stamp
 
 test: install .venv/test.stamp
 	$(PYTEST)
+
+# The site, from the pages and the installed package's docstrings: build/docs/html/index.html.
+docs: install .venv/docs.stamp
+	rm -rf build/docs
+	$(BIN)/python docs/site/assemble.py build/docs/source
+	$(BIN)/sphinx-build --quiet --fail-on-warning --conf-dir docs/site \
+		--doctree-dir build/docs/doctrees build/docs/source build/docs/html
 
 bench: install .venv/bench.stamp
 	$(BIN)/python -m pytest bench

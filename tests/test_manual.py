@@ -39,7 +39,8 @@ def test_links_lead_somewhere(page):
 
 
 def test_the_readme_links_everything_in_docs():
-    assert set(ROOT.glob("docs/*")) <= {target for target, _ in links(README)}
+    files = {path for path in ROOT.glob("docs/*") if path.is_file()}
+    assert files <= {target for target, _ in links(README)}
 
 
 @each_page
