@@ -7,6 +7,7 @@ from functools import partial
 from typing import Any
 
 import wold
+from wold._arima.access import description_of
 from wold._arima.order import read_order, read_period, read_seasonal_order
 from wold._cli import options, report, series
 from wold._cli.library_messages import in_command_terms
@@ -76,7 +77,7 @@ def fit_input(args: argparse.Namespace) -> tuple[wold.Panel, wold.ArimaFit]:
 
 def name_of(fit: wold.ArimaFit) -> str:
     """Name the model, with the orders chosen if there is one series."""
-    return (fit[0] if len(fit) == 1 else fit)._description
+    return description_of(fit[0] if len(fit) == 1 else fit)
 
 
 def _estimator(args: argparse.Namespace) -> Callable[..., wold.ArimaFit]:
