@@ -31,6 +31,11 @@ def caught(call):
             "error: series 0 has no result (TOO_SHORT): there are too few values",
         ),
         (
+            lambda: wold.Arima(d=2).forecast([np.arange(5) * 1e306], 999),
+            "check the future regressors and the horizon",
+            "try fewer --steps",
+        ),
+        (
             lambda: wold.estimate_mean(wold.Panel(np.eye(3), time=[1, 1, 2])),
             "pass wold.Panel(x, time=False)",
             "pass --row-order",

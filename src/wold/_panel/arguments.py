@@ -39,7 +39,7 @@ def read_names(names: Any, count: int) -> tuple[Hashable, ...]:
 
 def is_sequence_of_stamps(time: object, x: object) -> bool:
     """Tell whether `time` holds the stamps themselves, rather than naming a column of `x`."""
-    if time is None or time is False:
+    if time is False:
         return False
     columns = getattr(x, "column_names", getattr(x, "columns", None))
     if isinstance(time, (str, bytes)) or not hasattr(time, "__len__"):

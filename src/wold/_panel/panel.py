@@ -386,7 +386,7 @@ def as_sequel(rows: Contents, dating: Dating, origins: Integers, skip: NDArray[n
 def _read(x: Any, axis: int, time: Any) -> Contents:
     """Read the values and any stamps, in the order given."""
     check_axis(axis)
-    given_stamps = is_sequence_of_stamps(time, x)
+    given_stamps = time is not None and is_sequence_of_stamps(time, x)
     if not isinstance(x, Panel):
         contents = read(x, axis, "x", False if given_stamps else time)
     elif axis == -1:

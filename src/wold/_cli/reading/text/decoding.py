@@ -24,7 +24,7 @@ _FOREIGN_RUN = re.compile(rb"[\x80-\xff]+")
 _ESCAPED_BYTE = re.compile("[\udc80-\udcff]")
 _MISDECODED = re.compile(
     r"[^\W\d][\xa1-\xa9\xac\xae\xaf\xb1\xb3\xb6\xb8\xb9\xbc-\xbf]+[^\W\d]"  # a symbol in a word
-    r"|[\uff61-\uff9f]{2}"  # half-width kana, which most bytes can pass for
+    r"|[\uff61-\uff9f]{2}"  # half-width kana, as which almost any bytes decode
 )
 _CYRILLIC_WORD = re.compile(r"\b[\u0410-\u042f][\u0430-\u044f]{4,}\b")
 _SAMPLE_BYTES = 1 << 16

@@ -54,7 +54,7 @@ def _read_regular(
         types, null_values = _sampled_types(source, structure, header, options)
     try:
         with ExitStack() as stack:
-            # Given a name, polars would expand patterns in it or take it for an address.
+            # Given a name, polars would expand patterns in it or take it for a URL.
             place = source.location
             frame = pl.read_csv(
                 stack.enter_context(place.open("rb")) if isinstance(place, Path) else place,

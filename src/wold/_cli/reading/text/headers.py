@@ -68,7 +68,7 @@ class HeaderFinder:
             start = header.line + 1 + "".join(header.cells).count("\n")
         return header, start
 
-    def _pairs(self, row: Record) -> list[tuple[Kind, Kind]]:
+    def _expected_and_found(self, row: Record) -> list[tuple[Kind, Kind]]:
         """Return the expected and the actual kind of the cells in columns of values."""
         return [pair for pair in zip(self.kinds, row.kinds, strict=False) if pair[0] in VALUES]
 
@@ -77,7 +77,7 @@ class HeaderFinder:
             return False
         if len(row.cells) < min(2, self.width):
             return False
-        pairs = self._pairs(row)
+        pairs = self._expected_and_found(row)
         if (Kind.DATE, Kind.WORDS) in pairs:
             return False
         if (Kind.DATE, Kind.DATE) in pairs:
@@ -93,7 +93,7 @@ class HeaderFinder:
         return row.has_values or (len(cells) == 1 and bool(_NUMBER_IN_WORDS.fullmatch(cells[0])))
 
     def _is_prose(self, row: Record, below_header: bool) -> bool:
-        """Tell whether a row above the first sound one is a title, a comment or units."""
+        """Tell whether a row above the first row of data is a title, a comment or units."""
         if row.is_hashed or is_comment(row.cells, self.width):
             return True
         kinds = row.kinds
@@ -101,7 +101,7 @@ class HeaderFinder:
             return False
         if below_header and self.width > 1 and set(row.cells) <= {"", "-"}:
             return True
-        pairs = self._pairs(row)
+        pairs = self._expected_and_found(row)
         if not below_header and len(row.cells) == self.width and any(a is b for a, b in pairs):
             return row.cells[0].endswith(":") or (Kind.DATE, Kind.WORDS) in pairs
         if len(row.cells) != self.width or (Kind.DATE, Kind.MISSING) in pairs:
@@ -124,7 +124,7 @@ class HeaderFinder:
         return first
 
     def _is_full_header(self, row: Record) -> bool:
-        all_words = all(found is Kind.WORDS for _, found in self._pairs(row))
+        all_words = all(found is Kind.WORDS for _, found in self._expected_and_found(row))
         return all_words and len(row.cells) == self.width and self.width > 2
 
     def _uncommented(self, row: Record) -> Record:
@@ -153,10 +153,11 @@ class HeaderFinder:
                 if kind_of(cell) is not Kind.GARBLED or not re.search(r"\d|#", cell)
             ]
             is_title = len(row.filled) == 1 < self.filled_width or cells[0].startswith("```")
-            is_dirty = row.has_values and all(map(_NUMBER_IN_WORDS.fullmatch, labels))
-            if labels and not is_title and not is_dirty:
+            is_annotated_data = row.has_values and all(map(_NUMBER_IN_WORDS.fullmatch, labels))
+            if labels and not is_title and not is_annotated_data:
                 names = {cell for cell in labels if not _UNIT.fullmatch(folded(cell))}
                 is_plain, is_wordy = not row.is_hashed, not self._looks_like_data(row)
+                # The criteria in order of importance. In a tie the lowest row wins.
                 scores[index] = (fits, is_plain, is_wordy, len(names), index)
         return max(scores, key=scores.__getitem__, default=None)
 
