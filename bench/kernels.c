@@ -6,7 +6,7 @@
 #include <stdlib.h>
 #include <time.h>
 
-#include "arma/wide.h"
+#include "arma/likelihood/kalman.h"
 #include "kernels/lanes.h"
 
 enum { IN_MEMORY = 40000000, IN_CACHE = 16000, ROUNDS = 40 };
@@ -63,11 +63,12 @@ static void time_passes(wold_arena *arena, const double *x, double bandwidth) {
 static void time_likelihoods(wold_series *series, double peak) {
     const int64_t n = series->n, lanes_used = WOLD_MAX_LANES;
     double seconds, ar[] = {0.5, 0.3}, ma[] = {-0.4, -0.5999}, sma[] = {-0.99};
-    wold_likelihood l;
-    wold_likelihood_init(&l, series, 2, 2, true);
-    wold_likelihood_set_model(&l, ar, ma);
+    wold_plain l;
+    wold_plain_init(&l, series, 2, 2, true);
+    wold_plain_set_model(&l, ar, ma);
     wold_series_need_lags(series, n / 4);
-    l.models.count = WOLD_MAX_LANES, l.sample.lags = series->lags;
+    l.models.count = WOLD_MAX_LANES;
+    l.sample.lags = series->lags;
     const wold_kernel_table *k = wold_kernels();
     REPORT("score_by_summary", ROUNDS,
            k->score_by_summary(&l.sample, &l.models, n / 4, &l.scores, l.scratch),
@@ -81,11 +82,12 @@ static void time_likelihoods(wold_series *series, double peak) {
 
     wold_arima seasonal = {{1, 1, ar, ma}, {0, 1, NULL, sma}, .period = 24};
     wold_columns columns = {1, (const double *[]){series->x}, (double[]){0}, n};
-    wold_wide wide;
-    wold_wide_init(&wide, series->workspace, &seasonal, WOLD_MAX_LANES, 0, columns, false, NULL);
-    wold_wide_score_one(&wide, &seasonal, NULL);
-    REPORT("score_wide", ROUNDS, wold_wide_score(&wide, WOLD_MAX_LANES, NULL),
-           lanes_used * 3 * wide.start.size * n, peak);
+    wold_kalman kalman;
+    wold_kalman_init(&kalman, series->workspace, &seasonal, WOLD_MAX_LANES, 0, columns, false,
+                     NULL);
+    wold_kalman_score_one(&kalman, &seasonal, NULL);
+    REPORT("score_by_kalman", ROUNDS, wold_kalman_score(&kalman, WOLD_MAX_LANES, NULL),
+           lanes_used * 3 * kalman.start.size * n, peak);
 }
 
 static void time_products(wold_series *series, double peak) {
@@ -122,13 +124,16 @@ int main(void) {
 
     wold_workspace workspace = {0};
     wold_series series;
-    wold_series_read(&series, &workspace, x, IN_CACHE, (wold_reading){0, 1, NAN});
+    wold_series_read(&series, &workspace, x, IN_CACHE, (wold_read_options){0, 1, NAN});
     time_likelihoods(&series, peak);
     time_products(&series, peak);
 
     double ar[2], ma[1];
     wold_model model = wold_default_model();
-    model.p = 2, model.q = 1, model.ar = ar, model.ma = ma;
+    model.p = 2;
+    model.q = 1;
+    model.ar = ar;
+    model.ma = ma;
     for (int64_t t = 100000; t > 0; t--) x[t] += 0.4 * x[t - 1];
     for (int64_t t = 2; t < 100000; t++) x[t] += 0.5 * x[t - 1] + 0.3 * x[t - 2];
     REPORT("a whole fit", ROUNDS,

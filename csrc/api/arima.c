@@ -55,7 +55,8 @@ static wold_status read_known_model(const wold_model *given, wold_data data, wol
         !wold_roots_beyond(m.ar, model->regular.p, WOLD_AR, 1) ||
         !wold_roots_beyond(m.sar, model->seasonal.p, WOLD_AR, 1))
         return WOLD_INVALID_MODEL;
-    model->mean = m.mean, model->sigma = sqrt(m.sigma2);
+    model->mean = m.mean;
+    model->sigma = sqrt(m.sigma2);
     return WOLD_OK;
 }
 
@@ -68,14 +69,18 @@ wold_status wold_innovations(wold_workspace *workspace, const wold_model *given,
     if (status != WOLD_OK) return status;
     if (!wold_is_array(innovations, n)) return WOLD_INVALID_ARGUMENT;
     wold_call call;
-    wold_fill(innovations, n, NAN), wold_fill(variances, n, NAN);
+    wold_fill(innovations, n, NAN);
+    wold_fill(variances, n, NAN);
     status =
         wold_arima_residuals(wold_begin(&call, workspace), &model, data, innovations, variances);
     for (int64_t t = 0; status == WOLD_OK && variances && t < n; t++) {
         variances[t] *= given->sigma2;
         if (!isnan(innovations[t]) && !isfinite(variances[t])) status = WOLD_NON_FINITE;
     }
-    if (status != WOLD_OK) wold_fill(innovations, n, NAN), wold_fill(variances, n, NAN);
+    if (status != WOLD_OK) {
+        wold_fill(innovations, n, NAN);
+        wold_fill(variances, n, NAN);
+    }
     return wold_end(&call, status);
 }
 
@@ -121,7 +126,10 @@ wold_status wold_forecast(wold_workspace *workspace, const wold_model *given, co
     wold_call call;
     status =
         forecast(wold_begin(&call, workspace), &model, data, future_exog, steps, means, errors);
-    if (status != WOLD_OK) wold_fill(means, steps, NAN), wold_fill(errors, steps, NAN);
+    if (status != WOLD_OK) {
+        wold_fill(means, steps, NAN);
+        wold_fill(errors, steps, NAN);
+    }
     return wold_end(&call, status);
 }
 
@@ -140,8 +148,10 @@ static bool read_method(const wold_fit_options *given, const wold_arima *model,
 }
 
 static void erase_estimates(wold_model *m) {
-    wold_fill(m->ar, m->p, NAN), wold_fill(m->ma, m->q, NAN);
-    wold_fill(m->sar, m->P, NAN), wold_fill(m->sma, m->Q, NAN);
+    wold_fill(m->ar, m->p, NAN);
+    wold_fill(m->ma, m->q, NAN);
+    wold_fill(m->sar, m->P, NAN);
+    wold_fill(m->sma, m->Q, NAN);
     wold_fill(m->beta, m->regressors, NAN);
     m->mean = m->sigma2 = NAN;
 }
@@ -168,10 +178,14 @@ wold_status wold_fit_arima(wold_workspace *workspace, wold_model *given, const d
                     .correlations = wold_take_doubles(&workspace->kept, linear * linear)};
     status = workspace->kept.failed ? WOLD_NO_MEMORY
                                     : wold_arima_fit(workspace, data, method, &model, &fit);
-    given->mean = model.mean, given->sigma2 = model.sigma * model.sigma;
+    given->mean = model.mean;
+    given->sigma2 = model.sigma * model.sigma;
     if (status >= WOLD_OK && status < WOLD_CONSTANT && !isnormal(given->sigma2))
         status = WOLD_NON_FINITE;
-    if (!wold_has_result(status)) erase_estimates(given), fit.loglik = NAN;
+    if (!wold_has_result(status)) {
+        erase_estimates(given);
+        fit.loglik = NAN;
+    }
     /* A field added later is to be written only if the caller's size reaches it. */
     if (result) *result = (wold_fit_result){sizeof *result, fit.span.nobs, fit.loglik};
     return wold_end(&call, status);

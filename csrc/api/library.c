@@ -58,5 +58,8 @@ void wold_workspace_free(wold_workspace *workspace) {
 
 void wold_workspace_set_interrupt(wold_workspace *workspace, int (*should_stop)(void *context),
                                   void *context) {
-    if (workspace) workspace->should_stop = should_stop, workspace->context = context;
+    if (workspace) {
+        workspace->should_stop = should_stop;
+        workspace->context = context;
+    }
 }

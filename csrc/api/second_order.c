@@ -70,7 +70,8 @@ wold_status wold_levinson(wold_workspace *workspace, const double *acovf, int64_
         run_levinson(wold_begin(&call, workspace), acovf, order, ar, pacf, variances);
     if (!wold_has_result(status)) {
         wold_fill(ar, order, NAN);
-        wold_fill(pacf, order + 1, NAN), wold_fill(variances, order + 1, NAN);
+        wold_fill(pacf, order + 1, NAN);
+        wold_fill(variances, order + 1, NAN);
     }
     return wold_end(&call, status);
 }

@@ -3,16 +3,19 @@
 #ifndef WOLD_ARIMA_H
 #define WOLD_ARIMA_H
 
-#include "likelihood.h"
+#include "likelihood/plain.h"
+#include "model.h"
 #include "polynomial.h"
-#include "shape.h"
+
+/* A fit with a root of a smaller modulus has the status WOLD_BOUNDARY. */
+#define WOLD_BOUNDARY_RADIUS (1 + 1e-4)
 
 typedef struct {
     int64_t nobs;   /* how many values of w the likelihood is of */
     int64_t origin; /* the position of the last value, or -1 */
 } wold_span;
 
-/* All that forecasts and updates need from a series: a wold_wide_state as 3 + rank rows of `size`
+/* All that forecasts and updates need from a series: a wold_kalman_state as 3 + rank rows of `size`
  * values. They are the predictions of x - X beta, the two generators, and the factors.
  *
  * size >= wold_state_size, and rank >= wold_state_rank. */
@@ -65,12 +68,12 @@ wold_status wold_arima_residuals(wold_workspace *workspace, const wold_arima *mo
                                  double *residuals, double *variances);
 
 wold_status wold_arima_state(wold_workspace *workspace, const wold_arima *model, wold_data data,
-                             int64_t *origin, const wold_state *state);
+                             int64_t *origin, wold_state *state);
 
 /* Advances a state of the same size over more values, of which every NaN is a gap.
  * `after` may be `before`. */
 wold_status wold_arima_update(wold_workspace *workspace, const wold_arima *model, wold_data data,
-                              const wold_state *before, const wold_state *after);
+                              const wold_state *before, wold_state *after);
 
 /* Exact finite-sample forecasts of x, and their standard errors. `exog` has a row for each step. */
 wold_status wold_arima_forecast(wold_workspace *workspace, const wold_arima *model,

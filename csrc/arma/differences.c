@@ -34,7 +34,10 @@ static double seasonal_strength(const double *x, int64_t n, int period, double *
         double sum = 0, count = 0;
         for (int64_t u = t - (int64_t)REACH * period; u <= t + (int64_t)REACH * period && u < n;
              u += period) {
-            if (u >= 0) sum += detrended[u], count++;
+            if (u >= 0) {
+                sum += detrended[u];
+                count++;
+            }
         }
         remainder += (detrended[t] - sum / count) * (detrended[t] - sum / count);
         freedom += 1 - 1 / count;
@@ -52,7 +55,10 @@ static bool level_wanders(double *x, int64_t n, double rounding) {
     for (int64_t k = 1; k <= lags; k++) {
         variance += 2 * (1 - (double)k / (double)(lags + 1)) * wold_dot(x, x + k, n - k);
     }
-    for (int64_t t = 0; t < n; t++) sum += x[t], squares += sum * sum;
+    for (int64_t t = 0; t < n; t++) {
+        sum += x[t];
+        squares += sum * sum;
+    }
     return squares > KPSS_LIMIT * (double)n * variance;
 }
 

@@ -2,7 +2,7 @@
 #ifndef WOLD_DIFFERENCES_H
 #define WOLD_DIFFERENCES_H
 
-#include "problem.h"
+#include "likelihood/problem.h"
 
 /* Sets model->D, to 0 or 1, and model->d, to at most 2, where they are below 0. The tests run on
  * the series less a least-squares fit of its regressors. Resets the arena. */

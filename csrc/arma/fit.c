@@ -1,22 +1,14 @@
 #include <math.h>
 
 #include "base/algebra.h"
-#include "conclude.h"
-#include "coordinates.h"
-#include "search.h"
-
-static const double BOUNDARY_RADIUS = 1 + 1e-4;
-
-bool wold_all_roots_beyond(const wold_arima *model, double radius) {
-    const wold_arma *regular = &model->regular, *seasonal = &model->seasonal;
-    return wold_roots_beyond(regular->ar, regular->p, WOLD_AR, radius) &&
-           wold_roots_beyond(regular->ma, regular->q, WOLD_MA, radius) &&
-           wold_roots_beyond(seasonal->ar, seasonal->p, WOLD_AR, radius) &&
-           wold_roots_beyond(seasonal->ma, seasonal->q, WOLD_MA, radius);
-}
+#include "fit.h"
+#include "search/coordinates.h"
+#include "search/search.h"
+#include "search/tuning.h"
+#include "state.h"
 
 /* Several roots next to the unit circle can cross it when the coefficients are rounded. */
-static void keep_stationary(const wold_arma *arma) {
+static void keep_stationary(wold_arma *arma) {
     for (double pull = 1e-15; !wold_roots_beyond(arma->ar, arma->p, WOLD_AR, 1); pull *= 2) {
         for (int k = 0; k < arma->p; k++)
             arma->ar[k] = pull < 1 ? arma->ar[k] * pow(1 - pull, k + 1) : 0;
@@ -26,34 +18,38 @@ static void keep_stationary(const wold_arma *arma) {
 /* These two leave the mean, beta and their errors for unit sigma in units of the series' scale. */
 
 static void regress_plain(wold_problem *problem, wold_arima *model, wold_fit *fit) {
-    wold_likelihood *likelihood = &problem->likelihood;
-    likelihood->models.p = model->regular.p, likelihood->models.q = model->regular.q;
-    wold_likelihood_set_model(likelihood, model->regular.ar, model->regular.ma);
-    wold_likelihood_score(likelihood, WOLD_ANY_PATH, WOLD_LOGLIK_ACCURACY);
+    wold_plain *likelihood = &problem->likelihood;
+    likelihood->models.p = model->regular.p;
+    likelihood->models.q = model->regular.q;
+    wold_plain_set_model(likelihood, model->regular.ar, model->regular.ma);
+    wold_plain_score(likelihood, WOLD_ANY_PATH, REPORTED_ACCURACY);
     model->mean = problem->series.centre + likelihood->scores.mean[0];
     fit->errors[0] =
         likelihood->sample.fit_mean ? 1 / sqrt(likelihood->scores.mean_precision[0]) : 0;
     fit->correlations[0] = 1;
 }
 
-static void regress_wide(wold_problem *problem, wold_arima *model, wold_fit *fit) {
-    const int width = model->regressors + 1, first = problem->wide.first_column,
-              used = width - first;
+static void regress_kalman(wold_problem *problem, wold_arima *model, wold_fit *fit) {
+    const int width = model->regressors + 1;
+    const int first = problem->kalman.first_column;
+    const int used = width - first;
     wold_arena *arena = &problem->series.workspace->arena;
     double *products = wold_take_doubles(arena, (used + 1) * (used + 1));
     double *roots = wold_take_doubles(arena, width * width);
     if (arena->failed) return;
-    wold_wide_resize(&problem->wide, model);
-    wold_wide_score_one(&problem->wide, model, &(wold_wide_trace){.products = products});
+    wold_kalman_resize(&problem->kalman, model);
+    wold_kalman_score_one(&problem->kalman, model, &(wold_kalman_outputs){.products = products});
     double *of_data = products + used * (used + 1);
     wold_cholesky(products, used, used + 1, 0);
     wold_solve_lower(products, used, used + 1, of_data);
     for (int i = 0; i < width; i++) {
         double *root = roots + i * width; /* the covariances are the products of these rows */
-        for (int c = 0; c < used; c++) root[c] = problem->mix[(first + c) * width + i];
+        for (int c = 0; c < used; c++) root[c] = problem->loadings[(first + c) * width + i];
         wold_solve_lower(products, used, used + 1, root);
-        double estimate = wold_dot(root, of_data, used) - problem->mix[width * width + i], norm = 0;
-        *(i == 0 ? &model->mean : model->beta + i - 1) = estimate;
+        double estimate = wold_dot(root, of_data, used) - problem->loadings[width * width + i],
+               norm = 0;
+        if (i == 0) model->mean = estimate;
+        else model->beta[i - 1] = estimate;
         for (int c = 0; c < used; c++) norm = hypot(norm, root[c]);
         for (int c = 0; c < used && norm > 0; c++) root[c] /= norm;
         fit->errors[i] = norm;
@@ -64,43 +60,59 @@ static void regress_wide(wold_problem *problem, wold_arima *model, wold_fit *fit
     }
 }
 
-wold_status wold_conclude(wold_problem *problem, bool include_mean, bool converged,
-                          wold_arima *model, wold_fit *fit) {
-    wold_workspace *workspace = problem->series.workspace;
+/* Turns the regression into the series' own units, and sets sigma and the log-likelihood. False if
+ * any of them overflows. */
+static bool restore_units(const wold_problem *problem, wold_arima *model, wold_fit *fit) {
     const wold_scores *scores = wold_problem_scores(problem);
     const double n = (double)problem->nobs, scale = problem->series.scale;
-    if (workspace->stopped || workspace->arena.failed)
-        return wold_unless_cut_short(workspace, WOLD_OK);
-
-    /* Everything reported belongs to the coefficients as they are returned. */
-    keep_stationary(&model->regular), keep_stationary(&model->seasonal);
-    wold_problem_fit_mean(problem, include_mean || (problem->constant &&
-                                                    model->d + model->D + model->regressors == 0));
-    (problem->plain ? regress_plain : regress_wide)(problem, model, fit);
-    if (workspace->stopped || workspace->arena.failed)
-        return wold_unless_cut_short(workspace, WOLD_OK);
     fit->total = problem->series.total;
     model->sigma = problem->constant ? 0 : scale * sqrt(scores->squares[0] / n);
-    fit->loglik = -scores->objective[0] - n * (0.5 * log(2 * WOLD_PI / n) + 0.5 + log(scale));
-    bool finite = isfinite(model->mean *= scale) && isfinite(model->sigma);
-    for (int c = 0; c < model->regressors; c++) finite &= isfinite(model->beta[c] *= scale) != 0;
+    model->mean *= scale;
+    for (int c = 0; c < model->regressors; c++) model->beta[c] *= scale;
     for (int c = 0; c <= model->regressors; c++) fit->errors[c] *= model->sigma;
-    if (problem->constant) fit->loglik = INFINITY;
-    else if (!finite || !isfinite(fit->loglik)) return WOLD_NON_FINITE;
+    if (problem->constant) {
+        fit->loglik = INFINITY;
+        return true;
+    }
+    fit->loglik = -scores->objective[0] - n * (0.5 * log(2 * WOLD_PI / n) + 0.5 + log(scale));
+    bool finite = isfinite(model->mean) && isfinite(model->sigma) && isfinite(fit->loglik);
+    for (int c = 0; c < model->regressors; c++) finite = finite && isfinite(model->beta[c]);
+    return finite;
+}
+
+static wold_status find_end_state(wold_problem *problem, const wold_arima *model, wold_fit *fit) {
+    if (!fit->state.rows) return WOLD_OK;
+    if (problem->plain) {
+        return wold_plain_state(&problem->likelihood, model, problem->data.values,
+                                problem->likelihood.scores.mean[0], &fit->state);
+    }
+    return wold_arima_state(problem->series.workspace, model, problem->data, &fit->span.origin,
+                            &fit->state);
+}
+
+wold_status wold_complete_fit(wold_problem *problem, bool include_mean, bool converged,
+                              wold_arima *model, wold_fit *fit) {
+    wold_workspace *workspace = problem->series.workspace;
+    if (wold_is_cut_short(workspace)) return wold_why_cut_short(workspace);
+
+    /* Everything reported belongs to the coefficients as they are returned. */
+    keep_stationary(&model->regular);
+    keep_stationary(&model->seasonal);
+    const bool is_level = problem->constant && model->d + model->D + model->regressors == 0;
+    wold_problem_fit_mean(problem, include_mean || is_level);
+    if (problem->plain) regress_plain(problem, model, fit);
+    else regress_kalman(problem, model, fit);
+    if (wold_is_cut_short(workspace)) return wold_why_cut_short(workspace);
+    if (!restore_units(problem, model, fit)) return WOLD_NON_FINITE;
 
     /* A series that is all but deterministic can leave too few digits to vouch for. */
-    converged = converged && scores->error[0] < 0.01;
-    wold_status status =
-        !fit->state.rows ? WOLD_OK
-        : problem->plain
-            ? wold_plain_state(&problem->likelihood, model, problem->data.values, scores->mean[0],
-                               &fit->state)
-            : wold_arima_state(workspace, model, problem->data, &fit->span.origin, &fit->state);
+    converged = converged && wold_problem_scores(problem)->error[0] < LARGEST_VOUCHED_ERROR;
+    const wold_status status = find_end_state(problem, model, fit);
     if (status != WOLD_OK) return status;
     if (problem->constant) return WOLD_CONSTANT;
     /* With listed lags the unit circle is a wall, where the slope need not vanish. */
-    bool inside = wold_all_roots_beyond(model, BOUNDARY_RADIUS);
-    if (!inside && (converged || model->ma_free)) return WOLD_BOUNDARY;
+    const bool at_boundary = !wold_all_roots_beyond(model, WOLD_BOUNDARY_RADIUS);
+    if (at_boundary && (converged || model->ma_free)) return WOLD_BOUNDARY;
     return converged ? WOLD_OK : WOLD_NOT_CONVERGED;
 }
 
@@ -111,10 +123,11 @@ wold_status wold_arima_fit(wold_workspace *workspace, wold_data data, wold_fit_m
     int64_t fewest = wold_dimension(model) + method.include_mean + model->regressors + 1;
     wold_status status =
         wold_problem_init(&problem, workspace, data, model, method.include_mean, fewest);
-    fit->span = (wold_span){problem.nobs, problem.series.end - 1}, fit->culprit = problem.culprit;
+    fit->span = (wold_span){problem.nobs, problem.series.end - 1};
+    fit->culprit = problem.culprit;
     if (status != WOLD_OK) return status;
     if (method.whittle && !problem.plain) return WOLD_MISSING;
     wold_problem_fit_mean(&problem, method.include_mean);
     bool converged = problem.constant || wold_search(&problem, method.quick, method.whittle, model);
-    return wold_conclude(&problem, method.include_mean, converged, model, fit);
+    return wold_complete_fit(&problem, method.include_mean, converged, model, fit);
 }

@@ -4,13 +4,17 @@
 
 bool wold_to_pacf(const double *coefficients, int n, int sign, double stretch, double *pacf) {
     long double a[WOLD_MAX_ORDER], power = -sign;
-    for (int j = 0; j < n; j++) a[j] = coefficients[j] * (power /= stretch);
+    for (int j = 0; j < n; j++) {
+        power /= stretch;
+        a[j] = coefficients[j] * power;
+    }
     return wold_step_down(a, n, 0, pacf);
 }
 
 bool wold_step_down(long double *a, int n, int lowest, double *pacf) {
     for (int k = n - 1; k >= lowest; k--) {
-        long double partial = a[k], shrink = (1 - partial) * (1 + partial);
+        long double partial = a[k];
+        long double shrink = (1 - partial) * (1 + partial);
         pacf[k] = (double)partial;
         if (!(fabs(pacf[k]) < 1)) return false;
         for (int i = 0; 2 * i < k; i++) {
@@ -50,8 +54,8 @@ void wold_multiply_polynomial(double *coefficients, int n, const double *factor,
 
 /* Inlined with q as a constant where it is small, since every evaluation of a likelihood calls it.
  */
-static inline __attribute__((always_inline)) int64_t memory_of(const double *ma, int q,
-                                                               int64_t limit) {
+static inline __attribute__((always_inline)) int64_t decay_length_of(const double *ma, int q,
+                                                                     int64_t limit) {
     /* Square z modulo the polynomial whose roots are the inverse MA roots. The remainder of z^k is
      * at least rho^k in size, and it holds what repeated roots add to that. */
     const double log_negligible = -32;
@@ -68,8 +72,9 @@ static inline __attribute__((always_inline)) int64_t memory_of(const double *ma,
         if (8 * k > limit) break;
         UNROLL for (int j = 0; j < 2 * q - 1; j++) {
             double sum = 0;
-            UNROLL for (int i = j < q ? 0 : j - q + 1; i <= j && i < q; i++) sum +=
-                power[i] * power[j - i];
+            UNROLL for (int i = j < q ? 0 : j - q + 1; i <= j && i < q; i++) {
+                sum += power[i] * power[j - i];
+            }
             square[j] = sum;
         }
         UNROLL for (int j = 2 * q - 2; j >= q; j--) {
@@ -80,8 +85,8 @@ static inline __attribute__((always_inline)) int64_t memory_of(const double *ma,
     return limit;
 }
 
-int64_t wold_memory(const double *ma, int q, int64_t limit) {
-    return q == 2   ? memory_of(ma, 2, limit)
-           : q == 3 ? memory_of(ma, 3, limit)
-                    : memory_of(ma, q, limit);
+int64_t wold_decay_length(const double *ma, int q, int64_t limit) {
+    return q == 2   ? decay_length_of(ma, 2, limit)
+           : q == 3 ? decay_length_of(ma, 3, limit)
+                    : decay_length_of(ma, q, limit);
 }

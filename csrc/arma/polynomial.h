@@ -29,6 +29,6 @@ void wold_multiply_polynomial(double *coefficients, int n, const double *factor,
 
 /* The steps after which the impulse response of 1 / theta(B) is below rounding, or `limit` if that
  * is less. */
-int64_t wold_memory(const double *ma, int q, int64_t limit);
+int64_t wold_decay_length(const double *ma, int q, int64_t limit);
 
 #endif

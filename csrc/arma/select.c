@@ -4,16 +4,15 @@
 #include <string.h>
 
 #include "base/algebra.h"
-#include "climb.h"
-#include "conclude.h"
-#include "coordinates.h"
 #include "differences.h"
-#include "hannan_rissanen.h"
+#include "fit.h"
+#include "search/coordinates.h"
+#include "search/hannan_rissanen.h"
+#include "search/local_search.h"
+#include "search/tuning.h"
 
-/* Hyndman and Khandakar's limit: a root nearer the unit circle makes forecasts unreliable. */
-static const double LEAST_RADIUS = 1.001;
-
-enum { MOST_CANDIDATES = 200 };
+/* The penalty for each coefficient of a model that is too large for the series. */
+static const double LAST_RESORT = 1e9;
 
 typedef struct {
     int p, q, P, Q;
@@ -25,16 +24,16 @@ typedef struct {
     wold_criterion criterion;
     orders least, most, chosen, tried[MOST_CANDIDATES];
     int count;
-    wold_climber climber;
+    wold_local_search local;
     wold_descent best, trial;
     wold_arima winner, candidate;
     double score; /* the winner's: half its criterion, up to a constant */
 } selection;
 
 static double half_penalty(const selection *s, orders o) {
-    double k = o.p + o.q + o.P + o.Q + o.mean + s->winner.regressors + 1,
-           n = (double)s->problem->nobs;
-    if (n <= k + 1) return 1e9 * k; /* only ever as the last resort */
+    double k = o.p + o.q + o.P + o.Q + o.mean + s->winner.regressors + 1;
+    double n = (double)s->problem->nobs;
+    if (n <= k + 1) return LAST_RESORT * k;
     return s->criterion == WOLD_BIC   ? k * log(n) / 2
            : s->criterion == WOLD_AIC ? k
                                       : k * n / (n - k - 1);
@@ -55,20 +54,21 @@ static bool is_new(selection *s, orders o) {
 /* Cuts or extends the winner's partial autocorrelations, which keeps every root outside the circle.
  */
 static void start_from_winner(selection *s, orders o) {
-    const int from[] = {s->chosen.p, s->chosen.q, s->chosen.P, s->chosen.Q},
-              to[] = {o.p, o.q, o.P, o.Q};
+    const int from[] = {s->chosen.p, s->chosen.q, s->chosen.P, s->chosen.Q};
+    const int to[] = {o.p, o.q, o.P, o.Q};
     const double *angle = s->best.point;
     double *point = s->trial.point;
-    for (int which = 0; which < 4; angle += from[which++]) {
+    for (int which = 0; which < 4; which++) {
         for (int k = 0; k < to[which]; k++) *point++ = k < from[which] ? angle[k] : 0;
+        angle += from[which];
     }
     wold_from_point(s->trial.point, &s->candidate);
 }
 
 /* Several roots just outside the limit can still leave too few digits to tell models apart. */
 static bool is_sound(const selection *s, const wold_descent *descent, const wold_arima *model) {
-    return wold_all_roots_beyond(model, LEAST_RADIUS) &&
-           descent->error < 1e-7 * (double)s->problem->nobs;
+    return wold_all_roots_beyond(model, LEAST_SELECTED_RADIUS) &&
+           descent->error < LARGEST_SELECTED_ERROR_PER_VALUE * (double)s->problem->nobs;
 }
 
 /* Returns whether this is the new winner. */
@@ -76,19 +76,21 @@ static bool try_orders(selection *s, orders o, bool afresh) {
     wold_arima *candidate = &s->candidate;
     if (s->problem->series.workspace->stopped || !is_new(s, o)) return false;
     const double penalty = half_penalty(s, o);
-    if (penalty >= 1e9 && s->count > 1) return false;
-    candidate->regular.p = o.p, candidate->regular.q = o.q;
-    candidate->seasonal.p = o.P, candidate->seasonal.q = o.Q;
+    if (penalty >= LAST_RESORT && s->count > 1) return false;
+    candidate->regular.p = o.p;
+    candidate->regular.q = o.q;
+    candidate->seasonal.p = o.P;
+    candidate->seasonal.q = o.Q;
     if (!afresh) start_from_winner(s, o);
     else if (!wold_hannan_rissanen(&s->problem->series, candidate)) return false;
     wold_problem_fit_mean(s->problem, o.mean);
-    double score =
-        penalty + wold_climb(&s->climber, &s->trial, candidate, 1e-3, s->score - penalty);
+    double score = penalty + wold_search_locally(&s->local, &s->trial, candidate,
+                                                 SELECTION_TOLERANCE, s->score - penalty);
     if (s->count > 1 && !(score < s->score && is_sound(s, &s->trial, candidate))) return false;
 
-    wold_descent beaten = s->best;
-    s->best = s->trial, s->trial = beaten;
-    s->score = score, s->chosen = o;
+    wold_swap_descents(&s->best, &s->trial);
+    s->score = score;
+    s->chosen = o;
     wold_copy_lags(&s->winner, candidate);
     return true;
 }
@@ -98,8 +100,13 @@ static bool try_neighbours(selection *s) {
                                    {-1, -1}, {-1, 1}, {1, -1}, {1, 1}};
     for (int i = 0; i < 16; i++) {
         orders o = s->chosen;
-        if (i < 8) o.P += steps[i][0], o.Q += steps[i][1];
-        else o.p += steps[i - 8][0], o.q += steps[i - 8][1];
+        if (i < 8) {
+            o.P += steps[i][0];
+            o.Q += steps[i][1];
+        } else {
+            o.p += steps[i - 8][0];
+            o.q += steps[i - 8][1];
+        }
         if (try_orders(s, o, false)) return true;
     }
     orders o = s->chosen;
@@ -111,8 +118,10 @@ static int at_most(int limit, int64_t value) { return value < limit ? (int)value
 
 static void step_through_orders(selection *s) {
     const orders most = s->most;
-    const int p = at_most(most.p, 1), q = at_most(most.q, 1), P = at_most(most.P, 1),
-              Q = at_most(most.Q, 1);
+    const int p = at_most(most.p, 1);
+    const int q = at_most(most.q, 1);
+    const int P = at_most(most.P, 1);
+    const int Q = at_most(most.Q, 1);
     try_orders(s, (orders){.mean = s->least.mean}, true); /* always has a forecast */
     try_orders(s, (orders){.mean = most.mean}, true);
     try_orders(s, (orders){at_most(most.p, 2), at_most(most.q, 2), P, Q, most.mean}, true);
@@ -137,9 +146,10 @@ static wold_status prepare(selection *s, wold_workspace *workspace, wold_data da
         wold_problem_init(problem, workspace, data, model, false, model->regressors + 1);
     if (status != WOLD_OK || !s->most.mean || problem->nobs < model->regressors + 2) return status;
     const wold_series *series = &problem->series;
-    double n = (double)series->n, sum = wold_kernels()->survey(series->x, series->n).sum;
+    double n = (double)series->n;
+    double sum = wold_kernels()->survey(series->x, series->n).sum;
     s->least.mean = (exact_with_mean && !problem->constant) ||
-                    sum * sum > 0.9 * n * wold_dot(series->x, series->x, series->n);
+                    sum * sum > CERTAIN_MEAN_SHARE * n * wold_dot(series->x, series->x, series->n);
     return s->least.mean ? wold_problem_init(problem, workspace, data, model, true, 1) : status;
 }
 
@@ -153,8 +163,10 @@ static wold_status prepare_any(selection *s, wold_workspace *workspace, wold_dat
         status = prepare(s, workspace, data, model);
         *culprit = s->problem->culprit;
         if (status != WOLD_COLLINEAR && status != WOLD_MISSING) return status;
-        if (given_D < 0 && model->D > 0) model->D = 0, model->d = given_d;
-        else if (given_d < 0 && model->d > 0) model->d--;
+        if (given_D < 0 && model->D > 0) {
+            model->D = 0;
+            model->d = given_d;
+        } else if (given_d < 0 && model->d > 0) model->d--;
         else return status;
     }
 }
@@ -165,7 +177,8 @@ wold_status wold_arima_select(wold_workspace *workspace, wold_data data, wold_cr
     selection s = {&problem, criterion};
     int64_t first, end;
     wold_trim(data.values, data.length, &first, &end);
-    fit->span = (wold_span){0, end - 1}, fit->culprit = -1;
+    fit->span = (wold_span){0, end - 1};
+    fit->culprit = -1;
     wold_clear_lags(model);
     /* As in R: three values for each lag, and no regular lag as long as the period. */
     wold_arma *regular = &model->regular, *seasonal = &model->seasonal;
@@ -180,8 +193,9 @@ wold_status wold_arima_select(wold_workspace *workspace, wold_data data, wold_cr
     if (status != WOLD_OK) return status;
 
     wold_arena *arena = &workspace->arena;
-    s.winner = wold_arima_like(model, arena), s.candidate = wold_arima_like(model, arena);
-    wold_climber_init(&s.climber, &problem, model, false);
+    s.winner = wold_arima_like(model, arena);
+    s.candidate = wold_arima_like(model, arena);
+    wold_local_search_init(&s.local, &problem, model, false);
     wold_descent_init(&s.best, wold_dimension(model), arena);
     wold_descent_init(&s.trial, wold_dimension(model), arena);
     if (arena->failed) return WOLD_NO_MEMORY;
@@ -191,13 +205,16 @@ wold_status wold_arima_select(wold_workspace *workspace, wold_data data, wold_cr
         *has_mean = s.least.mean;
     } else {
         step_through_orders(&s);
-        if (workspace->stopped || arena->failed) return wold_unless_cut_short(workspace, status);
+        if (wold_is_cut_short(workspace)) return wold_why_cut_short(workspace);
         wold_copy_lags(model, &s.winner);
         *has_mean = s.chosen.mean;
         wold_problem_fit_mean(&problem, s.chosen.mean);
-        converged = wold_finish_climb(&s.climber, &s.best, model);
+        converged = wold_polish(&s.local, &s.best, model);
         /* The last digits can lead up a ridge to the unit circle; stop short of that. */
-        if (!is_sound(&s, &s.best, model)) wold_copy_lags(model, &s.winner), converged = true;
+        if (!is_sound(&s, &s.best, model)) {
+            wold_copy_lags(model, &s.winner);
+            converged = true;
+        }
     }
-    return wold_conclude(&problem, *has_mean, converged, model, fit);
+    return wold_complete_fit(&problem, *has_mean, converged, model, fit);
 }

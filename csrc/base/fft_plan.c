@@ -4,7 +4,8 @@
 
 static void set_root(double *root, int64_t k, int64_t length) {
     double angle = 2 * WOLD_PI * (double)(2 * k > length ? k - length : k) / (double)length;
-    root[0] = cos(angle), root[1] = -sin(angle);
+    root[0] = cos(angle);
+    root[1] = -sin(angle);
 }
 
 wold_root_table wold_make_roots(wold_arena *arena, int64_t length) {
@@ -59,7 +60,10 @@ static int64_t choose_rows(int64_t length, int lanes) {
         int64_t columns = length / rows;
         double area = (double)(wold_round_up(rows, lanes) * wold_round_up(columns, lanes));
         double cost = area * (1 + 0.02 * (double)columns / (double)rows);
-        if (cost < least_cost) least_cost = cost, best = rows;
+        if (cost < least_cost) {
+            least_cost = cost;
+            best = rows;
+        }
     }
     return best;
 }
@@ -70,8 +74,10 @@ void wold_plan_fft(wold_fft_plan *plan, wold_arena *arena, int64_t length,
     int64_t rows = choose_rows(length, lanes), columns = length / rows;
     int64_t padded_rows = wold_round_up(rows, lanes);
     plan->length = length;
-    choose_radices(&plan->first, rows), plan_side(&plan->first, arena, table, total);
-    choose_radices(&plan->second, columns), plan_side(&plan->second, arena, table, total);
+    choose_radices(&plan->first, rows);
+    plan_side(&plan->first, arena, table, total);
+    choose_radices(&plan->second, columns);
+    plan_side(&plan->second, arena, table, total);
     plan->column = wold_take_doubles(arena, 2 * lanes * columns);
     int64_t groups = wold_round_up(columns, lanes) / lanes, step = total / length;
     double *coarse = plan->twiddles.coarse = wold_take_doubles(arena, 2 * groups * padded_rows);

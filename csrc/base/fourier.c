@@ -16,8 +16,8 @@ static void plan_chirp(wold_fourier *fourier) {
     wold_arena *arena = &fourier->memory;
     const int64_t size = fourier->size, outputs = size < fourier->length ? size : size / 2 + 1;
     const int64_t padded = wold_fast_length(2 * (size + outputs)) / 2;
-    wold_root_table table = wold_make_roots(arena, padded),
-                    half_turns = wold_make_roots(arena, 2 * size);
+    wold_root_table table = wold_make_roots(arena, padded);
+    wold_root_table half_turns = wold_make_roots(arena, 2 * size);
     wold_plan_fft(&fourier->plan, arena, padded, &table, padded);
     take_zeros(arena, padded, fourier->data);
     take_zeros(arena, padded, fourier->response);
@@ -55,14 +55,17 @@ bool wold_fourier_prepare(wold_fourier *fourier, int64_t length) {
 }
 
 bool wold_fourier_prepare_taper(wold_fourier *fourier, double share) {
-    const int64_t n = fourier->length, rise = (int64_t)(share * (double)n);
+    const int64_t n = fourier->length;
+    const int64_t rise = (int64_t)(share * (double)n);
     if (fourier->taper && fourier->taper_share == share) return true;
     if (!fourier->taper) fourier->taper = wold_take_doubles(&fourier->memory, n);
     if (!fourier->taper) return false;
-    fourier->taper_share = share, fourier->taper_squares = (double)(n - 2 * rise);
+    fourier->taper_share = share;
+    fourier->taper_squares = (double)(n - 2 * rise);
     for (int64_t t = rise; t < n - rise; t++) fourier->taper[t] = 1;
     for (int64_t t = 0; t < rise; t++) {
-        double root = sin(WOLD_PI / 2 * ((double)t + 0.5) / (double)rise), weight = root * root;
+        double root = sin(WOLD_PI / 2 * ((double)t + 0.5) / (double)rise);
+        double weight = root * root;
         fourier->taper[t] = fourier->taper[n - 1 - t] = weight;
         fourier->taper_squares += 2 * weight * weight;
     }
@@ -87,8 +90,7 @@ static void transform_data(wold_fourier *fourier) {
     kernels->multiply_complex(data, fourier->chirp, size < fourier->length ? size : size / 2 + 1);
 }
 
-void wold_fourier_transform(wold_fourier *fourier, const wold_signal *signal,
-                            const wold_ordinates *out) {
+void wold_fourier_transform(wold_fourier *fourier, const wold_signal *signal, wold_ordinates *out) {
     const wold_kernel_table *kernels = wold_kernels();
     const int64_t size = fourier->size;
     if (size < fourier->length) {
@@ -98,7 +100,10 @@ void wold_fourier_transform(wold_fourier *fourier, const wold_signal *signal,
         return;
     }
     double *re = fourier->data[0], *im = fourier->data[1];
-    for (int64_t t = 0; t < size; t++) re[t] = wold_signal_at(signal, t), im[t] = 0;
+    for (int64_t t = 0; t < size; t++) {
+        re[t] = wold_signal_at(signal, t);
+        im[t] = 0;
+    }
     transform_data(fourier);
     for (int64_t k = 0; k <= size / 2; k++) {
         double real = out->scale * re[k], imaginary = out->scale * im[k];

@@ -25,8 +25,7 @@ bool wold_fourier_prepare(wold_fourier *fourier, int64_t length);
 bool wold_fourier_prepare_taper(wold_fourier *fourier, double share);
 
 /* The sum of signal[t] exp(-2 pi i k t / length), for k <= length / 2. */
-void wold_fourier_transform(wold_fourier *fourier, const wold_signal *signal,
-                            const wold_ordinates *out);
+void wold_fourier_transform(wold_fourier *fourier, const wold_signal *signal, wold_ordinates *out);
 
 /* The lag products of a series from its unscaled `power`, for a length from wold_fast_length:
  * lags[k] for k <= length / 2. Those up to length - n are free of wrap-around. */

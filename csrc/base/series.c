@@ -12,7 +12,8 @@ double wold_power_of_two_below(double size) {
 }
 
 void wold_trim(const double *values, int64_t length, int64_t *first, int64_t *end) {
-    *first = 0, *end = length;
+    *first = 0;
+    *end = length;
     while (*end > 0 && isnan(values[*end - 1])) --*end;
     while (*first < *end && isnan(values[*first])) ++*first;
 }
@@ -30,27 +31,29 @@ static int64_t survey_around_gaps(const double *x, int64_t n, wold_survey *surve
     *survey = (wold_survey){0};
     for (int64_t t = 0; t < n; t++) {
         if (isnan(x[t])) continue;
-        observed++, survey->sum += x[t];
+        observed++;
+        survey->sum += x[t];
         survey->largest = fabs(x[t]) > survey->largest ? fabs(x[t]) : survey->largest;
     }
     return observed;
 }
 
 wold_status wold_series_survey(wold_series *series, wold_workspace *workspace, const double *values,
-                               int64_t length, wold_reading how) {
+                               int64_t length, wold_read_options how) {
     *series = (wold_series){workspace};
     wold_trim(values, length, &series->first, &series->end);
     int64_t count = series->end - series->first, observed = count;
     series->n = series->observed = count > how.d ? count - how.d : 0;
     wold_arena_reset(&workspace->arena);
-    if (wold_spend(workspace, 1000 + 8 * (double)count)) return WOLD_INTERRUPTED;
+    if (wold_report_work(workspace, 1000 + 8 * (double)count)) return WOLD_INTERRUPTED;
     if (count == 0) return WOLD_TOO_SHORT;
 
     wold_survey survey = wold_kernels()->survey(values + series->first, count);
     if (!isfinite(survey.sum))
         observed = survey_around_gaps(values + series->first, count, &survey);
     if (!isfinite(survey.sum)) return WOLD_NON_FINITE;
-    if (observed < count && !how.gaps) return WOLD_MISSING;
+    series->has_gaps = observed < count;
+    if (series->has_gaps && !how.gaps) return WOLD_MISSING;
     series->observed -= count - observed;
     if (observed - how.d < how.fewest) return WOLD_TOO_SHORT;
 
@@ -65,7 +68,7 @@ wold_status wold_series_survey(wold_series *series, wold_workspace *workspace, c
 }
 
 wold_status wold_series_read(wold_series *series, wold_workspace *workspace, const double *values,
-                             int64_t length, wold_reading how) {
+                             int64_t length, wold_read_options how) {
     const wold_kernel_table *kernels = wold_kernels();
     wold_status status = wold_series_survey(series, workspace, values, length, how);
     if (status != WOLD_OK) return status;
@@ -83,7 +86,10 @@ wold_status wold_series_read(wold_series *series, wold_workspace *workspace, con
     }
     if (series->observed < n) {
         series->sum = 0;
-        for (int64_t t = 0; t < n; t++) series->sum += x[t] = isnan(x[t]) ? 0 : x[t];
+        for (int64_t t = 0; t < n; t++) {
+            if (isnan(x[t])) x[t] = 0;
+            series->sum += x[t];
+        }
     }
     return WOLD_OK;
 }
@@ -110,7 +116,7 @@ bool wold_lag_products(wold_workspace *workspace, const double *x, const double 
                        int64_t first, int64_t last, double *lags) {
     for (int64_t stop; first < last; first = stop) {
         stop = last - first < LAGS_PER_TRANSFORM ? last : first + LAGS_PER_TRANSFORM;
-        if (wold_spend(workspace, (double)n * (double)(stop - first))) return false;
+        if (wold_report_work(workspace, (double)n * (double)(stop - first))) return false;
         wold_kernels()->lag_products(x, y, n, first, stop, lags);
     }
     return true;
@@ -144,7 +150,8 @@ bool wold_series_need_lags(wold_series *series, int64_t count) {
         wold_fourier_lags(&workspace->fourier, series->power, lags);
         /* Values already in use stay as they are. */
         if (series->lags) memcpy(lags, series->lags, (size_t)series->lag_count * sizeof *lags);
-        series->lags = lags, series->lag_count = transformed_lags(series);
+        series->lags = lags;
+        series->lag_count = transformed_lags(series);
         return true;
     }
     int64_t kept = series->lag_count / WOLD_LAG_BLOCK * WOLD_LAG_BLOCK;
@@ -154,6 +161,7 @@ bool wold_series_need_lags(wold_series *series, int64_t count) {
     if (kept) memcpy(lags, series->lags, (size_t)kept * sizeof *lags);
     if (!wold_lag_products(workspace, series->x, series->x, series->n, kept, count, lags))
         return false;
-    series->lags = lags, series->lag_count = count;
+    series->lags = lags;
+    series->lag_count = count;
     return true;
 }

@@ -7,8 +7,9 @@
 
 typedef struct {
     wold_workspace *workspace;
-    int64_t first, end;  /* the input's values between its padding */
-    double *x;           /* padded; the d-th differences of those are scale * (x + centre) */
+    int64_t first, end; /* the input's values between its padding */
+    double *x;          /* padded; the d-th differences of those are scale * (x + centre) */
+    bool has_gaps;
     int64_t n, observed; /* with and without the gaps */
     double scale;        /* a power of two, so scaling loses nothing */
     double centre;
@@ -28,7 +29,7 @@ typedef struct {
     int64_t fewest; /* fewer differences than this, or no value at all, are WOLD_TOO_SHORT */
     double centre;  /* for the differences, in the input's units; NaN takes their mean */
     bool gaps;      /* with d = 0: put the centre in gaps, instead of returning WOLD_MISSING */
-} wold_reading;
+} wold_read_options;
 
 /* A scale whose inverse is finite; 1 for a size of 0. */
 double wold_power_of_two_below(double size);
@@ -41,11 +42,11 @@ int64_t wold_count_nan(const double *values, int64_t length);
 /* Resets the workspace's arena and makes one pass over the values. That sets all but `x`, `sum` and
  * the summaries; with d > 0 the centre is not known yet. */
 wold_status wold_series_survey(wold_series *series, wold_workspace *workspace, const double *values,
-                               int64_t length, wold_reading how);
+                               int64_t length, wold_read_options how);
 
 /* Surveys the series and fills in `x`. */
 wold_status wold_series_read(wold_series *series, wold_workspace *workspace, const double *values,
-                             int64_t length, wold_reading how);
+                             int64_t length, wold_read_options how);
 
 /* Whether every |x[t] - level| is within rounding. */
 bool wold_series_stays_at(const wold_series *series, double level);

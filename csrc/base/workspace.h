@@ -26,15 +26,17 @@ enum { WOLD_WORK_BETWEEN_POLLS = 50000000 };
 
 /* These two go round a recursion that may decay into subnormals, and do not nest. */
 static inline void wold_begin_flushing(wold_workspace *workspace) {
-    workspace->callers_mode = wold_flush_subnormals(), workspace->flushing = true;
+    workspace->callers_mode = wold_flush_subnormals();
+    workspace->flushing = true;
 }
 
 static inline void wold_end_flushing(wold_workspace *workspace) {
-    wold_restore_subnormals(workspace->callers_mode), workspace->flushing = false;
+    wold_restore_subnormals(workspace->callers_mode);
+    workspace->flushing = false;
 }
 
 /* Records about `operations` multiply-adds of work. Returns whether to give up. */
-static inline bool wold_spend(wold_workspace *workspace, double operations) {
+static inline bool wold_report_work(wold_workspace *workspace, double operations) {
     workspace->unpolled_work += operations;
     if (workspace->unpolled_work > WOLD_WORK_BETWEEN_POLLS && workspace->should_stop &&
         !workspace->stopped) {
@@ -48,23 +50,33 @@ static inline bool wold_spend(wold_workspace *workspace, double operations) {
     return workspace->stopped;
 }
 
-/* The same, as a wold_sample's `give_up`. */
-static inline bool wold_lanes_give_up(void *workspace, double operations) {
-    return wold_spend(workspace, WOLD_MAX_LANES * operations);
+static inline bool wold_report_lane_work(void *workspace, double operations) {
+    return wold_report_work(workspace, WOLD_MAX_LANES * operations);
+}
+
+/* The same for a kernel. */
+static inline wold_interrupt wold_interrupt_of(wold_workspace *workspace) {
+    return (wold_interrupt){wold_report_lane_work, workspace};
 }
 
 /* Plans a transform that is about to be made. False if that was cut short. */
 static inline bool wold_need_fourier(wold_workspace *workspace, int64_t length) {
     if (!wold_fourier_prepare(&workspace->fourier, length)) workspace->arena.failed = true;
-    return !workspace->arena.failed && !wold_spend(workspace, 50 * (double)length);
+    return !workspace->arena.failed && !wold_report_work(workspace, 50 * (double)length);
 }
 
-/* WOLD_INTERRUPTED or WOLD_NO_MEMORY if either has happened, or else `status`. */
+/* A call is "cut short" by an interrupt, or when memory runs out. */
+static inline bool wold_is_cut_short(const wold_workspace *workspace) {
+    return workspace->stopped || workspace->arena.failed;
+}
+
+static inline wold_status wold_why_cut_short(const wold_workspace *workspace) {
+    return workspace->stopped ? WOLD_INTERRUPTED : WOLD_NO_MEMORY;
+}
+
 static inline wold_status wold_unless_cut_short(const wold_workspace *workspace,
                                                 wold_status status) {
-    return workspace->stopped        ? WOLD_INTERRUPTED
-           : workspace->arena.failed ? WOLD_NO_MEMORY
-                                     : status;
+    return wold_is_cut_short(workspace) ? wold_why_cut_short(workspace) : status;
 }
 
 static inline void wold_workspace_release(wold_workspace *workspace) {

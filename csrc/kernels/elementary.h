@@ -26,7 +26,9 @@ INLINE void multiply(product *into, lanes factor) {
 
 INLINE lanes log_product(product of) {
     /* log m = 2 atanh s, with |s| < 0.172: eleven terms reach rounding. */
-    lanes s = (of.mantissa - 1) / (of.mantissa + 1), square = s * s, series = splat(1.0 / 21);
+    lanes s = (of.mantissa - 1) / (of.mantissa + 1);
+    lanes square = s * s;
+    lanes series = splat(1.0 / 21);
     UNROLL for (int k = 19; k > 0; k -= 2) series = series * square + 1.0 / k;
     return 2 * s * series + __builtin_convertvector(of.exponent, lanes) * 0.6931471805599453;
 }
@@ -42,7 +44,8 @@ INLINE lanes sine(lanes x) {
     const double pi = 3.141592653589793, rounder = 0x1.8p52;
     lanes turns = (x * (1 / pi) - 0.5) + rounder;
     lane_bits odd = -((lane_bits)turns & 1);
-    lanes from_peak = x - ((turns - rounder) + 0.5) * pi, square = from_peak * from_peak;
+    lanes from_peak = x - ((turns - rounder) + 0.5) * pi;
+    lanes square = from_peak * from_peak;
     lanes cosine = splat(1);
     UNROLL for (int k = 22; k > 0; k -= 2) { cosine = 1 - square * (1.0 / (k * (k - 1))) * cosine; }
     return choose(odd, -cosine, cosine);

@@ -6,7 +6,7 @@
 static wold_status read_centred(wold_series *series, wold_workspace *workspace,
                                 const double *values, int64_t length, wold_moments *moments) {
     wold_status status =
-        wold_series_read(series, workspace, values, length, (wold_reading){0, 1, NAN, true});
+        wold_series_read(series, workspace, values, length, (wold_read_options){0, 1, NAN, true});
     moments->observed = series->observed;
     if (status != WOLD_OK) return status;
     double *x = series->x, rest = series->sum / (double)series->observed;
@@ -35,15 +35,19 @@ wold_status wold_cross_products(wold_workspace *workspace, const double *values,
     wold_arena *memory = &workspace->kept;
     wold_arena_reset(memory);
     const int64_t blocks = wold_round_up(count, WOLD_LAG_BLOCK);
-    double **x = wold_take(memory, q, sizeof *x), *lags = wold_take_doubles(memory, blocks);
+    double **x = wold_take(memory, q, sizeof *x);
+    double *lags = wold_take_doubles(memory, blocks);
     for (int64_t i = 0; i < q; i++) {
         wold_series series;
         wold_moments moments;
         wold_status status = read_centred(&series, workspace, values + i * n, n, &moments);
         if (status != WOLD_OK && status != WOLD_CONSTANT) return status;
         if (series.observed < n) return WOLD_MISSING;
-        means[i] = moments.mean, scales[i] = moments.scale;
-        if (memory->failed || !(x[i] = wold_take_padded(memory, n))) return WOLD_NO_MEMORY;
+        means[i] = moments.mean;
+        scales[i] = moments.scale;
+        if (memory->failed) return WOLD_NO_MEMORY;
+        x[i] = wold_take_padded(memory, n);
+        if (!x[i]) return WOLD_NO_MEMORY;
         wold_kernels()->scale_and_shift(series.x, n, status == WOLD_OK, 0, x[i]);
     }
     for (int64_t pair = 0; pair < q * q; pair++) {

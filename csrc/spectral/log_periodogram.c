@@ -28,7 +28,7 @@ wold_status wold_log_periodogram(wold_workspace *workspace, const double *values
     const wold_kernel_table *kernels = wold_kernels();
     wold_series series;
     wold_status status = wold_series_read(&series, workspace, values, length,
-                                          (wold_reading){0, 2 * order + 3, mean});
+                                          (wold_read_options){0, 2 * order + 3, mean});
     if (status != WOLD_OK) return status;
     const int64_t n = series.n, interior = (n - 1) / 2;
     double *backward = wold_take_doubles(&workspace->arena, n + WOLD_MAX_LANES);
@@ -36,8 +36,9 @@ wold_status wold_log_periodogram(wold_workspace *workspace, const double *values
         return wold_unless_cut_short(workspace, status);
     if (!power) power = backward;
 
-    double variance = prewhiten(series.x, n, order, backward, ar) / (double)n, least;
-    wold_spend(workspace, 4 * (double)order * (double)n);
+    double variance = prewhiten(series.x, n, order, backward, ar) / (double)n;
+    double least;
+    wold_report_work(workspace, 4 * (double)order * (double)n);
     wold_fourier_transform(&workspace->fourier, &(wold_signal){series.x, n, 1},
                            &(wold_ordinates){1 / sqrt((double)n), power});
     wold_survey all = kernels->survey(power + 1, interior);
@@ -49,7 +50,8 @@ wold_status wold_log_periodogram(wold_workspace *workspace, const double *values
                                   power[n / 2]};
 
     /* The transform's rounding is relative to its largest ordinate. The input's own is a noise
-     * whose level the ordinates must clear on the whole; chance takes single ones far below that.
+     * whose level the ordinates must clear on the integrated_ar; chance takes single ones far below
+     * that.
      */
     double largest = fmax(all.largest, fmax(power[0], power[n / 2]));
     if (least > 16 * DBL_EPSILON * DBL_EPSILON * largest &&

@@ -7,7 +7,7 @@ wold_status wold_tapered_transform(wold_workspace *workspace, const double *valu
     wold_series series;
     wold_fourier *fourier = &workspace->fourier;
     wold_status status =
-        wold_series_survey(&series, workspace, values, length, (wold_reading){0, 1, NAN});
+        wold_series_survey(&series, workspace, values, length, (wold_read_options){0, 1, NAN});
     if (status != WOLD_OK) return status;
     const double n = (double)series.n;
     if (!wold_need_fourier(workspace, series.n)) return wold_unless_cut_short(workspace, status);

@@ -22,8 +22,12 @@ wold_status wold_cross_products(wold_workspace *workspace, const double *values,
                                 int64_t n, int64_t count, double *means, double *scales,
                                 double *products);
 
-/* The kernel in kernels/levinson.c. WOLD_BOUNDARY says that the process is perfectly predictable,
- * WOLD_CONSTANT that all of `acovf` is 0, and WOLD_COLLINEAR that it is not positive semi-definite.
+/* An error variance below this share of the variance is rounding, and counts as none. */
+#define WOLD_NO_ERROR_VARIANCE 1e-14
+
+/* The kernel in kernels/series/levinson.c. WOLD_BOUNDARY says that the process is perfectly
+ * predictable, WOLD_CONSTANT that all of `acovf` is 0, and WOLD_COLLINEAR that it is not positive
+ * semi-definite.
  */
 wold_status wold_solve_yule_walker(wold_workspace *workspace, const double *acovf, int64_t order,
                                    double *ar, double *pacf, double *variances);

@@ -2,19 +2,19 @@
 
 #include "spectral.h"
 
-/* Shares of acovf[0]: an error variance that counts as none, and the white noise that must make a
- * positive semi-definite sequence definite. */
-static const double ROUNDING = 1e-14, RIDGE = 1e-8;
+/* White noise of this share of acovf[0] must make a positive semi-definite sequence definite. */
+static const double RIDGE = 1e-8;
 
 static void recur(wold_workspace *workspace, const double *acovf, int64_t order, double *ar,
                   double *pacf, double *variances) {
     double *scratch = wold_take_doubles(&workspace->arena, order + 1);
     if (!scratch) return;
-    const wold_sample reports = {.give_up = wold_lanes_give_up, .context = workspace};
+
     wold_begin_flushing(workspace);
-    wold_kernels()->levinson(&reports, acovf, order, ar, pacf, variances, scratch);
+    wold_kernels()->levinson(wold_interrupt_of(workspace), acovf, order, ar, pacf, variances,
+                             scratch);
     wold_end_flushing(workspace);
-    wold_spend(workspace, 300 * (double)order);
+    wold_report_work(workspace, 300 * (double)order);
 }
 
 static wold_status classify_singular(wold_workspace *workspace, const double *acovf,
@@ -33,8 +33,7 @@ wold_status wold_solve_yule_walker(wold_workspace *workspace, const double *acov
                                    double *ar, double *pacf, double *variances) {
     wold_arena_reset(&workspace->arena);
     recur(workspace, acovf, order, ar, pacf, variances);
-    if (workspace->stopped || workspace->arena.failed)
-        return wold_unless_cut_short(workspace, WOLD_OK);
-    if (acovf[0] > 0 && variances[order] > ROUNDING * acovf[0]) return WOLD_OK;
+    if (wold_is_cut_short(workspace)) return wold_why_cut_short(workspace);
+    if (acovf[0] > 0 && variances[order] > WOLD_NO_ERROR_VARIANCE * acovf[0]) return WOLD_OK;
     return wold_unless_cut_short(workspace, classify_singular(workspace, acovf, order));
 }

@@ -69,9 +69,17 @@ static wold_status run(wold_workspace *workspace, const example *e, int scale) {
     const int n = e->n / scale > 100 ? e->n / scale : 100;
     double ar[] = {0.5, -0.2}, ma[] = {0.3, 0.1}, sma[] = {-0.6}, beta[] = {1, -1};
     wold_model m = wold_default_model();
-    m.p = e->p, m.d = e->d, m.q = e->q, m.regressors = e->regressors, m.sigma2 = 1;
-    m.D = m.Q = e->seasonal, m.period = 4;
-    m.ar = ar, m.ma = ma, m.sma = sma, m.beta = beta;
+    m.p = e->p;
+    m.d = e->d;
+    m.q = e->q;
+    m.regressors = e->regressors;
+    m.sigma2 = 1;
+    m.D = m.Q = e->seasonal;
+    m.period = 4;
+    m.ar = ar;
+    m.ma = ma;
+    m.sma = sma;
+    m.beta = beta;
     memset(out, 0, sizeof out);
     switch (e->function) {
     case PERIODOGRAM:
@@ -87,7 +95,10 @@ static wold_status run(wold_workspace *workspace, const example *e, int scale) {
     case FORECAST:
         return wold_forecast(workspace, &m, x, exog, n, exog, STEPS, out, NULL);
     }
-    m.ar = out, m.ma = out + 2, m.sma = out + 4, m.beta = out + 5;
+    m.ar = out;
+    m.ma = out + 2;
+    m.sma = out + 4;
+    m.beta = out + 5;
     return wold_fit_arima(workspace, &m, x, exog, n, NULL, NULL);
 }
 
@@ -107,7 +118,9 @@ enum { NO_WORKSPACE, NEW_WORKSPACE, USED_WORKSPACE };
 static bool fail_at(long k, const example *e, int scale, int kind, wold_status usual) {
     wold_workspace *workspace = kind == NO_WORKSPACE ? NULL : wold_workspace_new();
     if (kind == USED_WORKSPACE) run(workspace, e, 2 * scale);
-    made = 0, failing = k, persistent = kind == NO_WORKSPACE;
+    made = 0;
+    failing = k;
+    persistent = kind == NO_WORKSPACE;
     const wold_status status = run(workspace, e, scale);
     const bool reached = made >= k;
     failing = 0;
@@ -128,7 +141,9 @@ int main(int argc, char **argv) {
     for (int t = 0; t < LONGEST; t++) {
         whole[t] = (double)rand() / RAND_MAX + (t ? 0.7 * whole[t - 1] : 0);
         gapped[t] = t % 500 == 30 ? NAN : whole[t];
-        exog[2 * t] = sin(t), exog[2 * t + 1] = cos(2 * t), ones[t] = 1;
+        exog[2 * t] = sin(t);
+        exog[2 * t + 1] = cos(2 * t);
+        ones[t] = 1;
     }
     failing = 1;
     require(!wold_workspace_new(), &(example){.name = "wold_workspace_new"}, 1, "not NULL");

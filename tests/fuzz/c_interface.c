@@ -42,13 +42,17 @@ static void check_innovations(const call *c, array innovations, array variances)
 static wold_status fit(wold_workspace *workspace, const call *c, array *out) {
     wold_model m = c->model;
     wold_fit_result result = wold_default_fit_result();
-    m.ar = (out[0] = new_array(m.p)).at, m.ma = (out[1] = new_array(m.q)).at;
-    m.sar = (out[2] = new_array(m.P)).at, m.sma = (out[3] = new_array(m.Q)).at;
+    m.ar = (out[0] = new_array(m.p)).at;
+    m.ma = (out[1] = new_array(m.q)).at;
+    m.sar = (out[2] = new_array(m.P)).at;
+    m.sma = (out[3] = new_array(m.Q)).at;
     m.beta = (out[4] = new_array(m.regressors)).at;
     const wold_status status =
         wold_fit_arima(workspace, &m, c->x.at, c->exog.at, c->n, c->omit & 1 ? NULL : &c->options,
                        c->omit & 2 ? NULL : &result);
-    out[5] = new_array(2), out[5].at[0] = m.mean, out[5].at[1] = m.sigma2;
+    out[5] = new_array(2);
+    out[5].at[0] = m.mean;
+    out[5].at[1] = m.sigma2;
     if (status >= 0 && !(c->omit & 2)) {
         REQUIRE(status == WOLD_CONSTANT   ? result.loglik == INFINITY
                 : wold_has_result(status) ? isfinite(result.loglik)
@@ -78,10 +82,14 @@ static wold_status run(wold_workspace *workspace, const call *c, array *out) {
     case LEVINSON:
         for (int i = 0; i < 3; i++) out[i] = new_array(c->omit >> i & 1 ? -1 : c->n - (i == 0));
         status = wold_levinson(workspace, x, c->n - 1, out[0].at, out[1].at, out[2].at);
-        if (status == WOLD_CONSTANT) check_array(WOLD_MISSING, out[1]), out[1].count = 0;
+        if (status == WOLD_CONSTANT) {
+            check_array(WOLD_MISSING, out[1]);
+            out[1].count = 0;
+        }
         break;
     case INNOVATIONS:
-        out[0] = new_array(c->n), out[1] = new_array(c->omit & 1 ? -1 : c->n);
+        out[0] = new_array(c->n);
+        out[1] = new_array(c->omit & 1 ? -1 : c->n);
         status = wold_innovations(workspace, m, x, exog, c->n, out[0].at, out[1].at);
         if (!wold_has_result(status)) break;
         check_innovations(c, out[0], out[1]);
@@ -93,7 +101,8 @@ static wold_status run(wold_workspace *workspace, const call *c, array *out) {
         REQUIRE(!isnan(out[0].at[0]));
         return status;
     case FORECAST:
-        out[0] = new_array(c->reach), out[1] = new_array(c->omit & 1 ? -1 : c->reach);
+        out[0] = new_array(c->reach);
+        out[1] = new_array(c->omit & 1 ? -1 : c->reach);
         status = wold_forecast(workspace, m, x, exog, c->n, c->future.at, c->reach, out[0].at,
                                out[1].at);
         break;
@@ -115,7 +124,8 @@ static bool same(array a, array b) {
  */
 static void check_call(wold_workspace *workspace, reader *input, int mode) {
     reader again = *input;
-    call c = read_call(input), untouched = read_call(&again);
+    call c = read_call(input);
+    call untouched = read_call(&again);
     array out[MOST_OUTPUTS] = {0}, alone[MOST_OUTPUTS] = {0};
     workspace->unpolled_work = WOLD_WORK_BETWEEN_POLLS * (1 - c.patience);
     const wold_status status = run(workspace, &c, out);
@@ -128,9 +138,13 @@ static void check_call(wold_workspace *workspace, reader *input, int mode) {
     REQUIRE(floating_point_mode() == mode);
     for (int i = 0; i < INPUTS; i++) {
         REQUIRE(same(c.inputs[i], untouched.inputs[i]));
-        free(c.inputs[i].at), free(untouched.inputs[i].at);
+        free(c.inputs[i].at);
+        free(untouched.inputs[i].at);
     }
-    for (int i = 0; i < MOST_OUTPUTS; i++) free(out[i].at), free(alone[i].at);
+    for (int i = 0; i < MOST_OUTPUTS; i++) {
+        free(out[i].at);
+        free(alone[i].at);
+    }
 }
 
 int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size) {

@@ -52,7 +52,8 @@ static array read_polynomial(reader *r, int64_t order, int sign) {
         if (k < 8 && one_in(r, 8)) partial = copysign(1 - ldexp(1, -(byte(r) % 56)), partial);
         for (int64_t i = 0; partial != 0 && 2 * i < k; i++) {
             const double low = a.at[i], high = a.at[k - 1 - i];
-            a.at[i] = low + sign * partial * high, a.at[k - 1 - i] = high + sign * partial * low;
+            a.at[i] = low + sign * partial * high;
+            a.at[k - 1 - i] = high + sign * partial * low;
         }
         a.at[k] = partial;
     }
@@ -81,8 +82,10 @@ static void read_model(reader *r, call *c) {
     m->sma = (c->sma = read_polynomial(r, m->Q, 1)).at;
     m->beta = (c->beta = new_array(m->regressors)).at;
     for (int64_t k = 0; k < m->regressors; k++) m->beta[k] = number(r, fraction(r));
-    m->mean = number(r, fraction(r)), m->sigma2 = number(r, 1);
-    c->options.mean = byte(r) % 3, c->options.search = byte(r) % 2;
+    m->mean = number(r, fraction(r));
+    m->sigma2 = number(r, 1);
+    c->options.mean = byte(r) % 3;
+    c->options.search = byte(r) % 2;
 }
 
 /* An ARMA(2, 1) series with a line and a wave, any of which may be absent. */
@@ -90,14 +93,19 @@ static void read_column(reader *r, double *x, int64_t n, int64_t stride) {
     const int parts = byte(r);
     uint64_t state = (uint64_t)byte(r);
     const array ar = read_polynomial(r, 2, -1);
-    const double ma = fraction(r), size = parts & 1 && parts & 2 ? 0 : number(r, 1);
-    const double slope = parts & 4 ? fraction(r) : 0, angle = parts & 8 ? 3.2 * fraction(r) : 0;
-    const double level = number(r, fraction(r)), unit = number(r, 1);
+    const double ma = fraction(r);
+    const double size = parts & 1 && parts & 2 ? 0 : number(r, 1);
+    const double slope = parts & 4 ? fraction(r) : 0;
+    const double angle = parts & 8 ? 3.2 * fraction(r) : 0;
+    const double level = number(r, fraction(r));
+    const double unit = number(r, 1);
     double last = 0, before = 0, last_shock = 0;
     for (int64_t t = 0; t < n; t++) {
         const double shock = size * noise(&state);
         const double now = ar.at[0] * last + ar.at[1] * before + shock + ma * last_shock;
-        before = last, last = now, last_shock = shock;
+        before = last;
+        last = now;
+        last_shock = shock;
         x[t * stride] = unit * (now + level + slope * (double)t + sin(angle * (double)t));
     }
     free(ar.at);
@@ -153,8 +161,10 @@ static void read_mistake(reader *r, call *c) {
     double **const arrays[] = {&m->ar, &m->ma, &m->sar, &m->sma, &m->beta};
     int64_t *field = ANY_OF(r, fields);
     if (one_in(r, 4)) *ANY_OF(r, arrays) = NULL;
-    else if (one_in(r, 8)) free(c->x.at), c->x = new_array(-1);
-    else if (one_in(r, 8)) c->n = -3;
+    else if (one_in(r, 8)) {
+        free(c->x.at);
+        c->x = new_array(-1);
+    } else if (one_in(r, 8)) c->n = -3;
     else *field = ANY_OF(r, sizes);
 }
 

@@ -18,7 +18,12 @@ static int stop_at_the_third(void *context) {
 
 static wold_model model(int p, int q, int P, int Q, int period) {
     wold_model m = wold_default_model();
-    m.p = p, m.q = q, m.P = P, m.Q = Q, m.period = period, m.sigma2 = 1;
+    m.p = p;
+    m.q = q;
+    m.P = P;
+    m.Q = Q;
+    m.period = period;
+    m.sigma2 = 1;
     m.ar = m.ma = m.sar = m.sma = coefficients;
     return m;
 }

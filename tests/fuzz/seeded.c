@@ -17,7 +17,8 @@ static void name_the_seed(int signal) {
 
 int main(int argc, char **argv) {
     if (argc != 3) return 2;
-    signal(SIGABRT, name_the_seed), signal(SIGALRM, name_the_seed);
+    signal(SIGABRT, name_the_seed);
+    signal(SIGALRM, name_the_seed);
     for (long seed = atol(argv[1]), end = seed + atol(argv[2]); seed < end; seed++) {
         uint8_t bytes[160];
         uint64_t state = (uint64_t)seed * 0x9e3779b97f4a7c15u;

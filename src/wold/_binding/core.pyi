@@ -6,6 +6,8 @@ from numpy.typing import NDArray
 
 from wold._base.types import Codes, Floats, Integers
 
+BOUNDARY_RADIUS: float
+NO_ERROR_VARIANCE: float
 LIMITS: dict[str, int]
 
 def simd_level() -> str: ...

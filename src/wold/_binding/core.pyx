@@ -16,6 +16,9 @@ include "arima.pxi"
 include "spectral.pxi"
 include "lagged.pxi"
 
+BOUNDARY_RADIUS = c.WOLD_BOUNDARY_RADIUS
+NO_ERROR_VARIANCE = c.WOLD_NO_ERROR_VARIANCE
+
 LIMITS = {
     "order": wold.WOLD_MAX_ORDER,
     "fitted q": wold.WOLD_MAX_FITTED_Q,

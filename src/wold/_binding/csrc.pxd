@@ -9,11 +9,13 @@ cdef extern from "base/workspace.h" nogil:
         int (*should_stop)(void *context) noexcept nogil
         void *context
 
-    bint wold_spend(wold_workspace *workspace, double operations)
+    bint wold_report_work(wold_workspace *workspace, double operations)
     void wold_workspace_release(wold_workspace *workspace)
 
 
 cdef extern from "arma/arima.h" nogil:
+    const double WOLD_BOUNDARY_RADIUS
+
     ctypedef enum wold_path:
         pass
 
@@ -74,10 +76,10 @@ cdef extern from "arma/arima.h" nogil:
         double *variances)
     wold_status wold_arima_state(
         wold_workspace *workspace, const wold_arima *model, wold_data data, int64_t *origin,
-        const wold_state *state)
+        wold_state *state)
     wold_status wold_arima_update(
         wold_workspace *workspace, const wold_arima *model, wold_data data,
-        const wold_state *before, const wold_state *after)
+        const wold_state *before, wold_state *after)
     wold_status wold_arima_forecast(
         wold_workspace *workspace, const wold_arima *model, const wold_state *state,
         const double *exog, int64_t steps, double *mean, double *error)
@@ -90,6 +92,8 @@ cdef extern from "arma/arima.h" nogil:
 
 
 cdef extern from "spectral/spectral.h" nogil:
+    const double WOLD_NO_ERROR_VARIANCE
+
     ctypedef struct wold_moments:
         int64_t observed
         double mean, scale

@@ -37,7 +37,7 @@ cdef class Worker:
             for i in range(start, stop):
                 if task.status[i] < wold.WOLD_TOO_SHORT:
                     status = task.run(&self.workspace, i)
-                    if status < 0 or c.wold_spend(&self.workspace, 100):
+                    if status < 0 or c.wold_report_work(&self.workspace, 100):
                         break
                     if status != wold.WOLD_OK:
                         task.status[i] = status

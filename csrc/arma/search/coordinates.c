@@ -1,0 +1,83 @@
+#include "coordinates.h"
+
+#include <math.h>
+
+#include "arma/polynomial.h"
+
+typedef struct {
+    double *coefficients;
+    int order, sign;
+    const unsigned char *free;
+} factor;
+
+enum { FACTORS = 4 };
+
+static factor factor_of(const wold_arima *model, int which) {
+    const wold_arma *arma = which < 2 ? &model->regular : &model->seasonal;
+    if (which % 2 == 0)
+        return (factor){arma->ar, arma->p, WOLD_AR, which < 2 ? model->ar_free : NULL};
+    return (factor){arma->ma, arma->q, WOLD_MA, which < 2 ? model->ma_free : NULL};
+}
+
+int wold_dimension(const wold_arima *model) {
+    int dimension = 0;
+    for (int which = 0; which < FACTORS; which++) {
+        factor f = factor_of(model, which);
+        for (int k = 0; k < f.order; k++) dimension += !f.free || f.free[k];
+    }
+    return dimension;
+}
+
+void wold_to_point(wold_arima *model, double *point) {
+    double pacf[WOLD_MAX_ORDER];
+    for (int which = 0; which < FACTORS; which++) {
+        factor f = factor_of(model, which);
+        for (int k = 0; k < f.order && f.free; k++) f.coefficients[k] *= f.free[k] != 0;
+        double push = 0;
+        while (push < 100 && !wold_to_pacf(f.coefficients, f.order, f.sign, 1 + push, pacf)) {
+            push = push > 0 ? 2 * push : 0.01 / (f.free ? f.order : 1);
+        }
+        for (int k = 0; k < f.order; k++) {
+            if (f.free && !f.free[k]) continue;
+            *point++ = push >= 100 ? 0
+                       : f.free    ? f.coefficients[k] / pow(1 + push, k + 1)
+                                   : asin(pacf[k]);
+        }
+    }
+}
+
+/* Scales all roots so that the smallest reaches the unit circle, if it lies inside. Returns by how
+ * much it fell short. */
+static double push_out(factor *f) {
+    double below = 1, above = 1; /* these bracket the smallest root's modulus */
+    while (!wold_roots_beyond(f->coefficients, f->order, f->sign, below) && below > 1e-9)
+        below /= 2;
+    while (above - below > 1e-14) {
+        const double middle = (above + below) / 2;
+        if (wold_roots_beyond(f->coefficients, f->order, f->sign, middle)) below = middle;
+        else above = middle;
+    }
+    for (int k = 0; k < f->order && below < 1; k++) f->coefficients[k] *= pow(below, k + 1);
+    return 1 - below;
+}
+
+double wold_from_point(const double *point, wold_arima *model) {
+    double excess = 0;
+    for (int which = 0; which < FACTORS; which++) {
+        factor f = factor_of(model, which);
+        double largest = f.sign == WOLD_AR ? WOLD_LARGEST_AR_PACF : 1;
+        for (int k = 0; k < f.order; k++) {
+            if (f.free) f.coefficients[k] = f.free[k] ? *point++ : 0;
+            else wold_step_up(f.coefficients, k, largest * sin(*point++));
+        }
+        if (!f.free) {
+            for (int k = 0; k < f.order && f.sign == WOLD_MA; k++)
+                f.coefficients[k] = 0 - f.coefficients[k];
+        } else if (f.sign == WOLD_MA) {
+            excess += push_out(&f);
+        } else if (!wold_roots_beyond(f.coefficients, f.order, WOLD_AR, 1)) {
+            excess = INFINITY;
+        }
+    }
+    return excess;
+}

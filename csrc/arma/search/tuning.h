@@ -1,0 +1,131 @@
+/* The numbers that steer the search for the likelihood's peak, each with its reason. The starts
+ * themselves are in the tables of starts.c. Gains and tolerances are in log-likelihood.
+ *
+ * They were chosen on fits of real series, and none is delicate. After changing one, run
+ * bench/test_peaks.py and bench/test_arima_speed.py. */
+#ifndef WOLD_TUNING_H
+#define WOLD_TUNING_H
+
+/* ---- When a local search ends ---- */
+
+/* With this little left to gain, peaks can be ranked. Only the winner is then polished. */
+#define RANKING_TOLERANCE 1e-4
+/* A reduced model only supplies starts, so it can be rough. */
+#define REDUCED_TOLERANCE 0.03
+/* Information criteria of rival orders rarely differ by less. */
+#define SELECTION_TOLERANCE 1e-3
+/* The polish ends here, or at the objective's rounding error if that is larger. */
+#define POLISH_TOLERANCE 1e-9
+/* A Hessian vouches for a minimum only within this of the point where it was measured. */
+#define HESSIAN_REACH 1e-3
+/* The median search takes 15 steps. One that takes this many is crawling along a ridge. */
+#define MOST_STEPS 400
+
+/* A search is abandoned when its recent and predicted gains are below this share of its distance
+ * from the best peak. Its first steps say too little to judge by. */
+#define HOPELESS_SHARE 0.03
+#define STEPS_BEFORE_JUDGING 3
+
+/* A search is also abandoned when it is heading for the best peak: it is at most this far below or
+ * above it, and within half a standard error in every coordinate. */
+#define JOINING_BELOW 2
+#define JOINING_ABOVE 1e-3
+/* A peak that took longer to reach lies on a ridge, where another search may get further. */
+#define MOST_STEPS_TO_A_SHARP_PEAK 25
+
+/* ---- How accurate the likelihood must be ---- */
+
+/* The finite differences of the optimiser can bear this much rounding error. */
+#define SEARCH_ACCURACY 1e-5
+/* A reported log-likelihood is at least this accurate, if any path can be. */
+#define REPORTED_ACCURACY 1e-7
+/* Past this error a fit cannot be vouched for, and is NOT_CONVERGED. */
+#define LARGEST_VOUCHED_ERROR 0.01
+/* With several AR roots next to the unit circle, a search would follow rounding errors. So a model
+ * is out of bounds past this error for each value, and is not selected past a tenth of it. */
+#define LARGEST_ERROR_PER_VALUE 1e-6
+#define LARGEST_SELECTED_ERROR_PER_VALUE 1e-7
+
+/* ---- The optimiser. Coordinates are angles, and a column of Z is about a standard error. ---- */
+
+/* A longer step could pass over a peak, and a column longer than a half turn says nothing. */
+#define LONGEST_STEP 0.4
+#define LONGEST_COLUMN 4
+/* BFGS updates drift on a curved ridge, so the Hessian is measured again this often. */
+#define STEPS_BETWEEN_HESSIANS 30
+/* In more dimensions, the cross differences of a Hessian cost more than the steps they save. */
+#define LARGEST_FULL_HESSIAN 32
+/* Flatter directions count as this curved, which bounds the next step along them. */
+#define LEAST_CURVATURE 0.1
+/* A curvature below this is a ridge top and not noise. The gradient there may be 0, so the search
+ * is pushed off with at least this slope. */
+#define RIDGE_CURVATURE (-0.05)
+#define RIDGE_PUSH 0.3
+/* Powell's damping keeps this share of the expected curvature, so that Z stays regular. */
+#define LEAST_CURVATURE_SHARE 0.3
+/* Armijo's condition, with its usual constant. Each backtrack shortens a step at most tenfold. */
+#define SUFFICIENT_DECREASE 1e-4
+#define MOST_BACKTRACKS 8
+#define SHORTEST_BACKTRACK 0.1
+/* The weight of the last step in the running average of gains, which so spans two or three. */
+#define PROGRESS_WEIGHT 0.4
+/* Finite differences grow with the root of the rounding error, which balances it against their
+ * truncation error, but stay between these lengths. */
+#define SHORTEST_GRADIENT_STEP 1e-5
+#define LONGEST_GRADIENT_STEP 0.03
+#define SHORTEST_HESSIAN_STEP 1e-3
+#define LONGEST_HESSIAN_STEP 0.1
+
+/* ---- Hannan and Rissanen's start ---- */
+
+/* The long autoregression has this many lags more than the model has coefficients, and fewer for a
+ * season, whose lags are far apart. Each extra lag needs this many values. */
+#define EXTRA_AR_LAGS 12
+#define EXTRA_SEASONAL_AR_LAGS 4
+#define VALUES_PER_EXTRA_LAG 8
+/* Enough lag products for an MA root up to about 0.45. One pass for all is cheaper than two. */
+#define USUAL_LAGS 48
+
+/* ---- Which starts are skipped ---- */
+
+/* A pair of roots whose removal loses more than this for each value explains most of the variance,
+ * so it is not a nearly cancelling pair. */
+#define LARGEST_PAIR_LOSS_PER_VALUE 0.5
+/* A needless AR root draws an MA root at least this close to the unit circle. */
+#define DRAWN_MA_RADIUS 1.01
+
+/* Shorter series try every start: it costs little, and their periodograms prove little. */
+#define SHORTEST_SCREENED 2000
+/* With an impulse response longer than this, a Fourier transform is the cheaper way to screen. */
+#define LONGEST_QUICK_MEMORY 400
+/* If Whittle's sum of squares is this many times the exact one, the periodogram leaks from the ends
+ * of the series and may hide a band. */
+#define LEAKAGE_RATIO 1.01
+/* The best of n bands gains about log n by chance. Residuals are white up to this much more. */
+#define WHITENESS_MARGIN 6
+
+/* With white residuals, a new use of a pair can win only if it gains what the present use does. A
+ * pair fits a peak, and above all a trough, better than a flat band does, hence these factors and
+ * margins on the band's gain. */
+#define PEAK_GAIN_FACTOR 1.5
+#define TROUGH_GAIN_FACTOR 3.5
+#define BAND_GAIN_MARGIN 0.5
+#define COMPLEX_GAIN_MARGIN 6
+/* If the present pair gains less than this, chance alone may favour any real pair. */
+#define CHANCE_GAIN 3
+/* A real pair imitates a band when its spectrum turns at this share of the band's width. Deeper
+ * troughs than this level would put its MA root on the unit circle. */
+#define BAND_CORNER_SHARE 0.6
+#define LOWEST_BAND_LEVEL 0.01
+
+/* ---- The choice of orders ---- */
+
+/* Forecasts from a root nearer the unit circle are unreliable. Hyndman and Khandakar's 1.01 would
+ * rule out the nearly fixed seasons of hourly series. */
+#define LEAST_SELECTED_RADIUS 1.001
+/* The stepwise search seldom tries more than 50 orders. */
+#define MOST_CANDIDATES 200
+/* A mean that holds this share of the sum of squares is not in question. */
+#define CERTAIN_MEAN_SHARE 0.9
+
+#endif
