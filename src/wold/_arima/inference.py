@@ -44,7 +44,7 @@ class Inference:
     def candidates(self) -> Floats:
         """The values, shaped (series, candidates)."""
         lags = [factor.coefficients for factor in self._factors]
-        return np.column_stack([*lags, self._arrays.mean, self._arrays.beta])
+        return np.concatenate([*lags, self._arrays.mean[:, None], self._arrays.beta], axis=1)
 
     @cached_property
     def is_estimated(self) -> NDArray[np.bool_]:
@@ -78,7 +78,8 @@ class Inference:
     @cached_property
     def stderr(self) -> Floats:
         of_lags = np.sqrt(self._lag_cov.diagonal(axis1=1, axis2=2))
-        return np.column_stack([of_lags, self._arrays.regression_stderr])[:, self.is_parameter]
+        stderr = np.concatenate([of_lags, self._arrays.regression_stderr], axis=1)
+        return stderr[:, self.is_parameter]
 
     def covariance(self) -> Floats:
         """Return that of `params`: one block for the lags, and one for the mean and beta."""
@@ -122,4 +123,4 @@ class Inference:
                 estimated &= np.isin(lags, listed)
             parts.append(estimated)
         regressors = np.ones((len(orders), self._arrays.regressor_count), bool)
-        return np.column_stack([*parts, has_mean, regressors])
+        return np.concatenate([*parts, has_mean[:, None], regressors], axis=1)

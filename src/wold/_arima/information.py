@@ -30,9 +30,9 @@ def covariance(factors: Sequence[Factor], free: NDArray[np.bool_], period: int) 
     """
     coefficients = [factor.coefficients for factor in factors]
     widths = [array.shape[1] for array in coefficients]
-    off_circle = np.column_stack(
+    off_circle = np.array(
         [roots_beyond(factor.coefficients, factor.sign, BOUNDARY_RADIUS) for factor in factors]
-    )
+    ).T
     on_circle = ~np.repeat(off_circle, widths, axis=1) & free
     if free.all() and not any(
         factor.coefficients.shape[1] for factor in factors if factor.seasonal

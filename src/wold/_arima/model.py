@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from functools import cached_property
 from typing import Any, Self, cast
 
 import numpy as np
@@ -420,7 +421,7 @@ class Arima(Coefficients[ArimaArrays, ArimaSettings]):
         listed = ", ".join(f"{name}={value}" for name, value in fields.items())
         return f"Arima({listed}, sigma2={self.sigma2})"
 
-    @property
+    @cached_property
     def _highest_orders(self) -> Orders:
         return Orders.highest_in(self._arrays.orders)
 
@@ -433,11 +434,11 @@ class Arima(Coefficients[ArimaArrays, ArimaSettings]):
     def _description(self) -> str:
         return describe(self._highest_orders, self.period)
 
-    @property
+    @cached_property
     def _models(self) -> core.Models:
         return core.Models(self._arrays, self.period)
 
-    @property
+    @cached_property
     def _exog(self) -> RegressorColumns:
         return RegressorColumns(self._arrays.regressor_count, self._settings.exog_names)
 
@@ -523,6 +524,8 @@ class Arima(Coefficients[ArimaArrays, ArimaSettings]):
 
 
 def _require_stationary(name: str, coefficients: Floats, difference: str) -> None:
+    if not coefficients.size:
+        return
     stationary = roots_beyond(coefficients, AR, 1)
     if not stationary.all():
         raise ValueError(

@@ -15,7 +15,7 @@ BOUNDARY_RADIUS = 1 + 1e-4  # a root inside it gives status BOUNDARY
 def lag_polynomials(ar: Floats, ma: Floats) -> tuple[Floats, Floats]:
     """Return the coefficients of phi and of theta, from lag 0."""
     ones = np.ones((len(ar), 1))
-    return np.hstack([ones, -ar]), np.hstack([ones, ma])
+    return np.concatenate([ones, -ar], axis=1), np.concatenate([ones, ma], axis=1)
 
 
 def product(phi: Floats, theta: Floats) -> Floats:
