@@ -7,8 +7,8 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from wold._arima.coefficients import Coefficients
-from wold._arima.forecast import Forecast, SeriesEnds, forecast_from_state
-from wold._arima.horizon import read_steps
+from wold._arima.forecast import Forecast, forecast_from_state
+from wold._arima.horizon import SeriesEnds, read_steps
 from wold._arima.inference import Criteria, Inference
 from wold._arima.model import Arima
 from wold._arima.order import NO_SEASON, REGULAR_COLUMNS, SEASONAL_COLUMNS, Orders, describe
@@ -171,14 +171,14 @@ class ArimaFit(Coefficients[FitArrays, FitSettings], ResultWithStatus[FitArrays,
         >>> forecast.origin, forecast.mean.shape
         (499, (12,))
         """
-        arrays, dating = self._arrays, self._dating
-        steps = read_steps(steps, len(self), arrays, self._period)
-        columns = RegressorColumns(arrays.regressor_count, self._settings.exog_names)
-        future = for_future(
-            "exog", exog, arrays.status, arrays.origin, dating, steps, self.names, columns
-        )
-        ends = SeriesEnds(arrays.status, arrays.origin, arrays.state, dating)
-        models = core.Models(arrays, self._period)
+        arrays, period = self._arrays, self._settings.period
+        steps = read_steps(steps, len(arrays.status), arrays, period)
+        ends = SeriesEnds(arrays.status, arrays.origin, arrays.state, self._dating)
+        future = None
+        if exog is not None or arrays.regressor_count:
+            columns = RegressorColumns(arrays.regressor_count, self._settings.exog_names)
+            future = for_future("exog", exog, ends, steps, self.names, columns)
+        models = core.Models(arrays, period)
         return forecast_from_state(self._labels, models, future, ends, steps, workers, progress)
 
     def residuals(

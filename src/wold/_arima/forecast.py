@@ -2,18 +2,17 @@
 
 import math
 from functools import cached_property
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from wold._arima.horizon import stamps_ahead
+from wold._arima.horizon import SeriesEnds, stamps_ahead
 from wold._base import arguments, threads
 from wold._base.errors import Hint, HintedText
 from wold._base.status import Status, has_result, report
-from wold._base.types import Codes, Floats, Integers
+from wold._base.types import Floats, Integers
 from wold._binding import core
-from wold._panel import Dating
 from wold._panel.time.stamps import Stamps
 from wold._results import tables
 from wold._results.base import Labels, ResultWithStatus
@@ -229,15 +228,6 @@ class Forecast(ResultWithStatus[ForecastArrays, None]):
         }
 
 
-class SeriesEnds(NamedTuple):
-    """Where each series stands after its last value."""
-
-    status: Codes
-    origin: Integers
-    state: Floats
-    dating: Dating | None
-
-
 def forecast_from_state(
     labels: Labels,
     models: core.Models,
@@ -249,7 +239,8 @@ def forecast_from_state(
 ) -> Forecast:
     """Forecast, and report only the failures that `ends.status` does not hold already."""
     status = ends.status.copy()
-    mean, stderr = np.empty((2, len(status), steps))
+    shape = len(status), steps
+    mean, stderr = np.empty(shape), np.empty(shape)
     threads.run(core.Forecast(status, exog, models, ends.state, mean, stderr), workers, progress)
     if np.count_nonzero(status):
         failed = ~has_result(status)

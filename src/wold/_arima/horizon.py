@@ -1,6 +1,7 @@
-"""The steps ahead of a forecast: how many are allowed, and their time stamps."""
+"""The steps ahead of a forecast: where they start, how many are allowed, and their stamps."""
 
 import math
+from typing import NamedTuple
 
 import numpy as np
 
@@ -8,13 +9,22 @@ from wold._arima.polynomials import MA, roots_beyond
 from wold._arima.records import ModelArrays
 from wold._base import arguments, limits
 from wold._base.status import has_result
-from wold._base.types import Codes, Integers
+from wold._base.types import Codes, Floats, Integers
 from wold._panel import Dating
 from wold._panel.time.grid import ticks_at
 from wold._panel.time.stamps import Stamps
 
 # The MA part has died away once it has shrunk by exp(-21), as its square is then below rounding.
 _LOG_DECAY = 21
+
+
+class SeriesEnds(NamedTuple):
+    """Where each series stands after its last value."""
+
+    status: Codes
+    origin: Integers
+    state: Floats
+    dating: Dating | None
 
 
 def read_steps(steps: int, count: int, models: ModelArrays, period: int) -> int:

@@ -10,8 +10,8 @@ from numpy.typing import ArrayLike
 
 from wold._arima import information
 from wold._arima.coefficients import Coefficients, read_coefficients
-from wold._arima.forecast import Forecast, SeriesEnds, forecast_from_state
-from wold._arima.horizon import read_steps
+from wold._arima.forecast import Forecast, forecast_from_state
+from wold._arima.horizon import SeriesEnds, read_steps
 from wold._arima.order import COLUMN, Orders, describe, read_period
 from wold._arima.polynomials import AR, lag_polynomials, roots_beyond
 from wold._arima.records import ArimaArrays, ArimaSettings, ModelArrays, sigma2_of
@@ -259,9 +259,7 @@ class Arima(Coefficients[ArimaArrays, ArimaSettings]):
         origin = np.full(len(panel), -1, np.int64)
         threads.run(core.State(status, series, past, models, state, origin), workers, progress)
         ends = SeriesEnds(status, origin, state, panel._dating)
-        future = for_future(
-            "future_exog", future_exog, status, origin, ends.dating, steps, panel.names, self._exog
-        )
+        future = for_future("future_exog", future_exog, ends, steps, panel.names, self._exog)
         self._report(panel, status)
         return forecast_from_state(Labels.of(panel), models, future, ends, steps, workers, False)
 

@@ -49,7 +49,7 @@ class Orders(NamedTuple):
 
     def for_each(self, count: int) -> Codes:
         """Return the array for a batch of `count` models that all have these orders."""
-        return np.array(self, np.int32)[None].repeat(count, axis=0)
+        return np.array([[*self]], np.int32).repeat(count, axis=0)
 
     def multiplied_out(self, period: int) -> tuple[int, int, int]:
         """Return the degrees in B of the whole AR, differencing and MA polynomials."""

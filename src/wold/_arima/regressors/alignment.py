@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from wold._arima.horizon import stamps_ahead
+from wold._arima.horizon import SeriesEnds, stamps_ahead
 from wold._arima.regressors.reading import (
     RegressorColumns,
     Regressors,
@@ -15,9 +15,9 @@ from wold._arima.regressors.reading import (
     read,
 )
 from wold._base.status import Status
-from wold._base.types import Codes, Integers
+from wold._base.types import Integers
 from wold._binding import core
-from wold._panel import Dating, Panel
+from wold._panel import Panel
 from wold._panel.buffer import initial_status
 from wold._panel.ragged import offsets_of, ranges
 from wold._panel.time.matching import find_rows
@@ -72,21 +72,19 @@ def for_panel(exog: Any, panel: Panel, model: RegressorColumns | None = None) ->
 def for_future(
     argument: str,
     exog: Any,
-    status: Codes,
-    origin: Integers,
-    dating: Dating | None,
+    ends: SeriesEnds,
     steps: int,
     names: tuple[Hashable, ...] | None,
     model: RegressorColumns,
 ) -> core.Regressors | None:
-    """Read the regressors of the `steps` positions after each series' `origin`."""
+    """Read the regressors of the `steps` positions after the end of each series."""
     if exog is None and not model.number:
         return None
-    count, row = len(status), f"each of the {steps} steps ahead"
+    count, row = len(ends.status), f"each of the {steps} steps ahead"
     lengths = np.full(count, steps)
     regressors, row_counts = read(argument, exog, count, names, model, row)
-    if dating and regressors.stamps:
-        ticks, clock = stamps_ahead(dating, status, origin, steps)
+    if ends.dating and regressors.stamps:
+        ticks, clock = stamps_ahead(ends.dating, ends.status, ends.origin, steps)
         wanted = Stamps(ticks.ravel(), clock)
         usable = ~is_null(wanted.ticks)
         return _look_up(argument, regressors, row_counts, wanted, lengths, usable, names).for_core
