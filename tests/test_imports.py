@@ -11,7 +11,15 @@ PACKAGE = Path(wold.__file__).parent
 
 # From the bottom up. Each part of the package may import only those before it.
 SHARED = ["_binding", "_base", "_panel", "_results", "distributions"]
-SUBJECTS = ["_arima", "_second_order", "_fixed_ma", "_predictability", "_multiple", "whittle"]
+SUBJECTS = [
+    "_arima",
+    "_comparison",
+    "_second_order",
+    "_fixed_ma",
+    "_predictability",
+    "_multiple",
+    "whittle",
+]
 EDGE = ["__init__", "_plots", "dask", "adapters", "_cli", "__main__"]
 ORDER = [*SHARED, *SUBJECTS, *EDGE]
 

@@ -80,7 +80,8 @@ _LAZY = {
         "smoothed_spectrum",
     ),
     "_fixed_ma": ("overdifferencing_test", "sufficient_statistic"),
-    "whittle": ("compare", "fit_whittle"),
+    "_comparison": ("compare",),
+    "whittle": ("fit_whittle",),
     "_predictability": (
         "innovation_variance",
         "prediction_test",
@@ -101,6 +102,7 @@ _LAZY = {
 if TYPE_CHECKING:
     from wold import distributions, whittle
     from wold._arima.loading import load
+    from wold._comparison import compare
     from wold._fixed_ma import overdifferencing_test, sufficient_statistic
     from wold._multiple import (
         auto_var,
@@ -129,7 +131,7 @@ if TYPE_CHECKING:
         periodogram,
         smoothed_spectrum,
     )
-    from wold.whittle import compare, fit_whittle
+    from wold.whittle import fit_whittle
 
     __version__: str
 else:

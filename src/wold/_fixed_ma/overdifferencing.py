@@ -7,37 +7,52 @@ from numpy.typing import ArrayLike
 
 from wold._base import arguments, limits
 from wold._base.status import Status
-from wold._base.types import Seed
+from wold._base.types import Floats, Integers, Seed
 from wold._fixed_ma.calibration import Hypotheses
-from wold._fixed_ma.statistic import read_model, standardise, survey
+from wold._fixed_ma.statistic import mean_and_scale, read_model, standardise
 from wold._panel import as_panel
 from wold._panel.lengths import equal_blocks
-from wold._results.result import Labels
+from wold._results.base import Labels
+from wold._results.field_types import FloatOrArray, IntOrArray
+from wold._results.records import PerSeries
 from wold._results.tabular import Tabular
 
 
-class OverdifferencingTest(Tabular):
+class OverdifferencingArrays(PerSeries):
+    nobs: Integers
+    statistic: Floats
+    pvalue: Floats
+
+
+class OverdifferencingTest(Tabular[OverdifferencingArrays, None]):
     """The outcome of `overdifferencing_test`."""
 
-    _HEADLINE = ("statistic", "pvalue", "nobs")
+    _REPR_FIELDS = ("statistic", "pvalue", "nobs")
 
     @property
-    def statistic(self) -> Any:
-        """Twice the log-likelihood gained by adding the MA factor; negative if it does harm."""
-        return self._field("statistic")
+    def statistic(self) -> FloatOrArray:
+        """Twice the log-likelihood gained by adding the MA factor; negative if it does harm.
+
+        One float per series.
+        """
+        return self._show_float(self._arrays.statistic)
 
     @property
-    def pvalue(self) -> Any:
-        """The share of statistics as large as this, among the simulated ones and itself."""
-        return self._field("pvalue")
+    def pvalue(self) -> FloatOrArray:
+        """The share of statistics as large as this, among the simulated ones and itself.
+
+        One float per series.
+        """
+        return self._show_float(self._arrays.pvalue)
 
     @property
-    def nobs(self) -> Any:
-        """The length of the series, without its padding."""
-        return self._field("nobs")
+    def nobs(self) -> IntOrArray:
+        """The length of the series, without its padding. One int per series."""
+        return self._show_int(self._arrays.nobs)
 
     def _columns(self) -> dict[str, Any]:
-        return {name: self._rows[name] for name in ("nobs", "statistic", "pvalue")}
+        arrays = self._arrays
+        return {"nobs": arrays.nobs, "statistic": arrays.statistic, "pvalue": arrays.pvalue}
 
 
 def overdifferencing_test(
@@ -104,7 +119,7 @@ def overdifferencing_test(
     replicates = arguments.integer("replicates", replicates, 1, limits.REPLICATES)
     panel = as_panel(w, axis)
     seed, fewest = int(np.random.default_rng(rng).integers(1 << 63)), 2 * p + 3
-    found = survey(panel, fewest, workers)
+    found = mean_and_scale(panel, fewest, workers)
     status = found.status
     statistic, pvalue = np.full((2, len(panel)), np.nan)
     usable = status == Status.OK
@@ -118,5 +133,7 @@ def overdifferencing_test(
     panel._report(
         status, {Status.TOO_SHORT: f"p={p} needs at least {fewest}"}, undefined="the test"
     )
-    rows = {"statistic": statistic, "pvalue": pvalue, "nobs": found.observed, "status": status}
-    return OverdifferencingTest._make(Labels.of(panel), rows)
+    arrays = OverdifferencingArrays(
+        status=status, nobs=found.observed, statistic=statistic, pvalue=pvalue
+    )
+    return OverdifferencingTest._make(Labels.of(panel), arrays, None)

@@ -61,7 +61,7 @@ class _Problem(NamedTuple):
 
 def maximise(summary: Summary, ma: Floats, mean: Floats | None) -> Peak:
     """`mean` holds each series' known mean, or is None if they are to be estimated."""
-    p, count = summary.opening.shape
+    p, count = summary.last_values.shape
     problem = _Problem(summary, ma, mean)
     angles, converged = np.empty((p, count)), np.ones(count, np.bool_)
     size = _NUMBERS_PER_BLOCK // ((2 * p + 3) * (p + len(ma) + 2) ** 2) + 1

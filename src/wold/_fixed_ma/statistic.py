@@ -1,6 +1,6 @@
 """`sufficient_statistic`."""
 
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -8,38 +8,57 @@ from numpy.typing import ArrayLike
 from wold._arima import Arima
 from wold._arima.polynomials import AR, BOUNDARY_RADIUS, roots_beyond
 from wold._base import arguments, limits
-from wold._base.status import Status, report
+from wold._base.status import Status, has_result, report
 from wold._base.types import Floats, Integers
-from wold._fixed_ma.fit import FixedMaFit
+from wold._fixed_ma.fit import FixedMaArrays, FixedMaFit
 from wold._fixed_ma.partials import to_ar, to_pacf
 from wold._fixed_ma.search import maximise
 from wold._fixed_ma.summary import Summary, blank_summary, evaluate, summarise
 from wold._panel import Panel, as_panel
 from wold._panel.buffer import spans
 from wold._panel.lengths import equal_blocks
-from wold._results.result import Labels, ResultWithStatus
+from wold._results.base import Labels, ResultWithStatus
+from wold._results.field_types import FloatOrArray, IntOrArray
+from wold._results.records import PerSeries, Record
 from wold._second_order.products import Products, lag_products
 
 
-class SufficientStatistic(ResultWithStatus):
+class StatisticArrays(PerSeries):
+    nobs: Integers
+    centre: Floats
+    scale: Floats
+    # The `Summary` of (x - centre) / scale, with the axis of series first.
+    root: Floats
+    shocks: Floats
+    shock_cov: Floats
+    last_values: Floats
+    log_det: Floats
+    n: Floats
+
+
+class StatisticSettings(Record):
+    ma: tuple[float, ...]
+
+
+class SufficientStatistic(ResultWithStatus[StatisticArrays, StatisticSettings]):
     """All that a series says about a model with a fixed MA part; see `sufficient_statistic`."""
 
     @property
     def p(self) -> int:
         """The AR order."""
-        return int(self._rows["opening"].shape[1])
+        return int(self._arrays.last_values.shape[1])
 
     @property
     def ma(self) -> Floats:
-        """The fixed MA coefficients."""
-        return np.array(self._shared["ma"], dtype=np.float64)
+        """The fixed MA coefficients. Shape (q,)."""
+        return np.array(self._settings.ma, dtype=np.float64)
 
     @property
-    def nobs(self) -> Any:
-        """The length of the series, without its padding."""
-        return self._field("nobs")
+    def nobs(self) -> IntOrArray:
+        """The length of the series, without its padding. One int per series."""
+        return self._show_int(self._arrays.nobs)
 
-    def loglik(self, ar: ArrayLike, sigma2: ArrayLike, *, mean: ArrayLike = 0.0) -> Any:
+    def loglik(self, ar: ArrayLike, sigma2: ArrayLike, *, mean: ArrayLike = 0.0) -> FloatOrArray:
         """Return the exact Gaussian log-likelihood, at a cost that does not depend on `nobs`.
 
         Parameters
@@ -54,9 +73,20 @@ class SufficientStatistic(ResultWithStatus):
         float or ndarray
             One model applies to every series, and any number of models to a lone series.
             Otherwise there is a model for each series.
+
+        Examples
+        --------
+        >>> import wold
+        >>> x = wold.Arima(ar=[0.5], ma=[-1]).simulate(10_000, rng=0)
+        >>> statistic = wold.sufficient_statistic(x, 1, ma=[-1])
+        >>> statistic.loglik([0.5], 1.0) > statistic.loglik([0.2], 1.0)
+        True
         """
-        given = {"ar": ar, "sigma2": sigma2, "mean": mean}
-        model = Arima(**{name: self._excuse_failed(name, value) for name, value in given.items()})
+        model = Arima(
+            ar=self._zero_where_failed("ar", ar),
+            sigma2=self._zero_where_failed("sigma2", sigma2),
+            mean=self._zero_where_failed("mean", mean),
+        )
         if model._order[0] != self.p:
             raise ValueError(f"ar must have p={self.p} coefficients, but has {model._order[0]}")
         if not (self._labels.single or model._labels.single or len(model) == len(self)):
@@ -64,56 +94,82 @@ class SufficientStatistic(ResultWithStatus):
                 f"there are {len(model)} models for {len(self)} series; pass one, or one for each"
             )
         series, models = np.broadcast_arrays(np.arange(len(self)), np.arange(len(model)))
-        known = model._arrays
-        ar, sigma, mean = (a[models] for a in (known.ar, known.sigma, known.mean))
-        centre, scale, n = (self._rows[name][series] for name in ("centre", "scale", "nobs"))
+        own, known = self._arrays, model._arrays
+        ar, sigma, mean = known.ar[models], known.sigma[models], known.mean[models]
+        centre, scale, n = own.centre[series], own.scale[series], own.nobs[series]
         with np.errstate(all="ignore"):
             offset = (mean - centre) / scale
             squares, log_det, _ = evaluate(self._summary(series), self.ma, to_pacf(ar.T), offset)
             norm = np.sqrt(squares) * (scale / sigma)
             loglik = -n * np.log(np.sqrt(2 * np.pi) * sigma) - (log_det + norm**2) / 2
-        exact = (self._rows["status"][series] == Status.CONSTANT) & (offset == 0)
+        exact = (self._arrays.status[series] == Status.CONSTANT) & (offset == 0)
         loglik = np.where((sigma == 0) & (scale > 0), np.where(exact, np.inf, -np.inf), loglik)
-        return loglik.item() if self._labels.single and model._labels.single else loglik
+        single = self._labels.single and model._labels.single
+        return cast("FloatOrArray", loglik.item() if single else loglik)
 
     def fit(self, *, include_mean: bool = False) -> FixedMaFit:
         """Estimate `ar` and `sigma2`, and the mean if asked, by exact maximum likelihood.
+
+        Parameters
+        ----------
+        include_mean : bool, default False
+            Whether to estimate the mean. Otherwise it is 0.
 
         Returns
         -------
         FixedMaFit
             With `ar`, `ma`, `mean`, `sigma2`, `loglik`, `nobs`, `status` and `model`.
+
+        Examples
+        --------
+        >>> import wold
+        >>> x = wold.Arima(ar=[0.5], ma=[-1]).simulate(10_000, rng=0)
+        >>> statistic = wold.sufficient_statistic(x, 1, ma=[-1])
+        >>> statistic.fit().ar.round(1)
+        array([0.5])
         """
         include_mean = arguments.flag("include_mean", include_mean)
-        centre, scale, n = (self._rows[name] for name in ("centre", "scale", "nobs"))
-        status, fewest = self._rows["status"].copy(), self.p + include_mean + 1
-        status[(n < fewest) & (status < Status.TOO_SHORT)] = Status.TOO_SHORT
+        centre, scale, n = self._arrays.centre, self._arrays.scale, self._arrays.nobs
+        status, fewest = self._arrays.status.copy(), self.p + include_mean + 1
+        status[(n < fewest) & has_result(status)] = Status.TOO_SHORT
         ar = np.full((len(self), self.p), np.nan)
         mean, sigma, loglik = np.full((3, len(self)), np.nan)
-        flat = status == Status.CONSTANT
-        ar[flat], mean[flat], sigma[flat], loglik[flat] = 0, centre[flat], 0, np.inf
+        constant = status == Status.CONSTANT
+        ar[constant], mean[constant], sigma[constant], loglik[constant] = (
+            0,
+            centre[constant],
+            0,
+            np.inf,
+        )
 
-        live = np.flatnonzero(status == Status.OK)
-        centre, scale = centre[live], scale[live]
-        peak = maximise(self._summary(live), self.ma, None if include_mean else -centre / scale)
-        ar[live] = to_ar(peak.pacf).T
-        mean[live] = centre + scale * peak.mean if include_mean else 0
-        sigma[live] = scale * np.sqrt(peak.sigma2)
-        loglik[live] = peak.loglik - n[live] * np.log(scale)
-        status[live[~roots_beyond(ar[live], AR, BOUNDARY_RADIUS)]] = Status.BOUNDARY
-        status[live[~peak.converged]] = Status.NOT_CONVERGED
-        broken = live[~np.isfinite(peak.loglik)]
+        usable = np.flatnonzero(status == Status.OK)
+        centre, scale = centre[usable], scale[usable]
+        best = maximise(self._summary(usable), self.ma, None if include_mean else -centre / scale)
+        ar[usable] = to_ar(best.pacf).T
+        mean[usable] = centre + scale * best.mean if include_mean else 0
+        sigma[usable] = scale * np.sqrt(best.sigma2)
+        loglik[usable] = best.loglik - n[usable] * np.log(scale)
+        status[usable[~roots_beyond(ar[usable], AR, BOUNDARY_RADIUS)]] = Status.BOUNDARY
+        status[usable[~best.converged]] = Status.NOT_CONVERGED
+        broken = usable[~np.isfinite(best.loglik)]
         status[broken] = Status.NON_FINITE
         ar[broken] = mean[broken] = sigma[broken] = loglik[broken] = np.nan
 
         # A series that had no statistic has been reported already.
-        known = (self._rows["status"] >= Status.TOO_SHORT) & (not self._labels.single)
+        known = ~has_result(self._arrays.status) & (not self._labels.single)
         details = {Status.TOO_SHORT: f"this fit needs at least {fewest}"}
-        news = np.where(known, 0, status)
-        report(news, single=self._labels.single, names=self.names, details=details)
-        rows: dict[str, Any] = {"ar": ar, "mean": mean, "sigma": sigma, "loglik": loglik}
-        rows |= {"ma": np.tile(self.ma, (len(self), 1)), "nobs": n, "status": status}
-        return FixedMaFit._make(self._labels, rows)
+        unreported = np.where(known, 0, status)
+        report(unreported, single=self._labels.single, names=self.names, details=details)
+        arrays = FixedMaArrays(
+            status=status,
+            nobs=n,
+            ar=ar,
+            ma=np.tile(self.ma, (len(self), 1)),
+            mean=mean,
+            sigma=sigma,
+            loglik=loglik,
+        )
+        return FixedMaFit._make(self._labels, arrays, None)
 
     def __repr__(self) -> str:
         lone = self._labels.single
@@ -121,12 +177,13 @@ class SufficientStatistic(ResultWithStatus):
         return f"SufficientStatistic(p={self.p}, ma={self.ma.tolist()}, {rest})"
 
     def _summary(self, series: Integers) -> Summary:
-        fields = (np.moveaxis(self._rows[name][series], 0, -1).copy() for name in Summary._fields)
-        return Summary._make(fields)
+        own = self._arrays
+        fields = own.root, own.shocks, own.shock_cov, own.last_values, own.log_det, own.n
+        return Summary._make(np.moveaxis(array[series], 0, -1).copy() for array in fields)
 
-    def _excuse_failed(self, name: str, value: Any) -> Any:
-        """Let a batch's own estimates back in, though they are NaN for series with no result."""
-        failed = self._rows["status"] >= Status.TOO_SHORT
+    def _zero_where_failed(self, name: str, value: ArrayLike) -> ArrayLike:
+        """Replace the NaN of series with no result, so that `loglik` accepts a fit's fields."""
+        failed = ~has_result(self._arrays.status)
         if failed.any() and np.shape(value) == (
             (len(self), self.p) if name == "ar" else (len(self),)
         ):
@@ -175,21 +232,26 @@ def sufficient_statistic(
     """
     p, ma = read_model(p, ma, limits.SEARCHED_ORDER)
     panel = as_panel(x, axis)
-    found = survey(panel, p + 1, workers)
+    found = mean_and_scale(panel, p + 1, workers)
     longest = int(found.observed.max(initial=0))
     limits.require_room(f"p={p}", len(panel) * (p + len(ma) + 2) ** 2 + 4 * (p + 2) * longest)
     summary = blank_summary(len(panel), p, len(ma))
-    usable = found.status < Status.TOO_SHORT
+    usable = has_result(found.status)
     for block, values in equal_blocks(panel, usable, progress, copies=p + 2):
         part = summarise(standardise(values, found, block), p, ma, workers)
         for whole, array in zip(summary, part, strict=True):
             whole[..., block] = array
     details = {Status.TOO_SHORT: f"p={p} needs at least {p + 1}"}
     panel._report(found.status, details)
-    rows = {name: np.moveaxis(array, -1, 0) for name, array in summary._asdict().items()}
-    rows |= {"centre": found.mean, "scale": found.scale}
-    rows |= {"nobs": found.observed, "status": found.status}
-    return SufficientStatistic._make(Labels.of(panel), rows, ma=tuple(ma.tolist()))
+    arrays = StatisticArrays(
+        status=found.status,
+        nobs=found.observed,
+        centre=found.mean,
+        scale=found.scale,
+        **{name: np.moveaxis(array, -1, 0) for name, array in summary._asdict().items()},
+    )
+    settings = StatisticSettings(ma=tuple(ma.tolist()))
+    return SufficientStatistic._make(Labels.of(panel), arrays, settings)
 
 
 def read_model(p: int, ma: ArrayLike, most: int) -> tuple[int, Floats]:
@@ -202,7 +264,7 @@ def read_model(p: int, ma: ArrayLike, most: int) -> tuple[int, Floats]:
     return arguments.integer("p", p, most=most), coefficients
 
 
-def survey(panel: Panel, fewest: int, workers: int) -> Products:
+def mean_and_scale(panel: Panel, fewest: int, workers: int) -> Products:
     """Find each series' mean, scale and status."""
     found = lag_products(panel, 0, workers)
     first, end = spans(panel)

@@ -28,7 +28,7 @@ class Summary(NamedTuple):
     root: Floats  # (p + 2, p + 2): R'R holds the columns' products, weighted by 1 / cov(w)
     shocks: Floats  # (q, p + 2): the common shocks' expectation given each column
     shock_cov: Floats  # (q, q): their covariance given w
-    opening: Floats  # (p,): y
+    last_values: Floats  # (p,): y, the last p values, latest first
     log_det: Floats  # of cov(w)
     n: Floats
 
@@ -65,7 +65,7 @@ def summarise(x: Floats, p: int, ma: Floats, workers: int) -> Summary:
         root=root.transpose(1, 2, 0).copy(),
         shocks=np.einsum("it,sjt->ijs", loadings, columns[:, :, last], order="C"),
         shock_cov=np.repeat((np.eye(q) - loadings @ loadings.T)[..., None], count, axis=-1),
-        opening=x[:, : m - 1 : -1].T.copy(),
+        last_values=x[:, : m - 1 : -1].T.copy(),
         log_det=np.full(count, np.log(variances[0]).sum()),
         n=np.full(count, float(n)),
     )
@@ -94,7 +94,7 @@ class Terms(NamedTuple):
 def evaluate(summary: Summary, ma: Floats, pacf: Floats, mean: Floats | None) -> Terms:
     """`pacf` has the shape (p, ..., series). A `mean` of None is found by least squares."""
     p = len(pacf)
-    ar, of_state, of_shocks = _opening_loadings(pacf, ma)
+    ar, of_state, of_shocks = _loadings_of_last_values(pacf, ma)
     phi = np.concatenate([np.ones((1, *pacf.shape[1:])), -ar])
     at_one = np.prod(1 - pacf, axis=0)
 
@@ -104,7 +104,7 @@ def evaluate(summary: Summary, ma: Floats, pacf: Floats, mean: Floats | None) ->
         return np.stack([of_series, np.einsum("i...,...->i...", columns[:, -1], at_one)], axis=1)
 
     errors = -np.einsum("ik...,kj...->ij...", of_shocks, combine(summary.shocks))
-    errors[:, 0] += np.expand_dims(summary.opening, tuple(range(1, pacf.ndim - 1)))
+    errors[:, 0] += np.expand_dims(summary.last_values, tuple(range(1, pacf.ndim - 1)))
     errors[:, 1] += 1
     cov = np.einsum("ik...,jk...->ij...", of_state, of_state)
     uncertain = np.einsum("ik...,kl...->il...", of_shocks, summary.shock_cov)
@@ -125,19 +125,19 @@ def evaluate(summary: Summary, ma: Floats, pacf: Floats, mean: Floats | None) ->
     return Terms(np.sum((of_series - mean * of_one) ** 2, axis=0), log_det, mean)
 
 
-def _opening_loadings(pacf: Floats, ma: Floats) -> tuple[Floats, Floats, Floats]:
+def _loadings_of_last_values(pacf: Floats, ma: Floats) -> tuple[Floats, Floats, Floats]:
     """Return ar, and y in terms of p earlier draws and of the q common shocks.
 
     y is theta(B) u, with u autoregressive. Filtering u's factor, and not its covariance, keeps
     twice the digits when an AR root nearly cancels an MA root.
     """
     p, q = len(pacf), len(ma)
-    spread = np.cumprod(((1 - pacf) * (1 + pacf))[::-1], axis=0)[::-1] ** -0.5
+    deviations = np.cumprod(((1 - pacf) * (1 + pacf))[::-1], axis=0)[::-1] ** -0.5
     u = np.zeros((p + q, p + q, *pacf.shape[1:]))
     ar = pacf[:0]
     for t in range(p + q):
         u[t, :t] = np.einsum("j...,jk...->k...", ar[::-1], u[t - len(ar) : t, :t])
-        u[t, t] = spread[t] if t < p else 1
+        u[t, t] = deviations[t] if t < p else 1
         if t < p:
             ar = step_up(ar, pacf[t])
     y = u[q:].copy()

@@ -17,6 +17,7 @@ from wold._multiple.series import (
     transform,
 )
 from wold._results import tables
+from wold._results.records import Record
 from wold._second_order.windows import WINDOWS, default_lags, lag_window, read_window_lags
 
 if TYPE_CHECKING:
@@ -124,48 +125,89 @@ def cross_spectrum(
         one_sided = np.fft.rfft(correlations, n, axis=0)
         power = one_sided + one_sided.conj().swapaxes(1, 2)
     _require_representable(series, unit, n)
-    return CrossSpectrum._make(
-        series.labels, {}, power=power, unit=unit, n=n, window=window, lags=lags
+    settings = CrossSpectrumSettings(
+        standard_power=power, unit=unit, nobs=n, window=window, lags=lags
     )
+    return CrossSpectrum._of(series.labels, q, settings)
 
 
-class CrossSpectrum(JointResult):
+class CrossSpectrumSettings(Record):
+    standard_power: Complexes  # (frequencies, q, q): of the series divided by `unit`
+    unit: Floats  # the standard deviation of each series
+    nobs: int
+    window: str | None
+    lags: int | None
+
+
+class CrossSpectrum(JointResult[CrossSpectrumSettings]):
     """An estimate of the spectral matrix. Its arrays have the axes (frequency, series, series)."""
 
     @cached_property
     def freq(self) -> Floats:
-        """The Fourier frequencies in cycles per sample, from 0."""
-        return frozen(np.arange(len(self._standard)) / self._shared["n"])
+        """The Fourier frequencies in cycles per sample, from 0. Shape (n // 2 + 1,)."""
+        return frozen(np.arange(len(self._standard_power)) / self._settings.nobs)
 
     @cached_property
     def power(self) -> Complexes:
-        """Hermitian matrices, with each series' own spectrum on the diagonal."""
-        unit = self._shared["unit"]
-        return frozen(self._standard * np.outer(unit, unit))
+        """Hermitian matrices, with each series' own spectrum on the diagonal.
+
+        Shape (n // 2 + 1, q, q).
+        """
+        unit = self._settings.unit
+        return frozen(self._standard_power * np.outer(unit, unit))
 
     @cached_property
     def coherence(self) -> Floats:
-        """The squared coherence, ``|P[i, j]|^2 / (P[i, i] P[j, j])``; 0 where there is no power."""
-        own = np.maximum(self._standard.diagonal(axis1=1, axis2=2).real, 0)
+        """The squared coherence, ``|P[i, j]|^2 / (P[i, i] P[j, j])``; 0 where there is no power.
+
+        Shape (n // 2 + 1, q, q).
+        """
+        own = np.maximum(self._standard_power.diagonal(axis1=1, axis2=2).real, 0)
         both = own[:, :, None] * own[:, None, :]
-        return frozen(np.abs(self._standard) ** 2 / np.where(both > 0, both, np.inf))
+        return frozen(np.abs(self._standard_power) ** 2 / np.where(both > 0, both, np.inf))
 
     @cached_property
     def phase(self) -> Floats:
-        """The angle of `power` in radians: ``-2 pi f d`` if series i follows j by d steps."""
-        return frozen(np.angle(self._standard))
+        """The angle of `power` in radians: ``-2 pi f d`` if series i follows j by d steps.
+
+        Shape (n // 2 + 1, q, q).
+        """
+        return frozen(np.angle(self._standard_power))
 
     def to_frame(self, *, backend: str | None = None) -> Any:
         """Return a row for each frequency and ordered pair of series.
 
         The columns are freq, series, other, cospectrum and quadrature (the real and imaginary
         parts of `power`), coherence and phase.
+
+        Parameters
+        ----------
+        backend : {"pandas", "polars", "pyarrow"}, optional
+            The library of the frame; by default the input's, or any installed.
+
+        Examples
+        --------
+        >>> import wold
+        >>> x = wold.Arima(ar=[0.5]).simulate((2, 500), rng=0)
+        >>> wold.cross_spectrum(x, lags=20).to_frame().shape
+        (1004, 7)
         """
-        return tables.to_frame(self._columns(self._standard.size), backend, self._labels.backend)
+        return tables.to_frame(
+            self._columns(self._standard_power.size), backend, self._labels.backend
+        )
 
     def summary(self) -> str:
-        """Return the first rows of `to_frame` as a text table."""
-        rows = self._standard.size
+        """Return the first rows of `to_frame` as a text table.
+
+        Examples
+        --------
+        >>> import wold
+        >>> x = wold.Arima(ar=[0.5]).simulate((2, 500), rng=0)
+        >>> print(wold.cross_spectrum(x, lags=20).summary())
+        CrossSpectrum(2 series, 251 frequencies, window='parzen', lags=20)
+        ...
+        """
+        rows = self._standard_power.size
         return tables.first_rows(repr(self), self._columns(min(rows, _SUMMARY_ROWS)), rows, "rows")
 
     def plot(self, model: Any = None) -> "Figure":
@@ -178,17 +220,23 @@ class CrossSpectrum(JointResult):
         model : optional
             A fit of these series together, from `fit_var`, `auto_var`, `fit_varma` or
             `fit_whittle`, whose spectrum is drawn on top.
+
+        Examples
+        --------
+        >>> import wold
+        >>> x = wold.Arima(ar=[0.5]).simulate((2, 500), rng=0)
+        >>> figure = wold.cross_spectrum(x, lags=20).plot(wold.fit_var(x, 1))
         """
         from wold import _plots  # noqa: PLC0415 (loads matplotlib)
 
         return _plots.cross_spectrum(self, model)
 
     def __repr__(self) -> str:
-        smoothing = f"window={self._shared['window']!r}, lags={self._shared['lags']}"
+        smoothing = f"window={self._settings.window!r}, lags={self._settings.lags}"
         return f"CrossSpectrum({len(self):,} series, {len(self.freq):,} frequencies, {smoothing})"
 
     def _columns(self, rows: int) -> dict[str, Any]:
-        at = f, i, j = np.unravel_index(np.arange(rows), self._standard.shape)
+        at = f, i, j = np.unravel_index(np.arange(rows), self._standard_power.shape)
         labels = list(self.names or range(len(self)))
         return {
             "freq": self.freq[f],
@@ -201,9 +249,8 @@ class CrossSpectrum(JointResult):
         }
 
     @property
-    def _standard(self) -> Complexes:
-        power: Complexes = self._shared["power"]
-        return power
+    def _standard_power(self) -> Complexes:
+        return self._settings.standard_power
 
 
 def _correlations(series: Multiple, nlags: int) -> tuple[Floats, Floats]:

@@ -1,4 +1,4 @@
-"""What an estimator hands to a fit, and what a fit hands to the test of fit."""
+"""What an estimator hands to a fit."""
 
 from collections.abc import Hashable
 from typing import NamedTuple
@@ -37,11 +37,24 @@ class Estimate(NamedTuple):
         return split(self.coefficients, self.ar_lags, self.ma_lags)
 
 
-class Standing(NamedTuple):
-    """What the test of fit needs."""
-
-    log_total_variance: float
-    nobs: int
-    dimension: int
-    coefficients: int
-    sample: Sample
+def require_same_sample(small: Sample, large: Sample) -> None:
+    """Refuse to compare two fits unless they share their method, values and presample."""
+    if small.method != large.method:
+        remedy = "fit both by one"
+        if "whittle" in (small.method, large.method):
+            remedy = "to test an autoregression against a VARMA, fit it with fit_varma(x, (p, 0))"
+        raise ValueError(
+            f"the fits have the methods {small.method!r} and {large.method!r}; {remedy}"
+        )
+    if small.fingerprint != large.fingerprint:
+        also = ", with the same presample" if large.method == "least-squares" else ""
+        raise ValueError(
+            "the fits are of different samples: the values differ; fit both to the same series, "
+            f"in the same order and units{also}"
+        )
+    if small.presample != large.presample:
+        longer = max(small.presample, large.presample)
+        raise ValueError(
+            f"the fits are of different samples, which start after {small.presample:,} and "
+            f"{large.presample:,} values; give both presample={longer}"
+        )

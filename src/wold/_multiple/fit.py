@@ -2,51 +2,69 @@
 
 import math
 from functools import cached_property
-from typing import Any
+from typing import Any, TypeVar
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
 from wold._arima import Forecast
 from wold._arima.forecast import ForecastArrays
 from wold._base import arguments, limits
 from wold._base.status import Status
 from wold._base.types import Floats, Integers
-from wold._multiple.estimate import Estimate, Standing
+from wold._comparison.evidence import Comparable, Evidence, extra_parameters, whittle_statistic
+from wold._multiple.estimate import Estimate, require_same_sample
 from wold._multiple.joint import JointResult, frozen, quiet_exp
 from wold._multiple.polynomial import Polynomial, by_lag, powers
 from wold._multiple.regression import log_determinant
 from wold._multiple.series import Complexes, moments_of, read_aligned
 from wold._results import tables
-from wold._results.result import require_same_names
+from wold._results.base import Labels, require_same_names
+from wold._results.records import Record
 
-BOUNDARY_RADIUS = 1 / (1 + 1e-4)
+# An inverse root of a greater modulus gives the status BOUNDARY.
+INVERSE_BOUNDARY_RADIUS = 1 / (1 + 1e-4)
 _MOST_SUMMARY_ROWS = 200
 
 
-class MultipleFit(JointResult):
+class FitSettings(Record):
+    estimate: Estimate
+    unit: Floats  # the standard deviation of each series, by which it was standardised
+
+
+_ScalarT = TypeVar("_ScalarT", np.float64, np.complex128)
+_SettingsT = TypeVar("_SettingsT", bound=FitSettings)
+
+
+class MultipleFit(JointResult[_SettingsT], Comparable):
     """A model of q series: ``(I - ar[0] B - ...)(x - mean) = (I + ma[0] B + ...) e``."""
 
     @cached_property
     def ar(self) -> Floats:
-        """``ar[k - 1, i, j]`` is the effect of series j at lag k on series i."""
+        """``ar[k - 1, i, j]`` is the effect of series j at lag k on series i.
+
+        Shape (highest AR lag, q, q).
+        """
         lags = self._estimate.ar_lags
         return frozen(Polynomial(lags, self._matrices[: len(lags)]).dense())
 
     @cached_property
     def ma(self) -> Floats:
-        """``ma[k - 1, i, j]`` is the effect of innovation j at lag k on series i."""
+        """``ma[k - 1, i, j]`` is the effect of innovation j at lag k on series i.
+
+        Shape (highest MA lag, q, q).
+        """
         lags = self._estimate.ma_lags
         return frozen(Polynomial(lags, self._matrices[len(self._estimate.ar_lags) :]).dense())
 
     @cached_property
     def mean(self) -> Floats:
-        """The mean of each series, and not an intercept."""
+        """The mean of each series, and not an intercept. Shape (q,)."""
         return frozen(self._estimate.centre + self._unit * self._standard_mean)
 
     @cached_property
     def sigma(self) -> Floats:
-        """The covariance matrix of the innovations. It divides by `nobs`."""
+        """The covariance matrix of the innovations. It divides by `nobs`. Shape (q, q)."""
         return frozen(_rescaled(self._estimate.sigma, self._unit))
 
     @property
@@ -59,7 +77,7 @@ class MultipleFit(JointResult):
         """OK, NOT_CONVERGED, or BOUNDARY if a root is inside the unit circle or within 1e-4."""
         if not self._estimate.converged:
             return Status.NOT_CONVERGED
-        return Status.BOUNDARY if max(self._radii) > BOUNDARY_RADIUS else Status.OK
+        return Status.BOUNDARY if max(self._radii) > INVERSE_BOUNDARY_RADIUS else Status.OK
 
     @cached_property
     def log_total_variance(self) -> float:
@@ -78,7 +96,10 @@ class MultipleFit(JointResult):
 
     @cached_property
     def canonical_variances(self) -> Floats:
-        """The eigenvalues of `sigma`, largest first. Their product is `total_variance`."""
+        """The eigenvalues of `sigma`, largest first. Their product is `total_variance`.
+
+        Shape (q,).
+        """
         # With the largest units first, even the smallest singular value is accurate.
         order = np.argsort(-self._unit)
         root = np.linalg.cholesky(self._estimate.sigma[np.ix_(order, order)])
@@ -87,7 +108,10 @@ class MultipleFit(JointResult):
 
     @property
     def canonical_variances_stderr(self) -> Floats:
-        """``canonical_variances * sqrt(2 / nobs)``, which holds if they are distinct."""
+        """``canonical_variances * sqrt(2 / nobs)``, which holds if they are distinct.
+
+        Shape (q,).
+        """
         return frozen(self.canonical_variances * math.sqrt(2 / self.nobs))
 
     @property
@@ -112,7 +136,7 @@ class MultipleFit(JointResult):
             f"{kind}{lag}[{i},{j}]" for kind, lag in self._slots for i in names for j in names
         ]
         if (ties := self._estimate.ties) is not None:
-            shared: list[list[str]] = [[] for _ in range(self._count + 1)]
+            shared: list[list[str]] = [[] for _ in range(self._coefficient_count + 1)]
             for entry, slot in zip(entries, ties.slots.ravel().tolist(), strict=True):
                 shared[slot].append(entry)
             entries = ["=".join([*e[:2], "..."] if len(e) > 3 else e) for e in shared[1:]]
@@ -120,12 +144,12 @@ class MultipleFit(JointResult):
 
     @cached_property
     def params(self) -> Floats:
-        """The estimates that `param_names` lists."""
+        """The estimates that `param_names` lists. Shape (parameters,)."""
         return frozen(np.concatenate([self._coefficients, self.mean]))
 
     @cached_property
     def stderr(self) -> Floats:
-        """The standard errors of `params`; see `cov`."""
+        """The standard errors of `params`; see `cov`. Shape (parameters,)."""
         variances = np.concatenate([self._standard_variances, self._standard_mean_cov.diagonal()])
         return frozen(np.sqrt(variances) * np.concatenate([self._param_units, self._unit]))
 
@@ -133,10 +157,10 @@ class MultipleFit(JointResult):
     def cov(self) -> Floats:
         """The covariance matrix of `params` in large samples.
 
-        For the coefficients it is the inverse of the information matrix. The means are
-        uncorrelated with them, and have `mean_cov`.
+        Shape (parameters, parameters). For the coefficients it is the inverse of the information
+        matrix. The means are uncorrelated with them, and have `mean_cov`.
         """
-        count = self._count
+        count = self._coefficient_count
         limits.require_room(f"cov for {count:,} coefficients (stderr needs none)", 3 * count**2)
         cov = np.zeros((count + len(self),) * 2)
         cov[:count, :count] = _rescaled(self._standard_cov, self._param_units)
@@ -145,11 +169,32 @@ class MultipleFit(JointResult):
 
     @cached_property
     def mean_cov(self) -> Floats:
-        """The covariance matrix of `mean`, ``spectrum(0) / nobs``; NaN unless it is stationary."""
+        """The covariance matrix of `mean`, ``spectrum(0) / nobs``; NaN unless it is stationary.
+
+        Shape (q, q).
+        """
         return frozen(_rescaled(self._standard_mean_cov, self._unit))
 
     def psi(self, nlags: int) -> Floats:
-        """Return the weights, at lags 0 to `nlags`, of ``x[t] - mean = sum(psi[k] @ e[t-k])``."""
+        """Return the weights, at lags 0 to `nlags`, of ``x[t] - mean = sum(psi[k] @ e[t-k])``.
+
+        Parameters
+        ----------
+        nlags : int
+            The highest lag.
+
+        Returns
+        -------
+        ndarray, shape (nlags + 1, q, q)
+
+        Examples
+        --------
+        >>> import wold
+        >>> x = wold.Arima(ar=[0.5]).simulate((2, 500), rng=0)
+        >>> fit = wold.fit_var(x, 1)
+        >>> fit.psi(3).shape
+        (4, 2, 2)
+        """
         nlags = self._read_horizon("nlags", nlags)
         with np.errstate(over="ignore", invalid="ignore"):
             return self._psi(nlags + 1) * self._ratios
@@ -158,6 +203,19 @@ class MultipleFit(JointResult):
         """Return the spectral matrices ``psi(z) @ sigma @ psi(z)^H``, on two last axes.
 
         Here ``z = exp(-2 pi i freq)``, as in `cross_spectrum`.
+
+        Parameters
+        ----------
+        freq : float or array_like
+            Frequencies in cycles per sample.
+
+        Examples
+        --------
+        >>> import wold
+        >>> x = wold.Arima(ar=[0.5]).simulate((2, 500), rng=0)
+        >>> fit = wold.fit_var(x, 1)
+        >>> fit.spectrum([0, 0.25, 0.5]).shape
+        (3, 2, 2)
         """
         frequencies = arguments.finite_array("freq", freq)
         if self._radii[0] >= 1:
@@ -172,6 +230,23 @@ class MultipleFit(JointResult):
         """Forecast `steps` values past the end, with a row for each series.
 
         The standard errors take the coefficients as known.
+
+        Parameters
+        ----------
+        steps : int
+            How far ahead to forecast.
+
+        Returns
+        -------
+        Forecast
+
+        Examples
+        --------
+        >>> import wold
+        >>> x = wold.Arima(ar=[0.5]).simulate((2, 500), rng=0)
+        >>> fit = wold.fit_var(x, 1)
+        >>> fit.forecast(12).mean.shape
+        (2, 12)
         """
         steps, q, unit = self._read_horizon("steps", steps), len(self), self._unit[:, None]
         with np.errstate(over="ignore", invalid="ignore"):
@@ -195,6 +270,21 @@ class MultipleFit(JointResult):
 
         An array gives its own shape, and a frame a row for each series. Those of a `fit_var` model
         are NaN until all its lags exist.
+
+        Parameters
+        ----------
+        x : array_like, frame or Panel
+            q series of one length, with no gaps.
+        axis : int, default -1
+            The axis of a 2-D array along which time runs.
+
+        Examples
+        --------
+        >>> import wold
+        >>> x = wold.Arima(ar=[0.5]).simulate((2, 500), rng=0)
+        >>> fit = wold.fit_var(x, 1)
+        >>> fit.residuals(x).shape
+        (2, 500)
         """
         series = read_aligned(x, axis)
         q, n = series.values.shape
@@ -213,7 +303,18 @@ class MultipleFit(JointResult):
     def to_frame(self, *, backend: str | None = None) -> Any:
         """Return a row for each of `params`: parameter, estimate and stderr.
 
-        `backend` is "pandas", "polars" or "pyarrow"; by default the input's, or any installed.
+        Parameters
+        ----------
+        backend : {"pandas", "polars", "pyarrow"}, optional
+            The library of the frame; by default the input's, or any installed.
+
+        Examples
+        --------
+        >>> import wold
+        >>> x = wold.Arima(ar=[0.5]).simulate((2, 500), rng=0)
+        >>> fit = wold.fit_var(x, 1)
+        >>> fit.to_frame().shape
+        (6, 3)
         """
         columns = {
             "parameter": list(self.param_names),
@@ -223,7 +324,17 @@ class MultipleFit(JointResult):
         return tables.to_frame(columns, backend, self._labels.backend)
 
     def summary(self) -> str:
-        """Return text tables of the estimates, the prediction variances and the criteria."""
+        """Return text tables of the estimates, the prediction variances and the criteria.
+
+        Examples
+        --------
+        >>> import wold
+        >>> x = wold.Arima(ar=[0.5]).simulate((2, 500), rng=0)
+        >>> fit = wold.fit_var(x, 1)
+        >>> print(fit.summary())
+        VAR(1) by least squares
+        ...
+        """
         estimates = list(zip(self.param_names, self.params, self.stderr, strict=True))
         hidden = len(estimates) - _MOST_SUMMARY_ROWS
         rows = [("", "estimate", "stderr"), *estimates[:_MOST_SUMMARY_ROWS]]
@@ -253,13 +364,23 @@ class MultipleFit(JointResult):
         limits.require_room(f"{name}={value} for {len(self):,} series", 3 * value * len(self) ** 2)
         return value
 
-    def _standing(self) -> Standing:
-        sample = self._estimate.sample
-        return Standing(self.log_total_variance, self.nobs, len(self), self._count, sample)
+    def _evidence_against(self, restricted: object) -> Evidence | None:
+        if not isinstance(restricted, MultipleFit):
+            return None
+        require_same_sample(restricted._estimate.sample, self._estimate.sample)
+        df = extra_parameters(restricted._coefficient_count, self._coefficient_count)
+        if not self._nests(restricted):
+            raise ValueError(
+                "the fits are not nested: the restricted model must be the full one with "
+                "coefficients held at zero or tied together"
+            )
+        log_ratio = np.array([restricted.log_total_variance - self.log_total_variance])
+        statistic = whittle_statistic(log_ratio, self.nobs, self._coefficient_count, len(self))
+        return Evidence(Labels(single=True), statistic, df)
 
-    def _nests(self, restricted: object) -> bool:
+    def _nests(self, restricted: "MultipleFit[Any]") -> bool:
         """Whether this model can take any coefficients that `restricted` can."""
-        if not isinstance(restricted, MultipleFit) or len(restricted) != len(self):
+        if len(restricted) != len(self):
             return False
         absent = np.zeros((len(self),) * 2, np.int64)
         keys = self._slots.keys() | restricted._slots.keys()
@@ -267,7 +388,7 @@ class MultipleFit(JointResult):
             np.array([fit._slots.get(key, absent) for key in keys], np.int64).ravel()
             for fit in (self, restricted)
         )
-        image = np.zeros(self._count + 1, np.int64)
+        image = np.zeros(self._coefficient_count + 1, np.int64)
         image[own] = other
         image[0] = 0
         return bool((image[own] == other).all())
@@ -298,20 +419,18 @@ class MultipleFit(JointResult):
 
     @property
     def _estimate(self) -> Estimate:
-        estimate: Estimate = self._shared["estimate"]
-        return estimate
+        return self._settings.estimate
 
     @property
     def _unit(self) -> Floats:
-        unit: Floats = self._shared["unit"]
-        return unit
+        return self._settings.unit
 
     @property
     def _ratios(self) -> Floats:
         return self._unit[:, None] / self._unit
 
     @property
-    def _count(self) -> int:
+    def _coefficient_count(self) -> int:
         ties = self._estimate.ties
         return self._estimate.coefficients.size if ties is None else len(ties.starts)
 
@@ -322,7 +441,9 @@ class MultipleFit(JointResult):
         keys = [("ar", k) for k in estimate.ar_lags] + [("ma", k) for k in estimate.ma_lags]
         if estimate.ties is not None:
             return dict(zip(keys, estimate.ties.slots, strict=True))
-        return dict(zip(keys, np.arange(1, self._count + 1).reshape(-1, q, q), strict=True))
+        return dict(
+            zip(keys, np.arange(1, self._coefficient_count + 1).reshape(-1, q, q), strict=True)
+        )
 
     @property
     def _param_units(self) -> Floats:
@@ -347,7 +468,7 @@ class MultipleFit(JointResult):
 
     @cached_property
     def _standard_mean_cov(self) -> Floats:
-        if self._radii[0] > BOUNDARY_RADIUS:
+        if self._radii[0] > INVERSE_BOUNDARY_RADIUS:
             return np.full((len(self),) * 2, np.nan)
         return self._standard_spectrum(np.zeros(())).real / self.nobs
 
@@ -364,10 +485,14 @@ class MultipleFit(JointResult):
     def _criterion(self, penalty: float) -> float:
         q = len(self)
         deviance = self.nobs * (q * math.log(2 * math.pi * math.e) + self.log_total_variance)
-        return deviance + penalty * (self._count + q + q * (q + 1) // 2)
+        return deviance + penalty * (self._coefficient_count + q + q * (q + 1) // 2)
 
 
-def _rescaled(matrix: Any, unit: Floats) -> Any:
-    """Past 1e154 a variance is infinite, though standard errors and forecasts still work."""
+def _rescaled(matrix: NDArray[_ScalarT], unit: Floats) -> NDArray[_ScalarT]:
+    """Return a covariance matrix in the series' own units.
+
+    With units above 1e154 it overflows, silently: standard errors and forecasts do not use it.
+    """
     with np.errstate(over="ignore", under="ignore", invalid="ignore"):
-        return matrix * np.outer(unit, unit)
+        rescaled: NDArray[_ScalarT] = matrix * np.outer(unit, unit)
+    return rescaled

@@ -19,7 +19,7 @@ _ITEMS_PER_CHUNK = 2**18
 class Filtered(NamedTuple):
     errors: Floats  # (q, n)
     state: Floats  # (blocks, q, 1): the mean of s after the last value
-    spread: Floats  # (blocks, q, columns): a factor of its covariance matrix
+    factor: Floats  # (blocks, q, columns): a factor of its covariance matrix
 
 
 def run_filter(ar: Polynomial, ma: Polynomial, sigma: Floats, x: Floats) -> Filtered:
@@ -29,17 +29,17 @@ def run_filter(ar: Polynomial, ma: Polynomial, sigma: Floats, x: Floats) -> Filt
     gain = (transition - feedback)[:, :q]
     root = np.linalg.cholesky(sigma)
     whitener = np.linalg.inv(root)
-    state, spread = np.zeros(blocks * q), _stationary_spread(transition, gain @ root)
+    state, factor = np.zeros(blocks * q), _stationary_factor(transition, gain @ root)
     errors = np.empty((q, n))
 
     t, small = 0, _NEGLIGIBLE / np.abs(whitener).max()
-    while t < n and np.abs(spread).max() > small:
+    while t < n and np.abs(factor).max() > small:
         errors[:, t] = x[:, t] - state[:q]
-        left, sizes, right = np.linalg.svd(whitener @ spread[:q], full_matrices=False)
-        seen, variances = spread @ right.T, 1 + sizes**2
+        left, sizes, right = np.linalg.svd(whitener @ factor[:q], full_matrices=False)
+        seen, variances = factor @ right.T, 1 + sizes**2
         state += seen @ (sizes / variances * (whitener @ errors[:, t] @ left))
-        spread -= seen * (1 - 1 / np.sqrt(variances)) @ right
-        state, spread = feedback @ state + gain @ x[:, t], feedback @ spread
+        factor -= seen * (1 - 1 / np.sqrt(variances)) @ right
+        state, factor = feedback @ state + gain @ x[:, t], feedback @ factor
         t += 1
 
     size = max(64, _ITEMS_PER_CHUNK // len(state))
@@ -47,19 +47,19 @@ def run_filter(ar: Polynomial, ma: Polynomial, sigma: Floats, x: Floats) -> Filt
         part = x[:, start : start + size]
         states = _accumulate(feedback, np.vstack([state, part.T @ gain.T]))
         errors[:, start : start + size] = part - states[:-1, :q].T
-        state, spread = states[-1].copy(), spread[:, :0]
-    return Filtered(errors, state.reshape(blocks, q, 1), spread.reshape(blocks, q, spread.shape[1]))
+        state, factor = states[-1].copy(), factor[:, :0]
+    return Filtered(errors, state.reshape(blocks, q, 1), factor.reshape(blocks, q, factor.shape[1]))
 
 
-def _stationary_spread(transition: Floats, spread: Floats) -> Floats:
-    """Return a factor of the sum of ``T^k spread spread' T'^k``, doubling the terms each time."""
+def _stationary_factor(transition: Floats, factor: Floats) -> Floats:
+    """Return a factor of the sum of ``T^k factor factor' T'^k``, doubling the terms each time."""
     for _ in range(64):
-        triangle = np.linalg.qr(np.hstack([spread, transition @ spread]).T, mode="r")
-        spread = np.asarray(triangle).T
+        triangle = np.linalg.qr(np.hstack([factor, transition @ factor]).T, mode="r")
+        factor = np.asarray(triangle).T
         transition = transition @ transition
         if np.abs(transition).max() < _NEGLIGIBLE**2:
             break
-    return spread
+    return factor
 
 
 def _accumulate(matrix: Floats, rows: Floats) -> Floats:

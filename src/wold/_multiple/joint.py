@@ -1,20 +1,25 @@
 """The base of results that describe all the series at once."""
 
-from typing import Any, NoReturn, TypeVar
+from typing import Any, NoReturn, Self, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
 
-from wold._results.result import Result
+from wold._results.base import Labels, Result, SettingsT
+from wold._results.records import PerSeries
 
 Scalar = TypeVar("Scalar", bound=np.generic)
 
 
-class JointResult(Result):
-    """A result that has no row for each series, so that none can be picked from it."""
+class JointResult(Result[PerSeries, SettingsT]):
+    """A result of all its series together, from which none can be picked.
 
-    def __len__(self) -> int:
-        return len(self._shared["unit"])
+    It keeps everything in its settings. Its arrays only say how many series there are.
+    """
+
+    @classmethod
+    def _of(cls, labels: Labels, count: int, settings: SettingsT) -> Self:
+        return cls._make(labels, PerSeries(status=np.zeros(count, np.int32)), settings)
 
     def __getitem__(self, key: Any) -> NoReturn:
         raise TypeError(
@@ -33,6 +38,6 @@ def frozen(array: NDArray[Scalar]) -> NDArray[Scalar]:
 
 
 def quiet_exp(log: float) -> float:
-    """A determinant of many series can leave the range of floats; its logarithm is kept too."""
+    """Return ``exp(log)`` with no warning: a determinant can leave the range of floats."""
     with np.errstate(over="ignore", under="ignore"):
         return float(np.exp(log))

@@ -9,13 +9,13 @@ from numpy.typing import NDArray
 
 from wold._base import limits, threads
 from wold._base.errors import ArgumentError, DataError, Hint, HintedText, prefixed
-from wold._base.status import Status
+from wold._base.status import has_result
 from wold._base.types import Floats
 from wold._binding import core
 from wold._panel import Panel, as_panel
 from wold._panel.buffer import spans
 from wold._panel.time.timeline import Timeline
-from wold._results.result import Labels
+from wold._results.base import Labels
 
 Complexes: TypeAlias = NDArray[np.complex128]
 
@@ -97,7 +97,7 @@ def moments_of(series: Multiple, nlags: int) -> Moments:
     status = np.zeros(1, np.int32)
     products, centre, scale = np.empty((nlags + 1, q, q)), np.empty(q), np.empty(q)
     core.Worker().run(core.CrossProducts(status, series.values, products, centre, scale), 0, 1)
-    if status.item() >= Status.TOO_SHORT:
+    if not has_result(status.item()):
         raise _unusable_value(series)
     squares = products.diagonal(0, 1, 2)[0].tolist()
     weights = np.array([[square**-0.5 if square else 0.0 for square in squares]])
@@ -115,7 +115,7 @@ def transform(series: Multiple) -> Complexes:
     threads.run(
         core.Periodogram(status, rows, 0.0, positions * count, real=parts[0], imag=parts[1])
     )
-    if status.max() >= Status.TOO_SHORT:
+    if not has_result(status.max()):
         raise _unusable_value(series)
     result = np.empty((count, q), np.complex128)
     result.real, result.imag = parts.reshape(2, q, count).transpose(0, 2, 1)

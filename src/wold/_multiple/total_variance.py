@@ -19,6 +19,7 @@ from wold._multiple.series import (
 )
 from wold._multiple.var import choose_order
 from wold._results import tables
+from wold._results.records import Record
 
 _ORDINATES_PER_SERIES = 4  # the variance is then about 15% above the least possible
 _MOST_LAGS = 30
@@ -69,7 +70,8 @@ def total_prediction_variance(
     require_length(series, 2 * block + 1, f"a block of {block:,} periodogram ordinates")
     unit = moments_of(series, 0).unit
     if arguments.flag("prewhiten", prewhiten):
-        # A filter that is smooth across a block cannot fit the noise in it, which would bias.
+        # The order is kept low, so that the filter is smooth across a block. Otherwise it would
+        # fit the noise in the block and bias the estimate.
         series, unit = _prewhitened(series, min(n // (8 * block), _MOST_LAGS, limits.VAR_SIZE // q))
 
     count = (series.values.shape[1] - 1) // 2  # the frequencies 0 and 1/2 follow another law
@@ -88,12 +90,19 @@ def total_prediction_variance(
             log += weight * float((2 * np.log(pivots) - polygamma(0, shapes)).sum())
             variance += many * weight**2 * float(polygamma(1, shapes).sum())
             third += many * weight**3 * float(polygamma(2, shapes).sum())
-    return TotalPredictionVariance._make(
-        series.labels, {}, unit=unit, log=log, variance=variance, third=third, block=size
-    )
+    estimate = LogVarianceEstimate(log=log, variance=variance, third_cumulant=third)
+    return TotalPredictionVariance._of(series.labels, q, estimate)
 
 
-class TotalPredictionVariance(JointResult):
+class LogVarianceEstimate(Record):
+    """The estimate of log V, and the second and third cumulants of its error."""
+
+    log: float
+    variance: float
+    third_cumulant: float
+
+
+class TotalPredictionVariance(JointResult[LogVarianceEstimate]):
     """A model-free estimate of V, the determinant of the innovations' covariance matrix."""
 
     @property
@@ -104,33 +113,79 @@ class TotalPredictionVariance(JointResult):
     @property
     def log(self) -> float:
         """The estimate of log V, which is unbiased for Gaussian white noise."""
-        return float(self._shared["log"])
+        return float(self._settings.log)
 
     @property
     def log_stderr(self) -> float:
         """The standard error of `log` for Gaussian series."""
-        return math.sqrt(self._shared["variance"])
+        return math.sqrt(self._settings.variance)
 
     def interval(self, level: float = 0.95) -> tuple[float, float]:
-        """Return a confidence interval for V, from the gamma law with `log`'s three cumulants."""
+        """Return a confidence interval for V, from the gamma law with `log`'s three cumulants.
+
+        Parameters
+        ----------
+        level : float, default 0.95
+            The coverage of the intervals.
+
+        Examples
+        --------
+        >>> import wold
+        >>> x = wold.Arima(ar=[0.5]).simulate((2, 500), rng=0)
+        >>> total = wold.total_prediction_variance(x)
+        >>> lower, upper = total.interval(0.99)
+        >>> lower < 1 < upper
+        True
+        """
         from scipy.special import gammainccinv, gammaincinv  # noqa: PLC0415 (loads on first use)
 
         tail = (1 - arguments.probability("level", level)) / 2
-        variance = self._shared["variance"]
-        scale = -self._shared["third"] / (2 * variance)
+        variance = self._settings.variance
+        scale = -self._settings.third_cumulant / (2 * variance)
         shape = variance / scale**2
         lower, upper = (
-            quiet_exp(self.log + scale * (quantile(shape, tail) - shape))
+            quiet_exp(self.log + scale * (float(quantile(shape, tail)) - shape))
             for quantile in (gammaincinv, gammainccinv)
         )
         return lower, upper
 
     def to_frame(self, level: float = 0.95, *, backend: str | None = None) -> Any:
-        """Return one row: value, log, log_stderr, lower and upper."""
+        """Return one row: value, log, log_stderr, lower and upper.
+
+        Parameters
+        ----------
+        level : float, default 0.95
+            The coverage of the intervals.
+        backend : {"pandas", "polars", "pyarrow"}, optional
+            The library of the frame; by default the input's, or any installed.
+
+        Examples
+        --------
+        >>> import wold
+        >>> x = wold.Arima(ar=[0.5]).simulate((2, 500), rng=0)
+        >>> total = wold.total_prediction_variance(x)
+        >>> total.to_frame().shape
+        (1, 5)
+        """
         return tables.to_frame(self._columns(level), backend, self._labels.backend)
 
     def summary(self, level: float = 0.95) -> str:
-        """Return that row as a text table."""
+        """Return the row of `to_frame` as a text table.
+
+        Parameters
+        ----------
+        level : float, default 0.95
+            The coverage of the intervals.
+
+        Examples
+        --------
+        >>> import wold
+        >>> x = wold.Arima(ar=[0.5]).simulate((2, 500), rng=0)
+        >>> total = wold.total_prediction_variance(x)
+        >>> print(total.summary())
+        Total prediction variance of 2 series, 95% interval
+        ...
+        """
         columns = self._columns(level)
         title = f"Total prediction variance of {len(self):,} series, {100 * level:g}% interval"
         return tables.first_rows(title, columns, 1)

@@ -11,7 +11,7 @@ from wold._base.status import Status, report
 from wold._base.types import Floats, Integers
 from wold._multiple import restricted
 from wold._multiple.estimate import Estimate, Sample
-from wold._multiple.fit import MultipleFit
+from wold._multiple.fit import FitSettings, MultipleFit
 from wold._multiple.joint import frozen
 from wold._multiple.lags import Lags, Ties, check_size, is_full, name_of, read_lags, read_pattern
 from wold._multiple.polynomial import side_by_side
@@ -162,7 +162,14 @@ def choose_order(series: Multiple, max_lag: int, criterion: str) -> int:
     return int(np.argmax(np.append(passes, True)))
 
 
-class VarFit(MultipleFit):
+class VarSettings(FitSettings):
+    means: Floats  # of the standardised regressors, and then of the q responses
+    last_values: Floats  # (q, highest lag), from which forecasts start
+    whitener: Floats | None  # W with W'W the inverse of the Gram matrix; None with a pattern
+    gram: Floats | None  # the regressors' Gram matrix; None without a pattern
+
+
+class VarFit(MultipleFit[VarSettings]):
     """A fitted vector autoregression. It keeps the last values for forecasts, not the data.
 
     Least squares does not force the model to be stationary. If it is not, `status` is BOUNDARY;
@@ -181,7 +188,7 @@ class VarFit(MultipleFit):
 
     @cached_property
     def intercept(self) -> Floats:
-        """The constant c of ``x[t] = c + sum(ar[k - 1] @ x[t - k]) + e[t]``."""
+        """The constant c of ``x[t] = c + sum(ar[k - 1] @ x[t - k]) + e[t]``. Shape (q,)."""
         centre = self._estimate.centre
         constant: Floats = centre - self._matrices.sum(axis=0) @ centre
         return frozen(constant + self._unit * self._standard_intercept)
@@ -189,12 +196,12 @@ class VarFit(MultipleFit):
     @property
     def _title(self) -> str:
         kind = "VAR" if self._estimate.ties is None else "restricted VAR"
-        method = "Yule-Walker" if self._shared["method"] == "yule-walker" else "least squares"
+        method = "Yule-Walker" if self._estimate.sample.method == "yule-walker" else "least squares"
         return f"{kind}({name_of(self.lags)}) by {method}"
 
     @cached_property
     def _standard_intercept(self) -> Floats:
-        means, q = self._shared["means"], len(self)
+        means, q = self._settings.means, len(self)
         intercept: Floats = means[-q:] - self._estimate.coefficients @ means[:-q]
         return intercept
 
@@ -208,25 +215,28 @@ class VarFit(MultipleFit):
     def _standard_cov(self) -> Floats:
         sigma, ties, q = self._estimate.sigma, self._estimate.ties, len(self)
         if ties is not None:
-            information = ties.information(invert(sigma), self._shared["gram"])
+            assert self._settings.gram is not None
+            information = ties.information(invert(sigma), self._settings.gram)
             whitener = whitener_of(information)
             return whitener.T @ whitener / self.nobs
-        whitener, count = self._shared["whitener"], len(self.lags)
+        assert self._settings.whitener is not None
+        whitener, count = self._settings.whitener, len(self.lags)
         inverse_gram = (whitener.T @ whitener).reshape(count, q, count, q) / self.nobs
         cov: Floats = np.einsum("ij,kalb->kialjb", sigma, inverse_gram)
-        return cov.reshape(self._count, self._count)
+        return cov.reshape(self._coefficient_count, self._coefficient_count)
 
     @cached_property
     def _standard_variances(self) -> Floats:
         if self._estimate.ties is not None:
             return self._standard_cov.diagonal()
-        by_regressor = (self._shared["whitener"] ** 2).sum(axis=0).reshape(-1, 1, len(self))
+        assert self._settings.whitener is not None
+        by_regressor = (self._settings.whitener**2).sum(axis=0).reshape(-1, 1, len(self))
         variances: Floats = by_regressor * self._estimate.sigma.diagonal()[:, None] / self.nobs
         return variances.ravel()
 
     def _continuation(self, steps: int) -> tuple[Floats, float]:
         ar, _ = self._estimate.polynomials()
-        tail = (self._shared["tail"].T - self._estimate.centre) / self._unit
+        tail = (self._settings.last_values.T - self._estimate.centre) / self._unit
         inputs = np.tile(self._standard_intercept, (max(steps, self.order), 1))
         for lag, matrix in zip(ar.lags, ar.matrices, strict=True):
             inputs[:lag] += tail[-lag:] @ matrix.T
@@ -291,17 +301,15 @@ def _fit(
         params,
         series.panel._dating,
     )
-    return VarFit._make(
-        series.labels,
-        {},
+    settings = VarSettings(
         estimate=estimate,
         unit=unit,
-        method=method,
         means=regression.means,
-        tail=series.values[:, n - highest :].copy(),
+        last_values=series.values[:, n - highest :].copy(),
         whitener=whitener,
         gram=gram,
     )
+    return VarFit._of(series.labels, len(unit), settings)
 
 
 def _require_data(series: Multiple, per_equation: int, presample: int) -> None:

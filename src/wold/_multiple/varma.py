@@ -12,7 +12,7 @@ from wold._base.status import FitWarning, Status, report, warn_user
 from wold._base.types import Floats
 from wold._multiple import search
 from wold._multiple.estimate import Estimate, Sample
-from wold._multiple.fit import BOUNDARY_RADIUS, MultipleFit
+from wold._multiple.fit import INVERSE_BOUNDARY_RADIUS, FitSettings, MultipleFit
 from wold._multiple.innovations import run_filter
 from wold._multiple.lags import Lags, check_size, is_full, name_of, read_lags
 from wold._multiple.likelihood import Likelihood, expected_information
@@ -101,14 +101,18 @@ def fit_varma(x: Any, order: Any, *, axis: int = -1) -> "VarmaFit":
         ar_lags, ma_lags, point.coefficients, point.sigma, centre, n, origin, sample, converged
     )._replace(dating=series.panel._dating)
     end = run_filter(*estimate.polynomials(), point.sigma, moments.standardise(series.values))
-    fit = VarmaFit._make(
-        series.labels, {}, estimate=estimate, unit=unit, state=end.state, spread=end.spread
-    )
+    settings = VarmaSettings(estimate=estimate, unit=unit, state=end.state, state_factor=end.factor)
+    fit = VarmaFit._of(series.labels, len(unit), settings)
     _warn(fit)
     return fit
 
 
-class VarmaFit(MultipleFit):
+class VarmaSettings(FitSettings):
+    state: Floats  # (blocks, q, 1): the Kalman filter's state after the last value
+    state_factor: Floats  # (blocks, q, columns): a factor of its covariance matrix
+
+
+class VarmaFit(MultipleFit[VarmaSettings]):
     """A fitted vector ARMA model. It keeps the end state that forecasts need, not the data.
 
     Forecasts and residuals are exact for the finite sample. `cov` is NaN for a polynomial with a
@@ -143,10 +147,13 @@ class VarmaFit(MultipleFit):
 
     @cached_property
     def _decomposition(self) -> tuple[Floats, Floats]:
-        """Values v and axes W with inverse information W W' / v; v is 1 -+ each correlation r."""
+        """Return values v and axes W such that the inverse information is ``W diag(1 / v) W'``.
+
+        Each v is 1 - r or 1 + r, for a canonical correlation r between the AR and MA scores.
+        """
         estimate, q = self._estimate, len(self)
         ar, ma = estimate.polynomials()
-        # The rule's error falls like radius^(2 points).
+        # The error of the quadrature over frequency falls like radius^(2 points).
         points = min(12 / (1 - max(self._radii)), max(self.nobs, 4096)) + q * (
             ar.degree + ma.degree
         )
@@ -155,14 +162,16 @@ class VarmaFit(MultipleFit):
         try:
             whitener = whitener_of(metric)
         except np.linalg.LinAlgError:
-            return np.zeros(self._count), np.eye(self._count)
+            return np.zeros(self._coefficient_count), np.eye(self._coefficient_count)
         values, axes = np.linalg.eigh(whitener @ information @ whitener.T)
-        order = np.arange(self._count).reshape(q, -1, q).swapaxes(0, 1).ravel()  # of `params`
+        order = (
+            np.arange(self._coefficient_count).reshape(q, -1, q).swapaxes(0, 1).ravel()
+        )  # of `params`
         return values, (whitener.T @ axes)[order]
 
     @cached_property
     def _standard_cov(self) -> Floats:
-        if not self._count:
+        if not self._coefficient_count:
             return np.zeros((0, 0))
         values, axes = self._decomposition
         if values[0] > LEAST_SHARE:
@@ -171,12 +180,12 @@ class VarmaFit(MultipleFit):
             cov = np.full_like(axes, np.inf)
         count = len(self._estimate.ar_lags) * len(self) ** 2
         for radius, part in zip(self._radii, (slice(count), slice(count, None)), strict=True):
-            if radius > BOUNDARY_RADIUS:
+            if radius > INVERSE_BOUNDARY_RADIUS:
                 cov[part, :] = cov[:, part] = np.nan
         return cov
 
     def _continuation(self, steps: int) -> tuple[Floats, Floats]:
-        inputs = np.concatenate([self._shared["state"], self._shared["spread"]], axis=2)
+        inputs = np.concatenate([self._settings.state, self._settings.state_factor], axis=2)
         paths = self._estimate.polynomials()[0].solve(inputs, steps)
         return paths[:, :, 0], (paths[:, :, 1:] ** 2).sum(axis=2)
 

@@ -13,18 +13,20 @@ from wold._plots import marks
 from wold._plots.overlays import joint_overlay
 from wold._plots.sheet import Sheet, explain
 from wold._plots.spectra import log_power, overlay
+from wold._results.access import settings_of
 
 if TYPE_CHECKING:
     from wold._multiple.cross import CrossSpectrum
 
 
 def cross_spectrum(result: "CrossSpectrum", model: Any = None) -> Figure:
-    window = result._shared["window"]
+    settings = settings_of(result)
+    window = settings.window
     title = f"Cross-spectrum, {window.title()} window" if window else "Cross-periodogram"
     sheet = Sheet(title, result, most=4)
     curve = None if model is None else joint_overlay(model, result, sheet.count)
     shown = np.s_[0 if window else 1 :]  # without its mean, a series' first ordinate is 0
-    freq, varies = result.freq[shown], result._shared["unit"] > 0
+    freq, varies = result.freq[shown], settings.unit > 0
     style: dict[str, Any] = {
         "color": marks.BLUE,
         "linewidth": 2 if window else 0.6,

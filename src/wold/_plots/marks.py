@@ -1,6 +1,6 @@
 """Lines, bands and bars that stay quick and truthful at any length."""
 
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from matplotlib import rcParams
@@ -9,6 +9,9 @@ from matplotlib.ticker import MaxNLocator
 from numpy.typing import NDArray
 
 from wold._base.types import Floats, Integers
+
+if TYPE_CHECKING:
+    from matplotlib.typing import ColorType
 
 # Okabe and Ito's colours, which stay apart under the common kinds of colour blindness.
 BLUE, VERMILION, GREEN, PURPLE, GREY = "#0072B2", "#D55E00", "#009E73", "#CC79A7", "#808080"
@@ -20,9 +23,10 @@ _RUNS = 2000  # more than a panel has pixels across
 _MOST_DOTS = 50
 
 
-def ink() -> Any:
+def ink() -> "ColorType":
     """The colour of data: that of the style's text, so that it shows on a dark ground too."""
-    return rcParams["text.color"]
+    color: ColorType = rcParams["text.color"]
+    return color
 
 
 def percent(level: float) -> str:

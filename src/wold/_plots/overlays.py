@@ -6,12 +6,16 @@ import numpy as np
 from numpy.typing import NDArray
 
 from wold._arima import Arima, ArimaFit
+from wold._arima.access import description_of
 from wold._base.status import Status
 from wold._base.types import Floats
+from wold._multiple.cross import CrossSpectrum
 from wold._multiple.joint import JointResult
 from wold._plots.pairing import pair
-from wold._results.result import Result
-from wold.whittle._fit import WhittleFit
+from wold._results.access import arrays_of, is_single, settings_of, status_codes
+from wold._results.base import AnyResult
+from wold._second_order.spectrum import Spectrum
+from wold.whittle._fit import WhittleFit, fitted_spectrum
 
 _POINTS = 2048
 
@@ -32,10 +36,10 @@ def frequencies(nobs: int) -> Floats:
     return np.union1d(even[even >= lowest], np.geomspace(lowest, 0.5, 64))
 
 
-def overlays(model: Any, estimate: Result, count: int) -> list[Overlay]:
+def overlays(model: Any, estimate: Spectrum[Any, Any], count: int) -> list[Overlay]:
     """Return a curve for each of the first `count` series of `estimate`."""
     if isinstance(model, JointResult) or (
-        isinstance(model, WhittleFit) and model._shared["dimension"] > 1
+        isinstance(model, WhittleFit) and settings_of(model).dimension > 1
     ):
         raise TypeError("model is of several series together; draw it over their cross_spectrum")
     if not isinstance(model, (Arima, ArimaFit, WhittleFit)):
@@ -43,17 +47,17 @@ def overlays(model: Any, estimate: Result, count: int) -> list[Overlay]:
             "model must be an Arima, or come from fit_arima, auto_arima or fit_whittle, "
             f"but is of type {type(model).__name__}"
         )
-    nobs = estimate._rows["nobs"][:count].tolist()
+    nobs = arrays_of(estimate).nobs[:count].tolist()
     curve = _of_whittle if isinstance(model, WhittleFit) else _of_arima
-    positions = [0] * count if model._labels.single else pair(estimate, count, model, "model")
+    positions = [0] * count if is_single(model) else pair(estimate, count, model, "model")
     return [curve(model[j], n) for j, n in zip(positions, nobs, strict=True)]
 
 
-def joint_overlay(model: Any, estimate: Result, count: int) -> Overlay:
+def joint_overlay(model: Any, estimate: CrossSpectrum, count: int) -> Overlay:
     """Return the model's spectral matrices for the first `count` series of `estimate`."""
-    freq = frequencies(estimate._shared["n"])
-    if isinstance(model, WhittleFit) and model._shared["dimension"] > 1:
-        power, label = model._fitted_spectrum(freq), "fitted spectrum"
+    freq = frequencies(settings_of(estimate).nobs)
+    if isinstance(model, WhittleFit) and settings_of(model).dimension > 1:
+        power, label = fitted_spectrum(model, freq), "fitted spectrum"
         if power.shape[1] != len(estimate):
             raise ValueError(
                 f"the plot is of {len(estimate):,} series but model is of {power.shape[1]:,}"
@@ -70,8 +74,8 @@ def joint_overlay(model: Any, estimate: Result, count: int) -> Overlay:
     return Overlay(freq, power[:, positions][:, :, positions], label)
 
 
-def _without_curve(one: Result) -> Overlay | None:
-    status = Status(one._arrays.status[0])
+def _without_curve(one: AnyResult) -> Overlay | None:
+    status = Status(status_codes(one)[0])
     if status < Status.CONSTANT:
         return None
     return Overlay(np.empty(0), np.empty(0), "", (f"A fit that ended as {status} has no curve.",))
@@ -81,15 +85,15 @@ def _of_whittle(one: Any, nobs: int) -> Overlay:
     if absent := _without_curve(one):
         return absent
     freq = frequencies(nobs)
-    power = one._fitted_spectrum(freq).real.reshape(-1)
-    return Overlay(freq, power, str(one._shared["ready"] or "fitted spectrum"))
+    power = fitted_spectrum(one, freq).real.reshape(-1)
+    return Overlay(freq, power, str(settings_of(one).ready or "fitted spectrum"))
 
 
 def _of_arima(one: Any, nobs: int) -> Overlay:
     if absent := _without_curve(one):
         return absent
     model: Arima = one.model if isinstance(one, ArimaFit) else one
-    freq, label, notes = frequencies(nobs), one._description, []
+    freq, label, notes = frequencies(nobs), description_of(one), []
     power = model.spectrum(freq)
     # Differencing shortens a series, so the length tells which of the two the estimate is of.
     if (model.d or model.D) and isinstance(one, ArimaFit) and one.nobs == nobs:

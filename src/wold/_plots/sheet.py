@@ -10,6 +10,7 @@ from matplotlib.figure import Figure
 
 from wold._base.status import _CAUSES, Status
 from wold._plots.names import letter, shorten
+from wold._results.access import is_single
 from wold._results.base import AnyResult
 
 _WIDTH = 9.0  # inches
@@ -66,7 +67,7 @@ class Sheet:
     def name(self, ax: Axes, position: int, detail: str = "") -> None:
         """Title a panel of a batch with its series. The heading names a lone series."""
         assert self._result is not None
-        name = "" if self._result._labels.single else self.series(position)
+        name = "" if is_single(self._result) else self.series(position)
         self.caption(ax, ": ".join(filter(None, [name, detail])))
 
     def series(self, position: int) -> str:
@@ -89,7 +90,7 @@ class Sheet:
 
     def finish(self) -> Figure:
         heading, result = self._title, self._result
-        if result is not None and result._labels.single and result.names is not None:
+        if result is not None and is_single(result) and result.names is not None:
             heading = f"{self.series(0)}: {heading}"
         if result is not None and self.count < len(result):
             heading += f" (the first {self.count} of {len(result):,} series)"

@@ -18,7 +18,7 @@ if TYPE_CHECKING:
 _HEADROOM = 100  # how far beyond the estimate a model's pole or zero may stretch the axis
 
 
-def spectrum(result: "Spectrum", model: Any = None) -> Figure:
+def spectrum(result: "Spectrum[Any, Any]", model: Any = None) -> Figure:
     window = getattr(result, "window", None)
     sheet = Sheet(f"Spectrum, {window.title()} window" if window else "Periodogram", result)
     curves = [] if model is None else overlays(model, result, sheet.count)

@@ -9,7 +9,6 @@ from wold._base import arguments, limits
 from wold._base.status import Status
 from wold._base.types import Floats, Integers
 from wold._panel import as_panel
-from wold._predictability.figures import Figures
 from wold._predictability.log_periodogram import (
     burg_order,
     fewest_values,
@@ -17,6 +16,7 @@ from wold._predictability.log_periodogram import (
     log_periodogram,
     rescale,
 )
+from wold._predictability.results import SampleArrays, SampleResult
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -24,51 +24,81 @@ if TYPE_CHECKING:
 _LOG_ORDINATE_VARIANCE = np.pi**2 / 6
 
 
-class WoldDecomposition(Figures):
+class DecompositionArrays(SampleArrays):
+    cepstrum: Floats  # (series, nlags + 1), as are those below
+    cepstrum_stderr: Floats
+    psi: Floats
+    pi: Floats
+    prediction_variance: Floats
+
+
+class WoldDecomposition(SampleResult[DecompositionArrays, None]):
     """A series as a moving average of its innovations. The last axis runs from lag 0."""
 
-    _HEADLINE = ("psi", "prediction_variance")
+    _REPR_FIELDS = ("psi", "prediction_variance")
 
     @property
-    def cepstrum(self) -> Any:
-        """The Fourier coefficients of the log spectrum. The first is log sigma2."""
-        return self._field("cepstrum")
+    def cepstrum(self) -> Floats:
+        """The Fourier coefficients of the log spectrum. The first is log sigma2.
+
+        Shape (nlags + 1,).
+        """
+        return self._show_array(self._arrays.cepstrum)
 
     @property
-    def cepstrum_stderr(self) -> Any:
-        """Their standard errors, which depend only on the length and the lag."""
-        return self._field("cepstrum_stderr")
+    def cepstrum_stderr(self) -> Floats:
+        """Their standard errors, which depend only on the length and the lag.
+
+        Shape (nlags + 1,).
+        """
+        return self._show_array(self._arrays.cepstrum_stderr)
 
     @property
-    def psi(self) -> Any:
-        """The moving-average weights: ``x[t] = sum(psi[k] e[t - k])``."""
-        return self._field("psi")
+    def psi(self) -> Floats:
+        """The moving-average weights: ``x[t] = sum(psi[k] e[t - k])``. Shape (nlags + 1,)."""
+        return self._show_array(self._arrays.psi)
 
     @property
-    def pi(self) -> Any:
-        """The autoregressive weights: ``e[t] = sum(pi[k] x[t - k])``."""
-        return self._field("pi")
+    def pi(self) -> Floats:
+        """The autoregressive weights: ``e[t] = sum(pi[k] x[t - k])``. Shape (nlags + 1,)."""
+        return self._show_array(self._arrays.pi)
 
     @property
-    def prediction_variance(self) -> Any:
-        """The least mean square errors ahead. Entry k is for k + 1 steps, so entry 0 is sigma2."""
-        return self._field("prediction_variance")
+    def prediction_variance(self) -> Floats:
+        """The least mean square errors ahead. Entry k is for k + 1 steps, so entry 0 is sigma2.
+
+        Shape (nlags + 1,).
+        """
+        return self._show_array(self._arrays.prediction_variance)
 
     def plot(self) -> "Figure":
         """Draw `prediction_variance` by steps ahead, and return the matplotlib figure.
 
         A batch shows its first 6 series. Needs the extra ``plot``.
+
+        Examples
+        --------
+        >>> import wold
+        >>> x = wold.Arima(ar=[0.5]).simulate(2000, rng=0)
+        >>> figure = wold.wold_decomposition(x, 10).plot()
         """
         from wold import _plots  # noqa: PLC0415 (loads matplotlib)
 
         return _plots.prediction_variance(self)
 
-    def _heights(self) -> int:
-        return int(self._rows["psi"].shape[1])
+    def _rows_per_series(self) -> int:
+        return int(self._arrays.psi.shape[1])
 
     def _columns(self) -> dict[str, Any]:
-        by_lag = {name: array for name, array in self._rows.items() if array.ndim == 2}
-        return {"lag": np.tile(np.arange(self._heights()), len(self)), **by_lag}
+        arrays = self._arrays
+        return {
+            "lag": np.tile(np.arange(self._rows_per_series()), len(self)),
+            "cepstrum": arrays.cepstrum,
+            "cepstrum_stderr": arrays.cepstrum_stderr,
+            "psi": arrays.psi,
+            "pi": arrays.pi,
+            "prediction_variance": arrays.prediction_variance,
+        }
 
 
 def wold_decomposition(
@@ -144,16 +174,16 @@ def wold_decomposition(
 
     psi = _weights(cepstrum, ok)
     variances = np.exp(found.log_variance)[:, None] * np.cumsum(psi * psi, axis=1)
-    rows: dict[str, Any] = {
-        "status": found.status,
-        "nobs": found.n,
-        "cepstrum": cepstrum,
-        "cepstrum_stderr": stderr,
-        "psi": psi,
-        "pi": _weights(-cepstrum, ok),
-        "prediction_variance": rescale(variances, found.scale[:, None]),
-    }
-    return WoldDecomposition._conclude(panel, rows, f"nlags={nlags} needs at least {fewest}")
+    arrays = DecompositionArrays(
+        status=found.status,
+        nobs=found.n,
+        cepstrum=cepstrum,
+        cepstrum_stderr=stderr,
+        psi=psi,
+        pi=_weights(-cepstrum, ok),
+        prediction_variance=rescale(variances, found.scale[:, None]),
+    )
+    return WoldDecomposition._finish(panel, arrays, None, f"nlags={nlags} needs at least {fewest}")
 
 
 def _cepstrum_of_autoregression(ar: Floats, nlags: int) -> Floats:
@@ -169,7 +199,10 @@ def _cepstrum_of_autoregression(ar: Floats, nlags: int) -> Floats:
 
 
 def _weights(cepstrum: Floats, ok: NDArray[np.bool_]) -> Floats:
-    """Spend the nlags^2 steps only on series with a spectrum, whose length bounds nlags."""
+    """Return the weights that a cepstrum implies.
+
+    They cost nlags^2 steps, so only the `ok` series, which are longer than nlags, get them.
+    """
     weights = np.zeros_like(cepstrum)
     weights[:, 0] = 1
     if ok.any():

@@ -12,7 +12,6 @@ from wold._base.types import Floats
 from wold._panel import Panel, as_panel
 from wold._panel.lengths import by_length
 from wold._predictability import lag_window_form
-from wold._predictability.figures import Figures
 from wold._predictability.log_periodogram import (
     ROUNDING,
     LogPeriodogram,
@@ -22,52 +21,118 @@ from wold._predictability.log_periodogram import (
     log_periodogram,
     rescale,
 )
+from wold._predictability.results import SampleArrays, SampleResult
+from wold._results.field_types import FloatOrArray
+from wold._results.records import Record
 from wold.distributions import log_variance_error
 
 
-class InnovationVariance(Figures):
+class InnovationArrays(SampleArrays):
+    value: Floats
+    log: Floats
+    variance: Floats
+    predictability: Floats
+
+
+class InnovationSettings(Record):
+    ends: bool
+    smoothing: lag_window_form.Smoothing | None
+
+
+class InnovationVariance(SampleResult[InnovationArrays, InnovationSettings]):
     """The least mean square error that a linear forecast of the next value can have."""
 
-    _HEADLINE = ("value", "log", "variance", "predictability")
+    _REPR_FIELDS = ("value", "log", "variance", "predictability")
 
     @property
-    def value(self) -> Any:
-        """The innovation variance, ``exp(log)``. It is 0 with status CONSTANT."""
-        return self._field("value")
+    def value(self) -> FloatOrArray:
+        """The innovation variance, ``exp(log)``. It is 0 with status CONSTANT.
+
+        One float per series.
+        """
+        return self._show_float(self._arrays.value)
 
     @property
-    def log(self) -> Any:
-        """The estimate of its logarithm, which is the unbiased one of the two."""
-        return self._field("log")
+    def log(self) -> FloatOrArray:
+        """The estimate of its logarithm, which is the unbiased one of the two.
+
+        One float per series.
+        """
+        return self._show_float(self._arrays.log)
 
     @property
-    def variance(self) -> Any:
-        """The series' mean square about its mean."""
-        return self._field("variance")
+    def variance(self) -> FloatOrArray:
+        """The series' mean square about its mean. One float per series."""
+        return self._show_float(self._arrays.variance)
 
     @property
-    def predictability(self) -> Any:
-        """``1 - value / variance``. Chance puts it below 0 for about half of all white noise."""
-        return self._field("predictability")
+    def predictability(self) -> FloatOrArray:
+        """``1 - value / variance``. Chance puts it below 0 for about half of all white noise.
 
-    def interval(self, level: float = 0.95) -> tuple[Any, Any]:
-        """Return the lower and upper ends of the equal-tailed interval for the variance."""
+        One float per series.
+        """
+        return self._show_float(self._arrays.predictability)
+
+    def interval(self, level: float = 0.95) -> tuple[FloatOrArray, FloatOrArray]:
+        """Return the lower and upper ends of the equal-tailed interval for the variance.
+
+        They are the exponentials of the ends of `log_interval`.
+
+        Parameters
+        ----------
+        level : float, default 0.95
+            The coverage of the intervals.
+
+        Examples
+        --------
+        >>> import wold
+        >>> x = wold.Arima(ar=[0.5]).simulate(2000, rng=0)
+        >>> lower, upper = wold.innovation_variance(x).interval(0.99)
+        >>> lower < 1 < upper
+        True
+        """
         with np.errstate(over="ignore", under="ignore"):
-            lower, upper = self._rows["value"] * np.exp(self._log_margins(level))
-        return self._show(lower), self._show(upper)
+            lower, upper = self._arrays.value * np.exp(self._log_margins(level))
+        return self._show_float(lower), self._show_float(upper)
 
-    def log_interval(self, level: float = 0.95) -> tuple[Any, Any]:
-        """Return the same for its logarithm."""
-        lower, upper = self._rows["log"] + self._log_margins(level)
-        return self._show(lower), self._show(upper)
+    def log_interval(self, level: float = 0.95) -> tuple[FloatOrArray, FloatOrArray]:
+        """Return the ends of the equal-tailed interval for the logarithm of the variance.
+
+        They are `log` less the quantiles of its error for Gaussian white noise.
+
+        Parameters
+        ----------
+        level : float, default 0.95
+            The coverage of the intervals.
+
+        Examples
+        --------
+        >>> import wold
+        >>> x = wold.Arima(ar=[0.5]).simulate(2000, rng=0)
+        >>> lower, upper = wold.innovation_variance(x).log_interval(0.99)
+        >>> lower < 0 < upper
+        True
+        """
+        lower, upper = self._arrays.log + self._log_margins(level)
+        return self._show_float(lower), self._show_float(upper)
+
+    def _columns(self) -> dict[str, Any]:
+        arrays = self._arrays
+        return {
+            "nobs": arrays.nobs,
+            "value": arrays.value,
+            "log": arrays.log,
+            "variance": arrays.variance,
+            "predictability": arrays.predictability,
+        }
 
     def _log_margins(self, level: float) -> Floats:
         tail = (1 - arguments.probability("level", level)) / 2
-        smoothing = self._shared["smoothing"]
+        smoothing = self._settings.smoothing
         margins = np.zeros((2, len(self)))
-        for n, rows in by_length(self._rows["nobs"], self._rows["status"] == Status.OK):
+        for n, rows in by_length(self._arrays.nobs, self._arrays.status == Status.OK):
             if smoothing is None:
-                law = log_variance_error(n, ends=self._shared["ends"])
+                law = log_variance_error(n, ends=self._settings.ends)
             else:
                 law = lag_window_form.error_law(smoothing, n)
             margins[:, rows] = [[-law.isf(tail)], [-law.ppf(tail)]]
@@ -165,12 +230,18 @@ def innovation_variance(
         log = _with_ends(found) if ends else found.log_variance
     constant = log == -np.inf
     found.status[constant] = Status.CONSTANT
-    rows: dict[str, Any] = {"status": found.status, "nobs": found.n}
-    rows["value"], rows["log"] = in_own_units(log, found.scale)
-    rows["variance"] = rescale(found.variance, found.scale)
-    rows["predictability"] = 1 - np.exp(log) / np.where(constant, 1, found.variance)
+    value, log_value = in_own_units(log, found.scale)
+    arrays = InnovationArrays(
+        status=found.status,
+        nobs=found.n,
+        value=value,
+        log=log_value,
+        variance=rescale(found.variance, found.scale),
+        predictability=1 - np.exp(log) / np.where(constant, 1, found.variance),
+    )
+    settings = InnovationSettings(ends=ends, smoothing=smoothing)
     too_short = f"with these options it needs at least {fewest}"
-    return InnovationVariance._conclude(panel, rows, too_short, ends=ends, smoothing=smoothing)
+    return InnovationVariance._finish(panel, arrays, settings, too_short)
 
 
 def _read_mean(mean: Any, panel: Panel) -> Floats:

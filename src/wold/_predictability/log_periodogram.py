@@ -6,16 +6,18 @@ from typing import NamedTuple
 import numpy as np
 
 from wold._base import arguments, limits, threads
-from wold._base.status import Status
+from wold._base.status import Status, has_result
 from wold._base.types import Codes, Floats, Integers
 from wold._binding import core
 from wold._panel import Panel
 from wold._panel.buffer import initial_status, series_of, spans
 from wold._panel.lengths import by_length
 
-ROUNDING = 4 * float(np.finfo(float).eps)  # of a value, in units of its series' scale
+ROUNDING = 4 * float(np.finfo(float).eps)  # the error of a value, in units of its series' scale
 _BURG_ORDER = 4
-_REPEAT_TOLERANCE = 1e-10  # of the standard deviation: sin(w t) is only as good as w t
+# Cycles that differ by less than this share of the standard deviation count as exact repeats.
+# It is far above ROUNDING because a computed sin(w t) inherits the rounding error of w t.
+_REPEAT_TOLERANCE = 1e-10
 _VALUES_PER_BLOCK = 1 << 16  # a block and its transform stay in the cache
 
 
@@ -88,8 +90,8 @@ def log_periodogram(
     task = core.LogPeriodogram(status, series_of(panel), mean, ar, summary, starts, power)
     threads.run(task, workers, progress)
 
-    status[(n < fewest) & (status < Status.TOO_SHORT)] = Status.TOO_SHORT
-    summary[status >= Status.TOO_SHORT] = np.nan
+    status[(n < fewest) & has_result(status)] = Status.TOO_SHORT
+    summary[~has_result(status)] = np.nan
     scale, variance, mean_log, mean_ordinate, first, last = summary.T
     if order:
         # The filter's start-up breaks an exact repetition, and so hides its zero ordinates.
@@ -115,7 +117,7 @@ def rescale(power: Floats, scale: Floats) -> Floats:
 
 
 def log_ratio_of_squares(scale: Floats, other: Floats) -> Floats:
-    """For powers of two: by their exponents, so that the units cancel exactly."""
+    """Return ``log((scale / other)**2)`` for powers of two, in which the units cancel exactly."""
     return np.asarray(np.log(4) * (np.frexp(scale)[1] - np.frexp(other)[1]))
 
 

@@ -10,7 +10,7 @@ from wold._panel import Panel, as_panel
 from wold._panel.buffer import initial_status
 from wold._panel.time.reindexing import spread
 from wold._panel.time.stamps import Stamps
-from wold._results.result import require_same_names
+from wold._results.base import require_same_names
 
 
 def cut(panel: Panel, begin: Integers, length: Integers) -> Panel:

@@ -8,7 +8,6 @@ from wold._base import arguments
 from wold._base.status import Status
 from wold._base.types import Floats
 from wold._panel.lengths import by_length
-from wold._predictability.figures import Verdict
 from wold._predictability.log_periodogram import (
     burg_order,
     fewest_values,
@@ -16,18 +15,20 @@ from wold._predictability.log_periodogram import (
     log_ratio_of_squares,
 )
 from wold._predictability.panels import read_pair
+from wold._predictability.results import TestArrays, TestResult, TestSettings
+from wold._results.field_types import IntOrArray
 from wold._second_order.products import lag_products
 from wold.distributions._gamma_sum import GammaSum
 from wold.distributions._statistics import mean_log_term, split_sample
 
 
-class PredictionTest(Verdict):
+class PredictionTest(TestResult):
     """A forecaster's errors, set against what the history says is possible."""
 
     @property
-    def nobs(self) -> Any:
-        """How many errors there were."""
-        return self._field("nobs")
+    def nobs(self) -> IntOrArray:
+        """How many errors there were. One int per series."""
+        return self._show_int(self._arrays.nobs)
 
 
 def prediction_test(
@@ -110,19 +111,14 @@ def prediction_test(
     for _, rows in by_length(pairs, status == Status.OK):
         pvalue[rows] = probability(statistic[rows], int(past.n[rows[0]]), int(n[rows[0]]))
 
-    columns: dict[str, Any] = {
-        "status": status,
-        "nobs": n,
-        "statistic": statistic,
-        "pvalue": pvalue,
-    }
+    arrays = TestArrays(status=status, nobs=n, statistic=statistic, pvalue=pvalue)
     fewest = fewest_values(order)
     too_short = f"history needs at least {fewest}, and errors {1 if method == 'V' else fewest}"
     named = errors if history.names is None and errors.names is not None else history
-    return PredictionTest._conclude(named, columns, too_short, method=method)
+    return PredictionTest._finish(named, arrays, TestSettings(method=method), too_short)
 
 
-def _pvalue_of_v(statistic: Floats, n_history: int, n_errors: int) -> Any:
+def _pvalue_of_v(statistic: Floats, n_history: int, n_errors: int) -> Floats:
     from scipy.special import digamma  # noqa: PLC0415 (loads on first use)
 
     # A mean square has the degrees of freedom of a variance of one more value.
@@ -130,7 +126,8 @@ def _pvalue_of_v(statistic: Floats, n_history: int, n_errors: int) -> Any:
     return split_sample(n_history, n_errors + 1).cdf(statistic + digamma(shape) - np.log(shape))
 
 
-def _pvalue_of_u(statistic: Floats, n_history: int, n_errors: int) -> Any:
+def _pvalue_of_u(statistic: Floats, n_history: int, n_errors: int) -> Floats:
     count, weight, shape = mean_log_term(n_errors)
     law = GammaSum([mean_log_term(n_history), (count, -weight, shape)])
-    return np.minimum(2 * np.minimum(law.cdf(statistic), law.sf(statistic)), 1)
+    pvalue: Floats = np.minimum(2 * np.minimum(law.cdf(statistic), law.sf(statistic)), 1)
+    return pvalue

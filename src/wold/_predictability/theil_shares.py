@@ -7,54 +7,82 @@ import numpy as np
 from wold._base.status import Status
 from wold._base.types import Floats
 from wold._panel import Panel
-from wold._predictability.figures import Figures
 from wold._predictability.log_periodogram import rescale
 from wold._predictability.panels import read_matched
+from wold._predictability.results import SampleArrays, SampleResult
+from wold._results.field_types import FloatOrArray, IntOrArray
 from wold._second_order.products import Products, lag_products
 
 
-class TheilShares(Figures):
+class TheilArrays(SampleArrays):
+    mse: Floats
+    bias: Floats
+    variance: Floats
+    covariance: Floats
+    regression: Floats
+    disturbance: Floats
+
+
+class TheilShares(SampleResult[TheilArrays, None]):
     """The mean square error of forecasts, split into shares in two ways.
 
     ``bias + variance + covariance`` is 1, and so is ``bias + regression + disturbance``.
     """
 
-    _HEADLINE = ("mse", "bias", "variance", "covariance", "regression", "disturbance")
+    _REPR_FIELDS = ("mse", "bias", "variance", "covariance", "regression", "disturbance")
 
     @property
-    def nobs(self) -> Any:
-        """How many forecasts had an actual value."""
-        return self._field("nobs")
+    def nobs(self) -> IntOrArray:
+        """How many forecasts had an actual value. One int per series."""
+        return self._show_int(self._arrays.nobs)
 
     @property
-    def mse(self) -> Any:
-        """The mean square error."""
-        return self._field("mse")
+    def mse(self) -> FloatOrArray:
+        """The mean square error. One float per series."""
+        return self._show_float(self._arrays.mse)
 
     @property
-    def bias(self) -> Any:
-        """The share from unequal means, U^M."""
-        return self._field("bias")
+    def bias(self) -> FloatOrArray:
+        """The share from unequal means, U^M. One float per series."""
+        return self._show_float(self._arrays.bias)
 
     @property
-    def variance(self) -> Any:
-        """The share from unequal standard deviations, U^S. Even the best forecasts have some."""
-        return self._field("variance")
+    def variance(self) -> FloatOrArray:
+        """The share from unequal standard deviations, U^S. Even the best forecasts have some.
+
+        One float per series.
+        """
+        return self._show_float(self._arrays.variance)
 
     @property
-    def covariance(self) -> Any:
-        """The share from imperfect correlation, U^C."""
-        return self._field("covariance")
+    def covariance(self) -> FloatOrArray:
+        """The share from imperfect correlation, U^C. One float per series."""
+        return self._show_float(self._arrays.covariance)
 
     @property
-    def regression(self) -> Any:
-        """The share that rescaling the forecasts would remove, U^R."""
-        return self._field("regression")
+    def regression(self) -> FloatOrArray:
+        """The share that rescaling the forecasts would remove, U^R. One float per series."""
+        return self._show_float(self._arrays.regression)
 
     @property
-    def disturbance(self) -> Any:
-        """The share that no linear correction would remove, U^D. The best forecasts have 1."""
-        return self._field("disturbance")
+    def disturbance(self) -> FloatOrArray:
+        """The share that no linear correction would remove, U^D. The best forecasts have 1.
+
+        One float per series.
+        """
+        return self._show_float(self._arrays.disturbance)
+
+    def _columns(self) -> dict[str, Any]:
+        arrays = self._arrays
+        return {
+            "nobs": arrays.nobs,
+            "mse": arrays.mse,
+            "bias": arrays.bias,
+            "variance": arrays.variance,
+            "covariance": arrays.covariance,
+            "regression": arrays.regression,
+            "disturbance": arrays.disturbance,
+        }
 
 
 def theil(
@@ -109,25 +137,34 @@ def theil(
     status = np.maximum.reduce([a.status, f.status, e.status])
     status[status == Status.CONSTANT] = Status.OK
 
-    # All is worked from the errors, since 1 - r loses its digits when the forecasts are good.
+    # The terms are computed from the errors, because 1 - r loses its digits for good forecasts.
     with np.errstate(divide="ignore", invalid="ignore", over="ignore", under="ignore"):
-        bias, spread = (e.mean / e.scale) ** 2, _deviation(e) ** 2
+        bias, error_variance = (e.mean / e.scale) ** 2, _deviation(e) ** 2
         unequal = (_deviation(f) * f.scale - _deviation(a) * a.scale) / e.scale
-        variance = np.minimum(unequal**2, spread)
+        variance = np.minimum(unequal**2, error_variance)
         total = lag_products(
             actual._refilled(_standardise(forecast, f) + _standardise(errors, e)), 0, workers, False
         )
         correlation = (_deviation(total) * total.scale) ** 2 / 2 - 1
-        regression = np.where(f.status == Status.OK, np.minimum(correlation**2, 1), 0) * spread
-    mse = bias + spread
+        regression = (
+            np.where(f.status == Status.OK, np.minimum(correlation**2, 1), 0) * error_variance
+        )
+    mse = bias + error_variance
     status[(status == Status.OK) & (mse == 0)] = Status.CONSTANT
 
-    terms = bias, variance, spread - variance, regression, spread - regression
-    shares = (term / np.where(mse == 0, 1, mse) for term in terms)
-    rows: dict[str, Any] = {"status": status, "nobs": e.observed, "mse": rescale(mse, e.scale)}
-    rows |= dict(zip(TheilShares._HEADLINE[1:], shares, strict=True))
+    divisor = np.where(mse == 0, 1, mse)
+    arrays = TheilArrays(
+        status=status,
+        nobs=e.observed,
+        mse=rescale(mse, e.scale),
+        bias=bias / divisor,
+        variance=variance / divisor,
+        covariance=(error_variance - variance) / divisor,
+        regression=regression / divisor,
+        disturbance=(error_variance - regression) / divisor,
+    )
     named = forecast if actual.names is None and forecast.names is not None else actual
-    return TheilShares._conclude(named, rows, "no forecast has an actual value")
+    return TheilShares._finish(named, arrays, None, "no forecast has an actual value")
 
 
 def _deviation(found: Products) -> Floats:

@@ -7,13 +7,14 @@ import numpy as np
 
 from wold._base import arguments, limits
 from wold._base.status import Status
-from wold._base.types import Codes, Floats, Integers
+from wold._base.types import Integers
 from wold._panel import Panel, as_panel
 from wold._panel.buffer import spans
 from wold._panel.lengths import by_length
-from wold._predictability.figures import Verdict
 from wold._predictability.log_periodogram import ROUNDING, log_periodogram, log_ratio_of_squares
 from wold._predictability.panels import cut
+from wold._predictability.results import TestArrays, TestResult, TestSettings
+from wold._results.field_types import IntOrArray
 from wold._second_order.products import Products, lag_products
 from wold.distributions import davis_jones, split_sample
 from wold.distributions._segments import DEFAULT_RATIO, NEEDS, Split, read_split
@@ -29,13 +30,17 @@ _DEFAULTS = {"lags": None, "model_df": 0, "gap": 0, "ratio": DEFAULT_RATIO}
 _MOST_DEFAULT_DF = 10
 
 
-class WhiteNoiseTest(Verdict):
+class WhiteNoiseTest(TestResult):
     """A test of white noise. A small `pvalue` says that the series can be predicted."""
 
     @property
-    def df(self) -> Any:
-        """The degrees of freedom of Ljung-Box or Box-Pierce; None for the other methods."""
-        return self._field("df") if "df" in self._rows else None
+    def df(self) -> IntOrArray | None:
+        """The degrees of freedom of Ljung-Box or Box-Pierce; None for the other methods.
+
+        One int per series.
+        """
+        df = self._arrays.df
+        return None if df is None else self._show_int(df)
 
 
 def white_noise_test(
@@ -118,17 +123,20 @@ def white_noise_test(
     panel = as_panel(x, axis)
 
     if method == "davis-jones":
-        rows, needs = _davis_jones(panel, workers, progress)
+        arrays, needs = _davis_jones(panel, workers, progress)
     elif method == "split-sample":
-        rows, needs = _split_sample(panel, split, workers, progress)
+        arrays, needs = _split_sample(panel, split, workers, progress)
     elif method == "von-neumann":
-        rows, needs = _von_neumann(panel, workers, progress)
+        arrays, needs = _von_neumann(panel, workers, progress)
     else:
-        rows, needs = _portmanteau(panel, method == "ljung-box", lags, model_df, workers, progress)
-    return WhiteNoiseTest._conclude(panel, rows, f"{method} needs at least {needs}", method=method)
+        arrays, needs = _portmanteau(
+            panel, method == "ljung-box", lags, model_df, workers, progress
+        )
+    too_short = f"{method} needs at least {needs}"
+    return WhiteNoiseTest._finish(panel, arrays, TestSettings(method=method), too_short)
 
 
-def _davis_jones(panel: Panel, workers: int, progress: bool) -> tuple[dict[str, Any], object]:
+def _davis_jones(panel: Panel, workers: int, progress: bool) -> tuple[TestArrays, int | str]:
     fewest = 5  # for two ordinates to compare
     found = log_periodogram(panel, workers, progress, fewest=fewest)
     with np.errstate(divide="ignore", invalid="ignore"):
@@ -137,22 +145,22 @@ def _davis_jones(panel: Panel, workers: int, progress: bool) -> tuple[dict[str, 
     for n, rows in by_length(found.n, found.status == Status.OK):
         pvalue[rows] = davis_jones(n).sf(statistic[rows])
     zero = found.status == Status.CONSTANT
-    flat = zero & (np.maximum(found.mean_ordinate, found.last) <= ROUNDING**2)
+    constant = zero & (np.maximum(found.mean_ordinate, found.last) <= ROUNDING**2)
     statistic[zero] = np.inf
-    statistic[flat] = pvalue[flat] = np.nan
-    return _rows(found.status, found.n, statistic, pvalue), fewest
+    statistic[constant] = pvalue[constant] = np.nan
+    return TestArrays(status=found.status, nobs=found.n, statistic=statistic, pvalue=pvalue), fewest
 
 
 def _split_sample(
     panel: Panel, split: Split, workers: int, progress: bool
-) -> tuple[dict[str, Any], object]:
+) -> tuple[TestArrays, int | str]:
     from scipy.special import digamma  # noqa: PLC0415 (loads on first use)
 
-    whole, begin, n = _unbroken(panel, 0, workers, False)
+    whole, begin, n = _products_without_gaps(panel, 0, workers, False)
     n_spectrum, n_variance, too_short = split.lengths(n)
     whole.reject(too_short, Status.TOO_SHORT)
     status = whole.status
-    flat = status == Status.CONSTANT
+    constant = status == Status.CONSTANT
     first = log_periodogram(cut(panel, begin, n_spectrum), workers, progress)
     second = lag_products(cut(panel, begin + n - n_variance, n_variance), 0, workers)
 
@@ -167,18 +175,18 @@ def _split_sample(
     for _, rows in by_length(n, status == Status.OK):
         law = split_sample(int(n_spectrum[rows[0]]), int(n_variance[rows[0]]))
         pvalue[rows] = law.cdf(statistic[rows])
-    statistic[flat] = pvalue[flat] = np.nan
-    return _rows(status, n, statistic, pvalue), NEEDS
+    statistic[constant] = pvalue[constant] = np.nan
+    return TestArrays(status=status, nobs=n, statistic=statistic, pvalue=pvalue), NEEDS
 
 
 def _portmanteau(
     panel: Panel, weighted: bool, lags: int | None, model_df: int, workers: int, progress: bool
-) -> tuple[dict[str, Any], object]:
+) -> tuple[TestArrays, int | str]:
     from scipy.special import chdtrc  # noqa: PLC0415 (loads on first use)
 
     longest = int(np.diff(panel.offsets).max(initial=0))
     highest = min(lags or model_df + _MOST_DEFAULT_DF, longest)
-    found, _, n = _unbroken(panel, highest, workers, progress)
+    found, _, n = _products_without_gaps(panel, highest, workers, progress)
     df = _default_df(n) if lags is None else np.full_like(n, lags - model_df)
     found.reject(n <= df + model_df, Status.TOO_SHORT)
 
@@ -189,21 +197,23 @@ def _portmanteau(
         terms *= (length + 2) / np.maximum(length - lag, 1)
     statistic = np.full(len(panel), np.nan)
     statistic[ok] = terms.sum(axis=1, where=lag <= df[ok, None] + model_df)
-    rows = _rows(found.status, n, statistic, chdtrc(df, statistic)) | {"df": df}
+    pvalue = chdtrc(df, statistic)
+    arrays = TestArrays(status=found.status, nobs=n, statistic=statistic, pvalue=pvalue, df=df)
     if lags is None:
-        return rows, next(m for m in itertools.count(model_df) if m > model_df + _default_df(m))
-    return rows, lags + 1
+        return arrays, next(m for m in itertools.count(model_df) if m > model_df + _default_df(m))
+    return arrays, lags + 1
 
 
-def _default_df(n: "Integers | int") -> Any:
-    return np.clip(n // 5, 1, _MOST_DEFAULT_DF)
+def _default_df(n: "Integers | int") -> Integers:
+    df: Integers = np.clip(n // 5, 1, _MOST_DEFAULT_DF)
+    return df
 
 
-def _von_neumann(panel: Panel, workers: int, progress: bool) -> tuple[dict[str, Any], object]:
+def _von_neumann(panel: Panel, workers: int, progress: bool) -> tuple[TestArrays, int | str]:
     from scipy.special import betainc  # noqa: PLC0415 (loads on first use)
 
     fewest = 3
-    found, begin, n = _unbroken(panel, 1, workers, progress)
+    found, begin, n = _products_without_gaps(panel, 1, workers, progress)
     found.reject(n < fewest, Status.TOO_SHORT)
     ok = found.status == Status.OK
     length, scale, products = n[ok].astype(float), found.scale[ok], found.sums[ok]
@@ -213,16 +223,16 @@ def _von_neumann(panel: Panel, workers: int, progress: bool) -> tuple[dict[str, 
     serial = (products[:, 1] + (ends**2).sum(axis=0) / 2) / products[:, 0]
 
     # A symmetric beta law with the exact range and variance of `serial`.
-    reach = np.cos(np.pi / length)
-    shape = (reach**2 * (length**2 - 1) / (length - 2) - 1) / 2
-    tail = betainc(shape, shape, np.maximum(1 - np.abs(serial) / reach, 0) / 2)
+    bound = np.cos(np.pi / length)
+    shape = (bound**2 * (length**2 - 1) / (length - 2) - 1) / 2
+    tail = betainc(shape, shape, np.maximum(1 - np.abs(serial) / bound, 0) / 2)
     statistic, pvalue = np.full((2, len(panel)), np.nan)
-    statistic[ok] = 2 * (1 - np.clip(serial, -reach, reach)) * length / (length - 1)
+    statistic[ok] = 2 * (1 - np.clip(serial, -bound, bound)) * length / (length - 1)
     pvalue[ok] = np.minimum(2 * tail, 1)
-    return _rows(found.status, n, statistic, pvalue), fewest
+    return TestArrays(status=found.status, nobs=n, statistic=statistic, pvalue=pvalue), fewest
 
 
-def _unbroken(
+def _products_without_gaps(
     panel: Panel, nlags: int, workers: int, progress: bool
 ) -> tuple[Products, Integers, Integers]:
     """Return the moments, with MISSING for a gap, and each series' first position and length."""
@@ -231,7 +241,3 @@ def _unbroken(
     n = end - begin
     found.reject(found.observed < n, Status.MISSING)
     return found, begin, n
-
-
-def _rows(status: Codes, n: Integers, statistic: Floats, pvalue: Floats) -> dict[str, Any]:
-    return {"status": status, "nobs": n, "statistic": statistic, "pvalue": pvalue}

@@ -56,7 +56,11 @@ if TYPE_CHECKING:
     class StatusOrArray(_ScalarOrArray, Status, np.ndarray[Any, np.dtype[np.int32]]):  # type: ignore[misc]
         """A `Status` for a lone series, and an array of their integer values for a batch."""
 
+    class ArrayOrList(np.ndarray[Any, np.dtype[np.float64]], list[NDArray[np.float64]]):  # type: ignore[misc]
+        """An array, or a list with an array for each series if their lengths may differ."""
+
 else:
+    ArrayOrList = NDArray[np.float64] | list[NDArray[np.float64]]
     FloatOrArray = float | NDArray[np.float64]
     IntOrArray = int | NDArray[np.int64]
     BoolOrArray = bool | NDArray[np.bool_]

@@ -1,17 +1,19 @@
 """`correlogram`."""
 
 from functools import cached_property
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
 from wold._arima import Arima, ArimaFit
 from wold._base import arguments, limits
-from wold._base.status import Status
-from wold._base.types import Floats
+from wold._base.status import Status, has_result
+from wold._base.types import Floats, Integers
 from wold._panel import as_panel
 from wold._panel.buffer import spans
-from wold._results.result import Labels
+from wold._results.base import Labels
+from wold._results.field_types import IntOrArray
+from wold._results.records import PerSeries, Record
 from wold._results.tabular import Tabular
 from wold._second_order.bartlett import model_moments
 from wold._second_order.correlations import products_up_to, too_short
@@ -21,89 +23,141 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 
-class Correlogram(Tabular):
+class CorrelogramArrays(PerSeries):
+    nobs: Integers
+    acf: Floats  # (series, nlags + 1), as are those below
+    pacf: Floats
+    model_acf: Floats | None
+    model_variances: Floats | None  # n times the variance of acf under the model
+
+
+class CorrelogramSettings(Record):
+    level: float
+
+
+class Bands(NamedTuple):
+    """Half-widths, each of shape (series, nlags + 1)."""
+
+    white_noise: Floats
+    moving_average: Floats
+    model: Floats | None
+
+
+class Correlogram(Tabular[CorrelogramArrays, CorrelogramSettings]):
     """Sample correlations and their bands, all by lag from 0; see `correlogram`.
 
     A band is a half-width: under its hypothesis, each estimate lies within that distance of the
     true value with probability `level`.
     """
 
-    _HEADLINE = ("acf", "pacf", "nobs")
+    _REPR_FIELDS = ("acf", "pacf", "nobs")
 
     @property
-    def lags(self) -> Any:
-        """The lags, from 0."""
-        return np.arange(self._heights())
+    def lags(self) -> Integers:
+        """The lags, from 0. Shape (nlags + 1,)."""
+        return np.arange(self._rows_per_series())
 
     @property
-    def acf(self) -> Any:
-        """The autocorrelations."""
-        return self._field("acf")
+    def acf(self) -> Floats:
+        """The autocorrelations. Shape (nlags + 1,)."""
+        return self._show_array(self._arrays.acf)
 
     @property
-    def pacf(self) -> Any:
-        """The partial autocorrelations."""
-        return self._field("pacf")
+    def pacf(self) -> Floats:
+        """The partial autocorrelations. Shape (nlags + 1,)."""
+        return self._show_array(self._arrays.pacf)
 
     @property
-    def nobs(self) -> Any:
-        """How many values were observed."""
-        return self._field("nobs")
+    def nobs(self) -> IntOrArray:
+        """How many values were observed. One int per series."""
+        return self._show_int(self._arrays.nobs)
 
     @property
     def level(self) -> float:
         """The coverage of the bands."""
-        return float(self._shared["level"])
+        return self._settings.level
 
     @property
-    def white_noise_band(self) -> Any:
-        """The band about 0 for `acf` of white noise, and for `pacf` of an AR(p) past lag p."""
-        return self._show(self._bands["white_noise_band"])
+    def white_noise_band(self) -> Floats:
+        """The band about 0 for `acf` of white noise, and for `pacf` of an AR(p) past lag p.
+
+        Shape (nlags + 1,).
+        """
+        return self._show_array(self._bands.white_noise)
 
     @property
-    def ma_band(self) -> Any:
-        """At lag q + 1, the band about 0 for `acf` of an MA(q) at that lag and all later ones."""
-        return self._show(self._bands["ma_band"])
+    def ma_band(self) -> Floats:
+        """At lag q + 1, the band about 0 for `acf` of an MA(q) at that lag and all later ones.
+
+        Shape (nlags + 1,).
+        """
+        return self._show_array(self._bands.moving_average)
 
     @property
-    def model_acf(self) -> Any:
-        """The autocorrelations of the given model, or None."""
-        return self._field("model_acf") if "model_acf" in self._rows else None
+    def model_acf(self) -> Floats | None:
+        """The autocorrelations of the given model, or None. Shape (nlags + 1,)."""
+        acf = self._arrays.model_acf
+        return None if acf is None else self._show_array(acf)
 
     @property
-    def model_band(self) -> Any:
-        """The band about `model_acf` for `acf` of a series from the given model, or None."""
-        return self._show(self._bands["model_band"]) if "model_acf" in self._rows else None
+    def model_band(self) -> Floats | None:
+        """The band about `model_acf` for `acf` of a series from the given model, or None.
+
+        Shape (nlags + 1,).
+        """
+        band = self._bands.model
+        return None if band is None else self._show_array(band)
 
     def plot(self) -> "Figure":
         """Draw `acf` and `pacf` from lag 1 with their bands, and return the matplotlib figure.
 
         A batch shows its first 4 series. Needs the extra ``plot``.
+
+        Examples
+        --------
+        >>> import wold
+        >>> x = wold.Arima(ar=[0.5]).simulate(2000, rng=0)
+        >>> figure = wold.correlogram(x, 20).plot()
         """
         from wold import _plots  # noqa: PLC0415 (loads matplotlib)
 
         return _plots.correlogram(self)
 
     @cached_property
-    def _bands(self) -> dict[str, Floats]:
+    def _bands(self) -> Bands:
         from scipy.special import ndtri  # noqa: PLC0415 (loads on first use)
 
-        acf = self._rows["acf"]
+        acf = self._arrays.acf
         moving_average = np.zeros_like(acf)
         moving_average[:, 1:] = 2 * np.cumsum(acf[:, :-1] ** 2, axis=1) - 1
-        variances = {"white_noise_band": np.sign(self.lags), "ma_band": moving_average}
-        if "model_acf" in self._rows:
-            variances["model_band"] = self._rows["model_variances"]
-        n = np.where(self._rows["status"], np.nan, self._rows["nobs"])[:, None]
+        n = np.where(self._arrays.status, np.nan, self._arrays.nobs)[:, None]
         quantile = -ndtri((1 - self.level) / 2)
-        return {name: quantile * np.sqrt(variance / n) for name, variance in variances.items()}
 
-    def _heights(self) -> int:
-        return int(self._rows["acf"].shape[1])
+        def half_width(variance: Floats | Integers) -> Floats:
+            width: Floats = quantile * np.sqrt(variance / n)
+            return width
+
+        model = self._arrays.model_variances
+        return Bands(
+            white_noise=half_width(np.sign(self.lags)),
+            moving_average=half_width(moving_average),
+            model=None if model is None else half_width(model),
+        )
+
+    def _rows_per_series(self) -> int:
+        return int(self._arrays.acf.shape[1])
 
     def _columns(self) -> dict[str, Any]:
-        found = {key: self._rows[key] for key in ("acf", "pacf", "model_acf") if key in self._rows}
-        return {"lag": np.tile(self.lags, len(self)), **found, **self._bands}
+        columns = {
+            "lag": np.tile(self.lags, len(self)),
+            "acf": self._arrays.acf,
+            "pacf": self._arrays.pacf,
+            "model_acf": self._arrays.model_acf,
+            "white_noise_band": self._bands.white_noise,
+            "ma_band": self._bands.moving_average,
+            "model_band": self._bands.model,
+        }
+        return {name: column for name, column in columns.items() if column is not None}
 
 
 def correlogram(
@@ -155,22 +209,29 @@ def correlogram(
     model = None if model is None else _read_model(model)
     most = limits.RECURSION if model is None else limits.BARTLETT_LAGS
     found = products_up_to(panel, nlags, most, workers, progress)
-    rows: dict[str, Any] = {"status": found.status, "nobs": found.observed}
+    model_acf = model_variances = None
     if model is not None:
         first, end = spans(panel)
         found.reject(found.observed < end - first, Status.MISSING)
         inherited = model._status_for(panel)
-        for code in np.unique(inherited[inherited >= Status.TOO_SHORT]):
+        for code in np.unique(inherited[~has_result(inherited)]):
             found.reject(inherited == code, Status(code))
-        for name, array in zip(
-            ("model_acf", "model_variances"), model_moments(model, nlags), strict=True
-        ):
-            rows[name] = np.where(found.status[:, None] < Status.TOO_SHORT, array, np.nan)
+        usable = has_result(found.status)[:, None]
+        model_acf, model_variances = (
+            np.where(usable, moments, np.nan) for moments in model_moments(model, nlags)
+        )
     details = {**too_short(nlags), Status.MISSING: "bands from a model need every value"}
     panel._report(found.status, details, undefined="the correlogram")
-    rows["acf"] = found.correlations()
-    rows["pacf"] = durbin(rows["acf"], workers).pacf
-    return Correlogram._make(Labels.of(panel), rows, level=level)
+    acf = found.correlations()
+    arrays = CorrelogramArrays(
+        status=found.status,
+        nobs=found.observed,
+        acf=acf,
+        pacf=durbin(acf, workers).pacf,
+        model_acf=model_acf,
+        model_variances=model_variances,
+    )
+    return Correlogram._make(Labels.of(panel), arrays, CorrelogramSettings(level=level))
 
 
 def _read_model(model: object) -> Arima:
@@ -181,7 +242,7 @@ def _read_model(model: object) -> Arima:
             "model must be an Arima or an ArimaFit, such as wold.Arima(ar=[0.5]), "
             f"but is of type {type(model).__name__}"
         )
-    fitted = model._arrays.status < Status.TOO_SHORT
+    fitted = has_result(model._arrays.status)
     for name in "d", "D":
         if most := np.max(fitted * getattr(model, name), initial=0):
             raise ValueError(

@@ -13,7 +13,7 @@ from wold._binding import core
 from wold._second_order.sequences import read_sequences
 
 _BLOCK = 1 << 20  # numbers held at once
-_NEGLIGIBLE = 1e-7  # an autocorrelation, whose square is what the sums would gain
+_NEGLIGIBLE = 1e-7  # a smaller autocorrelation is dropped: it adds only its square to the sums
 _MOST_TERMS = 1 << 20
 
 
@@ -46,19 +46,23 @@ def bartlett_covariance(acf: Any, nlags: int, *, axis: int = -1) -> Floats:
     array([0.6224, 1.32  , 1.32  ])
     """
     nlags = arguments.integer("nlags", nlags, most=limits.BARTLETT_LAGS)
-    panel, rows, status = read_sequences("acf", acf, axis)
-    limits.require_room(f"nlags={nlags} for {len(rows):,} sequences", 2 * len(rows) * nlags**2)
-    wrong = (np.abs(rows[:, 0] - 1) > _NEGLIGIBLE) | (np.abs(rows) > 1 + _NEGLIGIBLE).any(axis=1)
+    panel, sequences, status = read_sequences("acf", acf, axis)
+    limits.require_room(
+        f"nlags={nlags} for {len(sequences):,} sequences", 2 * len(sequences) * nlags**2
+    )
+    wrong = (np.abs(sequences[:, 0] - 1) > _NEGLIGIBLE) | (np.abs(sequences) > 1 + _NEGLIGIBLE).any(
+        axis=1
+    )
     if wrong.any():
-        found = np.array2string(rows[wrong.argmax()], threshold=6)
+        found = np.array2string(sequences[wrong.argmax()], threshold=6)
         raise ValueError(
             f"acf must be 1 at lag 0 and lie between -1 and 1, but is {found}; "
             "divide autocovariances by the first of them"
         )
     details = {Status.MISSING: "acf holds NaN"}
     report(status, single=panel._single, names=panel.names, details=details)
-    covariance = np.zeros((len(rows), nlags, nlags))
-    for terms in _terms(np.pad(rows, [(0, 0), (0, 2 * nlags)]), nlags):
+    covariance = np.zeros((len(sequences), nlags, nlags))
+    for terms in _terms(np.pad(sequences, [(0, 0), (0, 2 * nlags)]), nlags):
         covariance += terms.swapaxes(1, 2) @ terms
     return covariance[0] if panel._single else covariance
 
@@ -72,12 +76,12 @@ def model_moments(model: Arima, nlags: int) -> tuple[Floats, Floats]:
         unfinished = []
         for block in np.array_split(pending, min(pending.size, pending.size * count // _BLOCK + 1)):
             long_acf = _acf_of(model[block], count + nlags)
-            alive = (np.abs(long_acf[:, count // 2 :]) > _NEGLIGIBLE).any(axis=1)
-            alive &= count < _MOST_TERMS
-            unfinished.append(block[alive])
+            too_long = (np.abs(long_acf[:, count // 2 :]) > _NEGLIGIBLE).any(axis=1)
+            too_long &= count < _MOST_TERMS
+            unfinished.append(block[too_long])
             acf[block] = long_acf[:, : nlags + 1]
-            for terms in _terms(long_acf[~alive], nlags):
-                variances[block[~alive], 1:] += np.einsum("ski,ski->si", terms, terms)
+            for terms in _terms(long_acf[~too_long], nlags):
+                variances[block[~too_long], 1:] += np.einsum("ski,ski->si", terms, terms)
         pending, count = np.concatenate(unfinished), 4 * count
     return acf, variances
 

@@ -8,52 +8,88 @@ from wold._base import arguments
 from wold._base.status import Status
 from wold._base.types import Floats, Integers
 from wold._panel import as_panel
-from wold._results.result import Labels
+from wold._results.base import Labels
+from wold._results.field_types import FloatOrArray, IntOrArray
+from wold._results.records import PerSeries
 from wold._results.tabular import Tabular
 from wold._second_order.products import durbin, lag_products
 
 
-class MeanEstimate(Tabular):
+class MeanArrays(PerSeries):
+    nobs: Integers
+    mean: Floats
+    stderr: Floats
+    long_run_variance: Floats
+    df: Floats
+
+
+class MeanEstimate(Tabular[MeanArrays, None]):
     """The sample mean, and its error given the series' correlations; see `estimate_mean`."""
 
-    _HEADLINE = ("mean", "stderr", "long_run_variance")
+    _REPR_FIELDS = ("mean", "stderr", "long_run_variance")
 
     @property
-    def mean(self) -> Any:
-        """The mean of the values observed."""
-        return self._field("mean")
+    def mean(self) -> FloatOrArray:
+        """The mean of the values observed. One float per series."""
+        return self._show_float(self._arrays.mean)
 
     @property
-    def stderr(self) -> Any:
-        """Its standard error, ``sqrt(long_run_variance / nobs)``."""
-        return self._field("stderr")
+    def stderr(self) -> FloatOrArray:
+        """Its standard error, ``sqrt(long_run_variance / nobs)``. One float per series."""
+        return self._show_float(self._arrays.stderr)
 
     @property
-    def long_run_variance(self) -> Any:
-        """The sum of the autocovariances over all lags, which is the spectrum at frequency 0."""
-        return self._field("long_run_variance")
+    def long_run_variance(self) -> FloatOrArray:
+        """The sum of the autocovariances over all lags, which is the spectrum at frequency 0.
+
+        One float per series.
+        """
+        return self._show_float(self._arrays.long_run_variance)
 
     @property
-    def df(self) -> Any:
-        """The equivalent degrees of freedom of `long_run_variance`."""
-        return self._field("df")
+    def df(self) -> FloatOrArray:
+        """The equivalent degrees of freedom of `long_run_variance`. One float per series."""
+        return self._show_float(self._arrays.df)
 
     @property
-    def nobs(self) -> Any:
-        """How many values were observed."""
-        return self._field("nobs")
+    def nobs(self) -> IntOrArray:
+        """How many values were observed. One int per series."""
+        return self._show_int(self._arrays.nobs)
 
-    def interval(self, level: float = 0.95) -> tuple[Any, Any]:
-        """Return the lower and upper ends of Student's interval with this coverage."""
+    def interval(self, level: float = 0.95) -> tuple[FloatOrArray, FloatOrArray]:
+        """Return the lower and upper ends of Student's interval for the mean.
+
+        They are ``mean -+ t * stderr``, with t the quantile on `df` degrees of freedom.
+
+        Parameters
+        ----------
+        level : float, default 0.95
+            The coverage of the intervals.
+
+        Examples
+        --------
+        >>> import wold
+        >>> x = wold.Arima(ar=[0.5]).simulate(2000, rng=0)
+        >>> lower, upper = wold.estimate_mean(x).interval(0.99)
+        >>> lower < 0 < upper
+        True
+        """
         from scipy.special import stdtrit  # noqa: PLC0415 (loads on first use)
 
-        rows, tail = self._rows, (1 - arguments.probability("level", level)) / 2
+        arrays, tail = self._arrays, (1 - arguments.probability("level", level)) / 2
         with np.errstate(over="ignore"):
-            margin = -stdtrit(rows["df"], tail) * rows["stderr"]
-            return self._show(rows["mean"] - margin), self._show(rows["mean"] + margin)
+            margin = -stdtrit(arrays.df, tail) * arrays.stderr
+            return self._show_float(arrays.mean - margin), self._show_float(arrays.mean + margin)
 
     def _columns(self) -> dict[str, Any]:
-        return {name: self._rows[name] for name in ("nobs", *self._HEADLINE, "df")}
+        arrays = self._arrays
+        return {
+            "nobs": arrays.nobs,
+            "mean": arrays.mean,
+            "stderr": arrays.stderr,
+            "long_run_variance": arrays.long_run_variance,
+            "df": arrays.df,
+        }
 
 
 def estimate_mean(
@@ -102,14 +138,20 @@ def estimate_mean(
         inflation, df = _long_run_factor(acf, n, workers)
         stderr = np.sqrt(found.sums[:, 0] * inflation) / n * found.scale
         long_run_variance = n * stderr**2
-    rows = {"mean": found.mean, "stderr": stderr, "long_run_variance": long_run_variance, "df": df}
-    return MeanEstimate._make(
-        Labels.of(panel), {**rows, "nobs": found.observed, "status": found.status}
+    arrays = MeanArrays(
+        status=found.status,
+        nobs=found.observed,
+        mean=found.mean,
+        stderr=stderr,
+        long_run_variance=long_run_variance,
+        df=df,
     )
+    return MeanEstimate._make(Labels.of(panel), arrays, None)
 
 
-def _highest_order(n: Any) -> Any:
-    return np.minimum(10 * np.log10(n), n // 4)
+def _highest_order(n: Integers) -> Floats:
+    order: Floats = np.minimum(10 * np.log10(n), n // 4)
+    return order
 
 
 def _long_run_factor(acf: Floats, n: Integers, workers: int) -> tuple[Floats, Floats]:
@@ -121,7 +163,7 @@ def _long_run_factor(acf: Floats, n: Integers, workers: int) -> tuple[Floats, Fl
     order = aic.argmin(axis=1)
     pacf[:, 0] -= 1
     by_order = np.cumprod((1 + pacf) / (1 - pacf), axis=1)
-    factor, free = by_order[np.arange(len(n)), order], n - order - 1
+    factor, residual_df = by_order[np.arange(len(n)), order], n - order - 1
     # By the delta method, n var(log V[p]) = 2 + 4 V[p] (1 / V[0] + ... + 1 / V[p - 1]).
-    spread = 1 + 2 * factor * np.sum(1 / by_order, axis=1, where=orders < order[:, None])
-    return factor * n / free, np.maximum(free / spread, 1)
+    variance_ratio = 1 + 2 * factor * np.sum(1 / by_order, axis=1, where=orders < order[:, None])
+    return factor * n / residual_df, np.maximum(residual_df / variance_ratio, 1)

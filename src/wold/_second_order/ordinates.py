@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from wold._base import threads
-from wold._base.status import Status
+from wold._base.status import has_result
 from wold._base.types import Codes, Floats, Integers
 from wold._binding import core
 from wold._panel import Panel
@@ -41,5 +41,5 @@ def ordinates(
     task = core.Periodogram(status, series_of(panel), taper, starts, power=power)
     threads.run(task, workers, progress)
     if np.count_nonzero(status):
-        power[np.repeat(status >= Status.TOO_SHORT, np.diff(starts))] = np.nan
+        power[np.repeat(~has_result(status), np.diff(starts))] = np.nan
     return found

@@ -5,10 +5,12 @@ from typing import Any
 import numpy as np
 
 from wold._base import arguments, limits
-from wold._base.status import Status, report
+from wold._base.status import Status, has_result, report
 from wold._base.types import Codes, Floats
 from wold._panel import Panel
-from wold._results.result import Labels
+from wold._results.base import Labels
+from wold._results.field_types import FloatOrArray
+from wold._results.records import PerSeries
 from wold._results.tabular import Tabular
 from wold._second_order.products import Recursion, durbin
 from wold._second_order.sequences import read_sequences
@@ -21,56 +23,76 @@ _DETAILS = {
 }
 
 
-class Levinson(Tabular):
+class LevinsonArrays(PerSeries):
+    ar: Floats  # (series, p)
+    pacf: Floats  # (series, p + 1)
+    variances: Floats  # (series, p + 1)
+
+
+class Levinson(Tabular[LevinsonArrays, None]):
     """The best linear predictors of the next value; see `levinson`."""
 
-    _HEADLINE = ("ar", "variances")
+    _REPR_FIELDS = ("ar", "variances")
 
     @property
-    def ar(self) -> Any:
-        """The coefficients at the highest order; ``ar[..., k - 1]`` belongs to lag k."""
-        return self._field("ar")
+    def ar(self) -> Floats:
+        """The coefficients at the highest order; ``ar[..., k - 1]`` belongs to lag k.
+
+        Shape (p,).
+        """
+        return self._show_array(self._arrays.ar)
 
     @property
-    def pacf(self) -> Any:
-        """The partial autocorrelations by lag, beginning with 1 at lag 0."""
-        return self._field("pacf")
+    def pacf(self) -> Floats:
+        """The partial autocorrelations by lag, beginning with 1 at lag 0. Shape (p + 1,)."""
+        return self._show_array(self._arrays.pacf)
 
     @property
-    def variances(self) -> Any:
-        """``variances[..., k]`` is the variance of the error in predicting from k values."""
-        return self._field("variances")
+    def variances(self) -> Floats:
+        """``variances[..., k]`` is the variance of the error in predicting from k values.
 
-    def _heights(self) -> int:
-        return int(self._rows["pacf"].shape[1])
+        Shape (p + 1,).
+        """
+        return self._show_array(self._arrays.variances)
+
+    def _rows_per_series(self) -> int:
+        return int(self._arrays.pacf.shape[1])
 
     def _columns(self) -> dict[str, Any]:
         return {
-            "lag": np.tile(np.arange(self._heights()), len(self)),
-            "ar": np.insert(self._rows["ar"], 0, np.nan, axis=1),
-            "pacf": self._rows["pacf"],
-            "variance": self._rows["variances"],
+            "lag": np.tile(np.arange(self._rows_per_series()), len(self)),
+            "ar": np.insert(self._arrays.ar, 0, np.nan, axis=1),
+            "pacf": self._arrays.pacf,
+            "variance": self._arrays.variances,
         }
 
 
-class LinearPredictor(Tabular):
+class PredictorArrays(PerSeries):
+    weights: Floats  # (series, past)
+    variance: Floats
+
+
+class LinearPredictor(Tabular[PredictorArrays, None]):
     """The best linear predictor from a finite past; see `linear_predictor`."""
 
-    _HEADLINE = ("weights", "variance")
+    _REPR_FIELDS = ("weights", "variance")
 
     @property
-    def weights(self) -> Any:
-        """``weights[..., j]`` multiplies ``x[t - j] - mean``, so the latest value comes first."""
-        return self._field("weights")
+    def weights(self) -> Floats:
+        """``weights[..., j]`` multiplies ``x[t - j] - mean``, so the latest value comes first.
+
+        Shape (past,).
+        """
+        return self._show_array(self._arrays.weights)
 
     @property
-    def variance(self) -> Any:
-        """The variance of the prediction's error."""
-        return self._field("variance")
+    def variance(self) -> FloatOrArray:
+        """The variance of the prediction's error. One float per series."""
+        return self._show_float(self._arrays.variance)
 
     def _columns(self) -> dict[str, Any]:
-        weights = {f"weight{j}": column for j, column in enumerate(self._rows["weights"].T)}
-        return {"variance": self._rows["variance"], **weights}
+        weights = {f"weight{j}": column for j, column in enumerate(self._arrays.weights.T)}
+        return {"variance": self._arrays.variance, **weights}
 
 
 def levinson(acovf: Any, *, axis: int = -1, workers: int = 1, progress: bool = False) -> Levinson:
@@ -106,8 +128,8 @@ def levinson(acovf: Any, *, axis: int = -1, workers: int = 1, progress: bool = F
     if np.count_nonzero(status):
         pacf[status == Status.CONSTANT] = np.nan
     variances *= covariances[:, :1]
-    rows: dict[str, Any] = {"status": status, "ar": ar, "pacf": pacf, "variances": variances}
-    return Levinson._make(Labels.of(panel), rows)
+    arrays = LevinsonArrays(status=status, ar=ar, pacf=pacf, variances=variances)
+    return Levinson._make(Labels.of(panel), arrays, None)
 
 
 def linear_predictor(
@@ -165,8 +187,8 @@ def linear_predictor(
         weights = _look_ahead(acf, durbin(acf[:, : past + 1].copy(), workers), steps)
         variance = np.maximum(1 - (weights * acf[:, steps:]).sum(axis=1), 0)
     variance = variance * covariances[:, 0]
-    rows: dict[str, Any] = {"status": status, "weights": weights, "variance": variance}
-    return LinearPredictor._make(Labels.of(panel), rows)
+    arrays = PredictorArrays(status=status, weights=weights, variance=variance)
+    return LinearPredictor._make(Labels.of(panel), arrays, None)
 
 
 def _solve(
@@ -180,13 +202,17 @@ def _solve(
         acf[status == Status.CONSTANT, 0] = 1
         for array in (acf[:, 1:], *recursion):
             array[status == Status.CONSTANT] = 0
-            array[status > Status.CONSTANT] = np.nan
+            array[~has_result(status)] = np.nan
         report(status, single=panel._single, names=panel.names, details=_DETAILS)
     return acf, recursion
 
 
 def _look_ahead(acf: Floats, one_step: Recursion, steps: int) -> Floats:
-    """Each pass lets the predictor see one older value, then puts a prediction for the latest."""
+    """Return the weights for `steps` ahead, from those for one step.
+
+    Each pass extends the predictor to one older value, and then replaces the latest value by its
+    one-step prediction. That moves the predictor one step further from its target.
+    """
     weights = ar = one_step.ar
     past, error = ar.shape[1], one_step.variances[:, -1:]
     precision = (error > _ROUNDING) / np.maximum(error, _ROUNDING)

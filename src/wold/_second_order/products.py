@@ -1,4 +1,7 @@
-"""Sums of lagged products, and the Levinson-Durbin recursion on them. Nothing here reports."""
+"""Sums of lagged products, and the Levinson-Durbin recursion on them.
+
+These functions set statuses but never raise or warn for them; their callers do.
+"""
 
 from typing import NamedTuple
 
@@ -6,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from wold._base import limits, threads
-from wold._base.status import Status
+from wold._base.status import Status, has_result
 from wold._base.types import Codes, Floats, Integers
 from wold._binding import core
 from wold._panel import Panel
@@ -28,7 +31,7 @@ class Products(NamedTuple):
     def reject(self, which: NDArray[np.bool_], status: Status) -> None:
         """Give these series a status with no result, unless they have one."""
         if np.count_nonzero(which):
-            self.status[which & (self.status < Status.TOO_SHORT)] = status
+            self.status[which & has_result(self.status)] = status
             self.sums[which] = self.mean[which] = self.scale[which] = np.nan
 
     def correlations(self) -> Floats:
@@ -51,7 +54,7 @@ def lag_products(panel: Panel, nlags: int, workers: int = 1, progress: bool = Fa
     )
     threads.run(core.Products(found.status, series_of(panel), *found[:4]), workers, progress)
     if np.count_nonzero(found.status):
-        failed = found.status >= Status.TOO_SHORT
+        failed = ~has_result(found.status)
         found.sums[failed] = found.mean[failed] = found.scale[failed] = np.nan
     return found
 

@@ -7,19 +7,28 @@ from typing import Any, Literal
 import numpy as np
 
 from wold._base import arguments
-from wold._base.status import Status
+from wold._base.status import Status, has_result
 from wold._base.types import Codes, Floats
 from wold._panel import Panel, as_panel
 from wold._panel.lengths import equal_blocks
+from wold._results.base import Labels
 from wold._second_order.ordinates import blank_ordinates, ordinates
 from wold._second_order.products import lag_products
-from wold._second_order.spectrum import SmoothedSpectrum, Spectrum
+from wold._second_order.spectrum import (
+    SmoothedArrays,
+    SmoothedSettings,
+    SmoothedSpectrum,
+    Spectrum,
+    SpectrumArrays,
+    SpectrumSettings,
+    spectrum_records,
+)
 from wold._second_order.windows import WINDOWS, default_lags, lag_window, read_window_lags
 
 
 def periodogram(
     x: Any, *, taper: float = 0.0, axis: int = -1, workers: int = 1, progress: bool = False
-) -> Spectrum:
+) -> Spectrum[SpectrumArrays, SpectrumSettings]:
     """Compute the periodogram at the Fourier frequencies, in O(n log n) for any length.
 
     With h the taper, which is 1 throughout by default::
@@ -57,7 +66,7 @@ def periodogram(
     panel = as_panel(x, axis)
     found = ordinates(panel, taper=float(taper), workers=workers, progress=progress)
     panel._report(found.status)
-    return Spectrum._of(panel, found, {})
+    return Spectrum._make(Labels.of(panel), *spectrum_records(panel, found))
 
 
 def smoothed_spectrum(
@@ -117,14 +126,18 @@ def smoothed_spectrum(
         used[block] = width = lags or default_lags(length)
         weights, bandwidth[block] = lag_window(window, width, length)
         smoothed, status[block] = _smooth(values, weights, workers)
-        if window != "tukey":  # below 0 by rounding alone
+        if window != "tukey":  # with the other windows, only rounding gives a negative power
             np.maximum(smoothed, 0, out=smoothed)
         power[starts[block, None] + np.arange(smoothed.shape[1])] = smoothed
     details = {Status.TOO_SHORT: f"this window needs at least {fewest}"}
     panel._report(status, details)
-    bandwidth[status >= Status.TOO_SHORT] = np.nan
-    rows = {"lags": used, "bandwidth": bandwidth, "df": 2 * n * bandwidth}
-    return SmoothedSpectrum._of(panel, found, rows, window=window)
+    bandwidth[~has_result(status)] = np.nan
+    arrays, settings = spectrum_records(panel, found)
+    return SmoothedSpectrum._make(
+        Labels.of(panel),
+        SmoothedArrays(**vars(arrays), lags=used, bandwidth=bandwidth, df=2 * n * bandwidth),
+        SmoothedSettings(**vars(settings), window=window),
+    )
 
 
 def _smooth(values: Floats, weights: Floats, workers: int) -> tuple[Floats, Codes]:

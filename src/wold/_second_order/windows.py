@@ -1,7 +1,7 @@
 """Lag windows: the weights that turn autocovariances into a smooth spectrum."""
 
 import math
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
@@ -24,7 +24,7 @@ class LagWindow(NamedTuple):
     weights: Floats  # by lag from 0; the later ones are 0
     bandwidth: float  # in cycles per sample: 1 / the sum of squared weights over all k
 
-    def df(self, n: Any) -> Any:
+    def df(self, n: int) -> float:
         """Return the degrees of freedom from n values, away from the frequencies 0 and 1/2."""
         return 2 * self.bandwidth * n
 

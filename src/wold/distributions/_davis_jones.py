@@ -33,7 +33,14 @@ class DavisJones(GammaSum):
         super().__init__([(m, -1 / m, 1), (-1, -1, m)], mean, name)
 
     def support(self) -> tuple[float, float]:
-        """Return the least and the greatest possible value."""
+        """Return the least and the greatest possible value.
+
+        Examples
+        --------
+        >>> import wold
+        >>> wold.distributions.davis_jones(100).support()
+        (0.0, inf)
+        """
         return 0.0, math.inf
 
     def _cgf(self, s: NDArray[Any], derivative: int, about: Floats | float = 0.0) -> NDArray[Any]:

@@ -74,6 +74,12 @@ class Edgeworth(Law):
         """Return where the density is negative: a row (from, to) each, and none if it never is.
 
         Only sign changes within 40 standard deviations count, since beyond it the density is 0.
+
+        Examples
+        --------
+        >>> import wold
+        >>> wold.distributions.Edgeworth([0, 1, 1]).negative_intervals().round(2)
+        array([[ -inf, -2.36]])
         """
         from scipy.optimize import brentq  # noqa: PLC0415 (loads on first use)
 

@@ -62,6 +62,18 @@ class GammaSum(TailedLaw):
         """Return the first `order` cumulants: the mean, the variance and so on.
 
         After the mean, the r-th is ``sum(count * weight**r * polygamma(r - 1, shape))``.
+
+        Parameters
+        ----------
+        order : int
+            How many cumulants to return.
+
+        Examples
+        --------
+        >>> import wold
+        >>> law = wold.distributions.davis_jones(100)
+        >>> law.cumulants(2).round(3)
+        array([0.567, 0.013])
         """
         order = arguments.integer("order", order, least=1, most=limits.CUMULANTS)
         with np.errstate(under="ignore"):
@@ -72,20 +84,56 @@ class GammaSum(TailedLaw):
 
         ``cdf(x) = Phi(w + log(u / w) / w)``, where s solves ``K'(s) = x`` for the cumulant
         generating function K, ``w = sign(s) sqrt(2 (s x - K(s)))`` and ``u = s sqrt(K''(s))``.
+
+        Examples
+        --------
+        >>> import wold
+        >>> law = wold.distributions.davis_jones(100)
+        >>> print(law.saddlepoint().sf(law.isf(0.25)).round(2))
+        0.25
         """
         return Saddlepoint(self)
 
     def pearson(self) -> Pearson:
-        """Return the Pearson curve with the same four moments."""
+        """Return the Pearson curve with the same four moments.
+
+        Examples
+        --------
+        >>> import wold
+        >>> law = wold.distributions.davis_jones(100)
+        >>> print(law.pearson().sf(law.isf(0.25)).round(2))
+        0.25
+        """
         mean, variance, third, fourth = self.cumulants(4)
         return Pearson(mean, variance, third / variance**1.5, fourth / variance**2)
 
     def edgeworth(self, order: int = 4) -> Edgeworth:
-        """Return the Edgeworth series on the first `order` cumulants."""
+        """Return the Edgeworth series on the first `order` cumulants.
+
+        Parameters
+        ----------
+        order : int, default 4
+            How many cumulants the series matches; at least 2.
+
+        Examples
+        --------
+        >>> import wold
+        >>> law = wold.distributions.davis_jones(100)
+        >>> print(law.edgeworth().sf(law.isf(0.25)).round(2))
+        0.25
+        """
         return Edgeworth(self.cumulants(arguments.integer("order", order, 2, limits.CUMULANTS)))
 
     def normal(self) -> Law:
-        """Return the normal law with the same mean and variance."""
+        """Return the normal law with the same mean and variance.
+
+        Examples
+        --------
+        >>> import wold
+        >>> law = wold.distributions.davis_jones(100)
+        >>> print(law.normal().sf(law.isf(0.25)).round(1))
+        0.3
+        """
         return self.edgeworth(2)
 
     def _make_tail(self, side: int) -> Tail:

@@ -94,7 +94,15 @@ class Pearson(TailedLaw):
         return "VI" if discriminant > 0 else "IV" if discriminant < 0 else "V"
 
     def support(self) -> tuple[float, float]:
-        """Return the least and the greatest possible value."""
+        """Return the least and the greatest possible value.
+
+        Examples
+        --------
+        >>> import wold
+        >>> uniform = wold.distributions.Pearson(0, 1 / 3, 0, -1.2)
+        >>> [round(float(end), 6) for end in uniform.support()]
+        [-1.0, 1.0]
+        """
         below, above = (self._quadratic.towards(side).end() for side in (LOWER, UPPER))
         return self._mean - self.std() * below, self._mean + self.std() * above
 

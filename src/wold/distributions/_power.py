@@ -2,13 +2,14 @@
 
 import math
 import reprlib
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from wold._base import arguments, limits
 from wold._base.types import Floats
+from wold._results.field_types import FloatOrArray
 from wold.distributions._gamma_sum import GammaSum
 from wold.distributions._segments import DEFAULT_RATIO, NEEDS, read_split
 from wold.distributions._statistics import mean_log_term, split_sample
@@ -21,7 +22,7 @@ def split_sample_power(
     *,
     gap: int = 0,
     ratio: float = DEFAULT_RATIO,
-) -> Any:
+) -> FloatOrArray:
     """Return the probability that the split-sample test rejects white noise for a model's series.
 
     The statistic is ``delta - log(s2)`` and a constant. Here delta is taken to err as it does for
@@ -77,7 +78,7 @@ def split_sample_power(
         if acovf[index][0] > 0:
             acf = acovf[index] / acovf[index][0]
             power[index] = _alternative(acf[:n_spectrum], acf[:n_variance]).cdf(critical)
-    return power[()]
+    return cast("FloatOrArray", power[()])
 
 
 def _alternative(first: Floats, second: Floats) -> GammaSum:

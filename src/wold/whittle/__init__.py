@@ -12,7 +12,7 @@ Examples
 array([0. , 0.6])
 """
 
-from wold.whittle._compare import compare
+from wold._comparison import compare
 from wold.whittle._estimate import fit_whittle
 from wold.whittle._least_variance import least_variance
 from wold.whittle._spectra import ar_plus_noise, arfima

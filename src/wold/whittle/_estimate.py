@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike, NDArray
 from wold._base.status import Status
 from wold._base.types import Floats
 from wold._panel import as_panel
-from wold.whittle._fit import KeptSpectrum, WhittleFit
+from wold.whittle._fit import KeptSpectrum, WhittleArrays, WhittleFit, WhittleSettings
 from wold.whittle._model import Model, Spectrum, read_params
 from wold.whittle._objective import Point, Slopes
 from wold.whittle._samples import Chunk, Samples
@@ -96,32 +96,35 @@ def fit_whittle(
     model, first = _read_model(spectrum, start, bounds, vectorized, len(panel))
     samples = Samples(panel, model, first, "start", workers)
     count, size = samples.start.shape
-    shapes = {"params": (size,), "cov": (size, size), "log_sigma2": (), "log_scale": ()}
-    rows = {name: np.full((count, *shape), np.nan) for name, shape in shapes.items()}
-    rows["signature"] = np.zeros((count, 2))
+    arrays = WhittleArrays(
+        status=samples.status,
+        nobs=samples.n,
+        params=np.full((count, size), np.nan),
+        cov=np.full((count, size, size), np.nan),
+        log_sigma2=np.full(count, np.nan),
+        log_scale=np.full(count, np.nan),
+        fingerprint=np.zeros((count, 2)),
+    )
 
     def fit(chunk: Chunk) -> None:
         found = (
             _minimise_twice(chunk) if start is None else minimise(chunk.start, chunk.power, chunk.n)
         )
-        samples.status[chunk.rows], fields = _describe(chunk, found)
-        for name, values in fields.items():
-            rows[name][chunk.rows] = values
+        _store_estimates(chunk, found, arrays)
 
     samples.run(fit, progress)
     constant = samples.status == Status.CONSTANT
-    rows["params"][constant] = samples.start[constant]
-    rows["log_sigma2"][constant] = rows["log_scale"][constant] = -np.inf
+    arrays.params[constant] = samples.start[constant]
+    arrays.log_sigma2[constant] = arrays.log_scale[constant] = -np.inf
     samples.report("try another start, or bounds that keep the spectrum smooth and positive")
-    return WhittleFit._make(
-        samples.labels,
-        {**rows, "status": samples.status, "nobs": samples.n},
+    settings = WhittleSettings(
         param_names=model.names,
         free=tuple(model.free.tolist()),
         dimension=samples.dimension,
         ready=model.ready,
         spectrum=KeptSpectrum(model),
     )
+    return WhittleFit._make(samples.labels, arrays, settings)
 
 
 def _read_model(
@@ -141,7 +144,10 @@ def _read_model(
 
 
 def _minimise_twice(chunk: Chunk) -> Minimum:
-    """Search as usual, and again with the parameter that has a rival held back at first."""
+    """Search from the start, and again with one parameter held at first; keep the lower minimum.
+
+    That parameter is one that can imitate the others, and so lead to a false minimum.
+    """
     model, grid, start = chunk.start.model, chunk.start.grid, chunk.start.params
     found = minimise(chunk.start, chunk.power, chunk.n)
     k = None if model.ready is None else model.ready._held_at_first
@@ -151,26 +157,28 @@ def _minimise_twice(chunk: Chunk) -> Minimum:
     return found.or_lower(minimise(Point(model, grid, without.params), chunk.power, chunk.n))
 
 
-def _describe(chunk: Chunk, found: Minimum) -> tuple[NDArray[np.int_], dict[str, Floats]]:
+def _store_estimates(chunk: Chunk, found: Minimum, arrays: WhittleArrays) -> None:
+    """Write the estimates and statuses of the chunk's series into their places in `arrays`."""
     model, grid = chunk.start.model, chunk.start.grid
-    params, on_edge = model.reflect(found.params)
-    on_edge = (on_edge | (params == model.lower) | (params == model.upper)) & model.free
+    params, on_boundary = model.reflect(found.params)
+    on_boundary = (on_boundary | (params == model.lower) | (params == model.upper)) & model.free
 
     best = Point(model, grid, params)
-    cov = _invert(best.slopes(found.sizes), model.free & ~on_edge) * (
+    cov = _invert(best.slopes(found.sizes), model.free & ~on_boundary) * (
         2 / (grid.dimension * chunk.n)
     )
     converged = found.converged & ~np.isnan(cov).any(axis=(1, 2))
-    cov[on_edge[:, :, None] | on_edge[:, None, :]] = np.nan
+    cov[on_boundary[:, :, None] | on_boundary[:, None, :]] = np.nan
     log_sigma2 = best.objective(chunk.power) + chunk.log_unit
-    status = np.select([~converged, on_edge.any(axis=1)], [Status.NOT_CONVERGED, Status.BOUNDARY])
-    return status, {
-        "params": params,
-        "cov": cov,
-        "log_sigma2": log_sigma2,
-        "log_scale": log_sigma2 - best.log_level,
-        "signature": _signature(chunk),
-    }
+    status = np.select(
+        [~converged, on_boundary.any(axis=1)], [Status.NOT_CONVERGED, Status.BOUNDARY]
+    )
+    arrays.status[chunk.positions] = status
+    arrays.params[chunk.positions] = params
+    arrays.cov[chunk.positions] = cov
+    arrays.log_sigma2[chunk.positions] = log_sigma2
+    arrays.log_scale[chunk.positions] = log_sigma2 - best.log_level
+    arrays.fingerprint[chunk.positions] = _fingerprint(chunk)
 
 
 def _invert(slopes: Slopes, estimated: NDArray[np.bool_]) -> Floats:
@@ -188,12 +196,12 @@ def _invert(slopes: Slopes, estimated: NDArray[np.bool_]) -> Floats:
     return inverse
 
 
-def _signature(chunk: Chunk) -> Floats:
+def _fingerprint(chunk: Chunk) -> Floats:
     """Return two logarithms of sums of the periodogram, by which `compare` knows the sample."""
     power = chunk.power.real
     if power.ndim == 2:
         power = power[:, :, None, None]
     freq = chunk.start.grid.freq
     sums = np.stack([freq, 1 - freq]) @ power.diagonal(axis1=2, axis2=3)
-    signature: Floats = np.log(sums).mean(axis=2) + chunk.log_unit[:, None]
-    return signature
+    fingerprint: Floats = np.log(sums).mean(axis=2) + chunk.log_unit[:, None]
+    return fingerprint

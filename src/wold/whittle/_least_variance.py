@@ -1,7 +1,7 @@
 """`least_variance`."""
 
 from itertools import combinations
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -9,6 +9,7 @@ from numpy.typing import ArrayLike
 from wold._base.status import Status
 from wold._base.types import Floats
 from wold._panel import as_panel
+from wold._results.field_types import FloatOrArray
 from wold.whittle._model import Model, Spectrum, read_params
 from wold.whittle._objective import Point
 from wold.whittle._samples import Chunk, Samples
@@ -26,7 +27,7 @@ def least_variance(
     axis: int = -1,
     workers: int = 1,
     progress: bool = False,
-) -> Any:
+) -> FloatOrArray:
     """Estimate the `sigma2` that `fit_whittle` would reach, in one step from a rough estimate.
 
     With A the objective at `params`, P its gradient and Q its Hessian, the minimum of the
@@ -68,12 +69,12 @@ def least_variance(
     def step(chunk: Chunk) -> None:
         value = chunk.start.objective(chunk.power)
         share = _remaining_share(chunk, value)
-        samples.status[chunk.rows[~(share > 0)]] = Status.NOT_CONVERGED
-        least[chunk.rows] = np.exp(value + chunk.log_unit) * np.where(share > 0, share, 1)
+        samples.status[chunk.positions[~(share > 0)]] = Status.NOT_CONVERGED
+        least[chunk.positions] = np.exp(value + chunk.log_unit) * np.where(share > 0, share, 1)
 
     samples.run(step, progress)
     samples.report("the parabola at params has no positive minimum, so this is the value there")
-    return least.item() if samples.labels.single else least
+    return cast("FloatOrArray", least.item() if samples.labels.single else least)
 
 
 def _remaining_share(chunk: Chunk, value: Floats) -> Floats:
@@ -82,7 +83,7 @@ def _remaining_share(chunk: Chunk, value: Floats) -> Floats:
     slopes = at.slopes(at.units())
     sizes = np.where(np.isfinite(slopes.squares), slopes.sizes, 0)
 
-    def bend(direction: Floats) -> Floats:
+    def curvature_along(direction: Floats) -> Floats:
         """Return the second derivative of A along `direction`, over A."""
         move = _STEP * sizes * direction
         sides = (Point(at.model, at.grid, at.params + sign * move) for sign in (1, -1))
@@ -93,9 +94,9 @@ def _remaining_share(chunk: Chunk, value: Floats) -> Floats:
     axes = np.eye(size)
     hessian = np.empty((len(value), size, size))
     for i in range(size):
-        hessian[:, i, i] = bend(axes[i])
+        hessian[:, i, i] = curvature_along(axes[i])
     for i, j in combinations(range(size), 2):
-        mixed = bend(axes[i] + axes[j]) - hessian[:, i, i] - hessian[:, j, j]
+        mixed = curvature_along(axes[i] + axes[j]) - hessian[:, i, i] - hessian[:, j, j]
         hessian[:, i, j] = hessian[:, j, i] = mixed / 2
 
     known = np.isfinite(hessian).all(axis=(1, 2))

@@ -13,7 +13,7 @@ from wold._base.types import Floats
 from wold._panel import Panel
 from wold._panel.buffer import spans
 from wold._panel.lengths import by_length
-from wold._results.result import Labels
+from wold._results.base import Labels
 from wold._second_order.ordinates import ordinates
 from wold._second_order.products import lag_products
 from wold.whittle._model import Model
@@ -24,11 +24,11 @@ _SAFE_EXPONENT = 300  # of two: the periodogram of such values neither overflows
 
 
 class Chunk(NamedTuple):
-    rows: NDArray[np.intp]
+    positions: NDArray[np.intp]  # of its series in the batch
     n: int
     start: Point
     power: NDArray[Any]  # shaped as the spectrum's values
-    log_unit: Floats  # add this to log A
+    log_unit: Floats  # add it to the log of the objective, to undo the rescaling
 
 
 class Samples:
@@ -57,14 +57,16 @@ class Samples:
     def run(self, job: Callable[[Chunk], None], progress: bool) -> None:
         """Call `job` on chunks that hold every series with status OK."""
 
-        def work(rows: NDArray[np.intp]) -> int:
+        def work(positions: NDArray[np.intp]) -> int:
             with np.errstate(all="ignore"):
-                chunk = self._chunk(rows)
-                if chunk.rows.size:
+                chunk = self._chunk(positions)
+                if chunk.positions.size:
                     job(chunk)
-            return rows.size
+            return positions.size
 
-        chunks = [rows for _, rows in by_length(self.n, self.status == Status.OK, _CHUNK_VALUES)]
+        chunks = [
+            positions for _, positions in by_length(self.n, self.status == Status.OK, _CHUNK_VALUES)
+        ]
         with counting(len(self.n), int(np.count_nonzero(self.status)), progress) as advance:
             for count in _map(work, chunks, self._threads):
                 advance(count)
@@ -106,14 +108,14 @@ class Samples:
         self.n, self.status = np.array([series.values.shape[1]]), np.zeros(1, np.int32)
         self._starts, self._log_unit = np.zeros(1, np.int64), np.zeros(1)
 
-    def _chunk(self, rows: NDArray[np.intp]) -> Chunk:
-        n = int(self.n[rows[0]])
-        start = Point(self._model, Grid.fourier(n, self.dimension), self.start[rows])
-        power = self._power[self._starts[rows, None] + np.arange(1, n // 2 + 1)]
+    def _chunk(self, positions: NDArray[np.intp]) -> Chunk:
+        n = int(self.n[positions[0]])
+        start = Point(self._model, Grid.fourier(n, self.dimension), self.start[positions])
+        power = self._power[self._starts[positions, None] + np.arange(1, n // 2 + 1)]
         usable = np.isfinite(start.objective(power))
-        self.status[rows[~usable]] = Status.NON_FINITE
-        rows = rows[usable]
-        return Chunk(rows, n, start[usable], power[usable], self._log_unit[rows])
+        self.status[positions[~usable]] = Status.NON_FINITE
+        positions = positions[usable]
+        return Chunk(positions, n, start[usable], power[usable], self._log_unit[positions])
 
 
 def _within_range(panel: Panel) -> tuple[Panel, NDArray[np.intc]]:

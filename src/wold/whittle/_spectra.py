@@ -2,7 +2,7 @@
 
 from abc import ABC, abstractmethod
 from dataclasses import dataclass
-from typing import Any
+from typing import cast
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike, NDArray
 from wold._arima.polynomials import AR, BOUNDARY_RADIUS, MA, roots_beyond
 from wold._base import arguments, limits
 from wold._base.types import Floats
+from wold._results.field_types import FloatOrArray
 
 
 class ReadySpectrum(ABC):
@@ -30,8 +31,22 @@ class ReadySpectrum(ABC):
         """A parameter that can stand in for others, and so lead the search to a false minimum."""
         return None
 
-    def __call__(self, freq: ArrayLike, params: ArrayLike) -> Any:
-        """Evaluate at `freq`. A leading axis of `params` gives one to the result."""
+    def __call__(self, freq: ArrayLike, params: ArrayLike) -> FloatOrArray:
+        """Return the spectrum at `freq`, up to a factor.
+
+        Parameters
+        ----------
+        freq : float or array_like
+            Frequencies in cycles per sample.
+        params : array_like, shape (..., parameters)
+            The values of `param_names`. The result has their leading axes, then those of `freq`.
+
+        Examples
+        --------
+        >>> import wold
+        >>> wold.whittle.arfima(1, 0)([0.25, 0.5], [0, 0.5]).round(3)
+        array([0.8  , 0.444])
+        """
         at = arguments.finite_array("freq", freq)
         given = np.atleast_1d(np.asarray(params, np.float64))
         if given.shape[-1] != len(self.param_names):
@@ -40,7 +55,7 @@ class ReadySpectrum(ABC):
             )
         with np.errstate(divide="ignore"):
             values = self._evaluate(at.ravel(), given.reshape(-1, given.shape[-1]))
-        return values.reshape(given.shape[:-1] + at.shape)[()]
+        return cast("FloatOrArray", values.reshape(given.shape[:-1] + at.shape)[()])
 
     @abstractmethod
     def _evaluate(self, freq: Floats, params: Floats) -> Floats: ...
