@@ -9,7 +9,7 @@ from wold._binding import core
 # The sign of the coefficients in phi(B) = 1 - ar[0] B - ... and theta(B) = 1 + ma[0] B + ...
 AR, MA = -1, 1
 
-BOUNDARY_RADIUS = 1 + 1e-4  # a root inside it gives status BOUNDARY
+BOUNDARY_RADIUS = core.BOUNDARY_RADIUS  # a root inside it gives status BOUNDARY
 
 
 def lag_polynomials(ar: Floats, ma: Floats) -> tuple[Floats, Floats]:

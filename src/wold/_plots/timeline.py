@@ -13,7 +13,7 @@ from wold._panel.time import zones
 from wold._panel.time.stamps import Clock, Stamps, is_null
 from wold._plots.marks import whole_numbers
 
-_CALENDAR = np.array(["0100", "9900"], "datetime64[Y]")  # matplotlib's, less room for margins
+_CALENDAR = np.array(["0100", "9900"], "datetime64[Y]")  # what matplotlib can draw with margins
 _PER_DAY = {"days": 1, "hours": 24, "minutes": 1440, "seconds": 86_400}
 
 

@@ -106,7 +106,7 @@ def _is_index(frame: Any, label: Hashable) -> bool:
     return label not in frame.columns and label == frame.index.name
 
 
-def _within_divisions(frame: Any) -> Any:
+def _within_divisions(frame: Any) -> dd.DataFrame:
     """Return the frame with each series in one partition.
 
     Sorted files may cut through a series. The rows whose id is the first of a later partition are
@@ -120,7 +120,8 @@ def _within_divisions(frame: Any) -> Any:
         earlier = ends[first] if first != bound else []
         whole.append(delayed(_before, pure=True)(bound, part, *earlier))
         ends[bound].append(delayed(_at, pure=True)(bound, part))
-    return dd.from_delayed(whole, meta=frame._meta)
+    regrouped: dd.DataFrame = dd.from_delayed(whole, meta=frame._meta)
+    return regrouped
 
 
 def _before(bound: Any, rows: Table, *earlier: Table) -> Table:
@@ -193,7 +194,7 @@ def _rounded_by_joining(ours: Any, theirs: Any) -> bool:
     return np.result_type(*(f"{one.kind}{one.itemsize}" for one in (ours, theirs))).kind == "f"
 
 
-def _time_type(given: Any, when_empty: Any) -> Any:
+def _time_type(given: Any, when_empty: Any) -> object:
     """Return the type of the forecasts' stamps, which Dask needs before any data is read."""
     if given.kind in "iu":
         return "Int64"  # a series with no result has nulls

@@ -65,7 +65,7 @@ def read(
     model: RegressorColumns | None,
     row: str,
 ) -> tuple[Regressors, Integers]:
-    """Return the checked regressors, and how many rows each series has.
+    """Return the checked regressors, and the length of each series' table or of the shared one.
 
     `row` says what a row stands for, in the words of an error message.
     """
@@ -75,7 +75,12 @@ def read(
             f"the model has {model.number} regressors{listed}, so it needs {argument}=, with a "
             f"column for each and a row for {row}"
         )
-    regressors, row_counts = _gather(argument, exog, count, series)
+    if isinstance(exog, Panel):
+        regressors, row_counts = _read_panel(argument, exog, series)
+    elif _is_one_each(exog, count):
+        regressors, row_counts = _read_one_each(argument, exog)
+    else:
+        regressors, row_counts = _read_shared(argument, exog, count)
     if not regressors.shared and len(row_counts) != count:
         raise ValueError(f"{argument} is for {len(row_counts)} series, but there are {count}")
     arguments.integer(
@@ -98,49 +103,45 @@ def match_columns(argument: str, regressors: Regressors, model: RegressorColumns
     return regressors._replace(matrix=rows, names=ours)
 
 
-def _gather(
-    argument: str, exog: Any, count: int, series: tuple[Hashable, ...] | None
+def _read_panel(
+    argument: str, exog: Panel, series: tuple[Hashable, ...] | None
 ) -> tuple[Regressors, Integers]:
-    """Return the regressors, and how many rows each series has."""
-    if isinstance(exog, Panel):
-        contents = as_rows(exog)
-        if contents.exog is None:
-            raise ValueError(
-                f"a Panel given as {argument} must come from from_long(..., exog=[...])"
-            )
-        if series is not None and exog.names != series:
-            raise ValueError(
-                f"{argument} is for the series {reprlib.repr(exog.names)}, "
-                f"not {reprlib.repr(series)}"
-            )
-        names, offsets = column_names(contents.exog_names), contents.offsets
-        return Regressors(contents.exog, offsets[:-1], names, False, contents.stamps), np.diff(
-            offsets
+    contents = as_rows(exog)
+    if contents.exog is None:
+        raise ValueError(f"a Panel given as {argument} must come from from_long(..., exog=[...])")
+    if series is not None and exog.names != series:
+        raise ValueError(
+            f"{argument} is for the series {reprlib.repr(exog.names)}, not {reprlib.repr(series)}"
         )
+    names, offsets = column_names(contents.exog_names), contents.offsets
+    regressors = Regressors(contents.exog, offsets[:-1], names, stamps=contents.stamps)
+    return regressors, np.diff(offsets)
 
-    if _is_one_each(exog, count):
-        if isinstance(exog, np.ndarray):
-            tables = [
-                _read_table(argument, exog.reshape(exog.shape[0] * exog.shape[1], exog.shape[2]))
-            ]
-            row_counts = np.full(len(exog), exog.shape[1])
-        else:
-            tables = [_read_table(argument, one) for one in exog]
-            row_counts = np.array([len(one.matrix) for one in tables])
-        if len({(one.matrix.shape[1], one.names) for one in tables}) > 1:
-            raise ValueError(f"each series' {argument} must have the same columns")
-        first, dated = tables[0], [one.stamps for one in tables if one.stamps]
-        rows = np.concatenate([one.matrix for one in tables]) if len(tables) > 1 else first.matrix
-        with naming(f"the index of {argument}"):
-            stamps = joined(dated) if len(dated) == len(tables) else None
-        return Regressors(
-            rows, np.cumsum(row_counts) - row_counts, first.names, False, stamps
-        ), row_counts
 
-    table, starts = _read_table(argument, exog), np.zeros(count, np.int64)
-    return Regressors(table.matrix, starts, table.names, True, table.stamps), np.array(
-        [len(table.matrix)]
-    )
+def _read_one_each(argument: str, exog: Any) -> tuple[Regressors, Integers]:
+    """Read a 3-D array, or a list with a table for each series."""
+    if isinstance(exog, np.ndarray):
+        count, length, columns = exog.shape
+        tables = [_read_table(argument, exog.reshape(count * length, columns))]
+        row_counts = np.full(count, length)
+    else:
+        tables = [_read_table(argument, one) for one in exog]
+        row_counts = np.array([len(one.matrix) for one in tables])
+    if len({(one.matrix.shape[1], one.names) for one in tables}) > 1:
+        raise ValueError(f"each series' {argument} must have the same columns")
+    first, dated = tables[0], [one.stamps for one in tables if one.stamps]
+    matrix = np.concatenate([one.matrix for one in tables]) if len(tables) > 1 else first.matrix
+    with naming(f"the index of {argument}"):
+        stamps = joined(dated) if len(dated) == len(tables) else None
+    starts = np.cumsum(row_counts) - row_counts
+    return Regressors(matrix, starts, first.names, stamps=stamps), row_counts
+
+
+def _read_shared(argument: str, exog: Any, count: int) -> tuple[Regressors, Integers]:
+    """Read one table that all `count` series use."""
+    matrix, names, stamps = _read_table(argument, exog)
+    regressors = Regressors(matrix, np.zeros(count, np.int64), names, shared=True, stamps=stamps)
+    return regressors, np.array([len(matrix)])
 
 
 def _is_one_each(exog: Any, count: int) -> bool:
@@ -160,9 +161,9 @@ def _read_table(argument: str, exog: Any) -> _Table:
         raise type(error)(f"{argument} cannot be read as numbers: {error}") from None
     panel = Panel._of(contents)
     lengths, stamps = np.diff(panel.offsets), contents.stamps if is_frame or panel._single else None
-    others = exog.shape[1] - len(panel) if is_frame else 0
+    non_numeric_columns = exog.shape[1] - len(panel) if is_frame else 0
     stamps_in_column = stamps is not None and not _has_dated_index(exog)
-    if (lengths != lengths[:1]).any() or others > stamps_in_column:
+    if (lengths != lengths[:1]).any() or non_numeric_columns > stamps_in_column:
         raise ValueError(
             f"{argument} must be a table of numbers alone, with a row for each time step"
         )
