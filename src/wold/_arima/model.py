@@ -424,7 +424,7 @@ class Arima(Coefficients[ArimaArrays, ArimaSettings]):
         return Orders.highest_in(self._arrays.orders)
 
     @property
-    def _order(self) -> tuple[int, int, int]:
+    def _degrees(self) -> tuple[int, int, int]:
         """The highest degrees in B of the whole AR, differencing and MA polynomials."""
         return self._highest_orders.multiplied_out(self.period)
 
@@ -508,7 +508,7 @@ class Arima(Coefficients[ArimaArrays, ArimaSettings]):
         """
         if not np.count_nonzero(status):
             return False
-        fewest = max(self._order[1] + fewest_differenced, 1)
+        fewest = max(self._degrees[1] + fewest_differenced, 1)
         details = {
             Status.TOO_SHORT: f"this needs at least {fewest} for {self._description}",
             Status.MISSING: UNKNOWN_START,

@@ -87,8 +87,8 @@ class SufficientStatistic(ResultWithStatus[StatisticArrays, StatisticSettings]):
             sigma2=self._zero_where_failed("sigma2", sigma2),
             mean=self._zero_where_failed("mean", mean),
         )
-        if model._order[0] != self.p:
-            raise ValueError(f"ar must have p={self.p} coefficients, but has {model._order[0]}")
+        if model._degrees[0] != self.p:
+            raise ValueError(f"ar must have p={self.p} coefficients, but has {model._degrees[0]}")
         if not (self._labels.single or model._labels.single or len(model) == len(self)):
             raise ValueError(
                 f"there are {len(model)} models for {len(self)} series; pass one, or one for each"

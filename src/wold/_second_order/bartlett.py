@@ -70,7 +70,7 @@ def bartlett_covariance(acf: Any, nlags: int, *, axis: int = -1) -> Floats:
 def model_moments(model: Arima, nlags: int) -> tuple[Floats, Floats]:
     """Return each model's acf from lag 0, and n times the variance of its estimate."""
     acf, variances = np.zeros((2, len(model), nlags + 1))
-    count = 2 * (sum(model._order) + nlags + 32)
+    count = 2 * (sum(model._degrees) + nlags + 32)
     pending = np.arange(len(model))
     while pending.size:
         unfinished = []
