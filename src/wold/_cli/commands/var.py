@@ -64,23 +64,31 @@ def run(args: argparse.Namespace) -> Report:
     forecasts.require_memory(1, args.steps or 0)
     panel = series.read(args)
     fit = _choose(panel, args) if args.lags is None else wold.fit_var(panel, args.lags)
+    model = _name_of(fit)
     if fit.status is wold.Status.BOUNDARY:
         remark("the fitted model is not stationary (BOUNDARY), so its means say little")
     if args.steps is not None:
         forecasts.require_memory(len(fit) ** 2, args.steps)
-        return forecasts.report(fit.forecast(args.steps), panel, args.level, fit._title)
+        return forecasts.report(fit.forecast(args.steps), panel, args.level, model)
 
     def draw() -> "Figure":
         residuals = wold.Panel(fit.residuals(panel), names=panel.names)
         figure = wold.correlogram(residuals, series.lags_to_plot(residuals)).plot()
-        figure.suptitle(f"Residuals of {fit._title}: {figure.get_suptitle()}")
+        figure.suptitle(f"Residuals of {model}: {figure.get_suptitle()}")
         return figure
 
     title = (
-        f"{fit._title}, {len(fit):,} series: {fit.status}\nnobs {fit.nobs}, total prediction "
+        f"{model}, {len(fit):,} series: {fit.status}\nnobs {fit.nobs}, total prediction "
         f"variance {fit.total_variance:.6g}, aic {fit.aic:.3f}, bic {fit.bic:.3f}"
     )
     return Report(fit.to_frame(backend="polars"), draw, title=title)
+
+
+def _name_of(fit: "VarFit") -> str:
+    """Name the model. The command fits only unrestricted ones, and only by least squares."""
+    from wold._multiple.lags import name_of  # noqa: PLC0415 (not needed for --help)
+
+    return f"VAR({name_of(fit.lags)}) by least squares"
 
 
 def _choose(panel: wold.Panel, args: argparse.Namespace) -> "VarFit":
