@@ -19,7 +19,8 @@ _MOST_ITERATIONS = 200
 _DIFFERENCE = 1e-6
 _LONGEST_STEP = 0.3
 _FIRST_TRIES, _LAST_TRIES = np.array([4, 1, 0.25]), np.geomspace(0.06, 1e-7, 10)
-# Gains in the log-likelihood: not worth another step, and too large to be lost in rounding.
+# Both are gains in the log-likelihood. One below the first is not worth another step. One above the
+# second is too large to be lost in rounding.
 _TOLERANCE, _STALLED = 1e-10, 1e-4
 
 

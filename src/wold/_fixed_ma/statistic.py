@@ -6,10 +6,11 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from wold._arima import Arima
-from wold._arima.polynomials import AR, BOUNDARY_RADIUS, roots_beyond
+from wold._arima.polynomials import AR, roots_beyond
 from wold._base import arguments, limits
 from wold._base.status import Status, has_result, report
 from wold._base.types import Floats, Integers
+from wold._binding import core
 from wold._fixed_ma.fit import FixedMaArrays, FixedMaFit
 from wold._fixed_ma.partials import to_ar, to_pacf
 from wold._fixed_ma.search import maximise
@@ -149,7 +150,7 @@ class SufficientStatistic(ResultWithStatus[StatisticArrays, StatisticSettings]):
         mean[usable] = centre + scale * best.mean if include_mean else 0
         sigma[usable] = scale * np.sqrt(best.sigma2)
         loglik[usable] = best.loglik - n[usable] * np.log(scale)
-        status[usable[~roots_beyond(ar[usable], AR, BOUNDARY_RADIUS)]] = Status.BOUNDARY
+        status[usable[~roots_beyond(ar[usable], AR, core.BOUNDARY_RADIUS)]] = Status.BOUNDARY
         status[usable[~best.converged]] = Status.NOT_CONVERGED
         broken = usable[~np.isfinite(best.loglik)]
         status[broken] = Status.NON_FINITE

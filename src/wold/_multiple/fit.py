@@ -12,6 +12,7 @@ from wold._arima.forecast import ForecastArrays
 from wold._base import arguments, limits
 from wold._base.status import Status
 from wold._base.types import Floats, Integers
+from wold._binding import core
 from wold._comparison.evidence import Comparable, Evidence, extra_parameters, whittle_statistic
 from wold._multiple.estimate import Estimate, require_same_sample
 from wold._multiple.joint import JointResult, frozen, quiet_exp
@@ -23,7 +24,7 @@ from wold._results.base import Labels, require_same_names
 from wold._results.records import Record
 
 # An inverse root of a greater modulus gives the status BOUNDARY.
-INVERSE_BOUNDARY_RADIUS = 1 / (1 + 1e-4)
+INVERSE_BOUNDARY_RADIUS = 1 / core.BOUNDARY_RADIUS
 _MOST_SUMMARY_ROWS = 200
 
 

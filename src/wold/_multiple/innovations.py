@@ -12,7 +12,8 @@ import numpy as np
 from wold._base.types import Floats
 from wold._multiple.polynomial import Polynomial
 
-_NEGLIGIBLE = 1e-8  # for a factor whose square enters the result
+# A covariance factor below this is dropped, since only its square enters the result.
+_NEGLIGIBLE = 1e-8
 _ITEMS_PER_CHUNK = 2**18
 
 

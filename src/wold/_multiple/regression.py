@@ -83,7 +83,8 @@ def factorise(regression: Regression) -> tuple[Floats, Floats, float]:
     """Return the Gram matrix's Cholesky factor, its inverse, and the sum of inflation factors."""
     size = len(regression.gram)
     try:
-        if size <= _SMALL:  # a call costs more than its arithmetic, so one does both
+        # For a small matrix NumPy's overhead exceeds the arithmetic, so one call does both.
+        if size <= _SMALL:
             bordered = _border(size).copy()
             bordered[:size, :size] = regression.gram
             factor: Any = np.linalg.cholesky(bordered)
@@ -111,7 +112,8 @@ def least_squares(regression: Regression) -> tuple[Floats, Floats, Floats]:
         explained = left.products @ whitener.T
         step = explained @ whitener
         coefficients, sigma = coefficients + step, left.sigma - explained @ explained.T
-        if np.abs(step).max(initial=0) * inflation < 100:  # the next would be below 1e-13
+        # The next correction would be below 1e-13.
+        if np.abs(step).max(initial=0) * inflation < 100:
             break
     return coefficients, sigma, whitener
 

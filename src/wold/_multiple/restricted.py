@@ -21,7 +21,8 @@ from wold._multiple.regression import (
 from wold._multiple.series import LEAST_SHARE, require_independent, require_length
 
 _MOST_STEPS = 1000
-_LAST_GAIN = 1e-14  # in log det sigma; the step that gains this little is still taken
+# The search ends after a step that lowers log det sigma by less than this.
+_LAST_GAIN = 1e-14
 _NEWTON_REGION = 1e-8  # below this gain a step is trusted, since rounding may hide its effect
 
 

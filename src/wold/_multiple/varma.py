@@ -164,9 +164,8 @@ class VarmaFit(MultipleFit[VarmaSettings]):
         except np.linalg.LinAlgError:
             return np.zeros(self._coefficient_count), np.eye(self._coefficient_count)
         values, axes = np.linalg.eigh(whitener @ information @ whitener.T)
-        order = (
-            np.arange(self._coefficient_count).reshape(q, -1, q).swapaxes(0, 1).ravel()
-        )  # of `params`
+        # The search orders the coefficients by equation, and `params` by lag.
+        order = np.arange(self._coefficient_count).reshape(q, -1, q).swapaxes(0, 1).ravel()
         return values, (whitener.T @ axes)[order]
 
     @cached_property

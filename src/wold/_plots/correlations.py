@@ -40,7 +40,7 @@ def white_noise_band(ax: Axes, one: "Correlogram") -> None:
 
 def _bands_of_acf(ax: Axes, one: "Correlogram") -> None:
     lags, level = one.lags[1:], marks.percent(one.level)
-    if one.model_acf is None or one.model_band is None:
+    if one.model_acf is None:
         style: dict[str, Any] = {"color": marks.BLUE, "linestyle": "--", "linewidth": 1}
         marks.line(ax, lags, one.ma_band[1:], label=f"{level} band for an MA(lag - 1)", **style)
         marks.line(ax, lags, -one.ma_band[1:], **style)

@@ -46,13 +46,15 @@ def log_variance(smoothing: Smoothing, found: LogPeriodogram, centred: bool) -> 
     for n, rows, power in found.blocks():
         weights, count, shape = smoothing.design(n)
         if centred:
-            power[:, 0] = power[:, 1]  # the ordinate that went with the mean
+            # Removing the mean zeroed the ordinate at frequency 0, so its neighbour stands in.
+            power[:, 0] = power[:, 1]
         terms = np.fft.irfft(power, n)[:, : len(weights)] * weights
         terms[:, 1:] *= 2
         # The frequencies (2 j + 1) / (4 count), from a transform long enough to hold every lag.
         stride = math.ceil(len(weights) / (4 * count))
         spectrum = np.fft.rfft(terms, 4 * count * stride).real[:, stride :: 2 * stride]
-        floor = np.finfo(float).eps * terms[:, :1]  # rounding hides anything deeper
+        # A spectrum below this level cannot be told from rounding error.
+        floor = np.finfo(float).eps * terms[:, :1]
         log[rows] = np.log(np.maximum(spectrum, floor)).mean(axis=1)
         log[rows] += math.log(shape) - digamma(shape)
     return log

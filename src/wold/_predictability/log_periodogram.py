@@ -127,7 +127,8 @@ def _repeating(values: Floats, starts: Integers, n: int, tolerance: Floats) -> I
     for cycles in _prime_factors(n):
         period = n // cycles
         left, done = np.arange(len(starts)), 0
-        while left.size and done < n - period:  # most fail at once, so look at few values first
+        # Most series differ within a few values, so the stretch compared grows gradually.
+        while left.size and done < n - period:
             stop = min(4 * done + 1, n - period)
             at = starts[left, None] + np.arange(done, stop)
             change = np.abs(values[at + period] / 2 - values[at] / 2).max(axis=1)

@@ -14,7 +14,7 @@ from wold._panel.lengths import by_length
 from wold._predictability.log_periodogram import ROUNDING, log_periodogram, log_ratio_of_squares
 from wold._predictability.panels import cut
 from wold._predictability.results import TestArrays, TestResult, TestSettings
-from wold._results.field_types import IntOrArray
+from wold._results.field_types import IntOrArray, MaybeNone
 from wold._second_order.products import Products, lag_products
 from wold.distributions import davis_jones, split_sample
 from wold.distributions._segments import DEFAULT_RATIO, NEEDS, Split, read_split
@@ -34,7 +34,7 @@ class WhiteNoiseTest(TestResult):
     """A test of white noise. A small `pvalue` says that the series can be predicted."""
 
     @property
-    def df(self) -> IntOrArray | None:
+    def df(self) -> IntOrArray | MaybeNone:
         """The degrees of freedom of Ljung-Box or Box-Pierce; None for the other methods.
 
         One int per series.

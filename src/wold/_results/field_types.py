@@ -7,12 +7,16 @@ union, it would reject both `fit.sigma2[0]` and `round(fit.sigma2)`. The checker
 a class that is both, which accepts what either accepts and rejects the rest.
 """
 
-from typing import TYPE_CHECKING, Any, Self
+from typing import TYPE_CHECKING, Any, Self, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
 
 from wold._base.status import Status
+
+# `X | MaybeNone` is for a field that is None only under options that the caller chose. Unlike
+# `X | None`, it does not make every use test for None first.
+MaybeNone: TypeAlias = Any
 
 if TYPE_CHECKING:
     from collections.abc import Callable

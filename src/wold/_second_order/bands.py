@@ -12,7 +12,7 @@ from wold._base.types import Floats, Integers
 from wold._panel import as_panel
 from wold._panel.buffer import spans
 from wold._results.base import Labels
-from wold._results.field_types import IntOrArray
+from wold._results.field_types import IntOrArray, MaybeNone
 from wold._results.records import PerSeries, Record
 from wold._results.tabular import Tabular
 from wold._second_order.bartlett import model_moments
@@ -94,13 +94,13 @@ class Correlogram(Tabular[CorrelogramArrays, CorrelogramSettings]):
         return self._show_array(self._bands.moving_average)
 
     @property
-    def model_acf(self) -> Floats | None:
+    def model_acf(self) -> Floats | MaybeNone:
         """The autocorrelations of the given model, or None. Shape (nlags + 1,)."""
         acf = self._arrays.model_acf
         return None if acf is None else self._show_array(acf)
 
     @property
-    def model_band(self) -> Floats | None:
+    def model_band(self) -> Floats | MaybeNone:
         """The band about `model_acf` for `acf` of a series from the given model, or None.
 
         Shape (nlags + 1,).

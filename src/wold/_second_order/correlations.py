@@ -118,7 +118,8 @@ def products_up_to(
     """Check a user's arguments, and reject the series that do not reach the last lag."""
     nlags = arguments.integer("nlags", nlags, most=most)
     adjusted = arguments.flag("adjusted", adjusted)
-    if panel._single and nlags >= panel.values.size:  # before making room for a mistaken nlags
+    # A mistaken nlags is refused before any memory is allocated for it.
+    if panel._single and nlags >= panel.values.size:
         lone = lag_products(panel, 0, workers)
         lone.reject(lone.observed <= nlags, Status.TOO_SHORT)
         panel._report(lone.status, too_short(nlags))

@@ -7,6 +7,7 @@ import numpy as np
 from wold._base import arguments, limits
 from wold._base.status import Status, has_result, report
 from wold._base.types import Codes, Floats
+from wold._binding import core
 from wold._panel import Panel
 from wold._results.base import Labels
 from wold._results.field_types import FloatOrArray
@@ -15,7 +16,6 @@ from wold._results.tabular import Tabular
 from wold._second_order.products import Recursion, durbin
 from wold._second_order.sequences import read_sequences
 
-_ROUNDING = 1e-14  # an error variance below this share of the variance is none
 _DETAILS = {
     Status.MISSING: "acovf holds NaN",
     Status.COLLINEAR: "acovf is not positive semi-definite, so no process has it "
@@ -215,7 +215,7 @@ def _look_ahead(acf: Floats, one_step: Recursion, steps: int) -> Floats:
     """
     weights = ar = one_step.ar
     past, error = ar.shape[1], one_step.variances[:, -1:]
-    precision = (error > _ROUNDING) / np.maximum(error, _ROUNDING)
+    precision = (error > core.NO_ERROR_VARIANCE) / np.maximum(error, core.NO_ERROR_VARIANCE)
     for step in range(1, steps):
         explained = (weights * acf[:, past:0:-1]).sum(axis=1, keepdims=True)
         oldest = (acf[:, past + step, None] - explained) * precision

@@ -83,7 +83,7 @@ class Edgeworth(Law):
         """
         from scipy.optimize import brentq  # noqa: PLC0415 (loads on first use)
 
-        # The roots of a companion matrix only say where to look: tiny last terms spoil them.
+        # The companion matrix's roots are only hints, since tiny last terms make them inexact.
         series = hermite_e.HermiteE(self._hermite)
         hints = series.trim(1e-200).deriv().roots().real
         z = np.union1d(np.linspace(-_FARTHEST, _FARTHEST, 801), hints[np.abs(hints) < _FARTHEST])

@@ -101,7 +101,8 @@ class Inversion:
             exponent = self._cgf(s, 0, middle)
             peak = exponent[:, :1].real.copy()
             exponent -= peak
-            # Once the integrand has died the contour may go straight up, where it stays dead.
+            # Once the integrand is negligible the contour can turn straight up, where it stays
+            # negligible.
             alive = np.logical_and.accumulate(exponent.real > _NEGLIGIBLE, axis=1)
             if not alive[:, -1].any():
                 break

@@ -183,7 +183,8 @@ def _solve(quadratic: _Quadratic) -> _Half:
     rises = halves * equation.slope(middles + halves * NODES) @ _INTEGRATE.T
     log_outer = np.cumsum(rises[:, -1])  # the log density at each piece's outer edge
     log_parts = np.log(halves * np.exp(-rises[:, :-1]) @ _INTEGRATE.T) + log_outer[:, None]
-    # Without an end, any rough remainder will do: it is far below the least double.
+    # In an unbounded tail the remaining area is far below the least double, so a rough value will
+    # do.
     log_rest = log_outer[-1] + math.log(halves[-1, 0] if power is None else -edges[-1] / power)
     log_beyond = np.logaddexp.accumulate(np.append(log_rest, log_parts[::-1, -1]))[::-1]
     log_areas = np.logaddexp(log_parts[:, :-1], log_beyond[1:, None])

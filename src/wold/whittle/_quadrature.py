@@ -12,7 +12,8 @@ from wold._base.types import Floats
 
 _FIRST_PANELS, _MOST_PANELS, _MOST_ROUNDS = 32, 4096, 120
 _WANTED, _ACCEPTED = 1e-9, 1e-4  # relative errors
-_MANY_PANELS, _NOISE = 32, 1e-7  # an error this small, spread this widely, is rounding
+# A relative error below _NOISE that is spread over this many panels is taken to be rounding.
+_MANY_PANELS, _NOISE = 32, 1e-7
 _COARSE, _FINE = 10, 21  # nodes of the two Gauss-Legendre rules that are compared on each panel
 _PIECES = 8
 

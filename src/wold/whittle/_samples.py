@@ -20,7 +20,8 @@ from wold.whittle._model import Model
 from wold.whittle._objective import Grid, Point, probe
 
 _CHUNK_VALUES = 1 << 16  # enough to hide Python's overhead, and few enough for the cache
-_SAFE_EXPONENT = 300  # of two: the periodogram of such values neither overflows nor underflows
+# Values between 2^-300 and 2^300 have a periodogram that neither overflows nor underflows.
+_SAFE_EXPONENT = 300
 
 
 class Chunk(NamedTuple):

@@ -17,7 +17,9 @@ _MOST_TRIALS = 500
 _FIRST_DAMPING, _LEAST_DAMPING = 1e-2, 1e-12
 _ROUNDING = 1e-15  # of log A
 _SETTLED = 1e-13  # a gain in log A that is not worth another step
-_NEGLIGIBLE = 1e-4  # a gain in log-likelihood that may be left when no step makes any
+# If no step helps, the search has converged when the gain in log-likelihood that it still expects
+# is below this.
+_NEGLIGIBLE = 1e-4
 _LARGE_GAIN = 1e-3
 # Reflecting a root in the unit circle leaves the objective unchanged, so a long step can land on
 # the far side. Reaching the circle would change the log spectrum by 2, to first order.
@@ -105,7 +107,7 @@ class _Search:
         trial = Point(self._model, self._grid, self._shorten(rows, step))
         value = trial.objective(self._power[rows])
         promised = self.gain(rows, trial.params - self.params[rows])
-        # A move too short to measure is one onto a bound that was all but reached.
+        # A move that is too short to measure lands on a bound that was almost reached already.
         kept = (self.value[rows] - value + _ROUNDING) / (promised + _ROUNDING)
         kept[~np.isfinite(value)] = -1
         factor = np.select([kept > 0.75, kept > 0.25], [0.1, 1], 10)

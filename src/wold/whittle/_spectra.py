@@ -7,9 +7,10 @@ from typing import cast
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from wold._arima.polynomials import AR, BOUNDARY_RADIUS, MA, roots_beyond
+from wold._arima.polynomials import AR, MA, roots_beyond
 from wold._base import arguments, limits
 from wold._base.types import Floats
+from wold._binding import core
 from wold._results.field_types import FloatOrArray
 
 
@@ -227,4 +228,4 @@ def _reflect_roots(coefficients: Floats, sign: int) -> tuple[Floats, Floats, NDA
             polynomial[:, 1:] -= root[:, None] * polynomial[:, :-1]
         coefficients[rows] = sign * polynomial[:, 1:].real
         lost_gain[rows] = excess.prod(axis=1)
-    return coefficients, lost_gain, ~roots_beyond(coefficients, sign, BOUNDARY_RADIUS)[:, None]
+    return coefficients, lost_gain, ~roots_beyond(coefficients, sign, core.BOUNDARY_RADIUS)[:, None]
