@@ -22,7 +22,7 @@ class Record:
     """
 
     def __init__(self, **fields: Any) -> None:
-        self.__dict__.update(fields)
+        object.__setattr__(self, "__dict__", fields)
 
     def __setattr__(self, name: str, value: object) -> NoReturn:
         raise AttributeError(f"{type(self).__name__} is frozen, so {name!r} cannot be set")
@@ -47,6 +47,6 @@ class PerSeries(Record):
         return self.replace(**fields)
 
     def make_read_only(self) -> None:
-        for array in vars(self).values():
+        for array in self.__dict__.values():
             if array is not None:
-                array.setflags(write=False)
+                array.setflags(False)  # write=False, which NumPy parses faster by position
