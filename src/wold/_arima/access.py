@@ -1,5 +1,6 @@
 """What the command, plots, dask and adapters may know of ARIMA results beyond their fields."""
 
+from collections.abc import Hashable
 from typing import Any
 
 import numpy as np
@@ -23,6 +24,11 @@ def description_of(source: Arima | ArimaFit) -> str:
 def orders_vary(fit: ArimaFit) -> bool:
     """Return whether this is a batch from `auto_arima`, in which each series has its own orders."""
     return fit._orders_vary
+
+
+def with_names(fit: ArimaFit, names: tuple[Hashable, ...]) -> ArimaFit:
+    """Return the same fits with other names for their series."""
+    return fit._make(fit._labels._replace(names=names), fit._arrays, fit._settings, fit._dating)
 
 
 def estimated_lag_count(fit: ArimaFit) -> int:

@@ -213,8 +213,8 @@ cdef class Forecast(Apply):
         cdef c.wold_arima model = self.models.at(i)
         cdef c.wold_state state = state_of(self.state, i)
         return c.wold_arima_forecast(
-            workspace, &model, &state, regressors_of(self.exog, i), self.mean.shape[1], &self.mean[i, 0],
-            &self.error[i, 0])
+            workspace, &model, &state, regressors_of(self.exog, i), self.mean.shape[1],
+            &self.mean[i, 0], &self.error[i, 0])
 
 
 cdef class ModelSequence(Task):

@@ -4,6 +4,7 @@ import argparse
 from datetime import date, datetime
 
 import wold
+from wold._arima.access import with_names
 from wold._base.status import has_result
 from wold._cli import forecasts, model, options, series
 from wold._cli.messages import UsageError, UserError, remark
@@ -76,5 +77,4 @@ def _with_plain_names(fit: wold.ArimaFit) -> wold.ArimaFit:
     kinds = set(map(type, fit.names or ()))
     if len(kinds) <= 1 and kinds <= {str, int, float, date, datetime}:
         return fit
-    labels = fit._labels._replace(names=tuple(map(str, fit.names or ())))
-    return fit._make(labels, fit._arrays, fit._settings, fit._dating)
+    return with_names(fit, tuple(map(str, fit.names or ())))
