@@ -64,7 +64,7 @@ def entries() -> list[Entry]:
     found = list(by_value.values())
     for entry in found:  # grows, since a result's methods may return further classes
         for name, function in _calls(entry):
-            for kind in _returned_classes(function):
+            if kind := _returned_class(function):
                 if kind not in by_value:
                     by_value[kind] = Entry(kind.__name__, kind, None)
                     found.append(by_value[kind])
@@ -85,12 +85,12 @@ def _calls(entry: Entry) -> Iterator[tuple[str, Any]]:
             yield f"{entry.name}.{name}", method
 
 
-def _returned_classes(function: Any) -> list[type]:
-    """Read the annotation as text, since it may name types that only a type checker imports."""
+def _returned_class(function: Any) -> type | None:
+    """Return the first of wold's classes in the return annotation, so not its type arguments.
+
+    The annotation is read as text, since it may name types that only a type checker imports.
+    """
     function = inspect.unwrap(function)
-    annotation = str(function.__annotations__.get("return", ""))
-    if inspect.isclass(returned := function.__annotations__.get("return")):
-        candidates = [returned]
-    else:
-        candidates = [function.__globals__.get(word) for word in re.findall(r"\w+", annotation)]
-    return [kind for kind in candidates if _is_ours(kind)]
+    annotation = function.__annotations__.get("return")
+    words = re.findall(r"\w+", str(annotation))
+    return next(filter(_is_ours, [annotation, *map(function.__globals__.get, words)]), None)
