@@ -120,7 +120,7 @@ def outcome_of(warning: FitWarning) -> BatchOutcome | None:
     return warning._outcome
 
 
-_CAUSES = {
+CAUSES = {
     Status.BOUNDARY: "a root is next to the unit circle, or a parameter is on a bound",
     Status.NOT_CONVERGED: "the search did not converge, so the result is the best point found",
     Status.CONSTANT: "nothing varies beyond rounding",
@@ -200,7 +200,7 @@ def warn_user(message: str | Warning, category: type[Warning]) -> None:
 
 
 def _explain(status: Status, details: Details) -> str | HintedText:
-    cause = _CAUSES[status]
+    cause = CAUSES[status]
     return prefixed(f"{cause}; ", details[status]) if status in details else cause
 
 

@@ -8,7 +8,7 @@ from matplotlib import pyplot
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from wold._base.status import _CAUSES, Status
+from wold._base.status import CAUSES, Status
 from wold._plots.names import letter, shorten
 from wold._results.access import is_single
 from wold._results.base import AnyResult
@@ -128,7 +128,7 @@ def explain(ax: Axes, reason: str | int) -> None:
     """Say in a panel why it is empty: in words, or by a status."""
     if not isinstance(reason, str):
         status = Status(reason)
-        reason = f"{status}: {_CAUSES[status]}"
+        reason = f"{status}: {CAUSES[status]}"
     ax.text(0.5, 0.5, textwrap.fill(reason, 30), ha="center", va="center", transform=ax.transAxes)
     ax.set(xticks=[], yticks=[])
     ax.spines[:].set_alpha(0.25)
