@@ -80,7 +80,8 @@ static void time_likelihoods(wold_series *series, double peak) {
            k->score_by_innovations(&l.sample, &l.models, NULL, &l.scores, l.scratch),
            lanes_used * 28 * n, peak);
 
-    wold_arima seasonal = {{1, 1, ar, ma}, {0, 1, NULL, sma}, .period = 24};
+    wold_arima seasonal = {
+        {1, 1, ar, ma}, .season_count = 1, .seasons = {{{0, 1, NULL, sma}, 0, 24}}};
     wold_columns columns = {1, (const double *[]){series->x}, (double[]){0}, n};
     wold_kalman kalman;
     wold_kalman_init(&kalman, series->workspace, &seasonal, WOLD_MAX_LANES, 0, columns, false,

@@ -22,13 +22,14 @@ static wold_status read_orders(const wold_model *given, wold_model *m, wold_arim
         !wold_is_array(m->ma, m->q) || !wold_is_array(m->sar, m->P) ||
         !wold_is_array(m->sma, m->Q) || !wold_is_array(m->beta, m->regressors))
         return WOLD_INVALID_ARGUMENT;
-    *model = (wold_arima){.regular = {(int)m->p, (int)m->q, m->ar, m->ma},
-                          .seasonal = {(int)m->P, (int)m->Q, m->sar, m->sma},
-                          .d = (int)m->d,
-                          .D = (int)m->D,
-                          .period = seasons > 0 ? (int)m->period : 1,
-                          .regressors = (int)m->regressors,
-                          .beta = m->beta};
+    *model = (wold_arima){
+        .regular = {(int)m->p, (int)m->q, m->ar, m->ma},
+
+        .d = (int)m->d,
+        .season_count = seasons > 0,
+        .seasons = {{{(int)m->P, (int)m->Q, m->sar, m->sma}, (int)m->D, (int)m->period}},
+        .regressors = (int)m->regressors,
+        .beta = m->beta};
     return WOLD_OK;
 }
 
@@ -53,7 +54,7 @@ static wold_status read_known_model(const wold_model *given, wold_data data, wol
     if (!all_finite(m.ma, m.q) || !all_finite(m.sma, m.Q) || !all_finite(m.beta, m.regressors) ||
         !isfinite(m.mean) || !isfinite(m.sigma2) || m.sigma2 < 0 ||
         !wold_roots_beyond(m.ar, model->regular.p, WOLD_AR, 1) ||
-        !wold_roots_beyond(m.sar, model->seasonal.p, WOLD_AR, 1))
+        !wold_roots_beyond(m.sar, (int)m.P, WOLD_AR, 1))
         return WOLD_INVALID_MODEL;
     model->mean = m.mean;
     model->sigma = sqrt(m.sigma2);
@@ -140,7 +141,7 @@ static bool read_method(const wold_fit_options *given, const wold_arima *model,
         !wold_read_struct(&options, sizeof options, SIZE_THROUGH(wold_fit_options, search), given))
         return false;
     *method = (wold_fit_method){.include_mean = options.mean == WOLD_MEAN_UNLESS_DIFFERENCED
-                                                    ? model->d + model->D == 0
+                                                    ? wold_difference_count(model) == 0
                                                     : options.mean == WOLD_MEAN_FITTED,
                                 .quick = options.search == WOLD_SEARCH_QUICK};
     return options.mean >= 0 && options.mean <= WOLD_MEAN_ZERO && options.search >= 0 &&

@@ -118,8 +118,9 @@ wold_status wold_arima_loglik(wold_workspace *workspace, const wold_arima *model
     double n = (double)series.n;
     double norm = scores->squares[0] <= WOLD_SQUARES_FLOOR ? 0 : sqrt(scores->squares[0]);
     if (model->sigma == 0) {
-        *loglik =
-            norm <= ldexp(series.rounding, model->d + model->D) * sqrt(n) ? INFINITY : -INFINITY;
+        *loglik = norm <= ldexp(series.rounding, wold_difference_count(model)) * sqrt(n)
+                      ? INFINITY
+                      : -INFINITY;
     } else {
         norm *= series.scale / model->sigma;
         *loglik = -n * (0.5 * log(2 * WOLD_PI) + log(model->sigma)) -

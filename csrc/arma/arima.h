@@ -44,6 +44,7 @@ typedef struct {
     bool include_mean;
     bool quick;   /* one start */
     bool whittle; /* for a plain model: ar and ma minimise Whittle's objective; the rest is exact */
+    bool warm;    /* the one start is the model's own coefficients, which are finite */
 } wold_fit_method;
 
 /* Fills in `model`, whose orders are given, by maximum likelihood. */
@@ -52,8 +53,9 @@ wold_status wold_arima_fit(wold_workspace *workspace, wold_data data, wold_fit_m
 
 typedef enum { WOLD_AICC, WOLD_AIC, WOLD_BIC } wold_criterion;
 
-/* Chooses the orders too. `model` comes with the largest ones, and with d or D below 0 if they are
- * to be chosen: up to 2, and up to 1. Coefficients past the chosen orders are 0. */
+/* Chooses the orders too. `model` comes with the largest ones, and with d or a season's D below 0
+ * if that is to be chosen: d up to 2, and one seasonal difference at most. Coefficients past the
+ * chosen orders are 0. */
 wold_status wold_arima_select(wold_workspace *workspace, wold_data data, wold_criterion criterion,
                               wold_arima *model, int *has_mean, wold_fit *fit);
 
@@ -88,7 +90,7 @@ wold_status wold_arima_psi(wold_workspace *workspace, const wold_arima *model, i
 wold_status wold_arima_acovf(wold_workspace *workspace, const wold_arima *model, int64_t n,
                              double *acovf);
 
-/* n values of x - X beta from n + q + period Q standard normal draws, which are overwritten. w
+/* n values of x - X beta from n + wold_ma_degree standard normal draws, which are overwritten. w
  * starts in its stationary distribution, and the values before the first are 0. */
 wold_status wold_arima_simulate(wold_workspace *workspace, const wold_arima *model, double *draws,
                                 int64_t n, double *x);

@@ -68,11 +68,46 @@ static bool is_persistent(const double *x, int64_t n) {
     return 2 * wold_dot(x, x + 1, n - 1) > wold_dot(x, x, n);
 }
 
+/* The mean square of x after one seasonal and one regular difference. */
+static double roughness(const double *x, int64_t n, int period) {
+    double squares = 0;
+    for (int64_t t = period + 1; t < n; t++) {
+        const double difference = (x[t] - x[t - 1]) - (x[t - period] - x[t - period - 1]);
+        squares += difference * difference;
+    }
+    return squares / (double)(n - period - 1);
+}
+
+/* One seasonal difference takes out every season whose period divides its own, so among the strong
+ * seasons only the one that leaves least is differenced. `spare` values may be lost. */
+static void choose_seasonal_difference(const wold_series *series, int64_t spare, double *scratch,
+                                       wold_arima *model) {
+    bool given = false;
+    for (int s = 0; s < model->season_count; s++) given = given || model->seasons[s].D > 0;
+    wold_season *chosen = NULL;
+    for (int s = 0; s < model->season_count; s++) {
+        wold_season *season = &model->seasons[s];
+        const int period = season->period;
+        if (season->D >= 0) continue;
+        season->D = 0;
+        if (given || period < 2 || spare < period || series->n <= 2 * (int64_t)period) continue;
+        if (!(seasonal_strength(series->x, series->n, period, scratch, series->rounding) >
+              STRONG_SEASON))
+            continue;
+        if (!chosen || roughness(series->x, series->n, period) <
+                           roughness(series->x, series->n, chosen->period))
+            chosen = season;
+    }
+    if (chosen) chosen->D = 1;
+}
+
 wold_status wold_choose_differences(wold_workspace *workspace, wold_data data, wold_arima *model,
                                     int *culprit) {
-    if (model->d >= 0 && model->D >= 0) return WOLD_OK;
+    bool open = model->d < 0;
+    for (int s = 0; s < model->season_count; s++) open = open || model->seasons[s].D < 0;
+    if (!open) return WOLD_OK;
     wold_problem levels;
-    wold_arima regression = {.period = 1, .regressors = model->regressors};
+    wold_arima regression = {.regressors = model->regressors};
     wold_status status =
         wold_problem_init(&levels, workspace, data, &regression, true, model->regressors + 1);
     if (status == WOLD_COLLINEAR) { /* the regressors may hold a constant of their own */
@@ -88,15 +123,12 @@ wold_status wold_choose_differences(wold_workspace *workspace, wold_data data, w
 
     /* Leave enough values to fit something to. */
     int64_t spare = levels.nobs - model->regressors - 3;
-    if (model->D < 0) {
-        model->D = model->period > 1 && spare >= model->period && n > 2 * (int64_t)model->period &&
-                   seasonal_strength(x, n, model->period, scratch, rounding) > STRONG_SEASON;
-    }
+    choose_seasonal_difference(&levels.series, spare, scratch, model);
     if (model->d >= 0) return WOLD_OK;
     model->d = 0;
     n = wold_difference(x, n, model);
     while (model->d < 2 && spare > wold_values_lost(model) &&
-           level_wanders(x, n, ldexp(rounding, model->d + model->D))) {
+           level_wanders(x, n, ldexp(rounding, wold_difference_count(model)))) {
         /* In a long series KPSS notices the slightest change of slope, which forecasts do better to
          * ignore than to extrapolate. */
         if (model->d > 0 && !is_persistent(x, n)) break;

@@ -2,71 +2,84 @@
 
 #include "polynomial.h"
 
-static void sparse_init(wold_sparse *polynomial, int regular, int seasonal, int stride,
-                        wold_arena *arena) {
-    int64_t terms = (int64_t)(regular + 1) * (seasonal + 1);
+/* Which of a model's polynomials go into a product. */
+typedef struct {
+    bool ar, ma, differences;
+} selection;
+
+static int differences_in(const wold_arima *model, int factor, selection parts) {
+    if (!parts.differences) return 0;
+    return factor == 0 ? model->d : model->seasons[factor - 1].D;
+}
+
+static int coefficients_in(wold_arma arma, selection parts) {
+    return parts.ar ? arma.p : parts.ma ? arma.q : 0;
+}
+
+static void sparse_init(wold_sparse *polynomial, const wold_arima *model, selection parts,
+                        int stride, wold_arena *arena) {
+    int64_t terms = 1;
+    for (int f = 0; f < wold_factor_count(model); f++)
+        terms *=
+            1 + coefficients_in(wold_factor(model, f), parts) + differences_in(model, f, parts);
     polynomial->lags = wold_take(arena, terms, sizeof *polynomial->lags);
     polynomial->values = wold_take_doubles(arena, terms * stride);
 }
 
 void wold_expanded_init(wold_expanded *models, const wold_arima *model, int stride,
                         wold_arena *arena) {
-    const wold_arma *regular = &model->regular, *seasonal = &model->seasonal;
     *models = (wold_expanded){1, stride};
-    sparse_init(&models->ar, regular->p, seasonal->p, stride, arena);
-    sparse_init(&models->ma, regular->q, seasonal->q, stride, arena);
-    sparse_init(&models->differences, model->d, model->D, stride, arena);
-    sparse_init(&models->integrated_ar, regular->p + model->d, seasonal->p + model->D, stride,
+    sparse_init(&models->ar, model, (selection){.ar = true}, stride, arena);
+    sparse_init(&models->ma, model, (selection){.ma = true}, stride, arena);
+    sparse_init(&models->differences, model, (selection){.differences = true}, stride, arena);
+    sparse_init(&models->integrated_ar, model, (selection){.ar = true, .differences = true}, stride,
                 arena);
 }
 
-typedef struct {
-    int order;
-    double coefficients[2 * WOLD_MAX_ORDER];
-} factor;
-
-static void set_factor(factor *to, const double *coefficients, int order, int differences) {
-    for (int k = 0; k < order; k++) to->coefficients[k] = coefficients[k];
-    for (to->order = order; to->order < order + differences; to->order++) {
-        wold_multiply_polynomial(to->coefficients, to->order, (double[]){1}, 1, WOLD_AR);
-    }
-}
-
-/* Lags that `free` leaves out get no term. */
-static void multiply_out(wold_sparse *to, int stride, int index, const factor *regular,
-                         const unsigned char *free, const factor *seasonal, int period, int sign) {
-    to->count = 0;
-    to->degree = regular->order + period * seasonal->order;
-    for (int j = 0; j <= seasonal->order; j++) {
-        for (int k = j == 0; k <= regular->order; k++) {
-            if (k > 0 && free && !free[k - 1]) continue;
-            to->lags[to->count] = k + period * j;
-            to->values[to->count * stride + index] = sign *
-                                                     (k ? sign * regular->coefficients[k - 1] : 1) *
-                                                     (j ? sign * seasonal->coefficients[j - 1] : 1);
+/* Multiplies place `index` of `to` by a polynomial in B^period. Lags that `free` leaves out get no
+ * term. */
+static void multiply_by(wold_sparse *to, int stride, int index, const double *coefficients,
+                        int order, int period, const unsigned char *free, int sign) {
+    const int known = to->count;
+    double *values = to->values + index;
+    to->degree += period * order;
+    for (int j = 0; j < order; j++) {
+        if (free && !free[j]) continue;
+        for (int k = -1; k < known; k++) {
+            to->lags[to->count] = (k < 0 ? 0 : to->lags[k]) + period * (j + 1);
+            values[to->count * stride] =
+                k < 0 ? coefficients[j] : sign * values[k * stride] * coefficients[j];
             to->count++;
         }
     }
 }
 
+static void multiply_out(wold_sparse *to, int stride, int index, const wold_arima *model,
+                         selection parts) {
+    const unsigned char *listed = parts.ar ? model->ar_free : parts.ma ? model->ma_free : NULL;
+    to->count = to->degree = 0;
+    for (int f = 0; f < wold_factor_count(model); f++) {
+        const wold_arma arma = wold_factor(model, f);
+        const int order = coefficients_in(arma, parts),
+                  differences = differences_in(model, f, parts);
+        double coefficients[WOLD_MAX_ORDER + WOLD_MAX_DIFFERENCES];
+        for (int k = 0; k < order; k++) coefficients[k] = parts.ma ? arma.ma[k] : arma.ar[k];
+        for (int k = order; k < order + differences; k++)
+            wold_multiply_polynomial(coefficients, k, (double[]){1}, 1, WOLD_AR);
+        multiply_by(to, stride, index, coefficients, order + differences,
+                    wold_factor_period(model, f), f == 0 && differences == 0 ? listed : NULL,
+                    parts.ma ? WOLD_MA : WOLD_AR);
+    }
+}
+
 void wold_expand(wold_expanded *models, int index, const wold_arima *model, bool integrated) {
-    const wold_arma *regular = &model->regular, *seasonal = &model->seasonal;
-    const int d = integrated ? model->d : 0, D = integrated ? model->D : 0;
-    const int stride = models->stride, period = model->period;
-    factor a, b;
-    set_factor(&a, regular->ar, regular->p, 0);
-    set_factor(&b, seasonal->ar, seasonal->p, 0);
-    multiply_out(&models->ar, stride, index, &a, model->ar_free, &b, period, WOLD_AR);
-    set_factor(&a, regular->ma, regular->q, 0);
-    set_factor(&b, seasonal->ma, seasonal->q, 0);
-    multiply_out(&models->ma, stride, index, &a, model->ma_free, &b, period, WOLD_MA);
-    set_factor(&a, NULL, 0, d);
-    set_factor(&b, NULL, 0, D);
-    multiply_out(&models->differences, stride, index, &a, NULL, &b, period, WOLD_AR);
-    set_factor(&a, regular->ar, regular->p, d);
-    set_factor(&b, seasonal->ar, seasonal->p, D);
-    multiply_out(&models->integrated_ar, stride, index, &a, d ? NULL : model->ar_free, &b, period,
-                 WOLD_AR);
+    const int stride = models->stride;
+    multiply_out(&models->ar, stride, index, model, (selection){.ar = true});
+    multiply_out(&models->ma, stride, index, model, (selection){.ma = true});
+    multiply_out(&models->differences, stride, index, model,
+                 (selection){.differences = integrated});
+    multiply_out(&models->integrated_ar, stride, index, model,
+                 (selection){.ar = true, .differences = integrated});
 }
 
 void wold_ar_recursion(wold_workspace *workspace, const wold_sparse *ar, int stride,

@@ -97,8 +97,9 @@ wold_status wold_complete_fit(wold_problem *problem, bool include_mean, bool con
 
     /* Everything reported belongs to the coefficients as they are returned. */
     keep_stationary(&model->regular);
-    keep_stationary(&model->seasonal);
-    const bool is_level = problem->constant && model->d + model->D + model->regressors == 0;
+    for (int s = 0; s < model->season_count; s++) keep_stationary(&model->seasons[s].arma);
+    const bool is_level =
+        problem->constant && wold_difference_count(model) + model->regressors == 0;
     wold_problem_fit_mean(problem, include_mean || is_level);
     if (problem->plain) regress_plain(problem, model, fit);
     else regress_kalman(problem, model, fit);
@@ -119,7 +120,7 @@ wold_status wold_complete_fit(wold_problem *problem, bool include_mean, bool con
 wold_status wold_arima_fit(wold_workspace *workspace, wold_data data, wold_fit_method method,
                            wold_arima *model, wold_fit *fit) {
     wold_problem problem;
-    wold_clear_lags(model);
+    if (!method.warm) wold_clear_lags(model);
     int64_t fewest = wold_dimension(model) + method.include_mean + model->regressors + 1;
     wold_status status =
         wold_problem_init(&problem, workspace, data, model, method.include_mean, fewest);
@@ -127,7 +128,8 @@ wold_status wold_arima_fit(wold_workspace *workspace, wold_data data, wold_fit_m
     fit->culprit = problem.culprit;
     if (status != WOLD_OK) return status;
     if (method.whittle && !problem.plain) return WOLD_MISSING;
+    if (problem.constant) wold_clear_lags(model);
     wold_problem_fit_mean(&problem, method.include_mean);
-    bool converged = problem.constant || wold_search(&problem, method.quick, method.whittle, model);
+    bool converged = problem.constant || wold_search(&problem, method, model);
     return wold_complete_fit(&problem, method.include_mean, converged, model, fit);
 }

@@ -3,9 +3,39 @@
 #include "base/series.h"
 #include "polynomial.h"
 
+int wold_difference_count(const wold_arima *model) {
+    int count = model->d;
+    for (int s = 0; s < model->season_count; s++) count += model->seasons[s].D;
+    return count;
+}
+
+int wold_values_lost(const wold_arima *model) {
+    int lost = model->d;
+    for (int s = 0; s < model->season_count; s++)
+        lost += model->seasons[s].period * model->seasons[s].D;
+    return lost;
+}
+
+int wold_ar_degree(const wold_arima *model) {
+    int degree = 0;
+    for (int f = 0; f < wold_factor_count(model); f++)
+        degree += wold_factor_period(model, f) * wold_factor(model, f).p;
+    return degree;
+}
+
+int wold_ma_degree(const wold_arima *model) {
+    int degree = 0;
+    for (int f = 0; f < wold_factor_count(model); f++)
+        degree += wold_factor_period(model, f) * wold_factor(model, f).q;
+    return degree;
+}
+
+bool wold_has_seasonal_lags(const wold_arima *model) {
+    return wold_ar_degree(model) > model->regular.p || wold_ma_degree(model) > model->regular.q;
+}
+
 int wold_state_size(const wold_arima *model) {
-    int ar = model->regular.p + model->period * model->seasonal.p + wold_values_lost(model);
-    int ma = model->regular.q + model->period * model->seasonal.q;
+    const int ar = wold_ar_degree(model) + wold_values_lost(model), ma = wold_ma_degree(model);
     return ar > ma ? ar : ma + 1;
 }
 
@@ -21,15 +51,24 @@ double wold_regression_at(const wold_arima *model, const double *row) {
     return sum;
 }
 
+static void take_coefficients(wold_arma *arma, wold_arena *arena) {
+    arma->ar = wold_take_doubles(arena, arma->p + 1);
+    arma->ma = wold_take_doubles(arena, arma->q + 1);
+}
+
 wold_arima wold_arima_like(const wold_arima *model, wold_arena *arena) {
     wold_arima like = *model;
-    like.regular.ar = wold_take_doubles(arena, model->regular.p + model->regular.q +
-                                                   model->seasonal.p + model->seasonal.q + 1);
-    if (arena->failed) return like;
-    like.regular.ma = like.regular.ar + like.regular.p;
-    like.seasonal.ar = like.regular.ma + like.regular.q;
-    like.seasonal.ma = like.seasonal.ar + like.seasonal.p;
+    take_coefficients(&like.regular, arena);
+    for (int s = 0; s < like.season_count; s++) take_coefficients(&like.seasons[s].arma, arena);
     return like;
+}
+
+wold_arima wold_differences_of(const wold_arima *model) {
+    wold_arima noise = {.d = model->d, .season_count = model->season_count};
+    for (int s = 0; s < model->season_count; s++)
+        noise.seasons[s] =
+            (wold_season){.D = model->seasons[s].D, .period = model->seasons[s].period};
+    return noise;
 }
 
 static void clear_arma(wold_arma *arma) {
@@ -39,7 +78,7 @@ static void clear_arma(wold_arma *arma) {
 
 void wold_clear_lags(wold_arima *model) {
     clear_arma(&model->regular);
-    clear_arma(&model->seasonal);
+    for (int s = 0; s < model->season_count; s++) clear_arma(&model->seasons[s].arma);
 }
 
 void wold_copy_arma(wold_arma *to, const wold_arma *from) {
@@ -51,13 +90,16 @@ void wold_copy_arma(wold_arma *to, const wold_arma *from) {
 
 void wold_copy_lags(wold_arima *to, const wold_arima *from) {
     wold_copy_arma(&to->regular, &from->regular);
-    wold_copy_arma(&to->seasonal, &from->seasonal);
+    for (int s = 0; s < from->season_count; s++)
+        wold_copy_arma(&to->seasons[s].arma, &from->seasons[s].arma);
 }
 
 bool wold_all_roots_beyond(const wold_arima *model, double radius) {
-    const wold_arma *regular = &model->regular, *seasonal = &model->seasonal;
-    return wold_roots_beyond(regular->ar, regular->p, WOLD_AR, radius) &&
-           wold_roots_beyond(regular->ma, regular->q, WOLD_MA, radius) &&
-           wold_roots_beyond(seasonal->ar, seasonal->p, WOLD_AR, radius) &&
-           wold_roots_beyond(seasonal->ma, seasonal->q, WOLD_MA, radius);
+    for (int f = 0; f < wold_factor_count(model); f++) {
+        const wold_arma arma = wold_factor(model, f);
+        if (!wold_roots_beyond(arma.ar, arma.p, WOLD_AR, radius) ||
+            !wold_roots_beyond(arma.ma, arma.q, WOLD_MA, radius))
+            return false;
+    }
+    return true;
 }

@@ -1,5 +1,6 @@
-/* An ARIMA model with seasons and regressors:
- *     phi(B) Phi(B^s) (w - mean) = theta(B) Theta(B^s) e,   w = (1 - B)^d (1 - B^s)^D (x - X beta),
+/* An ARIMA model with any number of seasons, and regressors. With a product over the seasons s,
+ *     phi(B) prod Phi(B^s) (w - mean) = theta(B) prod Theta(B^s) e,
+ *     w = (1 - B)^d prod (1 - B^s)^D (x - X beta),
  * where phi(B) = 1 - ar[0] B - ..., theta(B) = 1 + ma[0] B + ..., and sd(e) = sigma. */
 #ifndef WOLD_MODEL_H
 #define WOLD_MODEL_H
@@ -9,8 +10,15 @@
 #include "wold.h"
 
 typedef struct {
-    wold_arma regular, seasonal; /* orders are at most WOLD_MAX_ORDER */
-    int d, D, period;
+    wold_arma arma; /* in powers of B^period */
+    int D, period;
+} wold_season;
+
+typedef struct {
+    wold_arma regular; /* orders are at most WOLD_MAX_ORDER */
+    int d;
+    int season_count;
+    wold_season seasons[WOLD_MAX_SEASONS]; /* in any order */
     /* Which regular lags are estimated; NULL is all. The other coefficients are 0. */
     const unsigned char *ar_free, *ma_free;
     double mean;
@@ -26,14 +34,42 @@ typedef struct {
     const double *exog; /* a row of regressors for each value; not read where that is NaN */
 } wold_data;
 
-static inline int wold_values_lost(const wold_arima *model) {
-    return model->d + model->period * model->D;
+/* The regular factor is number 0, and the seasons follow. */
+static inline int wold_factor_count(const wold_arima *model) { return 1 + model->season_count; }
+
+static inline wold_arma wold_factor(const wold_arima *model, int index) {
+    return index == 0 ? model->regular : model->seasons[index - 1].arma;
 }
 
-/* Whether the plain kernels apply, as long as there is no gap. They cost q^3. */
+static inline int wold_factor_period(const wold_arima *model, int index) {
+    return index == 0 ? 1 : model->seasons[index - 1].period;
+}
+
+/* How many differences are taken, of any kind, and how many values they use up. */
+int wold_difference_count(const wold_arima *model);
+int wold_values_lost(const wold_arima *model);
+
+/* The degrees of the AR and MA sides when multiplied out, without the differences. */
+int wold_ar_degree(const wold_arima *model);
+int wold_ma_degree(const wold_arima *model);
+
+/* Whether there is a seasonal coefficient. */
+bool wold_has_seasonal_lags(const wold_arima *model);
+
+static inline bool wold_has_listed_lags(const wold_arima *model) {
+    return model->ar_free || model->ma_free;
+}
+
+/* Whether the plain kernels apply to w. They cost q^3. */
+static inline bool wold_has_plain_lags(const wold_arima *model) {
+    return !wold_has_seasonal_lags(model) && !wold_has_listed_lags(model) &&
+           model->regular.q <= WOLD_MAX_FITTED_Q;
+}
+
+/* Whether they apply to x, as long as it has no gap. */
 static inline bool wold_is_plain(const wold_arima *model) {
-    return model->seasonal.p + model->seasonal.q + model->D + model->regressors == 0 &&
-           model->regular.q <= WOLD_MAX_FITTED_Q && !model->ar_free && !model->ma_free;
+    return wold_has_plain_lags(model) && wold_difference_count(model) == model->d &&
+           model->regressors == 0;
 }
 
 /* The least `size` of a wold_kalman_state. */
@@ -47,6 +83,9 @@ double wold_regression_at(const wold_arima *model, const double *row);
 
 /* A model of the same orders with coefficients of its own. Failure shows in the arena. */
 wold_arima wold_arima_like(const wold_arima *model, wold_arena *arena);
+
+/* White noise after the same differences. */
+wold_arima wold_differences_of(const wold_arima *model);
 
 /* Sets every lag coefficient to 0. */
 void wold_clear_lags(wold_arima *model);

@@ -14,8 +14,10 @@
 /* The penalty for each coefficient of a model that is too large for the series. */
 static const double LAST_RESORT = 1e9;
 
+enum { AR, MA };
+
 typedef struct {
-    int p, q, P, Q;
+    int lags[1 + WOLD_MAX_SEASONS][2]; /* the AR and MA orders of each factor */
     int mean;
 } orders;
 
@@ -31,7 +33,8 @@ typedef struct {
 } selection;
 
 static double half_penalty(const selection *s, orders o) {
-    double k = o.p + o.q + o.P + o.Q + o.mean + s->winner.regressors + 1;
+    double k = o.mean + s->winner.regressors + 1;
+    for (int f = 0; f < wold_factor_count(&s->winner); f++) k += o.lags[f][AR] + o.lags[f][MA];
     double n = (double)s->problem->nobs;
     if (n <= k + 1) return LAST_RESORT * k;
     return s->criterion == WOLD_BIC   ? k * log(n) / 2
@@ -40,9 +43,12 @@ static double half_penalty(const selection *s, orders o) {
 }
 
 static bool is_new(selection *s, orders o) {
-    if (o.p < 0 || o.q < 0 || o.P < 0 || o.Q < 0 || o.mean < s->least.mean || o.p > s->most.p ||
-        o.q > s->most.q || o.P > s->most.P || o.Q > s->most.Q || o.mean > s->most.mean)
-        return false;
+    if (o.mean < s->least.mean || o.mean > s->most.mean) return false;
+    for (int f = 0; f < wold_factor_count(&s->winner); f++) {
+        for (int side = AR; side <= MA; side++) {
+            if (o.lags[f][side] < 0 || o.lags[f][side] > s->most.lags[f][side]) return false;
+        }
+    }
     for (int i = 0; i < s->count; i++) {
         if (memcmp(&s->tried[i], &o, sizeof o) == 0) return false;
     }
@@ -51,16 +57,25 @@ static bool is_new(selection *s, orders o) {
     return true;
 }
 
+static void set_orders(wold_arima *model, orders o) {
+    for (int f = 0; f < wold_factor_count(model); f++) {
+        wold_arma *arma = f == 0 ? &model->regular : &model->seasons[f - 1].arma;
+        arma->p = o.lags[f][AR];
+        arma->q = o.lags[f][MA];
+    }
+}
+
 /* Cuts or extends the winner's partial autocorrelations, which keeps every root outside the circle.
  */
 static void start_from_winner(selection *s, orders o) {
-    const int from[] = {s->chosen.p, s->chosen.q, s->chosen.P, s->chosen.Q};
-    const int to[] = {o.p, o.q, o.P, o.Q};
     const double *angle = s->best.point;
     double *point = s->trial.point;
-    for (int which = 0; which < 4; which++) {
-        for (int k = 0; k < to[which]; k++) *point++ = k < from[which] ? angle[k] : 0;
-        angle += from[which];
+    for (int f = 0; f < wold_factor_count(&s->winner); f++) {
+        for (int side = AR; side <= MA; side++) {
+            const int known = s->chosen.lags[f][side];
+            for (int k = 0; k < o.lags[f][side]; k++) *point++ = k < known ? angle[k] : 0;
+            angle += known;
+        }
     }
     wold_from_point(s->trial.point, &s->candidate);
 }
@@ -77,10 +92,7 @@ static bool try_orders(selection *s, orders o, bool afresh) {
     if (s->problem->series.workspace->stopped || !is_new(s, o)) return false;
     const double penalty = half_penalty(s, o);
     if (penalty >= LAST_RESORT && s->count > 1) return false;
-    candidate->regular.p = o.p;
-    candidate->regular.q = o.q;
-    candidate->seasonal.p = o.P;
-    candidate->seasonal.q = o.Q;
+    set_orders(candidate, o);
     if (!afresh) start_from_winner(s, o);
     else if (!wold_hannan_rissanen(&s->problem->series, candidate)) return false;
     wold_problem_fit_mean(s->problem, o.mean);
@@ -98,16 +110,13 @@ static bool try_orders(selection *s, orders o, bool afresh) {
 static bool try_neighbours(selection *s) {
     static const int steps[][2] = {{-1, 0},  {0, -1}, {1, 0},  {0, 1},
                                    {-1, -1}, {-1, 1}, {1, -1}, {1, 1}};
-    for (int i = 0; i < 16; i++) {
-        orders o = s->chosen;
-        if (i < 8) {
-            o.P += steps[i][0];
-            o.Q += steps[i][1];
-        } else {
-            o.p += steps[i - 8][0];
-            o.q += steps[i - 8][1];
+    for (int f = s->winner.season_count; f >= 0; f--) {
+        for (size_t i = 0; i < sizeof steps / sizeof *steps; i++) {
+            orders o = s->chosen;
+            o.lags[f][AR] += steps[i][AR];
+            o.lags[f][MA] += steps[i][MA];
+            if (try_orders(s, o, false)) return true;
         }
-        if (try_orders(s, o, false)) return true;
     }
     orders o = s->chosen;
     o.mean = !o.mean;
@@ -116,17 +125,44 @@ static bool try_neighbours(selection *s) {
 
 static int at_most(int limit, int64_t value) { return value < limit ? (int)value : limit; }
 
+/* The regular orders p and q and, for every season, P and Q, as far as they are allowed. */
+static orders allowed(const selection *s, int p, int q, int P, int Q) {
+    orders o = {.mean = s->most.mean};
+    for (int f = 0; f < wold_factor_count(&s->winner); f++) {
+        o.lags[f][AR] = at_most(s->most.lags[f][AR], f == 0 ? p : P);
+        o.lags[f][MA] = at_most(s->most.lags[f][MA], f == 0 ? q : Q);
+    }
+    return o;
+}
+
+/* As in R: three values for each lag, and no regular lag as long as a period. Likewise no lag of
+ * one season is as long as the period of a longer one. */
+static orders largest_orders(const wold_arima *model, int64_t length) {
+    orders most = {0};
+    for (int f = 0; f < wold_factor_count(model); f++) {
+        const int64_t room = length / 3 / wold_factor_period(model, f);
+        most.lags[f][AR] = at_most(wold_factor(model, f).p, room);
+        most.lags[f][MA] = at_most(wold_factor(model, f).q, room);
+    }
+    for (int f = 0; f < wold_factor_count(model); f++) {
+        for (int longer = 1; longer < wold_factor_count(model); longer++) {
+            const int below =
+                (wold_factor_period(model, longer) - 1) / wold_factor_period(model, f);
+            for (int side = AR; side <= MA && below > 0; side++) {
+                if (most.lags[longer][side] > 0)
+                    most.lags[f][side] = at_most(most.lags[f][side], below);
+            }
+        }
+    }
+    return most;
+}
+
 static void step_through_orders(selection *s) {
-    const orders most = s->most;
-    const int p = at_most(most.p, 1);
-    const int q = at_most(most.q, 1);
-    const int P = at_most(most.P, 1);
-    const int Q = at_most(most.Q, 1);
     try_orders(s, (orders){.mean = s->least.mean}, true); /* always has a forecast */
-    try_orders(s, (orders){.mean = most.mean}, true);
-    try_orders(s, (orders){at_most(most.p, 2), at_most(most.q, 2), P, Q, most.mean}, true);
-    try_orders(s, (orders){p, 0, P, 0, most.mean}, true);
-    try_orders(s, (orders){0, q, 0, Q, most.mean}, true);
+    try_orders(s, allowed(s, 0, 0, 0, 0), true);
+    try_orders(s, allowed(s, 2, 2, 1, 1), true);
+    try_orders(s, allowed(s, 1, 0, 1, 0), true);
+    try_orders(s, allowed(s, 0, 1, 0, 1), true);
     while (try_neighbours(s)) continue;
 }
 
@@ -134,7 +170,7 @@ static void step_through_orders(selection *s) {
 static wold_status prepare(selection *s, wold_workspace *workspace, wold_data data,
                            const wold_arima *model) {
     wold_problem *problem = s->problem;
-    s->most.mean = model->d + model->D < 2;
+    s->most.mean = wold_difference_count(model) < 2;
     s->least.mean = false;
     bool exact_with_mean = false;
     if (s->most.mean && model->regressors > 0) { /* they may hold a constant or a trend already */
@@ -156,17 +192,21 @@ static wold_status prepare(selection *s, wold_workspace *workspace, wold_data da
 /* Chooses the differences, and takes back any that would remove a regressor or lack a start. */
 static wold_status prepare_any(selection *s, wold_workspace *workspace, wold_data data,
                                wold_arima *model, int *culprit) {
-    const int given_d = model->d, given_D = model->D;
+    const wold_arima given = *model;
     for (;;) {
         wold_status status = wold_choose_differences(workspace, data, model, culprit);
         if (status != WOLD_OK) return status;
         status = prepare(s, workspace, data, model);
         *culprit = s->problem->culprit;
         if (status != WOLD_COLLINEAR && status != WOLD_MISSING) return status;
-        if (given_D < 0 && model->D > 0) {
-            model->D = 0;
-            model->d = given_d;
-        } else if (given_d < 0 && model->d > 0) model->d--;
+        bool taken_back = false;
+        for (int i = 0; i < model->season_count; i++) {
+            if (given.seasons[i].D >= 0 || model->seasons[i].D == 0) continue;
+            model->seasons[i].D = 0;
+            taken_back = true;
+        }
+        if (taken_back) model->d = given.d;
+        else if (given.d < 0 && model->d > 0) model->d--;
         else return status;
     }
 }
@@ -180,14 +220,8 @@ wold_status wold_arima_select(wold_workspace *workspace, wold_data data, wold_cr
     fit->span = (wold_span){0, end - 1};
     fit->culprit = -1;
     wold_clear_lags(model);
-    /* As in R: three values for each lag, and no regular lag as long as the period. */
-    wold_arma *regular = &model->regular, *seasonal = &model->seasonal;
-    const int64_t third = (end - first) / 3;
-    seasonal->p = at_most(seasonal->p, third / model->period);
-    seasonal->q = at_most(seasonal->q, third / model->period);
-    regular->p = at_most(regular->p, seasonal->p ? at_most(model->period - 1, third) : third);
-    regular->q = at_most(regular->q, seasonal->q ? at_most(model->period - 1, third) : third);
-    s.most = (orders){regular->p, regular->q, seasonal->p, seasonal->q};
+    s.most = largest_orders(model, end - first);
+    set_orders(model, s.most);
     wold_status status = prepare_any(&s, workspace, data, model, &fit->culprit);
     fit->span.nobs = problem.nobs;
     if (status != WOLD_OK) return status;
@@ -201,7 +235,7 @@ wold_status wold_arima_select(wold_workspace *workspace, wold_data data, wold_cr
     if (arena->failed) return WOLD_NO_MEMORY;
     bool converged = true;
     if (problem.constant) {
-        regular->p = regular->q = seasonal->p = seasonal->q = 0;
+        set_orders(model, (orders){0});
         *has_mean = s.least.mean;
     } else {
         step_through_orders(&s);

@@ -68,7 +68,11 @@ enum {
     WOLD_MAX_SEASONAL_ORDER = 50, /* P and Q */
     WOLD_MAX_DIFFERENCES = 20,
     WOLD_MAX_SEASONAL_DIFFERENCES = 5,
-    WOLD_MAX_SEASONAL_LAG = 200000, /* period times the largest of P + D, Q and 1 */
+    WOLD_MAX_SEASONAL_LAG =
+        200000, /* period times the largest of P + D, Q and 1, summed over seasons */
+    WOLD_MAX_SEASONS = 6,
+    WOLD_MAX_SEASONAL_TERMS =
+        4096, /* the product over the seasons of 1 + the larger of P + D and Q */
     WOLD_MAX_REGRESSORS = 1000,
     WOLD_MAX_LAGS = 100000000,   /* of autocovariances */
     WOLD_MAX_RECURSION = 100000, /* the order of Levinson-Durbin, which costs its square */

@@ -45,9 +45,9 @@ static bool start_from_data(wold_kalman *kalman) {
 }
 
 static int size_needed(const wold_arima *model, bool integrated) {
-    wold_arima seen = *model;
-    if (!integrated) seen.d = seen.D = 0;
-    return wold_state_size(&seen);
+    const int ar = wold_ar_degree(model), ma = wold_ma_degree(model);
+    if (integrated) return wold_state_size(model);
+    return ar > ma ? ar : ma + 1;
 }
 
 bool wold_kalman_init(wold_kalman *kalman, wold_workspace *workspace, const wold_arima *model,

@@ -17,10 +17,13 @@ void wold_interpolate(double *x, const double *gaps, int64_t n) {
 }
 
 int64_t wold_difference(double *x, int64_t n, const wold_arima *model) {
-    for (int k = 0; k < model->d + model->D && n > 0; k++) {
-        int64_t lag = k < model->d ? 1 : model->period < n ? model->period : n;
-        for (int64_t t = 0; t < n; t++) x[t] = t + lag < n ? x[t + lag] - x[t] : 0;
-        n -= lag;
+    for (int f = 0; f < wold_factor_count(model); f++) {
+        for (int k = 0; k < (f == 0 ? model->d : model->seasons[f - 1].D); k++) {
+            const int64_t lag = wold_factor_period(model, f) < n ? wold_factor_period(model, f) : n;
+            for (int64_t t = 0; t < n - lag; t++) x[t] = x[t + lag] - x[t];
+            for (int64_t t = n - lag; t < n; t++) x[t] = 0;
+            n -= lag;
+        }
     }
     return n;
 }
@@ -74,7 +77,7 @@ static wold_status orthogonalise(wold_problem *problem, const wold_arima *model,
         }
         if (c == data) break;
         double size = sqrt(wold_dot(w, w, n) / (double)n);
-        if (size <= 1e-10 * before + ldexp(16 * DBL_EPSILON, model->d + model->D)) {
+        if (size <= 1e-10 * before + ldexp(16 * DBL_EPSILON, wold_difference_count(model))) {
             problem->culprit = c - 1;
             return WOLD_COLLINEAR;
         }
@@ -114,7 +117,8 @@ static wold_status init_kalman(wold_problem *problem, wold_workspace *workspace,
                             series->n - (gaps ? 0 : lost)};
     series->x = differences[count - 1];
     series->n -= lost;
-    series->rounding = ldexp(series->rounding, model->d + model->D) * (1 + 4 * model->regressors);
+    series->rounding =
+        ldexp(series->rounding, wold_difference_count(model)) * (1 + 4 * model->regressors);
     if (!wold_kalman_init(&problem->kalman, workspace, model, WOLD_MOST_MODELS, 0, columns, gaps,
                           NULL)) {
         return WOLD_NO_MEMORY;
@@ -122,8 +126,9 @@ static wold_status init_kalman(wold_problem *problem, wold_workspace *workspace,
 
     /* Under white noise, see whether the gaps leave the start of the differences unknown, and
      * whether anything is left to explain. */
-    wold_arima noise = {.d = model->d, .D = model->D, .period = model->period};
-    wold_problem_fit_mean(problem, centred || model->d + model->D + model->regressors == 0);
+    wold_arima noise = wold_differences_of(model);
+    wold_problem_fit_mean(problem,
+                          centred || wold_difference_count(model) + model->regressors == 0);
     wold_kalman_resize(&problem->kalman, &noise);
     const int first = problem->kalman.first_column, used = count - first;
     double *products = wold_take_doubles(arena, used * used);

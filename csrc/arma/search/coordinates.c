@@ -8,21 +8,19 @@ typedef struct {
     double *coefficients;
     int order, sign;
     const unsigned char *free;
-} factor;
+} polynomial;
 
-enum { FACTORS = 4 };
-
-static factor factor_of(const wold_arima *model, int which) {
-    const wold_arma *arma = which < 2 ? &model->regular : &model->seasonal;
+static polynomial polynomial_of(const wold_arima *model, int which) {
+    const wold_arma arma = wold_factor(model, which / 2);
     if (which % 2 == 0)
-        return (factor){arma->ar, arma->p, WOLD_AR, which < 2 ? model->ar_free : NULL};
-    return (factor){arma->ma, arma->q, WOLD_MA, which < 2 ? model->ma_free : NULL};
+        return (polynomial){arma.ar, arma.p, WOLD_AR, which < 2 ? model->ar_free : NULL};
+    return (polynomial){arma.ma, arma.q, WOLD_MA, which < 2 ? model->ma_free : NULL};
 }
 
 int wold_dimension(const wold_arima *model) {
     int dimension = 0;
-    for (int which = 0; which < FACTORS; which++) {
-        factor f = factor_of(model, which);
+    for (int which = 0; which < 2 * wold_factor_count(model); which++) {
+        polynomial f = polynomial_of(model, which);
         for (int k = 0; k < f.order; k++) dimension += !f.free || f.free[k];
     }
     return dimension;
@@ -30,8 +28,8 @@ int wold_dimension(const wold_arima *model) {
 
 void wold_to_point(wold_arima *model, double *point) {
     double pacf[WOLD_MAX_ORDER];
-    for (int which = 0; which < FACTORS; which++) {
-        factor f = factor_of(model, which);
+    for (int which = 0; which < 2 * wold_factor_count(model); which++) {
+        polynomial f = polynomial_of(model, which);
         for (int k = 0; k < f.order && f.free; k++) f.coefficients[k] *= f.free[k] != 0;
         double push = 0;
         while (push < 100 && !wold_to_pacf(f.coefficients, f.order, f.sign, 1 + push, pacf)) {
@@ -48,7 +46,7 @@ void wold_to_point(wold_arima *model, double *point) {
 
 /* Scales all roots so that the smallest reaches the unit circle, if it lies inside. Returns by how
  * much it fell short. */
-static double push_out(factor *f) {
+static double push_out(polynomial *f) {
     double below = 1, above = 1; /* these bracket the smallest root's modulus */
     while (!wold_roots_beyond(f->coefficients, f->order, f->sign, below) && below > 1e-9)
         below /= 2;
@@ -63,8 +61,8 @@ static double push_out(factor *f) {
 
 double wold_from_point(const double *point, wold_arima *model) {
     double excess = 0;
-    for (int which = 0; which < FACTORS; which++) {
-        factor f = factor_of(model, which);
+    for (int which = 0; which < 2 * wold_factor_count(model); which++) {
+        polynomial f = polynomial_of(model, which);
         double largest = f.sign == WOLD_AR ? WOLD_LARGEST_AR_PACF : 1;
         for (int k = 0; k < f.order; k++) {
             if (f.free) f.coefficients[k] = f.free[k] ? *point++ : 0;

@@ -1,4 +1,5 @@
-/* A model's lag coefficients as a point for the optimiser, in the order ar, ma, sar, sma.
+/* A model's lag coefficients as a point for the optimiser, in the order ar, ma, then sar and sma of
+ * each season.
  *
  * A polynomial with all its lags is given by angles, as in kernels/plain/angles.c. That map would
  * not keep zeros, so one with a list of lags is given by its coefficients. */

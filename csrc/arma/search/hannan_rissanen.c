@@ -51,6 +51,8 @@ static bool estimate(wold_series *series, int step, wold_arma *model) {
 }
 
 bool wold_hannan_rissanen(wold_series *series, wold_arima *model) {
-    return estimate(series, 1, &model->regular) &&
-           estimate(series, model->period, &model->seasonal);
+    for (int s = 0; s < model->season_count; s++) {
+        if (!estimate(series, model->seasons[s].period, &model->seasons[s].arma)) return false;
+    }
+    return estimate(series, 1, &model->regular);
 }

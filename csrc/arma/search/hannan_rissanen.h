@@ -6,7 +6,7 @@
 
 /* Rough coefficients for a model of the given orders: fit a long autoregression, then regress the
  * series on its own past and on past innovations. All of it comes from the lag products. The roots
- * may lie anywhere. The regular and seasonal parts are each estimated as if the other were not
+ * may lie anywhere. Each factor is estimated as if the others were not
  * there. False if memory ran out. */
 bool wold_hannan_rissanen(wold_series *series, wold_arima *model);
 

@@ -58,7 +58,8 @@ static double fit_reduced(wold_multistart *s, int ar_by, int ma_by) {
     s->reduced.regular.q = s->start.regular.q - ma_by;
     if (series->workspace->stopped || !wold_hannan_rissanen(series, &s->reduced)) return NAN;
     wold_from_point(s->best.point, &s->start);
-    wold_copy_arma(&s->reduced.seasonal, &s->start.seasonal);
+    for (int i = 0; i < s->start.season_count; i++)
+        wold_copy_arma(&s->reduced.seasons[i].arma, &s->start.seasons[i].arma);
     return wold_search_locally(&s->local, &s->trial, &s->reduced, REDUCED_TOLERANCE, INFINITY) -
            s->best.value;
 }
@@ -87,8 +88,6 @@ static void try_band(wold_multistart *s, const wold_band *band, double sign) {
     try_real_pair(s, sign * exp(-corner / sqrt(fmax(level, 1))),
                   sign * exp(-corner * sqrt(fmin(level, 1))));
 }
-
-static bool is_listed(const wold_arima *model) { return model->ar_free || model->ma_free; }
 
 static bool has_complex_pair(const wold_arima *m) { return m->regular.p > 1 && m->regular.q > 1; }
 
@@ -153,20 +152,26 @@ static void try_lower_ar_order(wold_multistart *s) {
 }
 
 static bool has_seasonal_pair(const wold_arima *m) {
-    return m->seasonal.p > 0 && m->seasonal.q > 0;
+    for (int i = 0; i < m->season_count; i++) {
+        if (m->seasons[i].arma.p > 0 && m->seasons[i].arma.q > 0) return true;
+    }
+    return false;
 }
 
-static void try_fixed_season(wold_multistart *s) {
-    wold_arma *seasonal = &s->start.seasonal;
-    wold_from_point(s->best.point, &s->start);
-    for (int k = 0; k < seasonal->p; k++) seasonal->ar[k] = k == 0 ? FIXED_SEASON_AR : 0;
-    for (int k = 0; k < seasonal->q; k++) seasonal->ma[k] = k == 0 ? FIXED_SEASON_MA : 0;
-    search_from_start(s);
+static void try_fixed_seasons(wold_multistart *s) {
+    for (int i = 0; i < s->start.season_count; i++) {
+        wold_arma *arma = &s->start.seasons[i].arma;
+        if (arma->p == 0 || arma->q == 0) continue;
+        wold_from_point(s->best.point, &s->start);
+        for (int k = 0; k < arma->p; k++) arma->ar[k] = k == 0 ? FIXED_SEASON_AR : 0;
+        for (int k = 0; k < arma->q; k++) arma->ma[k] = k == 0 ? FIXED_SEASON_MA : 0;
+        search_from_start(s);
+    }
 }
 
 /* Hannan and Rissanen's start is rough with seasons or listed lags. */
 static bool has_rough_start(const wold_arima *m) {
-    return is_listed(m) || (m->regular.p > 0 && m->seasonal.p + m->seasonal.q > 0);
+    return wold_has_listed_lags(m) || (m->regular.p > 0 && wold_has_seasonal_lags(m));
 }
 
 static void try_white_noise(wold_multistart *s) {
@@ -198,7 +203,7 @@ static const struct {
     void (*run)(wold_multistart *s);
     bool adds_roots; /* so it needs the screening, and would fill the lags that a list leaves out */
 } STARTS[] = {
-    {has_seasonal_pair, try_fixed_season, false},
+    {has_seasonal_pair, try_fixed_seasons, false},
     {has_rough_start, try_white_noise, false},
     {is_pure_ma, try_ma_roots, true},
     {has_real_pair, try_real_pairs, true},
@@ -211,7 +216,7 @@ void wold_try_further_starts(wold_multistart *s) {
     for (int i = 0; i < LENGTH(STARTS); i++) {
         if (!STARTS[i].applies(&s->start)) continue;
         if (STARTS[i].adds_roots) {
-            if (is_listed(&s->start)) continue;
+            if (wold_has_listed_lags(&s->start)) continue;
             if (!screened) screen(s);
             screened = true;
         }
