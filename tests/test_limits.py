@@ -24,6 +24,10 @@ def fit():
     return wold.fit_arima(X, (1, 0, 0))
 
 
+def several(seasons):
+    return wold.fit_arima(X, (0, 0, 0), seasonal_order=seasons)
+
+
 def seasonal(*order):
     return wold.fit_arima(X, (0, 0, 0), seasonal_order=order)
 
@@ -124,6 +128,15 @@ SIZES = [
     ("ORDER", "length of ar", lambda: Arima(ar=np.zeros(601))),
     ("ORDER", "length of ma", lambda: Arima(ma=np.zeros(601))),
     ("FITTED_Q", "length of ma", lambda: wold.sufficient_statistic(X, 1, np.zeros(101))),
+    ("FITTED_Q", "lists every lag", lambda: wold.fit_arima(X, (0, 0, range(1, 102)))),
+    ("SEASONS", "period", lambda: wold.auto_arima(X, period=range(2, 10**12))),
+    ("SEASONS", "period", lambda: Arima(period=range(2, 9))),
+    ("SEASONS", "seasonal_order", lambda: several([(1, 0, 0, n) for n in range(2, 9)])),
+    ("SEASONAL_LAG", "together", lambda: several([(1, 1, 0, 60_000), (0, 0, 1, 80_001)])),
+    ("SEASONAL_LAG", "together", lambda: wold.auto_arima(X, period=(30_000, 40_000))),
+    ("SEASONAL_LAG", "together", lambda: Arima(D=1, period=(100_000, 100_001))),
+    ("SEASONAL_TERMS", "terms", lambda: several([(15, 1, 0, 2), (0, 0, 15, 3), (15, 0, 0, 5)])),
+    ("SEASONAL_TERMS", "terms", lambda: wold.auto_arima(X, period=(2, 3, 5), max_Q=16)),
     ("REGRESSORS", "length of beta", lambda: Arima(beta=np.zeros(1001))),
     ("REGRESSORS", "in exog", lambda: wold.fit_arima(X, (0, 0, 0), exog=np.zeros((200, 1001)))),
     ("UNSETTLED_STEPS", "effect of ma", lambda: Arima(ma=[-1]).forecast(X, 100_001)),

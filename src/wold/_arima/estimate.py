@@ -6,19 +6,22 @@ from typing import Any, Literal
 import numpy as np
 
 from wold._arima.fit import ArimaFit
-from wold._arima.model import BAD_REGRESSOR, UNKNOWN_START
-from wold._arima.order import (
-    COLUMN,
-    NO_SEASON,
-    Orders,
-    describe,
-    free_lags,
-    read_order,
-    read_period,
-    read_seasonal_order,
-)
+from wold._arima.model import BAD_REGRESSOR, UNKNOWN_START, Arima
+from wold._arima.order import COLUMN, Orders, describe, free_lags, read_order
 from wold._arima.records import FitArrays, FitSettings
 from wold._arima.regressors import Regressors, for_panel
+from wold._arima.seasons import (
+    Period,
+    check_seasons,
+    for_each_season,
+    is_list,
+    period_of,
+    periods_in,
+    read_period,
+    read_seasonal_differences,
+    read_seasonal_order,
+)
+from wold._arima.start import copy_start
 from wold._arima.states import empty_states
 from wold._base import arguments, limits, threads
 from wold._base.errors import Hint, HintedText
@@ -37,11 +40,12 @@ def fit_arima(
     x: Any,
     order: Sequence[int | Sequence[int]],
     *,
-    seasonal_order: Sequence[int] | None = None,
+    seasonal_order: Sequence[int] | Sequence[Sequence[int]] | None = None,
     include_mean: bool | None = None,
     exog: Any = None,
     method: Literal["exact", "whittle"] = "exact",
     search: Literal["full", "quick"] = "full",
+    start: ArimaFit | Arima | None = None,
     axis: int = -1,
     workers: int = 1,
     progress: bool = False,
@@ -53,6 +57,7 @@ def fit_arima(
         (1 - ar[0] B - ...) (1 - sar[0] B^s - ...) (w - mean)
             = (1 + ma[0] B + ...) (1 + sma[0] B^s + ...) e,   var(e) = sigma2
 
+    With several seasons, each has such a difference and two such factors, and all are multiplied.
     The estimates are stationary, and their MA roots lie on or outside the unit circle.
 
     Parameters
@@ -62,10 +67,13 @@ def fit_arima(
         likelihood is that of what was observed.
     order : (p, d, q)
         p and q are orders, or lists of the lags to estimate, as in ``([1, 22], 0, 0)``.
-    seasonal_order : (P, D, Q, period), optional
-        The multiplicative seasonal part.
+    seasonal_order : (P, D, Q, period) or list of those, optional
+        The multiplicative seasonal part, or one for each season, as in
+        ``[(1, 0, 1, 24), (0, 1, 1, 168)]``. A list gives the fit's `sar`, `sma` and
+        `seasonal_order` an axis of seasons, in the order given.
     include_mean : bool, optional
-        Whether to estimate the mean of w, which is a drift when d = 1. By default, if d + D = 0.
+        Whether to estimate the mean of w, which is a drift when d = 1. By default, if nothing
+        is differenced.
     exog : array_like, frame or list, optional
         Regressors, with a row for each time step of `x`: shape (n, k) for all series, or
         (series, n, k) or a list for one each. By default those of `Panel.from_long`.
@@ -76,6 +84,11 @@ def fit_arima(
     search : {"full", "quick"}
         Real likelihoods have several peaks. "full" runs a local search from several starts, and
         "quick" from one.
+    start : ArimaFit or Arima, optional
+        An earlier fit, whose AR and MA coefficients become the one start of the search. It needs
+        the same differences and no higher orders; lower ones are padded with zeros. Series are
+        matched by name if both have names, and else by position; one model serves all. A series
+        for which it has no model gets the search that `search` says.
     axis : int, default -1
         The axis of a 2-D array along which time runs.
     workers : int, default 1
@@ -110,43 +123,51 @@ def fit_arima(
     >>> print(fit.status)
     OK
     """
-    p, d, q = order = read_order(order)
+    p, _, q = order = read_order(order)
     seasonal_order = read_seasonal_order(seasonal_order)
-    P, D, Q, period = seasonal_order or NO_SEASON
+    orders, period = Orders.of(order, seasonal_order), period_of(seasonal_order)
+    lost = orders.multiplied_out()[1]
     include_mean = (
-        d + D == 0 if include_mean is None else arguments.flag("include_mean", include_mean)
+        lost == 0 if include_mean is None else arguments.flag("include_mean", include_mean)
     )
     whittle = arguments.choice("method", method, ("exact", "whittle")) == "whittle"
     quick = arguments.choice("search", search, ("full", "quick")) == "quick"
     panel = as_panel(x, axis)
     regressors = for_panel(exog, panel)
     ar_free, ma_free = free_lags(p), free_lags(q)
-    if whittle and (P + D + Q + regressors.number or ar_free is not None or ma_free is not None):
+    if whittle and (
+        any(P + D + Q for P, D, Q, _ in orders.seasons)
+        or regressors.number
+        or ar_free is not None
+        or ma_free is not None
+    ):
         raise ValueError(
             'method="whittle" takes no seasons, lists of lags or regressors; use method="exact"'
         )
 
     series, collinear_column = series_of(panel), np.zeros(len(panel), np.int32)
-    orders = Orders.of(order, seasonal_order)
-    arrays = _empty_fits(panel, series, orders, period, regressors.number)
+    arrays = _empty_fits(panel, series, orders, regressors.number)
     arrays.has_mean.fill(include_mean)
+    warm = None if start is None else copy_start(start, panel.names, order, orders.seasons, arrays)
     task = core.Fit(
         series,
         regressors.for_core,
         arrays,
-        period,
+        periods_in(period),
         collinear_column,
         quick=quick,
         whittle=whittle,
         ar_free=ar_free,
         ma_free=ma_free,
+        warm=warm,
     )
     threads.run(task, workers, progress)
 
     if np.count_nonzero(arrays.status):
-        lags = sum(len(part) if isinstance(part, tuple) else part for part in (p, q, P, Q))
-        fewest = lags + d + period * D + include_mean + regressors.number + 1
-        model = describe([p, d, q, P, D, Q], period) + (" with a mean" if include_mean else "")
+        lags = sum(len(part) if isinstance(part, tuple) else part for part in (p, q))
+        lags += sum(P + Q for P, _, Q, _ in orders.seasons)
+        fewest = lags + lost + include_mean + regressors.number + 1
+        model = describe(order, orders.seasons) + (" with a mean" if include_mean else "")
         details = {Status.TOO_SHORT: f"{model} needs at least {fewest}"}
         if whittle:
             details[Status.MISSING] = 'method="exact" takes gaps into account'
@@ -165,38 +186,40 @@ def fit_arima(
 def auto_arima(
     x: Any,
     *,
-    period: int = 1,
+    period: int | Sequence[int] = 1,
     exog: Any = None,
     criterion: Literal["aicc", "aic", "bic"] = "aicc",
     d: int | None = None,
-    D: int | None = None,
+    D: int | Sequence[int | None] | None = None,
     max_p: int = 5,
     max_q: int = 5,
-    max_P: int = 2,
-    max_Q: int = 2,
+    max_P: int | Sequence[int] = 2,
+    max_Q: int | Sequence[int] = 2,
     axis: int = -1,
     workers: int = 1,
     progress: bool = False,
 ) -> ArimaFit:
     """Choose and fit an ARIMA model for each series.
 
-    D is 1 if the season is strong, and d is how often the KPSS test rejects a constant level, up to
-    twice. A stepwise search then picks the orders, and whether there is a mean or a drift, by
-    `criterion` on the exact likelihood. It passes over models with a root within 0.1% of the unit
-    circle.
+    D is 1 if the season is strong, and among several seasons for one at most. d is how often the
+    KPSS test rejects a constant level, up to twice. A stepwise search then picks the orders, and
+    whether there is a mean or a drift, by `criterion` on the exact likelihood. It passes over
+    models with a root within 0.1% of the unit circle.
 
     Parameters
     ----------
     x, exog, axis, workers, progress
         As for `fit_arima`.
-    period : int, default 1
-        The length of a season; 1 is none.
+    period : int or list of int, default 1
+        The length of a season, or of each, as in ``(24, 168)``; 1 is none. A list gives the fit's
+        `sar`, `sma` and `seasonal_order` an axis of seasons, in the order given.
     criterion : {"aicc", "aic", "bic"}
         What to minimise.
     d, D : int, optional
         How often to difference, if that is not to be chosen.
     max_p, max_q, max_P, max_Q : int
-        The highest orders to try.
+        The highest orders to try. With several seasons, each of `D`, `max_P` and `max_Q` is one
+        number for all or a list with one for each. A None in `D` leaves that one to be chosen.
 
     Returns
     -------
@@ -212,39 +235,39 @@ def auto_arima(
     (1, 1, 0)
     """
     criterion_code = _CRITERIA.index(arguments.choice("criterion", criterion, _CRITERIA))
-    given = {"max_p": max_p, "max_q": max_q, "max_P": max_P, "max_Q": max_Q}
-    p, q, P, Q = (
-        arguments.integer(name, n, most=limits.AUTOMATIC_ORDER) for name, n in given.items()
-    )
+    p = arguments.integer("max_p", max_p, most=limits.AUTOMATIC_ORDER)
+    q = arguments.integer("max_q", max_q, most=limits.AUTOMATIC_ORDER)
     most_d = 2 if d is None else arguments.integer("d", d, most=limits.DIFFERENCES)
-    period = read_period(period, 0, 0, 0)
-    most_D = (
-        int(period > 1)
-        if D is None
-        else arguments.integer("D", D, most=limits.SEASONAL_DIFFERENCES)
+    period = read_period(period)
+    periods, each_D = periods_in(period), read_seasonal_differences(D, period, optional=True)
+    seasons = zip(
+        _read_highest("max_P", max_P, period),
+        [int(length > 1) if n is None else n for n, length in zip(each_D, periods, strict=True)],
+        _read_highest("max_Q", max_Q, period),
+        periods,
+        strict=True,
     )
-    if most_D and period == 1:
-        raise ValueError(f"D={most_D} takes seasonal differences, so it needs period=, such as 12")
-    P, Q = (P, Q) if period > 1 else (0, 0)
-    read_period(period, P, most_D, Q)
+    highest = Orders(p, most_d, q, tuple(seasons))
+    check_seasons(highest.seasons)
     panel = as_panel(x, axis)
     regressors = for_panel(exog, panel)
 
     series, collinear_column = series_of(panel), np.zeros(len(panel), np.int32)
-    highest = Orders(p, most_d, q, P, most_D, Q)
-    arrays = _empty_fits(panel, series, highest, period, regressors.number)
+    arrays = _empty_fits(panel, series, highest, regressors.number)
     if d is None:
         arrays.orders[:, COLUMN.d] = _TO_BE_CHOSEN
-    if D is None:
-        arrays.orders[:, COLUMN.D] = _TO_BE_CHOSEN
+    for s, length in enumerate(periods):
+        if each_D[s] is None and length > 1:
+            arrays.orders[:, COLUMN.D][:, s] = _TO_BE_CHOSEN
     task = core.Fit(
-        series, regressors.for_core, arrays, period, collinear_column, criterion=criterion_code
+        series, regressors.for_core, arrays, periods, collinear_column, criterion=criterion_code
     )
     threads.run(task, workers, progress)
 
     arrays.orders[~has_result(arrays.status)] = 0
-    arrays = _without_unused_lags(arrays)
-    lost = (0 if d is None else most_d) + (0 if D is None else period * most_D)
+    arrays = _without_unused_lags(arrays, periods)
+    lost = 0 if d is None else most_d
+    lost += sum(length * (n or 0) for n, length in zip(each_D, periods, strict=True))
     too_short = f"the smallest model needs at least {lost + regressors.number + 1}"
     _report(panel, arrays, regressors, collinear_column, {Status.TOO_SHORT: too_short})
     settings = FitSettings(
@@ -258,19 +281,26 @@ def auto_arima(
     return ArimaFit._make(Labels.of(panel), arrays, settings, panel._dating)
 
 
-def _empty_fits(
-    panel: Panel, series: core.Series, orders: Orders, period: int, regressors: int
-) -> FitArrays:
+def _read_highest(name: str, value: Any, period: Period) -> list[int]:
+    """Return max_P or max_Q for each season."""
+    given = value if is_list(value) else [value]
+    checked = [arguments.integer(name, n, most=limits.AUTOMATIC_ORDER) for n in given]
+    each = for_each_season(name, checked if is_list(value) else checked[0], period)
+    return [n if length > 1 else 0 for n, length in zip(each, periods_in(period), strict=True)]
+
+
+def _empty_fits(panel: Panel, series: core.Series, orders: Orders, regressors: int) -> FitArrays:
     """Allocate the arrays that `core.Fit` fills, for models up to these orders."""
-    count = len(panel)
+    count, seasons = len(panel), len(orders.seasons)
+    P, Q = orders.seasonal_widths()
     limits.require_room("the covariances of the regressors' coefficients", count * regressors**2)
     return FitArrays(
         status=initial_status(panel),
         orders=orders.for_each(count),
         ar=np.zeros((count, orders.p)),
         ma=np.zeros((count, orders.q)),
-        sar=np.zeros((count, orders.P)),
-        sma=np.zeros((count, orders.Q)),
+        sar=np.zeros((count, seasons, P)),
+        sma=np.zeros((count, seasons, Q)),
         mean=np.zeros(count),
         beta=np.zeros((count, regressors)),
         sigma=np.zeros(count),
@@ -280,16 +310,21 @@ def _empty_fits(
         sample_sum=np.zeros(count),
         regression_stderr=np.zeros((count, 1 + regressors)),
         regression_correlations=np.zeros((count, 1 + regressors, 1 + regressors)),
-        state=empty_states(orders, period, series, count),
+        state=empty_states(orders, series, count),
         origin=np.array([-1], np.int64).repeat(count),  # quicker than np.full for one series
     )
 
 
-def _without_unused_lags(arrays: FitArrays) -> FitArrays:
+def _without_unused_lags(arrays: FitArrays, periods: Sequence[int]) -> FitArrays:
     """Cut each factor's coefficients to the highest order that any series has."""
-    highest = Orders.highest_in(arrays.orders)
-    kept = {one.name: one.coefficients[:, : highest[one.column]].copy() for one in arrays.factors}
-    return arrays.replace(**kept)
+    highest = Orders.highest_in(arrays.orders, periods)
+    P, Q = highest.seasonal_widths()
+    return arrays.replace(
+        ar=arrays.ar[:, : highest.p].copy(),
+        ma=arrays.ma[:, : highest.q].copy(),
+        sar=arrays.sar[:, :, :P].copy(),
+        sma=arrays.sma[:, :, :Q].copy(),
+    )
 
 
 def _report(

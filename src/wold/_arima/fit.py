@@ -11,9 +11,10 @@ from wold._arima.forecast import Forecast, forecast_from_state
 from wold._arima.horizon import SeriesEnds, read_steps
 from wold._arima.inference import Criteria, Inference
 from wold._arima.model import Arima
-from wold._arima.order import NO_SEASON, REGULAR_COLUMNS, SEASONAL_COLUMNS, Orders, describe
+from wold._arima.order import COLUMN, REGULAR_COLUMNS, SEASONAL_COLUMNS, describe
 from wold._arima.records import ArimaSettings, FitArrays, FitSettings, sigma2_of
 from wold._arima.regressors import RegressorColumns, for_future
+from wold._arima.seasons import seasons_in, suffixes
 from wold._arima.states import empty_states_after
 from wold._base import threads
 from wold._base.status import Status
@@ -62,15 +63,20 @@ class ArimaFit(Coefficients[FitArrays, FitSettings], ResultWithStatus[FitArrays,
     def seasonal_order(self) -> Any:
         """The tuple (P, D, Q, period), or None if there is no season.
 
-        For a batch from `auto_arima`, it is an array shaped (series, 4).
+        For a batch from `auto_arima`, it is an array shaped (series, 4). If the seasons were given
+        as a list, it is a tuple of such tuples, or an array shaped (series, seasons, 4).
         """
-        if self._period == 1:
-            return None
-        if self._settings.order is not None:
-            return self._settings.seasonal_order
-        periods = np.full(len(self), self._period)
-        orders = np.column_stack([self._arrays.orders[:, SEASONAL_COLUMNS], periods])
-        return tuple(orders[0].tolist()) if self._labels.single else self._show_array(orders)
+        settings = self._settings
+        if settings.order is not None or settings.period == 1:
+            return settings.seasonal_order
+        shape = len(self), len(settings.periods)
+        orders = np.empty((*shape, 4), np.int64)
+        orders[:, :, :3] = self._arrays.orders[:, SEASONAL_COLUMNS].reshape(*shape, 3)
+        orders[:, :, 3] = settings.periods
+        if self._labels.single:
+            seasons = tuple(map(tuple, orders[0].tolist()))
+            return seasons if settings.has_season_axis else seasons[0]
+        return self._show_array(orders if settings.has_season_axis else orders[:, 0])
 
     @property
     def sigma2(self) -> FloatOrArray:
@@ -106,8 +112,9 @@ class ArimaFit(Coefficients[FitArrays, FitSettings], ResultWithStatus[FitArrays,
     def param_names(self) -> tuple[str, ...]:
         """The names of `params`: "ar1", ..., "ma1", ..., "sar1", ..., "mean" and the regressors.
 
-        Only what was estimated is listed. After `auto_arima`, a series whose model lacks one of
-        them has 0 for it and for its standard error.
+        Several seasons follow one another, with the period in their names, as in "sma1_24". Only
+        what was estimated is listed. After `auto_arima`, a series whose model lacks one of them has
+        0 for it and for its standard error.
         """
         return self._inference.param_names
 
@@ -135,11 +142,13 @@ class ArimaFit(Coefficients[FitArrays, FitSettings], ResultWithStatus[FitArrays,
     @cached_property
     def model(self) -> Arima:
         """The fitted models as an `Arima`, to apply to other data or to simulate from."""
-        order, (_, D, _, _) = self._settings.order, self._settings.seasonal_order or NO_SEASON
+        asked = self._settings
+        each_D = tuple(D for _, D, _, _ in seasons_in(asked.seasonal_order))
+        D = each_D if asked.has_season_axis else sum(each_D)
         settings = ArimaSettings(
-            period=self._period,
-            differences=None if order is None else (order[1], D),
-            exog_names=self._settings.exog_names,
+            period=asked.period,
+            differences=None if asked.order is None else (asked.order[1], D),
+            exog_names=asked.exog_names,
         )
         return Arima._from_estimates(self._labels, self._arrays, settings)
 
@@ -171,14 +180,14 @@ class ArimaFit(Coefficients[FitArrays, FitSettings], ResultWithStatus[FitArrays,
         >>> forecast.origin, forecast.mean.shape
         (499, (12,))
         """
-        arrays, period = self._arrays, self._settings.period
-        steps = read_steps(steps, len(arrays.status), arrays, period)
+        arrays, periods = self._arrays, self._settings.periods
+        steps = read_steps(steps, len(arrays.status), arrays, periods)
         ends = SeriesEnds(arrays.status, arrays.origin, arrays.state, self._dating)
         future = None
         if exog is not None or arrays.regressor_count:
             columns = RegressorColumns(arrays.regressor_count, self._settings.exog_names)
             future = for_future("exog", exog, ends, steps, self.names, columns)
-        models = core.Models(arrays, period)
+        models = core.Models(arrays, periods)
         return forecast_from_state(self._labels, models, future, ends, steps, workers, progress)
 
     def residuals(
@@ -321,7 +330,8 @@ class ArimaFit(Coefficients[FitArrays, FitSettings], ResultWithStatus[FitArrays,
         frame
             The columns are series, status, nobs, ar1, ..., ma1, ..., sar1, ..., sma1, ..., mean,
             the regressors, sigma2, loglik, aic, aicc, bic, and then ar1_stderr and so on. After
-            `auto_arima` the orders come before ar1.
+            `auto_arima` the orders come before ar1. With several seasons, the names of each
+            end in its period, as in P_24 and sma1_24.
 
         Examples
         --------
@@ -403,16 +413,13 @@ class ArimaFit(Coefficients[FitArrays, FitSettings], ResultWithStatus[FitArrays,
             orders = "automatic orders"
         else:
             orders = f"order={self.order}"
-            orders += f", seasonal_order={self.seasonal_order}" if self._period > 1 else ""
+            if self._settings.period != 1:
+                orders += f", seasonal_order={self.seasonal_order}"
         if not self._labels.single:
             return f"ArimaFit({orders}, {self._count_statuses()})"
         values = {**dict(zip(self.param_names, self.params, strict=True)), "sigma2": self.sigma2}
         listed = ", ".join(f"{name}={value:.5g}" for name, value in values.items())
         return f"ArimaFit({orders}, {listed}, loglik={self.loglik:.3f}, status={self.status})"
-
-    @property
-    def _period(self) -> int:
-        return self._settings.period
 
     @property
     def _orders_vary(self) -> bool:
@@ -423,8 +430,7 @@ class ArimaFit(Coefficients[FitArrays, FitSettings], ResultWithStatus[FitArrays,
     def _description(self) -> str:
         if self._orders_vary:
             return "ARIMA with automatic orders"
-        P, D, Q, _ = self.seasonal_order or NO_SEASON
-        return describe([*self.order, P, D, Q], self._period)
+        return describe(self.order, seasons_in(self.seasonal_order))
 
     @cached_property
     def _sigma2(self) -> Floats:
@@ -439,8 +445,12 @@ class ArimaFit(Coefficients[FitArrays, FitSettings], ResultWithStatus[FitArrays,
         arrays, inference = self._arrays, self._inference
         numbers: dict[str, Any] = {"nobs": arrays.nobs}
         if self._settings.order is None:
-            shown = Orders._fields if self._period > 1 else Orders._fields[REGULAR_COLUMNS]
-            numbers |= zip(shown, arrays.orders.T, strict=False)
+            numbers |= zip("pdq", arrays.orders[:, REGULAR_COLUMNS].T, strict=True)
+            periods = self._settings.periods
+            for s, suffix in enumerate(suffixes(periods)):
+                for name, columns in ("P", COLUMN.P), ("D", COLUMN.D), ("Q", COLUMN.Q):
+                    if periods[s] > 1:
+                        numbers[name + suffix] = arrays.orders[:, columns][:, s]
         for name, values, is_parameter in zip(
             inference.candidate_names, inference.candidates.T, inference.is_parameter, strict=True
         ):

@@ -1,6 +1,7 @@
 """The steps ahead of a forecast: where they start, how many are allowed, and their stamps."""
 
 import math
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -27,7 +28,7 @@ class SeriesEnds(NamedTuple):
     dating: Dating | None
 
 
-def read_steps(steps: int, count: int, models: ModelArrays, period: int) -> int:
+def read_steps(steps: int, count: int, models: ModelArrays, periods: Sequence[int]) -> int:
     """Check the number of steps to forecast for `count` series under these models."""
     steps = arguments.integer("steps", steps, most=limits.STEPS)
     limits.require_room(f"steps={steps} for {count:,} series", 2 * count * steps)
@@ -37,12 +38,12 @@ def read_steps(steps: int, count: int, models: ModelArrays, period: int) -> int:
     # To keep that work below UNSETTLED_STEPS squared, it must decay at this rate or faster.
     rate = _LOG_DECAY * steps / limits.UNSETTLED_STEPS**2
     usable = has_result(models.status)
-    for factor in models.factors:
-        radius = math.exp(min(rate * (period if factor.seasonal else 1), 5))
+    for factor in models.factors(periods):
+        radius = math.exp(min(rate * factor.period, 5))
         if factor.sign == MA and not roots_beyond(factor.coefficients[usable], MA, radius).all():
             raise ValueError(
                 f"steps must be at most {limits.UNSETTLED_STEPS:,} where the effect of "
-                f"{factor.name} dies away this slowly, but is {steps}"
+                f"{factor.name}{factor.suffix} dies away this slowly, but is {steps}"
             )
     return steps
 

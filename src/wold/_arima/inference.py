@@ -1,5 +1,7 @@
 """What follows from a fit's estimates: the parameter vector, its covariance, and the criteria."""
 
+import itertools
+import re
 from functools import cached_property
 from typing import NamedTuple
 
@@ -9,6 +11,7 @@ from numpy.typing import NDArray
 from wold._arima import information
 from wold._arima.order import Orders
 from wold._arima.records import FitArrays, FitSettings
+from wold._arima.seasons import suffixes
 from wold._base.status import Status, has_result
 from wold._base.types import Codes, Floats
 
@@ -28,17 +31,22 @@ class Inference:
 
     def __init__(self, arrays: FitArrays, settings: FitSettings) -> None:
         self._arrays, self._settings = arrays, settings
-        self._factors = arrays.factors
+        self._factors = arrays.factors(settings.periods)
 
     @cached_property
     def candidate_names(self) -> list[str]:
         lags = [
-            f"{factor.name}{k + 1}"
+            f"{factor.name}{k + 1}{factor.suffix}"
             for factor in self._factors
             for k in range(factor.coefficients.shape[1])
         ]
         unnamed = [f"beta{k + 1}" for k in range(self._arrays.regressor_count)]
-        return [*lags, "mean", *(self._settings.exog_names or unnamed)]
+        regressors = self._settings.exog_names or unnamed
+        # Reading the regressors kept them clear of every name but those of several seasons.
+        if ends := "|".join(filter(None, suffixes(self._settings.periods))):
+            taken = re.compile(rf"(s(ar|ma)\d+|[PDQ])({ends})(_stderr)?")
+            regressors = [f"beta_{name}" if taken.fullmatch(name) else name for name in regressors]
+        return [*lags, "mean", *regressors]
 
     @cached_property
     def candidates(self) -> Floats:
@@ -61,15 +69,28 @@ class Inference:
         """Whether any series estimates each candidate; in an empty batch, whether any would."""
         estimated = self.is_estimated
         if len(estimated) == 0:
-            unlimited = np.full((1, len(Orders._fields)), np.iinfo(np.int32).max, np.int32)
-            has_mean = np.array([bool(self._settings.include_mean)])
-            estimated = self._estimated_under(unlimited, has_mean)
+            settings = self._settings
+            orders = np.zeros((1, self._arrays.orders.shape[1]), np.int32)
+            if settings.order:
+                orders = Orders.of(settings.order, settings.seasonal_order).for_each(1)
+            estimated = self._estimated_under(orders, np.array([bool(settings.include_mean)]))
         return np.asarray(estimated.any(axis=0))
 
     @property
     def param_names(self) -> tuple[str, ...]:
         pairs = zip(self.candidate_names, self.is_parameter, strict=True)
         return tuple(name for name, is_parameter in pairs if is_parameter)
+
+    @property
+    def param_keys(self) -> list[tuple[str, int]]:
+        """What each parameter is, whatever the model's other seasons: a name and a period."""
+        keys = [
+            (f"{factor.name}{k + 1}", factor.period)
+            for factor in self._factors
+            for k in range(factor.coefficients.shape[1])
+        ]
+        keys += [(name, 1) for name in self.candidate_names[len(keys) :]]
+        return list(itertools.compress(keys, self.is_parameter))
 
     @cached_property
     def params(self) -> Floats:
@@ -109,7 +130,7 @@ class Inference:
         varies = self._arrays.status < Status.CONSTANT
         factors = [one._replace(coefficients=one.coefficients[varies]) for one in self._factors]
         estimated = self.lag_is_estimated[varies]
-        inverse = information.covariance(factors, estimated, self._settings.period)
+        inverse = information.covariance(factors, estimated)
         cov = np.full((len(varies), *inverse.shape[1:]), np.nan)
         cov[varies] = inverse / self._arrays.nobs[varies, None, None]
         return cov
@@ -119,7 +140,8 @@ class Inference:
         for factor in self._factors:
             lags = np.arange(1, factor.coefficients.shape[1] + 1)
             estimated = lags <= orders[:, factor.column, None]
-            if order and not factor.seasonal and isinstance(listed := order[factor.column], tuple):
+            is_regular = factor.column < len(order or ())
+            if order and is_regular and isinstance(listed := order[factor.column], tuple):
                 estimated &= np.isin(lags, listed)
             parts.append(estimated)
         regressors = np.ones((len(orders), self._arrays.regressor_count), bool)

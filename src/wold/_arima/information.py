@@ -5,7 +5,10 @@ of z = e / (phi(B) theta(B)), so the information is S G S', where G is the covar
 p + q values of z and S is the Sylvester matrix of theta and phi.
 """
 
+import itertools
+import math
 from collections.abc import Sequence
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -17,14 +20,22 @@ from wold._base.types import Floats
 from wold._binding import core
 
 
+class _Arma(NamedTuple):
+    """The regular part of a model, or one season, as polynomials in B^period."""
+
+    ar: Floats
+    ma: Floats
+    period: int
+
+
 def sylvester(phi: Floats, theta: Floats) -> Floats:
     """Return S, whose rows are p shifts of theta and then q shifts of phi."""
     p, q = phi.shape[1] - 1, theta.shape[1] - 1
     return np.concatenate([_shifted(theta, p, p + q), _shifted(phi, q, p + q)], axis=1)
 
 
-def covariance(factors: Sequence[Factor], free: NDArray[np.bool_], period: int) -> Floats:
-    """Return n times the covariance of the `free` estimates among ar, ma, sar and sma.
+def covariance(factors: Sequence[Factor], free: NDArray[np.bool_]) -> Floats:
+    """Return n times the covariance of the `free` ones among the coefficients of the factors.
 
     It is NaN for a polynomial with a root on the unit circle, and infinite if singular.
     """
@@ -34,13 +45,14 @@ def covariance(factors: Sequence[Factor], free: NDArray[np.bool_], period: int) 
         [roots_beyond(factor.coefficients, factor.sign, BOUNDARY_RADIUS) for factor in factors]
     ).T
     on_circle = ~np.repeat(off_circle, widths, axis=1) & free
-    if free.all() and not any(
-        factor.coefficients.shape[1] for factor in factors if factor.seasonal
-    ):
+    if free.all() and not any(widths[2:]):
         inverse = _inverse_information(*coefficients[:2])
     else:  # a polynomial with a root on the circle is treated as known, and not as estimated
-        ar, ma, sar, sma = (array * off_circle[:, k, None] for k, array in enumerate(coefficients))
-        inverse = _inverse_where_free(information(ar, ma, sar, sma, period), free & ~on_circle)
+        inside = [
+            factor._replace(coefficients=factor.coefficients * off_circle[:, k, None])
+            for k, factor in enumerate(factors)
+        ]
+        inverse = _inverse_where_free(information(inside), free & ~on_circle)
     # A variance that is not positive means that the information is singular to rounding.
     not_positive = ~(inverse.diagonal(axis1=1, axis2=2) > 0) & free & ~on_circle
     singular = np.asarray(not_positive.any(axis=1))
@@ -68,10 +80,25 @@ def _inverse_information(ar: Floats, ma: Floats) -> Floats:
     return cov
 
 
-def information(ar: Floats, ma: Floats, sar: Floats, sma: Floats, period: int) -> Floats:
-    """Return the matrix for a multiplicative seasonal model."""
-    cross = _cross_information(ar, ma, sar, sma, period)
-    return np.block([[_information(ar, ma), cross], [cross.swapaxes(1, 2), _information(sar, sma)]])
+def information(factors: Sequence[Factor]) -> Floats:
+    """Return the matrix for a product of factors, which come in pairs of AR and MA."""
+    parts = [
+        _Arma(ar.coefficients, ma.coefficients, ar.period)
+        for ar, ma in zip(factors[::2], factors[1::2], strict=True)
+    ]
+    ends = [0, *itertools.accumulate(part.ar.shape[1] + part.ma.shape[1] for part in parts)]
+    blocks = [
+        (part, slice(start, end))
+        for part, (start, end) in zip(parts, itertools.pairwise(ends), strict=True)
+        if end > start
+    ]
+    matrix = np.empty((len(parts[0].ar), ends[-1], ends[-1]))
+    for part, rows in blocks:
+        matrix[:, rows, rows] = _information(part.ar, part.ma)
+    for (first, rows), (second, columns) in itertools.combinations(blocks, 2):
+        matrix[:, rows, columns] = cross = _cross_information(first, second)
+        matrix[:, columns, rows] = cross.swapaxes(1, 2)
+    return matrix
 
 
 def _inverse_where_free(matrix: Floats, free: NDArray[np.bool_]) -> Floats:
@@ -106,29 +133,32 @@ def _information(ar: Floats, ma: Floats) -> Floats:
     return result
 
 
-def _cross_information(ar: Floats, ma: Floats, sar: Floats, sma: Floats, period: int) -> Floats:
-    """Return the covariances of the regular scores with the seasonal ones.
+def _cross_information(first: _Arma, second: _Arma) -> Floats:
+    """Return the covariances of the scores of one part of a model with those of another.
 
-    Let the impulse responses of the regular scores be A^j a, and those of the seasonal scores
-    B^j b, where A and B are companion matrices. The covariances are then the sum over j of
-    A^(period (j + 1) - 1) a (B^j b)'. Each pass of the loop doubles the number of terms summed.
+    With A and B companion matrices, the first part's scores respond to an impulse by A^(j - 1) a
+    after j of its periods, and the second's by B^(j - 1) b. Both respond only at multiples of the
+    periods' least common multiple, which is m of the first's periods and n of the second's. So the
+    covariances are the sum over k >= 1 of A^(m k - 1) a (B^(n k - 1) b)'. Each pass of the loop
+    doubles the number of terms summed, so the cost grows as the logarithm of the periods.
     """
-    (regular, a), (seasonal, b) = _companion(ar, ma), _companion(sar, sma)
-    if not (a.size and b.size):
-        return np.zeros((len(ar), len(a), len(b)))
+    common = math.lcm(first.period, second.period)
     with np.errstate(over="ignore", invalid="ignore", under="ignore"):
-        one_lag_short = np.linalg.matrix_power(regular, period - 1)
-        total: Floats = (one_lag_short @ a)[:, :, None] * b
-        regular = one_lag_short @ regular
+        (left, a), (right, b) = _sampled_response(first, common), _sampled_response(second, common)
+        total: Floats = a[:, :, None] * b[:, None, :]
         for _ in range(50):
-            term = regular @ total @ seasonal.swapaxes(1, 2)
-            total += term
-            if not (
-                np.abs(regular).max(axis=(1, 2)) * np.abs(seasonal).max(axis=(1, 2)) > 1e-17
-            ).any():
+            total += left @ total @ right.swapaxes(1, 2)
+            if not (np.abs(left).max(axis=(1, 2)) * np.abs(right).max(axis=(1, 2)) > 1e-17).any():
                 break
-            regular, seasonal = regular @ regular, seasonal @ seasonal
+            left, right = left @ left, right @ right
     return total
+
+
+def _sampled_response(part: _Arma, lag: int) -> tuple[Floats, Floats]:
+    """Return the matrix that advances the scores' response by `lag`, and the response there."""
+    matrix, start = _companion(part.ar, part.ma)
+    one_short = np.linalg.matrix_power(matrix, lag // part.period - 1)
+    return one_short @ matrix, one_short @ start
 
 
 def _companion(ar: Floats, ma: Floats) -> tuple[Floats, Floats]:

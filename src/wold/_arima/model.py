@@ -9,13 +9,14 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from wold._arima import information
-from wold._arima.coefficients import Coefficients, read_coefficients
+from wold._arima.coefficients import Coefficients, orders_by_season, read_coefficients
 from wold._arima.forecast import Forecast, forecast_from_state
 from wold._arima.horizon import SeriesEnds, read_steps
-from wold._arima.order import COLUMN, Orders, describe, read_period
+from wold._arima.order import COLUMN, Orders, describe
 from wold._arima.polynomials import AR, lag_polynomials, roots_beyond
-from wold._arima.records import ArimaArrays, ArimaSettings, ModelArrays, sigma2_of
+from wold._arima.records import ArimaArrays, ArimaSettings, Factor, ModelArrays, sigma2_of
 from wold._arima.regressors import RegressorColumns, for_future, for_panel
+from wold._arima.seasons import check_seasons, periods_in, read_period, read_seasonal_differences
 from wold._arima.states import empty_states
 from wold._base import arguments, limits, threads
 from wold._base.status import Status, has_result
@@ -39,16 +40,20 @@ class Arima(Coefficients[ArimaArrays, ArimaSettings]):
         (1 - ar[0] B - ...) (1 - sar[0] B^s - ...) (w - mean)
             = (1 + ma[0] B + ...) (1 + sma[0] B^s + ...) e,   var(e) = sigma2
 
+    With several seasons, each has such a difference and two such factors, and all are multiplied.
     One model applies to any number of series. A batch of models applies to as many series.
 
     Parameters
     ----------
     ar, ma, sar, sma : array_like, shape (lags,) or (models, lags)
-        The AR parts must be stationary. The MA roots may lie anywhere.
+        The AR parts must be stationary. The MA roots may lie anywhere. If `period` is a list, sar
+        and sma have a list for each season, as in ``[[0.3], []]``, or the shape
+        (models, seasons, lags). Among several seasons, zeros at the end are padding.
     d, D : int, default 0
-        How often x is differenced, at lag 1 and at the period.
-    period : int, default 1
-        The length of a season.
+        How often x is differenced, at lag 1 and at the period. With several seasons, D is one
+        number for all or a list with one for each.
+    period : int or list of int, default 1
+        The length of a season, or of each.
     mean : float or array_like of shape (models,), default 0
         The mean of w: a drift when d = 1.
     beta : array_like, shape (regressors,) or (models, regressors)
@@ -64,6 +69,9 @@ class Arima(Coefficients[ArimaArrays, ArimaSettings]):
     array([1.    , 0.75  , 0.375 , 0.1875])
     >>> model.acovf(1)
     array([1.75 , 1.125])
+    >>> Arima(sar=[[0.3], []], sma=[[-0.7], [-0.6]], D=(0, 1), period=(24, 168)).sar
+    array([[0.3],
+           [0. ]])
     """
 
     def __init__(
@@ -74,23 +82,37 @@ class Arima(Coefficients[ArimaArrays, ArimaSettings]):
         d: int = 0,
         sar: ArrayLike = (),
         sma: ArrayLike = (),
-        D: int = 0,
-        period: int = 1,
+        D: int | Sequence[int] = 0,
+        period: int | Sequence[int] = 1,
         mean: ArrayLike = 0.0,
         beta: ArrayLike = (),
         sigma2: ArrayLike = 1.0,
     ) -> None:
         d = arguments.integer("d", d, most=limits.DIFFERENCES)
-        D = arguments.integer("D", D, most=limits.SEASONAL_DIFFERENCES)
+        period = read_period(period)
+        listed, periods = isinstance(period, tuple), periods_in(period)
         single, (ar, ma, sar, sma, mean, beta, sigma2) = read_coefficients(
-            ar=ar, ma=ma, sar=sar, sma=sma, mean=mean, beta=beta, sigma2=sigma2
+            len(periods) if listed else None,
+            ar=ar,
+            ma=ma,
+            sar=sar,
+            sma=sma,
+            mean=mean,
+            beta=beta,
+            sigma2=sigma2,
         )
-        orders = Orders(ar.shape[1], d, ma.shape[1], sar.shape[1], D, sma.shape[1])
-        period = read_period(period, orders.P, D, orders.Q)
+        each_D = [n or 0 for n in read_seasonal_differences(D, period)]
+        if not listed:
+            check_seasons([(sar.shape[1], 0, sma.shape[1], max(periods, default=1))])
+            sar, sma = (array[:, None][:, : len(periods)] for array in (sar, sma))
+        seasons = zip(orders_by_season(sar), each_D, orders_by_season(sma), periods, strict=True)
+        orders = Orders(ar.shape[1], d, ma.shape[1], tuple(seasons))
+        check_seasons(orders.seasons)
         if (sigma2 < 0).any():
             raise ValueError(f"sigma2 cannot be negative, but is {sigma2.min()}")
         _require_stationary("ar", ar, "d")
-        _require_stationary("sar", sar, "D")
+        for of_season in sar.swapaxes(0, 1):
+            _require_stationary("sar", of_season, "D")
         arrays = ArimaArrays(
             status=np.zeros(len(mean), np.int32),
             orders=orders.for_each(len(mean)),
@@ -103,7 +125,8 @@ class Arima(Coefficients[ArimaArrays, ArimaSettings]):
             sigma=np.sqrt(sigma2),
             sigma2=sigma2,
         )
-        settings = ArimaSettings(period=period, differences=(d, D), exog_names=None)
+        differences = d, (tuple(each_D) if listed else sum(each_D))
+        settings = ArimaSettings(period=period, differences=differences, exog_names=None)
         self.__setstate__((Labels(single), arrays, settings, None))
 
     @classmethod
@@ -134,15 +157,24 @@ class Arima(Coefficients[ArimaArrays, ArimaSettings]):
         return self._show_int(self._arrays.orders[:, COLUMN.d])
 
     @property
-    def D(self) -> IntOrArray:
-        """How often the series is differenced at the period; an int or an array, like `d`."""
+    def D(self) -> Any:
+        """How often the series is differenced at the period; an int or an array, like `d`.
+
+        If the seasons were given as a list, it is a tuple, or an array shaped (series, seasons).
+        """
         if given := self._settings.differences:
-            return cast(IntOrArray, given[1])
-        return self._show_int(self._arrays.orders[:, COLUMN.D])
+            return given[1]
+        by_season = self._arrays.orders[:, COLUMN.D]
+        if not self._settings.has_season_axis:
+            return self._show_int(by_season.sum(axis=1, dtype=np.int32))
+        return tuple(by_season[0].tolist()) if self._labels.single else by_season
 
     @property
-    def period(self) -> int:
-        """The length of a season, which all models of a batch share; 1 if there is none."""
+    def period(self) -> Any:
+        """The length of a season, which all models of a batch share; 1 if there is none.
+
+        If the seasons were given as a list, it is a tuple.
+        """
         return self._settings.period
 
     @property
@@ -252,10 +284,10 @@ class Arima(Coefficients[ArimaArrays, ArimaSettings]):
         array([2. , 1. , 0.5])
         """
         panel = as_panel(x, axis)
-        steps = read_steps(steps, len(panel), self._arrays, self.period)
+        steps = read_steps(steps, len(panel), self._arrays, self._settings.periods)
         status = self._status_for(panel)
         series, past, models = self._inputs(panel, exog)
-        state = empty_states(self._highest_orders, self.period, series, len(panel))
+        state = empty_states(self._highest_orders, series, len(panel))
         origin = np.full(len(panel), -1, np.int64)
         threads.run(core.State(status, series, past, models, state, origin), workers, progress)
         ends = SeriesEnds(status, origin, state, panel._dating)
@@ -298,7 +330,7 @@ class Arima(Coefficients[ArimaArrays, ArimaSettings]):
         if not self._labels.single:
             batch = [len(self)]
         count, length = math.prod(batch), sizes[-1]
-        presample = self._arrays.ma.shape[1] + self.period * self._arrays.sma.shape[1]
+        presample = self._presample
         limits.require_room(f"shape={shape}, with its draws,", count * (2 * length + presample + 1))
         draws = np.random.default_rng(rng).standard_normal((count, length + presample))
         x = np.full((count, length), np.nan)
@@ -375,13 +407,11 @@ class Arima(Coefficients[ArimaArrays, ArimaSettings]):
         """
         z = np.exp(-2j * np.pi * arguments.finite_array("freq", freq))
         arrays, evaluate = self._arrays, np.polynomial.polynomial.polyval
-        gain = 1.0
+        gain, factors = 1.0, self._factors
         with np.errstate(all="ignore"):
-            for ar, ma, at in (
-                (arrays.ar, arrays.ma, z),
-                (arrays.sar, arrays.sma, z**self.period),
-            ):
-                phi, theta = lag_polynomials(ar, ma)
+            for ar, ma in zip(factors[::2], factors[1::2], strict=True):
+                at = z if ar.period == 1 else z**ar.period
+                phi, theta = lag_polynomials(ar.coefficients, ma.coefficients)
                 gain = gain * np.abs(evaluate(at, theta.T) / evaluate(at, phi.T))
             return self._drop_axis((np.transpose(gain) ** 2 * arrays.sigma2).T)
 
@@ -395,7 +425,8 @@ class Arima(Coefficients[ArimaArrays, ArimaSettings]):
         Returns
         -------
         ndarray
-            Shaped (k, k) or (models, k, k), where k = p + q + P + Q.
+            Shaped (k, k) or (models, k, k), where k = p + q + P + Q. Several seasons follow one
+            another, each with its own P and Q.
 
         Examples
         --------
@@ -403,14 +434,13 @@ class Arima(Coefficients[ArimaArrays, ArimaSettings]):
         >>> 1 / Arima(ma=[0.5]).information()
         array([[0.75]])
         """
-        ar, ma, sar, sma = (factor.coefficients for factor in self._arrays.factors)
-        return self._drop_axis(information.information(ar, ma, sar, sma, self.period))
+        return self._drop_axis(information.information(self._factors))
 
     def __repr__(self) -> str:
         if not self._labels.single:
             return f"Arima({len(self):,} models, up to {self._description})"
         fields: dict[str, object] = {"ar": self.ar.tolist(), "ma": self.ma.tolist(), "d": self.d}
-        if self.period > 1:
+        if self.period != 1:
             fields |= {"sar": self.sar.tolist(), "sma": self.sma.tolist(), "D": self.D}
             fields["period"] = self.period
         fields["mean"] = self.mean
@@ -421,20 +451,38 @@ class Arima(Coefficients[ArimaArrays, ArimaSettings]):
 
     @cached_property
     def _highest_orders(self) -> Orders:
-        return Orders.highest_in(self._arrays.orders)
+        return Orders.highest_in(self._arrays.orders, self._settings.periods)
+
+    @cached_property
+    def _factors(self) -> list[Factor]:
+        """The lag polynomials, without the zeros that pad one season to the orders of another."""
+        factors = self._arrays.factors(self._settings.periods)
+        if len(self._settings.periods) > 1:
+            highest = self._highest_orders.for_each(1)[0]
+            factors[2:] = [
+                one._replace(coefficients=one.coefficients[:, : highest[one.column]])
+                for one in factors[2:]
+            ]
+        return factors
+
+    @property
+    def _presample(self) -> int:
+        """How many innovations before the first value a simulation draws."""
+        return sum(one.period * one.coefficients.shape[1] for one in self._factors[1::2])
 
     @property
     def _degrees(self) -> tuple[int, int, int]:
         """The highest degrees in B of the whole AR, differencing and MA polynomials."""
-        return self._highest_orders.multiplied_out(self.period)
+        return self._highest_orders.multiplied_out()
 
     @property
     def _description(self) -> str:
-        return describe(self._highest_orders, self.period)
+        p, d, q, seasons = self._highest_orders
+        return describe((p, d, q), seasons)
 
     @cached_property
     def _models(self) -> core.Models:
-        return core.Models(self._arrays, self.period)
+        return core.Models(self._arrays, self._settings.periods)
 
     @cached_property
     def _exog(self) -> RegressorColumns:

@@ -1,4 +1,4 @@
-"""The orders and the period of a model: their layout, reading a user's, and naming them."""
+"""The orders of a model: their layout, reading a user's, and naming them."""
 
 import reprlib
 from collections.abc import Sequence
@@ -7,15 +7,14 @@ from typing import Any, NamedTuple, Self, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
+from wold._arima.seasons import Season, SeasonalOrder, Seasons, is_list, seasons_in
 from wold._base import arguments, limits
 from wold._base.errors import ArgumentError
 from wold._base.types import Codes
 
 Lags: TypeAlias = int | tuple[int, ...]  # an order, or the lags to estimate
 Order: TypeAlias = tuple[Lags, int, Lags]  # p, d, q
-SeasonalOrder: TypeAlias = tuple[int, int, int, int]  # P, D, Q, period
 
-NO_SEASON: SeasonalOrder = (0, 0, 0, 1)
 
 MOST_COEFFICIENTS: dict[str, int] = {
     "ar": limits.ORDER,
@@ -26,68 +25,73 @@ MOST_COEFFICIENTS: dict[str, int] = {
 }
 
 
+class _Columns(NamedTuple):
+    """Where a batch's int32 array has each order: p, d and q, then P, D and Q of each season."""
+
+    p: int = 0
+    d: int = 1
+    q: int = 2
+    P: slice = slice(3, None, 3)
+    D: slice = slice(4, None, 3)
+    Q: slice = slice(5, None, 3)
+
+
+COLUMN = _Columns()  # batch[:, COLUMN.d] has the shape (series,), and COLUMN.D (series, seasons)
+REGULAR_COLUMNS, SEASONAL_COLUMNS = slice(0, 3), slice(3, None)
+
+
 class Orders(NamedTuple):
-    """The degrees of a model's polynomials. A batch has an int32 array with these columns."""
+    """The degrees of a model's polynomials."""
 
     p: int = 0
     d: int = 0
     q: int = 0
-    P: int = 0
-    D: int = 0
-    Q: int = 0
+    seasons: Seasons = ()
 
     @classmethod
-    def of(cls, order: Order, seasonal_order: SeasonalOrder | None) -> Self:
+    def of(cls, order: Order, seasonal_order: SeasonalOrder) -> Self:
         """Return the degrees for the arguments of `fit_arima`."""
         p, d, q = order
-        P, D, Q, _ = seasonal_order or NO_SEASON
-        return cls(highest(p), d, highest(q), P, D, Q)
+        return cls(highest(p), d, highest(q), seasons_in(seasonal_order))
 
     @classmethod
-    def highest_in(cls, batch: Codes) -> Self:
-        return cls(*batch.max(axis=0, initial=0).tolist())
+    def highest_in(cls, batch: Codes, periods: Sequence[int]) -> Self:
+        row = batch.max(axis=0, initial=0).tolist()
+        seasons = zip(row[COLUMN.P], row[COLUMN.D], row[COLUMN.Q], periods, strict=True)
+        return cls(row[COLUMN.p], row[COLUMN.d], row[COLUMN.q], tuple(seasons))
 
     def for_each(self, count: int) -> Codes:
         """Return the array for a batch of `count` models that all have these orders."""
-        return np.array([[*self]], np.int32).repeat(count, axis=0)
+        row = [self.p, self.d, self.q]
+        for season in self.seasons:
+            row += season[:3]
+        return np.array([row], np.int32).repeat(count, axis=0)
 
-    def multiplied_out(self, period: int) -> tuple[int, int, int]:
+    def seasonal_widths(self) -> tuple[int, int]:
+        """Return the highest P and the highest Q among the seasons."""
+        most_P = most_Q = 0
+        for P, _, Q, _ in self.seasons:
+            most_P, most_Q = max(most_P, P), max(most_Q, Q)
+        return most_P, most_Q
+
+    def multiplied_out(self) -> tuple[int, int, int]:
         """Return the degrees in B of the whole AR, differencing and MA polynomials."""
-        return self.p + period * self.P, self.d + period * self.D, self.q + period * self.Q
+        p, d, q, seasons = self
+        for P, D, Q, period in seasons:
+            p, d, q = p + period * P, d + period * D, q + period * Q
+        return p, d, q
 
 
-COLUMN = Orders(*range(6))  # for example, batch[:, COLUMN.d]
-REGULAR_COLUMNS, SEASONAL_COLUMNS = slice(0, 3), slice(3, 6)
-
-
-def read_order(order: Any) -> Order:
-    p, d, q = _unpack("order", order, "(p, d, q), such as (2, 0, 1)", 3)
+def read_order(order: Any, largest_q: int = limits.FITTED_Q) -> Order:
+    if not is_list(order) or len(order) != 3:
+        error = ValueError if is_list(order) else TypeError
+        raise error(f"order must be (p, d, q), such as (2, 0, 1), but is {reprlib.repr(order)}")
+    p, d, q = order
     return (
         _read_lags("p in order", p, limits.ORDER),
         arguments.integer("d in order", d, most=limits.DIFFERENCES),
-        _read_lags("q in order", q, limits.FITTED_Q),
+        _read_lags("q in order", q, largest_q),
     )
-
-
-def read_seasonal_order(order: Any) -> SeasonalOrder | None:
-    """Return the checked order, or None if P, D and Q are all 0."""
-    if order is None:
-        return None
-    *given, period = _unpack("seasonal_order", order, "(P, D, Q, period), such as (0, 1, 1, 12)", 4)
-    largest = limits.SEASONAL_ORDER, limits.SEASONAL_DIFFERENCES, limits.SEASONAL_ORDER
-    P, D, Q = (
-        arguments.integer(f"{name} in seasonal_order", value, most=most)
-        for name, value, most in zip("PDQ", given, largest, strict=True)
-    )
-    if P + D + Q == 0:
-        arguments.integer("period", period)
-        return None
-    return P, D, Q, read_period(period, P, D, Q)
-
-
-def read_period(period: Any, P: int, D: int, Q: int) -> int:
-    most = limits.SEASONAL_LAG // max(P + D, Q, 1)
-    return arguments.integer("period", period, least=2 if P + D + Q else 1, most=most)
 
 
 def highest(lags: Lags) -> int:
@@ -101,19 +105,11 @@ def free_lags(lags: Lags) -> NDArray[np.uint8] | None:
     return np.isin(np.arange(1, highest(lags) + 1), lags).view(np.uint8)
 
 
-def describe(orders: Sequence[Lags], period: int) -> str:
-    """Name the model with the orders p, d, q, P, D, Q."""
-    parts = [str(n if isinstance(n, int) else list(n)).replace(" ", "") for n in orders]
-    seasonal = f"({','.join(parts[SEASONAL_COLUMNS])})[{period}]" if period > 1 else ""
-    return f"ARIMA({','.join(parts[REGULAR_COLUMNS])}){seasonal}"
-
-
-def _unpack(name: str, value: Any, form: str, count: int) -> list[Any]:
-    listed = isinstance(value, (Sequence, np.ndarray)) and not isinstance(value, (str, bytes))
-    if not listed or len(value) != count:
-        error = ValueError if listed else TypeError
-        raise error(f"{name} must be {form}, but is {reprlib.repr(value)}")
-    return list(value)
+def describe(order: Order, seasons: Sequence[Season]) -> str:
+    """Name a model, as in "ARIMA(1,0,[1,5])(0,1,1)[24]"."""
+    parts = [str(n if isinstance(n, int) else list(n)).replace(" ", "") for n in order]
+    seasonal = [f"({P},{D},{Q})[{period}]" for P, D, Q, period in seasons if period > 1]
+    return f"ARIMA({','.join(parts)}){''.join(seasonal)}"
 
 
 def _read_lags(name: str, value: Any, largest_order: int) -> Lags:
@@ -122,4 +118,10 @@ def _read_lags(name: str, value: Any, largest_order: int) -> Lags:
     lags = sorted(arguments.integer(f"a lag for {name}", k, 1, limits.ORDER) for k in value)
     if len(set(lags)) < len(lags):
         raise ArgumentError(name, f"lists a lag twice: {lags}")
+    if lags and lags[-1] == len(lags) > largest_order:
+        raise ArgumentError(
+            name,
+            f"lists every lag up to {len(lags)}, which is that order, and the highest order is "
+            f"{largest_order}; list only the lags that matter",
+        )
     return tuple(lags)

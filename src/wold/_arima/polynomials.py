@@ -29,5 +29,5 @@ def product(phi: Floats, theta: Floats) -> Floats:
 def roots_beyond(coefficients: Floats, sign: int, radius: float) -> NDArray[np.bool_]:
     """Return for each model whether every root of its polynomial has a modulus above `radius`."""
     beyond = np.empty(len(coefficients), np.bool_)
-    core.roots_beyond(coefficients, sign, radius, beyond.view(np.uint8))
+    core.roots_beyond(np.ascontiguousarray(coefficients), sign, radius, beyond.view(np.uint8))
     return beyond

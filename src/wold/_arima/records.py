@@ -4,12 +4,14 @@ A new field of a fit is declared in `FitArrays` or `FitSettings`, allocated in `
 shown by a property in `fit.py`. Saving it needs a new version of the format; see `storage`.
 """
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
 
-from wold._arima.order import COLUMN, Order, Orders, SeasonalOrder
+from wold._arima.order import COLUMN, Order, Orders
 from wold._arima.polynomials import AR, MA
+from wold._arima.seasons import Period, SeasonalOrder, periods_in, suffixes
 from wold._base.status import has_result
 from wold._base.types import Codes, Floats, Integers
 from wold._binding import core
@@ -19,34 +21,35 @@ from wold._results.records import PerSeries, Record
 class Factor(NamedTuple):
     """One of the lag polynomials whose product is the model."""
 
-    name: str
+    name: str  # ar, ma, sar or sma
     coefficients: Floats  # (models, lags)
     sign: int  # AR or MA
     column: int  # where `orders` holds its degree
-    seasonal: bool  # whether it is a polynomial in B^period
+    period: int = 1  # it is a polynomial in B^period
+    suffix: str = ""  # tells its names from those of other seasons
 
 
 class ModelArrays(PerSeries):
     """A model for each series. Coefficients past a model's own order are 0."""
 
-    orders: Codes  # (series, 6), with the columns of `Orders`
+    orders: Codes  # (series, 3 + 3 * seasons); see `COLUMN`
     ar: Floats  # (series, p)
     ma: Floats  # (series, q)
-    sar: Floats  # (series, P)
-    sma: Floats  # (series, Q)
+    sar: Floats  # (series, seasons, P)
+    sma: Floats  # (series, seasons, Q)
     mean: Floats
     beta: Floats  # (series, regressors)
     sigma: Floats  # the standard deviation of the innovations
 
-    @property
-    def factors(self) -> tuple[Factor, ...]:
-        """The lag polynomials, in the order in which `params` lists their coefficients."""
-        return (
-            Factor("ar", self.ar, AR, COLUMN.p, False),
-            Factor("ma", self.ma, MA, COLUMN.q, False),
-            Factor("sar", self.sar, AR, COLUMN.P, True),
-            Factor("sma", self.sma, MA, COLUMN.Q, True),
-        )
+    def factors(self, periods: Sequence[int]) -> list[Factor]:
+        """Return the lag polynomials in the order of `params`: AR and MA, then each season's."""
+        factors = [Factor("ar", self.ar, AR, COLUMN.p), Factor("ma", self.ma, MA, COLUMN.q)]
+        for s, (period, suffix) in enumerate(zip(periods, suffixes(periods), strict=True)):
+            factors += [
+                Factor("sar", self.sar[:, s], AR, COLUMN.P.start + 3 * s, period, suffix),
+                Factor("sma", self.sma[:, s], MA, COLUMN.Q.start + 3 * s, period, suffix),
+            ]
+        return factors
 
     @property
     def regressor_count(self) -> int:
@@ -59,10 +62,23 @@ class ArimaArrays(ModelArrays):
     sigma2: Floats  # as given, since squaring sigma would round it
 
 
-class ArimaSettings(Record):
-    period: int
-    differences: tuple[int, int] | None  # d and D, or None if `auto_arima` chose them
+class ModelSettings(Record):
+    period: Period
     exog_names: tuple[str, ...] | None
+
+    @property
+    def periods(self) -> tuple[int, ...]:
+        """The period of each season of the arrays."""
+        return periods_in(self.period)
+
+    @property
+    def has_season_axis(self) -> bool:
+        """Whether the seasons were given as a list, so that fields show an axis for them."""
+        return isinstance(self.period, tuple)
+
+
+class ArimaSettings(ModelSettings):
+    differences: tuple[int, int | tuple[int, ...]] | None  # d and D; None after `auto_arima`
 
 
 class FitArrays(ModelArrays):
@@ -86,29 +102,27 @@ class FitArrays(ModelArrays):
                     array[failed] = np.nan
 
 
-class FitSettings(Record):
-    """What the caller asked for. The first three are None after `auto_arima`."""
+class FitSettings(ModelSettings):
+    """What the caller asked for. The orders and `include_mean` are None after `auto_arima`."""
 
     order: Order | None
-    seasonal_order: SeasonalOrder | None
+    seasonal_order: SeasonalOrder
     include_mean: bool | None
-    period: int
     method: str
-    exog_names: tuple[str, ...] | None
 
 
 def arma_arrays(ar: Floats, ma: Floats, mean: Floats, sigma: Floats, status: Codes) -> ModelArrays:
     """Return models with no differences, seasons or regressors."""
-    empty = np.empty((len(ar), 0))
+    no_seasons = np.empty((len(ar), 0, 0))
     return ModelArrays(
         status=status,
         orders=Orders(p=ar.shape[1], q=ma.shape[1]).for_each(len(ar)),
         ar=np.ascontiguousarray(ar),
         ma=np.ascontiguousarray(ma),
-        sar=empty,
-        sma=empty,
+        sar=no_seasons,
+        sma=no_seasons,
         mean=mean,
-        beta=empty,
+        beta=np.empty((len(ar), 0)),
         sigma=sigma,
     )
 
@@ -117,7 +131,7 @@ def arma_models(ar: Floats, ma: Floats) -> core.Models:
     """Return ARMA models with mean 0 and unit innovation variance, for the binding."""
     count = len(ar)
     arrays = arma_arrays(ar, ma, np.zeros(count), np.ones(count), np.zeros(count, np.int32))
-    return core.Models(arrays, 1)
+    return core.Models(arrays, ())
 
 
 def sigma2_of(sigma: Floats) -> Floats:

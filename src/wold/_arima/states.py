@@ -18,9 +18,9 @@ FIXED_VECTORS = 3
 _SMALL_SIZE = 8
 
 
-def empty_states(orders: Orders, period: int, series: core.Series, count: int) -> Floats:
+def empty_states(orders: Orders, series: core.Series, count: int) -> Floats:
     """Allocate a state for each of `count` series, under any model up to these orders."""
-    size = core.state_size(orders, period)
+    size = core.state_size(orders)
     gaps = size if size <= _SMALL_SIZE else series.most_missing(False)
     return _allocate(count, core.state_rank(size, orders.q, gaps), size)
 

@@ -1,10 +1,14 @@
 # Tasks for csrc/arma/arima.h.
 
-def state_size(orders, int period):
+def state_size(orders):
+    """`orders` is an `Orders`, with at most WOLD_MAX_SEASONS seasons."""
     cdef c.wold_arima model
-    model.regular.p, model.d, model.regular.q = orders[:3]
-    model.seasonal.p, model.D, model.seasonal.q = orders[3:]
-    model.period = period
+    cdef c.wold_season *season
+    model.regular.p, model.d, model.regular.q, seasons = orders
+    model.season_count = len(seasons)
+    for s in range(model.season_count):
+        season = &model.seasons[s]
+        season.arma.p, season.D, season.arma.q, season.period = seasons[s]
     return c.wold_state_size(&model)
 
 
@@ -46,25 +50,54 @@ cdef inline c.wold_state state_of(const double[:, :, ::1] states, Py_ssize_t i) 
 cdef class Models:
     """ARIMA models, one for each series or one for all, from a `ModelArrays` record."""
 
-    cdef const double[:, ::1] ar, ma, sar, sma, beta
+    cdef const double[:, ::1] ar, ma, beta
+    cdef const double[:, :, ::1] sar, sma
     cdef const double[::1] mean, sigma
     cdef const int32_t[:, ::1] orders
-    cdef int period
+    cdef int season_count
+    # Each season's period, and its place in the arrays. A period of 1 is no season and is left out.
+    cdef int periods[wold.WOLD_MAX_SEASONS]
+    cdef int places[wold.WOLD_MAX_SEASONS]
 
-    def __init__(self, arrays, period):
+    def __init__(self, arrays, periods):
         self.ar, self.ma, self.sar, self.sma = arrays.ar, arrays.ma, arrays.sar, arrays.sma
         self.mean, self.beta, self.sigma = arrays.mean, arrays.beta, arrays.sigma
-        self.orders, self.period = arrays.orders, period
+        self.orders = arrays.orders
+        for place, period in enumerate(periods):
+            if period > 1:
+                self.periods[self.season_count] = period
+                self.places[self.season_count] = place
+                self.season_count += 1
 
     cdef c.wold_arima at(self, Py_ssize_t i) noexcept nogil:
         if self.mean.shape[0] == 1:
             i = 0
         cdef const int32_t *orders = &self.orders[i, 0]
-        return c.wold_arima(
-            c.wold_arma(orders[0], orders[2], <double *>&self.ar[i, 0], <double *>&self.ma[i, 0]),
-            c.wold_arma(orders[3], orders[5], <double *>&self.sar[i, 0], <double *>&self.sma[i, 0]),
-            orders[1], orders[4], self.period, NULL, NULL, self.mean[i], self.sigma[i],
-            self.beta.shape[1], <double *>&self.beta[i, 0])
+        cdef c.wold_arima model
+        cdef int s, place
+        model.regular = c.wold_arma(
+            orders[0], orders[2], <double *>&self.ar[i, 0], <double *>&self.ma[i, 0])
+        model.d, model.season_count = orders[1], self.season_count
+        for s in range(self.season_count):
+            place = self.places[s]
+            orders = &self.orders[i, 3 + 3 * place]
+            model.seasons[s].arma = c.wold_arma(
+                orders[0], orders[2], <double *>&self.sar[i, place, 0],
+                <double *>&self.sma[i, place, 0])
+            model.seasons[s].D, model.seasons[s].period = orders[1], self.periods[s]
+        model.ar_free, model.ma_free = NULL, NULL
+        model.mean, model.sigma = self.mean[i], self.sigma[i]
+        model.regressors, model.beta = self.beta.shape[1], <double *>&self.beta[i, 0]
+        return model
+
+    cdef void write_orders(self, const c.wold_arima *model, int32_t *row) noexcept nogil:
+        cdef int s
+        cdef int32_t *orders
+        cdef c.wold_season season
+        row[0], row[1], row[2] = model.regular.p, model.d, model.regular.q
+        for s in range(self.season_count):
+            season, orders = model.seasons[s], row + 3 + 3 * self.places[s]
+            orders[0], orders[1], orders[2] = season.arma.p, season.D, season.arma.q
 
 
 cdef class Fit(Task):
@@ -72,6 +105,7 @@ cdef class Fit(Task):
 
     With a `criterion`, the record's orders are the highest to try, and the chosen ones replace
     them. After COLLINEAR, `collinear_column` holds the first regressor that adds nothing.
+    A series that `warm` marks has one start: the coefficients that the record comes with.
     """
 
     cdef Series series
@@ -79,7 +113,7 @@ cdef class Fit(Task):
     cdef Models models
     cdef bint quick, whittle
     cdef int criterion
-    cdef const unsigned char[::1] ar_free, ma_free
+    cdef const unsigned char[::1] ar_free, ma_free, warm
     cdef double[::1] mean, sigma, loglik, total
     cdef double[:, ::1] errors
     cdef double[:, :, ::1] correlations, state
@@ -87,10 +121,10 @@ cdef class Fit(Task):
     cdef int32_t[::1] has_mean, collinear_column
     cdef int32_t[:, ::1] orders
 
-    def __init__(self, series, exog, arrays, period, collinear_column, *,
-                 quick=False, whittle=False, ar_free=None, ma_free=None, criterion=-1):
-        self.series, self.exog, self.models = series, exog, Models(arrays, period)
-        self.quick, self.whittle, self.criterion = quick, whittle, criterion
+    def __init__(self, series, exog, arrays, periods, collinear_column, *,
+                 quick=False, whittle=False, ar_free=None, ma_free=None, warm=None, criterion=-1):
+        self.series, self.exog, self.models = series, exog, Models(arrays, periods)
+        self.quick, self.whittle, self.warm, self.criterion = quick, whittle, warm, criterion
         self.ar_free, self.ma_free, self.collinear_column = ar_free, ma_free, collinear_column
         self.status, self.orders, self.has_mean = arrays.status, arrays.orders, arrays.has_mean
         self.mean, self.sigma, self.loglik = arrays.mean, arrays.sigma, arrays.loglik
@@ -105,6 +139,8 @@ cdef class Fit(Task):
         cdef wold.wold_status status
         cdef c.wold_fit fit
         cdef int has_mean = self.has_mean[i]
+        cdef c.wold_fit_method method = c.wold_fit_method(
+            has_mean, self.quick, self.whittle, self.warm is not None and self.warm[i])
         fit.errors, fit.correlations = &self.errors[i, 0], &self.correlations[i, 0, 0]
         fit.state, fit.loglik, fit.total = state_of(self.state, i), NAN, NAN
         if self.ar_free is not None:
@@ -112,15 +148,11 @@ cdef class Fit(Task):
         if self.ma_free is not None:
             model.ma_free = &self.ma_free[0]
         if self.criterion < 0:
-            status = c.wold_arima_fit(
-                workspace, data, c.wold_fit_method(has_mean, self.quick, self.whittle), &model,
-                &fit)
+            status = c.wold_arima_fit(workspace, data, method, &model, &fit)
         else:
             status = c.wold_arima_select(
                 workspace, data, <c.wold_criterion>self.criterion, &model, &has_mean, &fit)
-        cdef int32_t *orders = &self.orders[i, 0]
-        orders[0], orders[1], orders[2] = model.regular.p, model.d, model.regular.q
-        orders[3], orders[4], orders[5] = model.seasonal.p, model.D, model.seasonal.q
+        self.models.write_orders(&model, &self.orders[i, 0])
         self.mean[i], self.sigma[i], self.has_mean[i] = model.mean, model.sigma, has_mean
         self.loglik[i], self.total[i] = fit.loglik, fit.total
         self.collinear_column[i] = fit.culprit

@@ -11,7 +11,7 @@ NO_ERROR_VARIANCE: float
 LIMITS: dict[str, int]
 
 def simd_level() -> str: ...
-def state_size(orders: Sequence[int], period: int) -> int: ...
+def state_size(orders: tuple[int, int, int, Sequence[tuple[int, int, int, int]]]) -> int: ...
 def state_rank(size: int, q: int, gaps: int) -> int: ...
 def checksum(x: Floats) -> int: ...
 def remove_ends(
@@ -76,7 +76,7 @@ class _FitArrays(_ModelArrays, Protocol):
     def state(self) -> Floats: ...
 
 class Models:
-    def __init__(self, arrays: _ModelArrays, period: int) -> None: ...
+    def __init__(self, arrays: _ModelArrays, periods: Sequence[int]) -> None: ...
 
 class Fit(Task):
     def __init__(
@@ -84,13 +84,14 @@ class Fit(Task):
         series: Series,
         exog: Regressors | None,
         arrays: _FitArrays,
-        period: int,
+        periods: Sequence[int],
         collinear_column: Codes,
         *,
         quick: bool = False,
         whittle: bool = False,
         ar_free: NDArray[np.uint8] | None = None,
         ma_free: NDArray[np.uint8] | None = None,
+        warm: NDArray[np.uint8] | None = None,
         criterion: int = -1,
     ) -> None: ...
 

@@ -26,6 +26,8 @@ LIMITS = {
     "d": wold.WOLD_MAX_DIFFERENCES,
     "D": wold.WOLD_MAX_SEASONAL_DIFFERENCES,
     "seasonal lag": wold.WOLD_MAX_SEASONAL_LAG,
+    "seasons": wold.WOLD_MAX_SEASONS,
+    "seasonal terms": wold.WOLD_MAX_SEASONAL_TERMS,
     "regressors": wold.WOLD_MAX_REGRESSORS,
     "lags": wold.WOLD_MAX_LAGS,
     "recursion": wold.WOLD_MAX_RECURSION,

@@ -1,7 +1,7 @@
 # The parts of csrc/ that the binding calls. They are documented in their headers.
 from libc.stdint cimport int64_t, uint64_t
 
-from wold cimport wold_status
+from wold cimport WOLD_MAX_SEASONS, wold_status
 
 
 cdef extern from "base/workspace.h" nogil:
@@ -27,9 +27,14 @@ cdef extern from "arma/arima.h" nogil:
         double *ar
         double *ma
 
+    ctypedef struct wold_season:
+        wold_arma arma
+        int D, period
+
     ctypedef struct wold_arima:
-        wold_arma regular, seasonal
-        int d, D, period
+        wold_arma regular
+        int d, season_count
+        wold_season seasons[WOLD_MAX_SEASONS]
         const unsigned char *ar_free
         const unsigned char *ma_free
         double mean, sigma
@@ -57,7 +62,7 @@ cdef extern from "arma/arima.h" nogil:
         wold_state state
 
     ctypedef struct wold_fit_method:
-        bint include_mean, quick, whittle
+        bint include_mean, quick, whittle, warm
 
     int wold_state_size(const wold_arima *model)
     int wold_state_rank(int size, int q, int64_t gaps)

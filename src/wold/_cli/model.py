@@ -8,7 +8,8 @@ from typing import Any
 
 import wold
 from wold._arima.access import description_of
-from wold._arima.order import read_order, read_period, read_seasonal_order
+from wold._arima.order import read_order
+from wold._arima.seasons import read_period, read_seasonal_order
 from wold._cli import options, report, series
 from wold._cli.library_messages import in_command_terms
 from wold._cli.messages import UsageError, is_terminal, remark
@@ -84,7 +85,7 @@ def _estimator(args: argparse.Namespace) -> Callable[..., wold.ArimaFit]:
     if args.order is None and args.seasonal is None:
         if args.mean is not None:
             raise UsageError("--mean and --no-mean need --order; an automatic model decides itself")
-        period = read_period(args.period or 1, 0, 0, 0)
+        period = read_period(args.period or 1)
         return partial(wold.auto_arima, period=period, criterion=args.criterion or "aicc")
     if args.criterion is not None:
         raise UsageError(

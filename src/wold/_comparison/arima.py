@@ -3,6 +3,7 @@
 import numpy as np
 
 from wold._arima import ArimaFit
+from wold._arima.seasons import seasons_in
 from wold._comparison.evidence import (
     Evidence,
     common_labels,
@@ -23,15 +24,16 @@ def arima_evidence(restricted: ArimaFit, full: ArimaFit) -> Evidence:
         )
     if restricted._settings.order is None or full._settings.order is None:
         raise ValueError("orders chosen from the data void the test; compare fits of fit_arima")
-    seasons = {restricted._period, full._period} - {1}
-    if (small.orders[:, [1, 4]] != large.orders[:, [1, 4]]).any() or len(seasons) > 1:
+    if _differences(restricted) != _differences(full):
         raise ValueError(
             f"{restricted._description} and {full._description} describe differently "
             "differenced series or seasons, so they are not nested; give both the same "
             "d, D and period"
         )
     df = extra_parameters(len(restricted.param_names), len(full.param_names))
-    if lacking := [name for name in restricted.param_names if name not in full.param_names]:
+    of_full = set(full._inference.param_keys)
+    pairs = zip(restricted.param_names, restricted._inference.param_keys, strict=True)
+    if lacking := [name for name, key in pairs if key not in of_full]:
         raise ValueError(f"the fits are not nested: only the restricted one estimates {lacking}")
     require_same_samples(restricted, full, small.sample_sum != large.sample_sum)
     with np.errstate(divide="ignore", invalid="ignore"):  # a constant series has no variance
@@ -40,3 +42,10 @@ def arima_evidence(restricted: ArimaFit, full: ArimaFit) -> Evidence:
         log_ratio = 2 * np.log(small.sigma / large.sigma)
     statistic = whittle_statistic(log_ratio, large.nobs, large.ar.shape[1] + large.ma.shape[1], 1)
     return Evidence(labels, statistic, df, optimised=False)
+
+
+def _differences(fit: ArimaFit) -> dict[int, int]:
+    """Return how many differences are taken at each lag."""
+    return {1: fit.order[1]} | {
+        period: D for _, D, _, period in seasons_in(fit.seasonal_order) if D
+    }

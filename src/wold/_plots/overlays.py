@@ -95,12 +95,14 @@ def _of_arima(one: Any, nobs: int) -> Overlay:
     model: Arima = one.model if isinstance(one, ArimaFit) else one
     freq, label, notes = frequencies(nobs), description_of(one), []
     power = model.spectrum(freq)
+    differenced = model.d or np.any(model.D)
     # Differencing shortens a series, so the length tells which of the two the estimate is of.
-    if (model.d or model.D) and isinstance(one, ArimaFit) and one.nobs == nobs:
+    if differenced and isinstance(one, ArimaFit) and one.nobs == nobs:
         notes.append("The curve is the model's spectrum of the differenced series.")
-    elif model.d or model.D:
+    elif differenced:
         gain = (2 * np.sin(np.pi * freq)) ** (2 * model.d)
-        gain *= (2 * np.sin(np.pi * (freq * model.period % 1))) ** (2 * model.D)
+        for period, D in zip(np.ravel(model.period), np.ravel(model.D), strict=True):
+            gain *= (2 * np.sin(np.pi * (freq * period % 1))) ** (2 * D)
         with np.errstate(all="ignore"):
             power = power / gain
         notes.append(

@@ -67,7 +67,8 @@ def _by_lag(ax: Axes, errors: Floats, one: ArimaFit) -> str:
     """Draw the autocorrelations, and return the verdict of the Ljung-Box test on them."""
     seen = np.flatnonzero(np.isfinite(errors))
     estimated = access.estimated_lag_count(one)
-    nlags = min(max(_LAGS, 2 * settings_of(one).period, estimated + _LAGS // 2), len(seen) // 2)
+    longest = max(settings_of(one).periods, default=1)
+    nlags = min(max(_LAGS, 2 * longest, estimated + _LAGS // 2), len(seen) // 2)
     with warnings.catch_warnings():
         warnings.simplefilter("ignore", FitWarning)  # the plot shows the status instead
         found = wold.correlogram(errors, nlags)

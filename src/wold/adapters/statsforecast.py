@@ -13,7 +13,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from wold._arima import ArimaFit, auto_arima, fit_arima
-from wold._arima.order import read_order, read_seasonal_order
+from wold._arima.order import read_order
+from wold._arima.seasons import read_seasonal_order
 from wold._base import arguments
 from wold._base.types import Floats
 from wold.adapters._forecaster import Forecaster

@@ -7,6 +7,7 @@ import numpy as np
 
 from wold._arima import ArimaFit, auto_arima, fit_arima
 from wold._arima.access import mean_stderr
+from wold._arima.seasons import for_each_season, periods_in, read_period, suffixes
 from wold._base.status import Status, has_result
 from wold._panel import Panel
 
@@ -48,10 +49,15 @@ class Fits:
 
     def _with_every_lag(self, table: Table) -> Table:
         settings = (auto_arima.__kwdefaults__ or {}) | self.options
-        limits = {"ar": "max_p", "ma": "max_q"}
-        if settings["period"] > 1:
-            limits |= {"sar": "max_P", "sma": "max_Q"}
-        lags = [f"{name}{k + 1}" for name, most in limits.items() for k in range(settings[most])]
+        factors = [("ar", "", settings["max_p"]), ("ma", "", settings["max_q"])]
+        period = read_period(settings["period"])
+        periods = periods_in(period)
+        most_P = for_each_season("max_P", settings["max_P"], period)
+        most_Q = for_each_season("max_Q", settings["max_Q"], period)
+        for length, suffix, P, Q in zip(periods, suffixes(periods), most_P, most_Q, strict=True):
+            if length > 1:
+                factors += [("sar", suffix, P), ("sma", suffix, Q)]
+        lags = [f"{name}{k + 1}{suffix}" for name, suffix, most in factors for k in range(most)]
         columns = list(table.columns)
         mean, end = columns.index("mean"), columns.index("bic") + 1
         errors = [f"{name}_stderr" for name in (*lags, "mean")]

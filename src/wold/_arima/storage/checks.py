@@ -4,9 +4,10 @@ from typing import Any
 
 import numpy as np
 
-from wold._arima.order import MOST_COEFFICIENTS, NO_SEASON, Orders, read_period
+from wold._arima.order import MOST_COEFFICIENTS, Orders
 from wold._arima.polynomials import AR, roots_beyond
 from wold._arima.records import FitArrays, FitSettings
+from wold._arima.seasons import check_seasons, period_of
 from wold._arima.states import FIXED_VECTORS
 from wold._arima.storage.schema import Header, array_schema
 from wold._base import limits
@@ -38,29 +39,33 @@ def check_structure(
     require(settings.method in ("exact", "whittle"), "the method")
     require(((arrays.status >= 0) & (arrays.status <= max(Status))).all(), "a status")
 
-    allowed = Orders(p, limits.DIFFERENCES, q, P, limits.SEASONAL_DIFFERENCES, Q)
+    periods = settings.periods
+    seasons = tuple((P, limits.SEASONAL_DIFFERENCES, Q, period) for period in periods)
+    allowed = Orders(p, limits.DIFFERENCES, q, seasons).for_each(1)
     require(((arrays.orders >= 0) & (arrays.orders <= allowed)).all(), "an order")
     if settings.order:
+        require(settings.period == period_of(settings.seasonal_order), "the period")
         asked = Orders.of(settings.order, settings.seasonal_order)
-        require((arrays.orders == asked).all(), "an order")
-    highest = Orders.highest_in(arrays.orders)
-    period = read_period(settings.period, highest.P, highest.D, highest.Q)
-    if settings.order:
-        require(period == (settings.seasonal_order or NO_SEASON)[-1], "the period")
+        require((arrays.orders == asked.for_each(1)).all(), "an order")
+        require((p, q, P, Q) == (asked.p, asked.q, *asked.seasonal_widths()), "an order")
+    else:
+        require(settings.seasonal_order is None, "an order")
+    highest = Orders.highest_in(arrays.orders, periods)
+    check_seasons(highest.seasons)
 
     _, vectors, size = arrays.state.shape
     rank = vectors - FIXED_VECTORS
-    require(core.state_size(highest, period) <= size < 2**20 and 0 <= rank <= size, "the state")
+    require(core.state_size(highest) <= size < 2**20 and 0 <= rank <= size, "the state")
 
 
-def check_estimates(header: Header, arrays: FitArrays) -> None:
+def check_estimates(header: Header, arrays: FitArrays, settings: FitSettings) -> None:
     """Refuse values that no fit can have, such as NaN estimates beside the status OK."""
     usable, varies = has_result(arrays.status), arrays.status < Status.CONSTANT
     for entry in array_schema(header):
         if entry.dtype == "<f8":
             of_failures = getattr(arrays, entry.field)[~usable]
             require(np.isnan(of_failures).all(), f"a value of {entry.name}")
-    for factor in arrays.factors:
+    for factor in arrays.factors(settings.periods):
         coefficients, orders = factor.coefficients[usable], arrays.orders[usable, factor.column]
         past_order = np.arange(coefficients.shape[1]) >= orders[:, None]
         # Rounding can move a repeated MA root well inside the unit circle, so for an MA polynomial

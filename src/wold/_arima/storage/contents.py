@@ -2,13 +2,16 @@
 
 from typing import Any, NamedTuple
 
+import numpy as np
 from numpy.typing import NDArray
 
-from wold._arima.order import read_order, read_seasonal_order
+from wold._arima.order import read_order
 from wold._arima.records import FitArrays, FitSettings
+from wold._arima.seasons import read_period, read_seasonal_order
 from wold._arima.storage import checks
 from wold._arima.storage.names import decode_name, encode_name
 from wold._arima.storage.schema import GRIDS, Header
+from wold._base import limits
 from wold._panel import Dating
 from wold._results.base import Labels
 
@@ -25,9 +28,11 @@ class SavedFit(NamedTuple):
 def encode(fit: SavedFit) -> tuple[Header, dict[str, NDArray[Any]]]:
     """Return the header, and the arrays by field."""
     labels, arrays, settings, dating = fit
+    if settings.has_season_axis:
+        raise ValueError("format 1 cannot hold a list of seasons")
     header = Header(
         count=len(arrays.status),
-        widths=[a.shape[1] for a in (arrays.ar, arrays.ma, arrays.sar, arrays.sma, arrays.beta)],
+        widths=[a.shape[-1] for a in (arrays.ar, arrays.ma, arrays.sar, arrays.sma, arrays.beta)],
         state_shape=list(arrays.state.shape[1:]),
         single=labels.single,
         names=None if labels.names is None else list(map(encode_name, labels.names)),
@@ -41,7 +46,7 @@ def encode(fit: SavedFit) -> tuple[Header, dict[str, NDArray[Any]]]:
         method=settings.method,
         exog_names=settings.exog_names,
     )
-    return header, vars(arrays) | ({GRIDS: dating.grids} if dating else {})
+    return header, vars(_to_one_season(arrays)) | ({GRIDS: dating.grids} if dating else {})
 
 
 def decode(header: Header, by_field: dict[str, NDArray[Any]]) -> SavedFit:
@@ -49,15 +54,32 @@ def decode(header: Header, by_field: dict[str, NDArray[Any]]) -> SavedFit:
     names = None if header.names is None else tuple(map(decode_name, header.names))
     labels = Labels(bool(header.single), names, header.backend)
     settings = FitSettings(
-        order=None if header.order is None else read_order(header.order),
+        order=None if header.order is None else read_order(header.order, limits.ORDER),
         seasonal_order=read_seasonal_order(header.seasonal_order),
-        period=header.period,
+        period=read_period(header.period),
         include_mean=header.include_mean,
         method=header.method,
         exog_names=None if header.exog_names is None else tuple(map(str, header.exog_names)),
     )
     dating = checks.checked_dating(header.clock, by_field[GRIDS]) if header.has_clock else None
     arrays = FitArrays(**{field: array for field, array in by_field.items() if field != GRIDS})
+    arrays = _from_one_season(arrays, len(settings.periods))
     checks.check_structure(header, labels, arrays, settings)
-    checks.check_estimates(header, arrays)
+    checks.check_estimates(header, arrays, settings)
     return SavedFit(labels, arrays, settings, dating)
+
+
+def _to_one_season(arrays: FitArrays) -> FitArrays:
+    """Format 1 has the orders of exactly one season, which are 0 if there is none."""
+    return arrays.replace(orders=np.pad(arrays.orders, [(0, 0), (0, 6 - arrays.orders.shape[1])]))
+
+
+def _from_one_season(arrays: FitArrays, seasons: int) -> FitArrays:
+    columns = 3 + 3 * seasons
+    seasonal_lags = arrays.sar.shape[1] + arrays.sma.shape[1]
+    checks.require(seasons or not (seasonal_lags or arrays.orders[:, columns:].any()), "the period")
+    return arrays.replace(
+        orders=arrays.orders[:, :columns].copy(),
+        sar=arrays.sar[:, None][:, :seasons],
+        sma=arrays.sma[:, None][:, :seasons],
+    )

@@ -44,7 +44,7 @@ class Header(Record):
     clock: Any
     order: Any
     seasonal_order: Any
-    period: int
+    period: Any
     include_mean: bool | None
     method: str
     exog_names: Any
