@@ -2,9 +2,8 @@
 
 A calendar numbers its periods. Days are counted from 1 January 1970, which was a Thursday.
 
-To add a calendar, give it the next value in `Scale` and a row in `CALENDARS`, and say in
-`inference._Search.try_calendars` for which series it is tried. Saved fits hold the value, so
-docs/saving.md must list it.
+To add a calendar, give it the next value in `Scale` and a row in `CALENDARS`. Saved fits hold
+the value, so docs/saving.md must list it.
 """
 
 from collections.abc import Callable
@@ -19,6 +18,8 @@ from wold._base.types import Integers
 # Which day of its month a stamp falls on: a day from 1 to 30, or one of these three.
 DayRule: TypeAlias = int | Integers
 LAST_DAY, FIRST_BUSINESS_DAY, LAST_BUSINESS_DAY = 31, 32, 33
+
+MONTHLY_DAYS = 25  # stamps at least this far apart may be monthly
 
 _CYCLE_DAYS, _CYCLE_MONTHS = 146_097, 4800  # the Gregorian calendar repeats after 400 years
 
@@ -41,6 +42,16 @@ class Calendar(NamedTuple):
     mean_days: float  # from one period to the next
     period_of: Callable[[Integers], Integers]  # the period that each day falls in
     day_at: Callable[[Integers, DayRule], Integers]  # the day that stands for each period
+
+    @property
+    def is_monthly(self) -> bool:
+        """Whether a period lasts about a month, or longer."""
+        return self.mean_days >= MONTHLY_DAYS
+
+    @property
+    def skips_days(self) -> bool:
+        """Whether this is a daily calendar with some days left out, as business days are."""
+        return self.mean_days > 1 and not self.is_monthly
 
 
 def _business_day_of(days: Integers) -> Integers:

@@ -18,6 +18,7 @@ from wold._panel.time.calendars import (
     FIRST_BUSINESS_DAY,
     LAST_BUSINESS_DAY,
     LAST_DAY,
+    MONTHLY_DAYS,
     DayRule,
     Scale,
 )
@@ -145,15 +146,18 @@ class _Search:
             wall = clock.to_local(subset.ticks)
             longer = subset.reduce(np.minimum, subset.intervals(wall)) > day // 24
             self._consider(subset, Scale.TICKS, wall, longer, local=True)
-        daily, monthly = self._shortest >= day - day // 12, self._shortest >= 25 * day
+        daily, monthly = self._shortest >= day - day // 12, self._shortest >= MONTHLY_DAYS * day
         skips_days = daily & ~monthly & (self._holes > 0)
         for local in (False, True) if zoned else (False,):
-            if local:
-                self._try_calendar(Scale.DAYS, daily, local)
-            self._try_calendar(Scale.BUSINESS_DAYS, skips_days, local)
-            self._try_calendar(Scale.MONTHS, monthly, local)
+            for scale, calendar in CALENDARS.items():
+                if calendar.is_monthly:
+                    self._try_calendar(scale, monthly, local)
+                elif calendar.skips_days:
+                    self._try_calendar(scale, skips_days, local)
+                elif local:  # in UTC a day is a fixed duration, and those have been tried
+                    self._try_calendar(scale, daily, local)
 
-    def _try_calendar(self, scale: Scale, chosen: NDArray[np.bool_], local: bool) -> None:
+    def _try_calendar(self, scale: int, chosen: NDArray[np.bool_], local: bool) -> None:
         if not (subset := self._subset(chosen)):
             return
         clock, calendar = self._clock, CALENDARS[scale]
@@ -177,8 +181,8 @@ class _Search:
                 if not rule.all():
                     rule[(rule == 0) & follows(other)] = other
             fits &= rule > 0
-        elif scale == Scale.BUSINESS_DAYS:
-            fits &= follows(0)
+        else:
+            fits &= follows(0)  # no stamp is on a day that the calendar leaves out
         self._consider(subset, scale, index, fits, local=local, rule=rule, time_of_day=time_of_day)
 
     def _subset(self, chosen: NDArray[np.bool_]) -> _Subset | None:
@@ -188,7 +192,7 @@ class _Search:
     def _consider(
         self,
         subset: _Subset,
-        scale: Scale,
+        scale: int,
         index: Integers,
         fits: bool | NDArray[np.bool_] = True,
         *,
@@ -215,9 +219,10 @@ class _Search:
             holes = np.bincount(owner, skipped, count).astype(np.float64)
 
         best = self._holes[subset.series]
-        if scale == Scale.BUSINESS_DAYS:  # in a tie, keep a week rather than five business days
-            business = self._grids[subset.series, grid.SCALE] == scale
-            wins = fits & ((holes < best) | ((holes == best) & business))
+        if scale in CALENDARS and CALENDARS[scale].skips_days:
+            # In a tie, keep a week rather than five business days.
+            same_scale = self._grids[subset.series, grid.SCALE] == scale
+            wins = fits & ((holes < best) | ((holes == best) & same_scale))
         else:
             wins = fits & (holes <= best)
         winners = subset.series[wins]
