@@ -8,13 +8,14 @@ from typing import Any, NoReturn
 import wold
 from wold._cli.commands import describe, fit, forecast, table, var
 from wold._cli.messages import UsageError
+from wold._cli.reading.formats import FORMAT_NAMES
 
 _COMMANDS = {"forecast": forecast, "fit": fit, "describe": describe, "var": var, "table": table}
 
-_DESCRIPTION = """\
+_DESCRIPTION = f"""\
 Forecasts, ARIMA fits and plots for the time series in a file.
 
-FILE is CSV, TSV, plain text, Parquet or .npy, or - for standard input. Each
+FILE is CSV, TSV, plain text, {FORMAT_NAMES}, or - for standard input. Each
 numeric column is a series, and a column of dates gives the times. Other layouts
 take --id, --time and --value (a row per observation), or --by-row."""
 

@@ -1,30 +1,43 @@
 """The file formats that the command reads, and those that it recognises only to refuse.
 
-To add a format, write a `Reader` and give it a row in `_READERS`. If it has a row in `_REFUSED`,
+To add a format, write a `Reader` and give it a row in `FORMATS`. If it has a row in `_REFUSED`,
 remove that. A reader that returns a `Table` gets the handling of time and layout with no more work.
+
+The help names the formats, so a reader is imported only when it is chosen: readers load polars.
 """
 
+import pkgutil
 import re
 from collections.abc import Callable
-from typing import TypeAlias
+from typing import TYPE_CHECKING, NamedTuple, TypeAlias
 
 from wold._cli.messages import UserError
-from wold._cli.reading.binary.npy import read_npy
-from wold._cli.reading.binary.parquet import read_parquet
-from wold._cli.reading.options import Options
-from wold._cli.reading.source import Source
-from wold._cli.reading.table import Table
-from wold._cli.reading.text.delimited import read_delimited
-from wold._panel import Panel
+
+if TYPE_CHECKING:
+    from wold._cli.reading.options import Options
+    from wold._cli.reading.source import Source
+    from wold._cli.reading.table import Table
+    from wold._panel import Panel
 
 # A table carries its own remarks. A reader that returns a panel adds its remarks to the list.
-Reader: TypeAlias = Callable[[Source, Options, list[str]], Table | Panel]
+Reader: TypeAlias = Callable[["Source", "Options", list[str]], "Table | Panel"]
 
-# Each key is a regular expression for the first bytes of a file. The first that matches wins.
-_READERS: dict[bytes, Reader] = {
-    rb"\x93NUMPY": read_npy,
-    rb"PAR1\x15": read_parquet,
-}
+
+class Format(NamedTuple):
+    """A format other than delimited text."""
+
+    name: str  # in the help and in messages
+    signature: bytes  # a regular expression for a file's first bytes; the first match wins
+    reader: str  # "module:function", within this package
+
+
+FORMATS = (
+    Format("Parquet", rb"PAR1\x15", "binary.parquet:read_parquet"),
+    Format(".npy", rb"\x93NUMPY", "binary.npy:read_npy"),
+)
+# To end a list that begins with the kinds of text.
+FORMAT_NAMES = f"{', '.join(known.name for known in FORMATS[:-1])} or {FORMATS[-1].name}"
+
 _SAVE_AS_CSV = "save the sheet as CSV and give that file"
 _REFUSED = {
     rb"PK\x03\x04.*(xl/|opendocument\.spreadsheet)": f"a spreadsheet workbook; {_SAVE_AS_CSV}",
@@ -40,12 +53,17 @@ _REFUSED = {
 }
 
 
-def reader_for(source: Source) -> Reader:
+def reader_for(source: "Source") -> Reader:
     """Choose by the first bytes, whatever the file's name. Anything unknown is taken as text."""
-    for signature, reader in _READERS.items():
-        if re.match(signature, source.head, re.DOTALL):
-            return reader
+    for known in FORMATS:
+        if re.match(known.signature, source.head, re.DOTALL):
+            return _imported(known.reader)
     for signature, description in _REFUSED.items():
         if re.match(signature, source.head, re.DOTALL):
             raise UserError(f"{source.name} is {description}")
-    return read_delimited
+    return _imported("text.delimited:read_delimited")
+
+
+def _imported(name: str) -> Reader:
+    reader: Reader = pkgutil.resolve_name(f"wold._cli.reading.{name}")
+    return reader

@@ -6,6 +6,7 @@ from dataclasses import dataclass, fields
 from typing import Self
 
 from wold._cli.messages import UsageError
+from wold._cli.reading.formats import FORMAT_NAMES
 
 _SEPARATORS = {"comma": ",", "semicolon": ";", "tab": "\t", "\\t": "\t", "space": " "}
 _DECIMAL_MARKS = {"point": ".", "comma": ",", ".": ".", ",": ","}
@@ -63,7 +64,7 @@ def add_input_options(parser: argparse.ArgumentParser) -> None:
         "file",
         nargs="?",
         metavar="FILE",
-        help="CSV, TSV, text with blanks between values, Parquet or .npy; "
+        help=f"CSV, TSV, text with blanks between values, {FORMAT_NAMES}; "
         "- or nothing for standard input",
     )
     add = parser.add_argument_group(

@@ -6,6 +6,7 @@ from itertools import pairwise
 
 from wold._base.extras import needs_extra
 from wold._cli.messages import UserError
+from wold._cli.reading.formats import FORMAT_NAMES
 from wold._cli.reading.phrases import quoted
 from wold._cli.reading.source import Source, in_memory
 
@@ -49,7 +50,7 @@ def decoded(source: Source, encoding: str | None, notes: list[str]) -> Source:
         content = _decode(source.name, content, encoding).encode(errors="replace")
     elif _is_binary(source.head):
         raise UserError(
-            f"{source.name} is not text, Parquet or .npy; save it as CSV, or give --encoding "
+            f"{source.name} is not text, {FORMAT_NAMES}; save it as CSV, or give --encoding "
             "if it is text"
         )
     elif not content.isascii():
