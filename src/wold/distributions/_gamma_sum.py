@@ -22,21 +22,12 @@ _SERIES_POWERS = np.arange(2, 20)[:, None]
 
 
 class GammaSum(TailedLaw):
-    """The law of a constant plus ``weight * log(G)`` summed over independent gamma variables G.
+    """The exact law of a statistic of Gaussian white noise, with its approximations.
 
+    It is the law of a constant plus ``weight * log(G)`` summed over independent gamma variables G.
     Its cumulant generating function is a multiple of s plus::
 
         sum(count * (loggamma(shape + weight * s) - loggamma(shape)))
-
-    Parameters
-    ----------
-    terms : sequence of (count, weight, shape)
-        There are `count` variables with this weight and shape. Counts must not be negative, unless
-        a subclass deals with the finite end that the law then has.
-    mean : float, default 0
-        It fixes the constant.
-    name : str, optional
-        The repr.
     """
 
     _end_power: float | None = None
@@ -47,6 +38,18 @@ class GammaSum(TailedLaw):
         mean: float = 0.0,
         name: str | None = None,
     ) -> None:
+        """Make the law from its terms.
+
+        Parameters
+        ----------
+        terms : sequence of (count, weight, shape)
+            There are `count` variables with this weight and shape. Counts must not be negative,
+            unless a subclass deals with the finite end that the law then has.
+        mean : float, default 0
+            It fixes the constant.
+        name : str, optional
+            The repr.
+        """
         from scipy.special import zeta  # noqa: PLC0415 (loads on first use)
 
         rows = arguments.finite_array("terms", terms).reshape(-1, 3)
