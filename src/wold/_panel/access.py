@@ -1,15 +1,13 @@
-"""What the command, plots, dask and adapters may know of a `Panel` beyond its public names."""
+"""What the command, plots, dask and adapters may know of a `Panel` beyond its public names.
+
+What can be asked of a result as well, such as `is_single`, is in `_results/access.py`.
+"""
 
 from wold._base.types import Floats
 from wold._panel.contents import Layout
 from wold._panel.panel import Panel
 from wold._panel.time.stamps import Stamps
 from wold._panel.time.timeline import Dating
-
-
-def is_single(panel: Panel) -> bool:
-    """Tell whether one series was given, rather than a batch that may hold only one."""
-    return panel._single
 
 
 def as_batch(panel: Panel) -> Panel:

@@ -5,9 +5,6 @@ None of this is public. The edge calls these functions and touches no private me
 
 from typing import Any
 
-import numpy as np
-from numpy.typing import NDArray
-
 from wold._base.types import Codes
 from wold._panel import Dating, Panel
 from wold._results.base import AnyResult, ArraysT, Labels, Result, ResultWithStatus, SettingsT
@@ -42,11 +39,6 @@ def status_codes(result: AnyResult) -> Codes:
     """Return the status of each series as an integer, in an array even for a lone series."""
     codes: Codes = result._arrays.status
     return codes
-
-
-def status_names(result: ResultWithStatus[Any, Any]) -> NDArray[np.str_]:
-    """Return the name of each series' status."""
-    return result._status_names
 
 
 def count_statuses(result: ResultWithStatus[Any, Any]) -> str:

@@ -12,7 +12,7 @@ from wold._base import arguments, limits
 from wold._base.extras import needs_extra
 from wold._base.types import Floats
 from wold._panel import Panel
-from wold._panel.access import is_single
+from wold._results.access import is_single
 from wold.adapters._fallback import warn_if_batch_would_end
 
 with needs_extra("statsforecast", "wold.adapters.statsforecast"):

@@ -9,6 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from wold._base import arguments, limits
+from wold._base.choices import TABLE_METHODS
 from wold._base.types import Floats
 from wold.distributions._gamma_sum import GammaSum
 from wold.distributions._statistics import (
@@ -25,7 +26,6 @@ _STATISTICS: dict[str, Callable[..., GammaSum]] = {
     "split_sample": lambda n, *other: split_sample(n, *(other or [n])),
     "cepstrum_error": lambda n, *lag: cepstrum_error(n, *(lag or [1])),
 }
-_METHODS = ("exact", "saddlepoint", "pearson", "edgeworth", "normal")
 
 
 def table(
@@ -64,7 +64,7 @@ def table(
         statistic = statistic.__name__
     if not callable(statistic):
         statistic = _STATISTICS[arguments.choice("statistic", statistic, tuple(_STATISTICS))]
-    method = arguments.choice("method", method, _METHODS)
+    method = arguments.choice("method", method, TABLE_METHODS)
     levels = np.atleast_1d(arguments.finite_array("probabilities", probabilities))
     if levels.ndim != 1 or ((levels < 0) | (levels > 1)).any():
         raise ValueError(

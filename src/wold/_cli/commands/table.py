@@ -5,6 +5,7 @@ import re
 from typing import TYPE_CHECKING
 
 import wold
+from wold._base.choices import TABLE_METHODS
 from wold._cli import options
 from wold._cli.messages import UsageError, remark
 from wold._cli.report import Report
@@ -40,7 +41,6 @@ _SIZES = {
     "log-variance-error-ends": ("n",),
     "cepstrum-error": ("n", "lag"),
 }
-_METHODS = ("exact", "saddlepoint", "pearson", "edgeworth", "normal")
 
 
 def add_options(parser: argparse.ArgumentParser) -> None:
@@ -68,7 +68,7 @@ def add_options(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--method",
         metavar="NAME",
-        choices=_METHODS,
+        choices=TABLE_METHODS,
         default="exact",
         help="%(choices)s (default: %(default)s)",
     )

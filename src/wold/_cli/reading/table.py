@@ -14,7 +14,7 @@ from wold._cli.messages import UserError
 from wold._cli.reading.cells.spelling import Kind, folded, kind_of
 from wold._cli.reading.phrases import listed, quoted
 
-_SAMPLED_CELLS = 20_000
+SAMPLED_CELLS = 20_000  # over all columns, to judge what each holds
 
 
 @dataclass(frozen=True)
@@ -60,7 +60,7 @@ class Table:
             return Kind.DATE
         if column.dtype != pl.String:
             return Kind.CLOCK if column.dtype == pl.Time else Kind.WORDS
-        count = max(5, min(100, _SAMPLED_CELLS // len(self.columns)))
+        count = max(5, min(100, SAMPLED_CELLS // len(self.columns)))
         votes = _votes(column, count, self.missing)
         if not votes or (count < 100 and votes[Kind.NUMBER] < votes.total()):
             votes = _votes(column.drop_nulls().unique(maintain_order=True), 100, self.missing)

@@ -10,7 +10,7 @@ import polars as pl
 from wold._cli.reading.cells.spelling import PLAIN_NUMBER, Kind, kind_of
 from wold._cli.reading.options import Options
 from wold._cli.reading.source import Source
-from wold._cli.reading.table import Table, distinct_names, find_name
+from wold._cli.reading.table import SAMPLED_CELLS, Table, distinct_names, find_name
 from wold._cli.reading.text.decoding import decoded, starts_as_utf8
 from wold._cli.reading.text.footers import footer_length
 from wold._cli.reading.text.irregular import read_irregular
@@ -20,7 +20,6 @@ from wold._cli.reading.text.structure import Structure, column_names, find_struc
 from wold._cli.reading.time.names import is_time_name
 
 _MAYBE_THOUSANDS = re.compile(r"[-+]?[0-9]+|[-+]?[1-9][0-9]{0,2}\.[0-9]{3}")
-_SAMPLED_CELLS = 20_000
 _CHUNK_BYTES = 1 << 18
 
 
@@ -78,7 +77,7 @@ def _sampled_types(
     source: Source, structure: Structure, header: list[str], options: Options
 ) -> tuple[list[type[pl.DataType]], dict[str, str]]:
     """Give a numeric type to columns of plain numbers, and note their word for missing."""
-    rows = structure.rows[: max(3, _SAMPLED_CELLS // structure.width)]
+    rows = structure.rows[: max(3, SAMPLED_CELLS // structure.width)]
     names, what = distinct_names(header, "column"), f"a column of {source.name}"
     time = find_name(names, "--time", options.time, what) if options.time else None
     ids = find_name(names, "--id", options.id, what) if options.id else None
