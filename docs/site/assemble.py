@@ -14,6 +14,7 @@ import public
 
 ROOT = Path(__file__).resolve().parents[2]
 LOCAL_LINK = re.compile(r"\]\((?!https?:)([^)#]+)[^)]*\)")
+TITLES = {"GammaSum": "Exact laws"}  # where the name of a result's class tells a user nothing
 
 
 def copy_manual(site: Path) -> None:
@@ -53,7 +54,7 @@ def write_reference(folder: Path) -> None:
 def reference_page(entry: public.Entry, entries: list[public.Entry]) -> list[str]:
     name = entry.name.rpartition(".")[2]
     page = [
-        heading(entry.name, "="),
+        heading(TITLES.get(entry.name, entry.name), "="),
         f".. currentmodule:: {entry.module or entry.value.__module__}",
     ]
     if not inspect.isclass(entry.value):
