@@ -28,6 +28,10 @@ FITTERS = {
     "updated": lambda: fit_arima(X, (1, 1, 1)).update(with_gaps(X.T[:3], [2]).T),
     "automatic": lambda: auto_arima(X, period=4),
     "one of automatic": lambda: auto_arima(X, period=4)[1],
+    "seasons": lambda: fit_arima(X, (1, 0, 0), seasonal_order=[(0, 1, 1, 7), (2, 0, 0, 4)]),
+    "list of one season": lambda: fit_arima(X[0], (1, 0, 0), seasonal_order=[(0, 1, 1, 4)]),
+    "list of no season": lambda: fit_arima(X, (1, 0, 0), seasonal_order=[]),
+    "automatic seasons": lambda: auto_arima(X, period=(4, 1, 7)),
     "sliced": lambda: fit_arima(X, (2, 0, 1))[::-2],
     "constant": lambda: fit_arima(np.ones(20), (1, 0, 0)),
     "dated": lambda: fit_arima(Panel(X, time=DAYS), (1, 0, 0))[1:],
@@ -50,7 +54,8 @@ def test_a_fit_comes_back_identical(kind, route, path):
     fit.save(str(path))
     back = load(path) if route == "file" else pickle.loads(pickle.dumps(fit))
     assert (repr(back), back.summary()) == (repr(fit), fit.summary())
-    assert_array_equal(back.cov, fit.cov)
+    for field in "cov", "sar", "sma", "seasonal_order":
+        assert_array_equal(getattr(back, field), getattr(fit, field), strict=True)
     exog = EXOG[:5] if kind == "seasonal" else None
     new = np.ones((len(fit), 5))
     for ours, theirs in (back, fit), (back.update(new, exog=exog), fit.update(new, exog=exog)):
@@ -88,8 +93,8 @@ def test_a_foreign_file_is_refused(path, content):
 
 def test_a_newer_file_is_refused(path):
     content = path.read_bytes()
-    path.write_bytes(content[:8] + struct.pack("<I", 2) + content[12:])
-    with pytest.raises(ValueError, match=r"version 2.*newer wold"):
+    path.write_bytes(content[:8] + struct.pack("<I", 3) + content[12:])
+    with pytest.raises(ValueError, match=r"version 3.*newer wold"):
         load(path)
 
 
@@ -172,7 +177,7 @@ def test_impossible_stamps_are_refused_despite_a_right_checksum(path, clock, col
     if column is None:
         header["clock"] = clock
     else:
-        struct.pack_into("<q", data, len(data) - 8 * (6 - column), value)
+        struct.pack_into("<q", data, len(data) - 8 * (2 + 6 - column), value)  # 2 fingerprints
     write()
     with pytest.raises(ValueError, match="damaged"):
         load(path)

@@ -36,9 +36,11 @@ def test_a_loaded_fit_is_saved_as_the_same_bytes(path, tmp_path):
 
 
 @pytest.mark.parametrize("name", FITS)
-def test_a_new_fit_is_saved_with_the_same_header_and_size(name, tmp_path):
+def test_a_new_fit_without_its_fingerprint_has_the_same_header_and_size(name, tmp_path):
     """The last bits of the estimates depend on the processor, so the arrays may differ."""
-    fit_afresh(name).save(tmp_path / "new.wold")
+    fit = fit_afresh(name)
+    arrays = fit._arrays.replace(fingerprint=None)
+    fit._make(fit._labels, arrays, fit._settings, fit._dating).save(tmp_path / "new.wold")
     new, kept = (tmp_path / "new.wold").read_bytes(), (SAVED / f"release_{name}.wold").read_bytes()
     header_end = 20 + struct.unpack_from("<Q", kept, 12)[0]
     assert (new[:header_end], len(new)) == (kept[:header_end], len(kept))

@@ -130,15 +130,18 @@ class Regression(NamedTuple):
 
 @dataclass(frozen=True)
 class DenseSeasonal:
-    """A regression with seasonal ARIMA errors. Each NaN in x gets an indicator as a regressor."""
+    """A regression with seasonal ARIMA errors. Each NaN in x gets an indicator as a regressor.
+
+    If `period` is a tuple, then sar, sma and D have an entry for each season.
+    """
 
     ar: tuple = ()
     ma: tuple = ()
     d: int = 0
     sar: tuple = ()
     sma: tuple = ()
-    D: int = 0
-    period: int = 1
+    D: int | tuple = 0
+    period: int | tuple = 1
     mean: float = 0.0
     beta: tuple = ()
     sigma2: float = 1.0
@@ -149,16 +152,25 @@ class DenseSeasonal:
         return cls(**{name: getattr(model, name) for name in cls.__dataclass_fields__})
 
     @property
+    def seasons(self):
+        """The tuples (sar, D, sma, period)."""
+        parts = self.sar, self.D, self.sma, self.period
+        return list(zip(*parts, strict=True)) if isinstance(self.period, tuple) else [parts]
+
+    @property
     def phi(self):
-        return self._product(np.negative(self.ar), np.negative(self.sar))
+        seasonal = [(np.negative(sar), period) for sar, _, _, period in self.seasons]
+        return _multiplied_out([(np.negative(self.ar), 1), *seasonal])
 
     @property
     def theta(self):
-        return self._product(self.ma, self.sma)
+        seasonal = [(sma, period) for _, _, sma, period in self.seasons]
+        return _multiplied_out([(self.ma, 1), *seasonal])
 
     @property
     def delta(self):
-        return self._product(*(np.atleast_1d(np.poly([1] * k))[1:] for k in (self.d, self.D)))
+        seasonal = [([-1], period) for _, D, _, period in self.seasons for _ in range(D)]
+        return _multiplied_out([([-1], 1)] * self.d + seasonal)
 
     def acovf(self, nlags):
         """Return sums of products of the MA weights, taken until they have died out."""
@@ -214,11 +226,6 @@ class DenseSeasonal:
     def _effect(self, exog):
         return 0.0 if exog is None else exog @ np.asarray(self.beta)
 
-    def _product(self, plain, seasonal):
-        spread = np.zeros(len(seasonal) * self.period + 1)
-        spread[:: self.period] = [1, *seasonal]
-        return np.convolve([1, *plain], spread)
-
     def _whitened(self, x, mean):
         """Return the whitened differences of x and of its gaps' indicators, and their scales."""
         columns = np.column_stack([np.nan_to_num(x), np.eye(len(x))[:, np.isnan(x)]])
@@ -227,6 +234,16 @@ class DenseSeasonal:
         root = linalg.cholesky(linalg.toeplitz(self.acovf(len(columns) - 1)), lower=True)
         white = linalg.solve_triangular(root, columns, lower=True)
         return white[:, 0], white[:, 1:], root.diagonal()
+
+
+def _multiplied_out(factors):
+    """Multiply the polynomials 1 + c[0] B^period + ..., each given as (c, period)."""
+    product = np.ones(1)
+    for coefficients, period in factors:
+        spread = np.zeros(len(coefficients) * period + 1)
+        spread[::period] = [1, *coefficients]
+        product = np.convolve(product, spread)
+    return product
 
 
 def with_gaps(x, positions):

@@ -25,7 +25,7 @@ from wold._arima.start import copy_start
 from wold._arima.states import empty_states
 from wold._base import arguments, limits, threads
 from wold._base.errors import Hint, HintedText
-from wold._base.status import Details, Status, has_result
+from wold._base.status import Details, FitWarning, Status, has_result, warn_user
 from wold._base.types import Codes
 from wold._binding import core
 from wold._panel import Panel, as_panel
@@ -109,7 +109,8 @@ def fit_arima(
     Warns
     -----
     FitWarning
-        Once, if any series has no result or did not converge.
+        Once, if any series has no result or did not converge. Also if a list of seasons has a lag
+        that is longer than a series.
 
     Examples
     --------
@@ -172,6 +173,8 @@ def fit_arima(
         if whittle:
             details[Status.MISSING] = 'method="exact" takes gaps into account'
         _report(panel, arrays, regressors, collinear_column, details)
+    if isinstance(period, tuple):
+        _warn_of_unseen_lags(series, arrays, orders)
     settings = FitSettings(
         order=order,
         seasonal_order=seasonal_order,
@@ -308,6 +311,7 @@ def _empty_fits(panel: Panel, series: core.Series, orders: Orders, regressors: i
         loglik=np.zeros(count),
         nobs=np.zeros(count, np.int64),
         sample_sum=np.zeros(count),
+        fingerprint=np.zeros(count, np.uint64),
         regression_stderr=np.zeros((count, 1 + regressors)),
         regression_correlations=np.zeros((count, 1 + regressors, 1 + regressors)),
         state=empty_states(orders, series, count),
@@ -325,6 +329,23 @@ def _without_unused_lags(arrays: FitArrays, periods: Sequence[int]) -> FitArrays
         sar=arrays.sar[:, :, :P].copy(),
         sma=arrays.sma[:, :, :Q].copy(),
     )
+
+
+def _warn_of_unseen_lags(series: core.Series, arrays: FitArrays, orders: Orders) -> None:
+    """Warn if no two differenced values of a series are as far apart as a seasonal lag."""
+    lag, period = max(((n * max(P, Q), n) for P, _, Q, n in orders.seasons), default=(0, 1))
+    if not (arrays.nobs <= lag).any():
+        return
+    first, end = np.empty((2, len(arrays.nobs)), np.int64)
+    series.trim(first, end)
+    fewest = orders.multiplied_out()[1] + lag + 1
+    if count := np.count_nonzero((end - first < fewest) & (arrays.status < Status.CONSTANT)):
+        which = "the series is" if len(first) == 1 else f"{count:,} of {len(first):,} series are"
+        warn_user(
+            f"{which} too short for the season {period}, whose lag {lag} needs {fewest:,} values, "
+            "so its coefficient is arbitrary; lower that season's P and Q",
+            FitWarning,
+        )
 
 
 def _report(

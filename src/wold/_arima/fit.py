@@ -282,7 +282,7 @@ class ArimaFit(Coefficients[FitArrays, FitSettings], ResultWithStatus[FitArrays,
         threads.run(task, workers, progress)
         after = before.replace(state=state, origin=before.origin + np.diff(panel.offsets))
         if model._report(panel, status):
-            after = FitArrays(**{name: array.copy() for name, array in vars(after).items()})
+            after = after.take(np.arange(len(self)))  # a copy, which is writable
             np.maximum(status, after.status, out=after.status)
             after.erase_failures()
         return self._make(self._labels, after, self._settings, dating)
@@ -295,7 +295,8 @@ class ArimaFit(Coefficients[FitArrays, FitSettings], ResultWithStatus[FitArrays,
         Parameters
         ----------
         path : str or path-like
-            Where to write. By convention the name ends in ".wold".
+            Where to write. By convention the name ends in ".wold". A pipe or a device is written
+            to, and a symbolic link is followed.
 
         Raises
         ------

@@ -1,13 +1,14 @@
 """The data inside `Arima` and `ArimaFit`. The binding reads and fills these arrays by name.
 
 A new field of a fit is declared in `FitArrays` or `FitSettings`, allocated in `estimate.py`, and
-shown by a property in `fit.py`. Saving it needs a new version of the format; see `storage`.
+shown by a property in `fit.py`. To save it, see `storage/schema.py`.
 """
 
 from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from wold._arima.order import COLUMN, Order, Orders
 from wold._arima.polynomials import AR, MA
@@ -87,7 +88,8 @@ class FitArrays(ModelArrays):
     has_mean: Codes  # 1 if the mean was estimated
     loglik: Floats
     nobs: Integers
-    sample_sum: Floats  # lets `compare` tell two samples apart
+    sample_sum: Floats  # this and the fingerprint let `compare` tell two samples apart
+    fingerprint: NDArray[np.uint64] | None  # None if the fit was loaded from format 1
     regression_stderr: Floats  # (series, 1 + regressors): of the mean and then of beta
     regression_correlations: Floats  # (series, 1 + regressors, 1 + regressors)
     state: Floats  # (series, 3 + rank, size); see states.py
@@ -98,7 +100,7 @@ class FitArrays(ModelArrays):
         failed = ~has_result(self.status)
         if failed.any():
             for array in vars(self).values():
-                if array.dtype == np.float64:
+                if array is not None and array.dtype == np.float64:
                     array[failed] = np.nan
 
 

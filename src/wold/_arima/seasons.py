@@ -39,7 +39,7 @@ def read_seasonal_order(order: Any) -> SeasonalOrder:
     if is_list(order) and all(map(is_list, order)):
         _require_few("seasonal_order", order)
         seasons = tuple(map(_read_season, order))
-        check_seasons(seasons, "seasonal_order")
+        check_seasons(seasons)
         return seasons
     season = _read_season(order)
     if not any(season[:3]):
@@ -110,8 +110,8 @@ def read_seasonal_differences(
     return for_each_season("D", given if is_list(D) else given[0], period)
 
 
-def check_seasons(seasons: Sequence[Season], name: str = "period") -> None:
-    """Refuse seasons that repeat or are past the limits of the C code. `name` is their argument."""
+def check_seasons(seasons: Sequence[Season]) -> None:
+    """Refuse seasons that repeat or are past the limits of the C code."""
     for P, D, Q, period in seasons:
         most = limits.SEASONAL_LAG // max(P + D, Q, 1)
         arguments.integer("period", period, least=2 if P + D + Q else 1, most=most)
@@ -120,7 +120,7 @@ def check_seasons(seasons: Sequence[Season], name: str = "period") -> None:
     periods = [season[3] for season in seasons if season[3] > 1]
     if len(set(periods)) < len(periods):
         twice = max(periods, key=periods.count)
-        raise ArgumentError(name, f"has the season {twice} twice; give each period once")
+        raise ValueError(f"the period {twice} is listed twice; give each season once")
     degrees = [max(P + D, Q) for P, D, Q, period in seasons if period > 1]
     lag = sum(period * max(degree, 1) for period, degree in zip(periods, degrees, strict=True))
     if lag > limits.SEASONAL_LAG:
@@ -158,7 +158,7 @@ def _read_season(season: Any) -> Season:
 def _require_few(name: str, seasons: Sequence[Any]) -> None:
     if len(seasons) > limits.SEASONS:
         raise ArgumentError(
-            name, f"must have at most {limits.SEASONS} seasons, but has {len(seasons):,}"
+            name, f"must list at most {limits.SEASONS} seasons, but lists {len(seasons):,}"
         )
 
 

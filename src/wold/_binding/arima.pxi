@@ -118,6 +118,7 @@ cdef class Fit(Task):
     cdef double[:, ::1] errors
     cdef double[:, :, ::1] correlations, state
     cdef int64_t[::1] nobs, origin
+    cdef uint64_t[::1] fingerprint
     cdef int32_t[::1] has_mean, collinear_column
     cdef int32_t[:, ::1] orders
 
@@ -128,7 +129,7 @@ cdef class Fit(Task):
         self.ar_free, self.ma_free, self.collinear_column = ar_free, ma_free, collinear_column
         self.status, self.orders, self.has_mean = arrays.status, arrays.orders, arrays.has_mean
         self.mean, self.sigma, self.loglik = arrays.mean, arrays.sigma, arrays.loglik
-        self.total = arrays.sample_sum
+        self.total, self.fingerprint = arrays.sample_sum, arrays.fingerprint
         self.errors = arrays.regression_stderr
         self.correlations = arrays.regression_correlations
         self.state, self.nobs, self.origin = arrays.state, arrays.nobs, arrays.origin
@@ -157,6 +158,9 @@ cdef class Fit(Task):
         self.loglik[i], self.total[i] = fit.loglik, fit.total
         self.collinear_column[i] = fit.culprit
         self.nobs[i], self.origin[i] = fit.span.nobs, fit.span.origin
+        if wold.WOLD_OK <= status < wold.WOLD_TOO_SHORT:
+            self.fingerprint[i] = fingerprint_of(
+                data.values, data.length, fit.span.nobs + c.wold_values_lost(&model))
         return status
 
 

@@ -64,6 +64,7 @@ cdef extern from "arma/arima.h" nogil:
     ctypedef struct wold_fit_method:
         bint include_mean, quick, whittle, warm
 
+    int wold_values_lost(const wold_arima *model)
     int wold_state_size(const wold_arima *model)
     int wold_state_rank(int size, int q, int64_t gaps)
     bint wold_roots_beyond(const double *coefficients, int n, int sign, double radius)

@@ -18,6 +18,7 @@ _ARGUMENTS = {
     "P in seasonal_order": "P in --seasonal",
     "D in seasonal_order": "D in --seasonal",
     "Q in seasonal_order": "Q in --seasonal",
+    "seasonal_order": "--seasonal",
     "period": "the period",
     "lags": "--lags",
     "max_lag": "--max-lag",

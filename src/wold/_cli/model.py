@@ -27,8 +27,9 @@ def add_options(parser: argparse.ArgumentParser) -> None:
     add(
         "--period",
         metavar="N",
-        type=options.whole_number(1),
-        help="the steps in a season, such as 12 for months or 24 for hours (default: no season)",
+        type=_periods,
+        help="the steps in a season, such as 12 for months or 24 for hours, "
+        "or in each of several, such as 24,168 (default: no season)",
     )
     add(
         "--criterion",
@@ -47,7 +48,8 @@ def add_options(parser: argparse.ArgumentParser) -> None:
         "--seasonal",
         metavar="P,D,Q,N",
         type=_seasonal,
-        help="the same for a season of N steps, such as 0,1,1,24",
+        action="append",
+        help="the same for a season of N steps, such as 0,1,1,24; repeat it for several seasons",
     )
     add(
         "--mean",
@@ -85,7 +87,7 @@ def _estimator(args: argparse.Namespace) -> Callable[..., wold.ArimaFit]:
     if args.order is None and args.seasonal is None:
         if args.mean is not None:
             raise UsageError("--mean and --no-mean need --order; an automatic model decides itself")
-        period = read_period(args.period or 1)
+        period = read_period(_one_or_list(args.period or [1]))
         return partial(wold.auto_arima, period=period, criterion=args.criterion or "aicc")
     if args.criterion is not None:
         raise UsageError(
@@ -98,21 +100,41 @@ def _estimator(args: argparse.Namespace) -> Callable[..., wold.ArimaFit]:
     )
 
 
-def _seasonal_order(seasonal: list[int] | None, period: int | None) -> list[int] | None:
-    if seasonal is None:
-        if period not in (None, 1):
+def _seasonal_order(seasons: list[list[int]] | None, periods: list[int] | None) -> Any:
+    """Join each --seasonal to its period: its own fourth number, or one of --period."""
+    if seasons is None:
+        if periods not in (None, [1]):
             raise UsageError(
                 f"--period does nothing with --order alone; add --seasonal, such as "
-                f"0,1,1,{period}, or leave out --order to have the orders chosen"
+                f"0,1,1,{periods[-1]}, or leave out --order to have the orders chosen"
             )
         return None
-    if len(seasonal) == 3:
-        if period is None:
-            raise UsageError("--seasonal needs the period as a fourth number, as in 0,1,1,24")
-        return [*seasonal, period]
-    if period not in (None, seasonal[3]):
-        raise UsageError(f"--seasonal has the period {seasonal[3]}, but --period is {period}")
-    return seasonal
+    if len(periods or []) < 2 or all(len(season) == 4 for season in seasons):
+        # As with any option, a later --seasonal for the same period overrides an earlier one.
+        seasons = list({tuple(season[3:] or periods or []): season for season in seasons}.values())
+    own = [season[3] for season in seasons if len(season) == 4]
+    if len(own) == len(seasons):
+        if periods is not None and sorted(periods) != sorted(own):
+            raise UsageError(
+                f"--seasonal has the period {_joined(own)}, but --period is {_joined(periods)}"
+            )
+        return _one_or_list(seasons)
+    if periods is None or own:
+        raise UsageError("--seasonal needs the period as a fourth number, as in 0,1,1,24")
+    if len(periods) != len(seasons):
+        raise UsageError(
+            f"--period {_joined(periods)} needs one --seasonal for each period, in the same order, "
+            f"but there {'is 1' if len(seasons) == 1 else f'are {len(seasons)}'}"
+        )
+    return _one_or_list([[*season, n] for season, n in zip(seasons, periods, strict=True)])
+
+
+def _one_or_list(values: list[Any]) -> Any:
+    return values[0] if len(values) == 1 else values
+
+
+def _joined(periods: list[int]) -> str:
+    return ",".join(map(str, periods))
 
 
 def _suggest_period(panel: wold.Panel) -> None:
@@ -132,6 +154,10 @@ def _suggest_period(panel: wold.Panel) -> None:
     season, length = seasons.get(scale, ("", 0))
     if 0 < step < length <= step * _LONGEST_SUGGESTED and length % step == 0:
         remark(f"the model has no season; for a {season} one, add --period {length // step}")
+
+
+def _periods(text: str) -> list[int]:
+    return list(map(options.whole_number(1), text.split(",")))
 
 
 def _order(text: str) -> list[Any]:

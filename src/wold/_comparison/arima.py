@@ -3,6 +3,7 @@
 import numpy as np
 
 from wold._arima import ArimaFit
+from wold._arima.samples import samples_differ
 from wold._arima.seasons import seasons_in
 from wold._comparison.evidence import (
     Evidence,
@@ -35,7 +36,7 @@ def arima_evidence(restricted: ArimaFit, full: ArimaFit) -> Evidence:
     pairs = zip(restricted.param_names, restricted._inference.param_keys, strict=True)
     if lacking := [name for name, key in pairs if key not in of_full]:
         raise ValueError(f"the fits are not nested: only the restricted one estimates {lacking}")
-    require_same_samples(restricted, full, small.sample_sum != large.sample_sum)
+    require_same_samples(restricted, full, samples_differ(small, large))
     with np.errstate(divide="ignore", invalid="ignore"):  # a constant series has no variance
         if method == "exact":
             return Evidence(labels, 2 * (large.loglik - small.loglik), df)

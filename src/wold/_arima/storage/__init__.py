@@ -2,7 +2,7 @@
 
 `schema` lists what a file holds, `file` moves its bytes, `contents` converts between those and a
 fit's records, and `checks` refuses values that no fit can have. Every released version of the
-format must stay readable, so a change needs a new version beside the old one.
+format must stay readable.
 """
 
 from wold._arima.storage.contents import SavedFit

@@ -36,10 +36,12 @@ def check_structure(
     require(labels.names is None or len(labels.names) == count, "the number of names")
     exog_names = settings.exog_names
     require(exog_names is None or len(exog_names) == regressors, "the regressors' names")
+    require(settings.include_mean in (None, False, True), "include_mean")
     require(settings.method in ("exact", "whittle"), "the method")
     require(((arrays.status >= 0) & (arrays.status <= max(Status))).all(), "a status")
 
     periods = settings.periods
+    require(periods or P == Q == 0, "a number of coefficients")
     seasons = tuple((P, limits.SEASONAL_DIFFERENCES, Q, period) for period in periods)
     allowed = Orders(p, limits.DIFFERENCES, q, seasons).for_each(1)
     require(((arrays.orders >= 0) & (arrays.orders <= allowed)).all(), "an order")

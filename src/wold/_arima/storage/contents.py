@@ -10,7 +10,7 @@ from wold._arima.records import FitArrays, FitSettings
 from wold._arima.seasons import read_period, read_seasonal_order
 from wold._arima.storage import checks
 from wold._arima.storage.names import decode_name, encode_name
-from wold._arima.storage.schema import GRIDS, Header
+from wold._arima.storage.schema import GRIDS, Header, optional_arrays
 from wold._base import limits
 from wold._panel import Dating
 from wold._results.base import Labels
@@ -26,18 +26,16 @@ class SavedFit(NamedTuple):
 
 
 def encode(fit: SavedFit) -> tuple[Header, dict[str, NDArray[Any]]]:
-    """Return the header, and the arrays by field."""
+    """Return the header, and the arrays by field, in the oldest format that can hold the fit."""
     labels, arrays, settings, dating = fit
-    if settings.has_season_axis:
-        raise ValueError("format 1 cannot hold a list of seasons")
     header = Header(
+        version=2,
         count=len(arrays.status),
         widths=[a.shape[-1] for a in (arrays.ar, arrays.ma, arrays.sar, arrays.sma, arrays.beta)],
         state_shape=list(arrays.state.shape[1:]),
         single=labels.single,
         names=None if labels.names is None else list(map(encode_name, labels.names)),
         backend=labels.backend,
-        has_clock=dating is not None,
         clock=dating and dating.clock,
         order=settings.order,
         seasonal_order=settings.seasonal_order,
@@ -45,8 +43,16 @@ def encode(fit: SavedFit) -> tuple[Header, dict[str, NDArray[Any]]]:
         include_mean=settings.include_mean,
         method=settings.method,
         exog_names=settings.exog_names,
+        optional_arrays=None,
     )
-    return header, vars(_to_one_season(arrays)) | ({GRIDS: dating.grids} if dating else {})
+    present = [
+        one.name for one in optional_arrays(header) if getattr(arrays, one.field) is not None
+    ]
+    if present or settings.has_season_axis:
+        header = header.replace(optional_arrays=present)
+    else:
+        header, arrays = header.replace(version=1), _to_one_season(arrays)
+    return header, vars(arrays) | ({GRIDS: dating.grids} if dating else {})
 
 
 def decode(header: Header, by_field: dict[str, NDArray[Any]]) -> SavedFit:
@@ -61,9 +67,13 @@ def decode(header: Header, by_field: dict[str, NDArray[Any]]) -> SavedFit:
         method=header.method,
         exog_names=None if header.exog_names is None else tuple(map(str, header.exog_names)),
     )
-    dating = checks.checked_dating(header.clock, by_field[GRIDS]) if header.has_clock else None
-    arrays = FitArrays(**{field: array for field, array in by_field.items() if field != GRIDS})
-    arrays = _from_one_season(arrays, len(settings.periods))
+    dating = None if header.clock is None else checks.checked_dating(header.clock, by_field[GRIDS])
+    fields: dict[str, Any] = {entry.field: None for entry in optional_arrays(header)}
+    fields |= {field: array for field, array in by_field.items() if field != GRIDS}
+    arrays = FitArrays(**fields)
+    if header.version == 1:
+        checks.require(not settings.has_season_axis, "the period")
+        arrays = _from_one_season(arrays, len(settings.periods))
     checks.check_structure(header, labels, arrays, settings)
     checks.check_estimates(header, arrays, settings)
     return SavedFit(labels, arrays, settings, dating)

@@ -14,7 +14,7 @@ from numpy.typing import NDArray
 
 from wold._arima.storage.checks import require
 from wold._arima.storage.contents import SavedFit, decode, encode
-from wold._arima.storage.schema import MAGIC, VERSION, Header, array_schema
+from wold._arima.storage.schema import MAGIC, VERSION, Header, UnknownContentError, array_schema
 from wold._base import files, limits
 
 _PREFIX = struct.Struct("<8sIQ")  # the magic, the version, and the length of the header
@@ -24,7 +24,7 @@ _CHECKSUM = struct.Struct("<I")
 def write(fit: SavedFit, path: str | os.PathLike[str]) -> None:
     header, arrays = encode(fit)
     text = json.dumps(header.to_json(), separators=(",", ":")).encode()
-    parts: list[Any] = [_PREFIX.pack(MAGIC, VERSION, len(text)), text]
+    parts: list[Any] = [_PREFIX.pack(MAGIC, header.version, len(text)), text]
     parts += [
         np.ascontiguousarray(arrays[entry.field], entry.dtype).reshape(-1)
         for entry in array_schema(header)
@@ -50,7 +50,7 @@ def read(path: str | os.PathLike[str]) -> SavedFit:
         damaged = f"{path} is truncated or damaged"
         if len(prefix) < _PREFIX.size:
             raise ValueError(f"{damaged}: it has only {len(prefix)} bytes")
-        _, version, header_size = _PREFIX.unpack(prefix)
+        _, version, _ = _PREFIX.unpack(prefix)
         if version > VERSION:
             raise ValueError(
                 f"{path} has format version {version}, and this wold reads up to {VERSION}; "
@@ -59,7 +59,11 @@ def read(path: str | os.PathLike[str]) -> SavedFit:
         size = os.fstat(file.fileno()).st_size  # 0 for a pipe
         _check_sizes(f"{path} has", size, 0)
         try:
-            return decode(*_read_parts(file, prefix, header_size, size))
+            return decode(*_read_parts(file, prefix, size))
+        except UnknownContentError as error:
+            raise ValueError(
+                f"{path} has {error}, which this wold does not know; install a newer wold"
+            ) from None
         except (
             ArithmeticError,
             AttributeError,
@@ -72,14 +76,21 @@ def read(path: str | os.PathLike[str]) -> SavedFit:
 
 
 def _read_parts(
-    file: BufferedReader, prefix: bytes, header_size: int, size: int
+    file: BufferedReader, prefix: bytes, size: int
 ) -> tuple[Header, dict[str, NDArray[Any]]]:
     """Return the header, and the arrays by field. Sizes are checked before memory is allocated."""
+    _, version, header_size = _PREFIX.unpack(prefix)
+    require(version > 0, "its version")
     _check_sizes("it has", size, header_size)
     require(not size or header_size < size, "the length of its header")
     text = file.read(header_size)
-    header = Header.from_json(json.loads(text))
-    schema = array_schema(header)
+    checksum = zlib.crc32(text, zlib.crc32(prefix))
+    try:
+        header = Header.from_json(json.loads(text), version)
+        schema = array_schema(header)
+    except UnknownContentError:
+        _check_rest(file, checksum)  # damage to a name must not pass for a newer format
+        raise
     require(all(type(n) is int and n >= 0 for entry in schema for n in entry.shape), "a size")
     claimed = len(prefix) + header_size + _CHECKSUM.size
     claimed += sum(math.prod(entry.shape) * np.dtype(entry.dtype).itemsize for entry in schema)
@@ -87,7 +98,7 @@ def _read_parts(
         raise ValueError(f"it has {size:,} bytes, and its header calls for {claimed:,}")
     limits.require_room(f"loading {file.name}", claimed // 8)
 
-    arrays, checksum = {}, zlib.crc32(text, zlib.crc32(prefix))
+    arrays = {}
     for _, field, dtype, shape in schema:
         array = np.empty(math.prod(shape), dtype)
         require(file.readinto(array.data) == array.nbytes, "its end")
@@ -96,6 +107,16 @@ def _read_parts(
     if file.read(_CHECKSUM.size + 1) != _CHECKSUM.pack(checksum):
         raise ValueError("its checksum does not match")
     return header, arrays
+
+
+def _check_rest(file: BufferedReader, checksum: int) -> None:
+    """Read to the end of the file, and check the checksum there."""
+    tail = b""
+    while block := file.read(1 << 20):
+        block = tail + block
+        checksum, tail = zlib.crc32(block[: -_CHECKSUM.size], checksum), block[-_CHECKSUM.size :]
+    if tail != _CHECKSUM.pack(checksum):
+        raise ValueError("its checksum does not match")
 
 
 def _check_sizes(subject: str, size: int, header_size: int) -> None:
