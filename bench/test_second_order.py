@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 import scipy.fft
 import scipy.linalg
+import scipy.signal
 from statsmodels.tsa import stattools
 
 import wold
@@ -11,12 +12,24 @@ import wold
 MODEL = wold.Arima(ar=[0.5], ma=[-0.99])
 
 
-def squared_rfft(x):
-    transform = scipy.fft.rfft(x)
+def fast_length(n):
+    return 2 * scipy.fft.next_fast_len((n + 1) // 2, real=True)
+
+
+def squared_rfft(x, length=None):
+    transform = scipy.fft.rfft(x, length)
     return transform.real**2 + transform.imag**2
 
 
-PERIODOGRAMS = {"wold": lambda x: wold.periodogram(x).power, "scipy": squared_rfft}
+PERIODOGRAMS = {
+    "wold": lambda x: wold.periodogram(x).power,
+    "scipy.signal": lambda x: scipy.signal.periodogram(x)[1],
+    "squared rfft": squared_rfft,  # does less: no centring, scaling or checks
+}
+LAG_PRODUCTS = {
+    "wold": lambda x: wold.acovf(x, 1000),
+    "scipy": lambda x: scipy.fft.irfft(squared_rfft(x, fast_length(x.shape[-1] + 1000)))[:, :1001],
+}
 CORRELATIONS = {
     "wold": lambda x: wold.acf(x, 40),
     "statsmodels": lambda x: np.array([stattools.acf(row, nlags=40) for row in x]),
@@ -38,6 +51,21 @@ def run_batch(race, job, contenders, name, batch):
 def test_periodogram(race, n, name):
     x = MODEL.simulate((2_000_000 // n, n), rng=0)
     run_batch(race, f"periodogram of {n:,} points", PERIODOGRAMS, name, x)
+
+
+@pytest.mark.parametrize("name", ["wold", "scipy.signal"])
+@pytest.mark.parametrize("n", [1024, 4096, 10_000])
+def test_periodogram_of_one_series(race, n, name):
+    x = MODEL.simulate((100, n), rng=0)
+    one_by_one = {name: lambda batch: [PERIODOGRAMS[name](series) for series in batch]}
+    run_batch(race, f"periodogram of {n:,} points, one call each", one_by_one, name, x)
+
+
+@pytest.mark.parametrize("name", LAG_PRODUCTS)
+@pytest.mark.parametrize("n", [100_000, 1_000_000])
+def test_many_lags_of_a_long_series(race, n, name):
+    x = MODEL.simulate((1, n), rng=0)
+    run_batch(race, f"1,000 autocovariances of {n:,} points", LAG_PRODUCTS, name, x)
 
 
 @pytest.mark.parametrize("name", CORRELATIONS)

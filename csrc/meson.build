@@ -25,6 +25,7 @@ foreach level, level_args : levels
   kernel_libraries += static_library(
     'wold_' + level,
     files(
+      'kernels/fourier/chirp.c',
       'kernels/fourier/fft.c',
       'kernels/fourier/real_fft.c',
       'kernels/kalman/filter.c',

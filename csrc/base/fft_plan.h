@@ -9,6 +9,7 @@
 
 /* exp(-2 pi i k / length) as the product of two entries from tables of about sqrt(length) each. */
 typedef struct {
+    int64_t length;
     int shift;
     double *coarse, *fine;
 } wold_root_table;
@@ -27,9 +28,23 @@ static inline void wold_get_root(const wold_root_table *table, int64_t k, double
 void wold_plan_roots(wold_roots *roots, wold_arena *arena, const wold_root_table *table,
                      int64_t last);
 
-/* For a smooth length. `table` is for a multiple of it: `total`. */
-void wold_plan_fft(wold_fft_plan *plan, wold_arena *arena, int64_t length,
-                   const wold_root_table *table, int64_t total);
+/* The shape in which to transform real values; see kernels/fourier/fourier.h. */
+typedef struct {
+    int64_t columns;
+    double cost; /* an estimate of the time, which is infinite if the length is not smooth */
+} wold_rectangle;
+
+wold_rectangle wold_choose_rectangle(int64_t length);
+
+/* For real values, of the table's length, which is smooth. */
+void wold_plan_real_fft(wold_fft_plan *plan, wold_arena *arena, const wold_root_table *table,
+                        int64_t columns);
+
+/* For complex values, of the table's length, which is half of one from wold_fast_length. */
+void wold_plan_fft(wold_fft_plan *plan, wold_arena *arena, const wold_root_table *table);
+
+/* An estimate of the time of that transform, in the unit of a rectangle's cost. */
+double wold_cost_of_fft(int64_t length);
 
 /* Whether no prime factor is above WOLD_LARGEST_RADIX. */
 bool wold_is_smooth(int64_t length);

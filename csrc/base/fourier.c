@@ -3,6 +3,9 @@
 #include <math.h>
 #include <string.h>
 
+/* Bluestein's method costs two complex transforms, and the passes before and after them. */
+static const double CHIRP_TRANSFORMS = 2.2;
+
 static void take_zeros(wold_arena *arena, int64_t count, double *parts[2]) {
     for (int part = 0; part < 2; part++) {
         parts[part] = wold_take_doubles(arena, count + WOLD_MAX_LANES);
@@ -10,46 +13,64 @@ static void take_zeros(wold_arena *arena, int64_t count, double *parts[2]) {
     }
 }
 
-/* Since k t = (k^2 + t^2 - (k - t)^2) / 2, the transform is a convolution with a chirp, and that
- * can be done at a smooth length. */
-static void plan_chirp(wold_fourier *fourier) {
+/* How many outputs of the complex transform are needed. */
+static int64_t chirp_outputs(const wold_fourier *fourier) {
+    return fourier->size < fourier->length ? fourier->size : fourier->size / 2 + 1;
+}
+
+/* Bluestein's method. With chirp[t] = exp(-pi i t^2 / size), k t = (k^2 + t^2 - (k - t)^2) / 2
+ * gives
+ *
+ *     X[k] = chirp[k] sum over t of (z[t] chirp[t]) conj(chirp[k - t]).
+ *
+ * That is a convolution, which can be done at the smooth length `padded`. */
+static void plan_chirp(wold_fourier *fourier, const wold_root_table *table, int64_t padded) {
     wold_arena *arena = &fourier->memory;
-    const int64_t size = fourier->size, outputs = size < fourier->length ? size : size / 2 + 1;
-    const int64_t padded = wold_fast_length(2 * (size + outputs)) / 2;
-    wold_root_table table = wold_make_roots(arena, padded);
-    wold_root_table half_turns = wold_make_roots(arena, 2 * size);
-    wold_plan_fft(&fourier->plan, arena, padded, &table, padded);
-    take_zeros(arena, padded, fourier->data);
+    const int64_t size = fourier->size, outputs = chirp_outputs(fourier);
+    const wold_root_table padded_table = wold_make_roots(arena, padded);
+    wold_plan_fft(&fourier->plan, arena, &padded_table);
     take_zeros(arena, padded, fourier->response);
     take_zeros(arena, size, fourier->chirp);
+    for (int part = 0; part < 2; part++) fourier->data[part] = wold_take_doubles(arena, padded);
     if (arena->failed) return;
-    for (int64_t t = 0, square = 0; t < size; square = (square + 2 * t++ + 1) % (2 * size)) {
-        wold_get_root(&half_turns, square, fourier->chirp[0] + t, fourier->chirp[1] + t);
-        for (int part = 0; part < 2; part++) {
-            double value = (part ? -1 : 1) * fourier->chirp[part][t] / (double)padded;
-            if (t < outputs) fourier->response[part][t] = value;
-            if (t > 0) fourier->response[part][padded - t] = value;
+
+    double **chirp = fourier->chirp, **response = fourier->response;
+    const double inverse = 1 / (double)padded;
+    int64_t square = 0; /* t^2 modulo 2 size */
+    for (int64_t t = 0; t < size; t++) {
+        double re, im;
+        wold_get_root(table, square, &re, &im);
+        chirp[0][t] = re;
+        chirp[1][t] = im;
+        if (t < outputs) {
+            response[0][t] = re * inverse;
+            response[1][t] = -im * inverse;
         }
+        if (t > 0) {
+            response[0][padded - t] = re * inverse;
+            response[1][padded - t] = -im * inverse;
+        }
+        square += 2 * t + 1;
+        if (square >= 2 * size) square -= 2 * size;
     }
-    wold_kernels()->fft(&fourier->plan, fourier->response);
+    wold_kernels()->fft(&fourier->plan, response, NULL, padded);
+    for (int64_t k = 0; k < padded; k++) response[1][k] = -response[1][k];
 }
 
 bool wold_fourier_prepare(wold_fourier *fourier, int64_t length) {
     if (fourier->length == length) return true;
     wold_arena *arena = &fourier->memory;
     wold_arena_reset(arena);
-    bool halved = length % 2 == 0 && length >= 4 * WOLD_MAX_LANES;
-    *fourier = (wold_fourier){*arena, length, halved ? length / 2 : length};
-    wold_root_table table = wold_make_roots(arena, length);
-    if (halved) wold_plan_roots(&fourier->roots, arena, &table, fourier->size / 2);
-    if (wold_is_smooth(fourier->size)) {
-        wold_plan_fft(&fourier->plan, arena, fourier->size, &table, length);
-        for (int part = 0; part < 2; part++) {
-            fourier->data[part] = wold_take_doubles(arena, fourier->size + WOLD_MAX_LANES);
-        }
-    } else {
-        plan_chirp(fourier);
-    }
+    const bool halved = length % 2 == 0 && length >= 4 * WOLD_MAX_LANES;
+    const int64_t size = halved ? length / 2 : length;
+    *fourier = (wold_fourier){*arena, length, size};
+    const int64_t padded = wold_fast_length(2 * (size + chirp_outputs(fourier))) / 2;
+    const wold_rectangle rectangle = wold_choose_rectangle(length);
+    const bool by_chirp = rectangle.cost > CHIRP_TRANSFORMS * wold_cost_of_fft(padded);
+    const wold_root_table table = wold_make_roots(arena, by_chirp ? 2 * size : length);
+    if (halved) wold_plan_roots(&fourier->roots, arena, &table, size / 2);
+    if (by_chirp) plan_chirp(fourier, &table, padded);
+    else wold_plan_real_fft(&fourier->plan, arena, &table, rectangle.columns);
     if (arena->failed) fourier->length = 0;
     return !arena->failed;
 }
@@ -72,56 +93,37 @@ bool wold_fourier_prepare_taper(wold_fourier *fourier, double share) {
     return true;
 }
 
-static void transform_data(wold_fourier *fourier) {
+/* The transform of the first `size` values of `data`, in place. */
+static void convolve_with_chirp(wold_fourier *fourier) {
     const wold_kernel_table *kernels = wold_kernels();
     double *const *data = fourier->data;
-    const int64_t size = fourier->size, padded = fourier->plan.length;
-    if (!fourier->chirp[0]) {
-        kernels->fft(&fourier->plan, data);
-        return;
-    }
-    for (int part = 0; part < 2; part++) {
-        memset(data[part] + size, 0, (size_t)(padded - size) * sizeof(double));
-    }
-    kernels->multiply_complex(data, fourier->chirp, size);
-    kernels->fft(&fourier->plan, data);
-    kernels->multiply_complex(data, fourier->response, padded);
-    kernels->fft(&fourier->plan, (double *[]){data[1], data[0]}); /* swapped parts invert it */
-    kernels->multiply_complex(data, fourier->chirp, size < fourier->length ? size : size / 2 + 1);
+    /* Swapping real and imaginary parts inverts a transform, and conjugates its multiplier. */
+    double *const swapped[2] = {data[1], data[0]};
+    kernels->fft(&fourier->plan, data, fourier->chirp, fourier->size);
+    kernels->fft(&fourier->plan, swapped, fourier->response, fourier->plan.length);
+    kernels->multiply_complex(data, fourier->chirp, chirp_outputs(fourier));
 }
 
 void wold_fourier_transform(wold_fourier *fourier, const wold_signal *signal, wold_ordinates *out) {
     const wold_kernel_table *kernels = wold_kernels();
-    const int64_t size = fourier->size;
-    if (size < fourier->length) {
+    const int64_t length = fourier->length, size = fourier->size;
+    if (!fourier->chirp[0]) {
+        kernels->real_fft(&fourier->plan, signal, out);
+    } else if (size < length) {
         kernels->split_pairs(signal, size, fourier->data);
-        transform_data(fourier);
+        convolve_with_chirp(fourier);
         kernels->unfold_real(fourier->data, size, &fourier->roots, out);
-        return;
+    } else {
+        kernels->read_real(signal, size, fourier->data);
+        convolve_with_chirp(fourier);
+        kernels->write_ordinates(fourier->data, length / 2 + 1, out);
     }
-    double *re = fourier->data[0], *im = fourier->data[1];
-    for (int64_t t = 0; t < size; t++) {
-        re[t] = wold_signal_at(signal, t);
-        im[t] = 0;
-    }
-    transform_data(fourier);
-    for (int64_t k = 0; k <= size / 2; k++) {
-        double real = out->scale * re[k], imaginary = out->scale * im[k];
-        if (out->power) out->power[k] = real * real + imaginary * imaginary;
-        if (out->re) out->re[k] = real;
-        if (out->im) out->im[k] = imaginary;
+    if (out->im) { /* these two are real, but for rounding */
+        out->im[0] = 0;
+        if (length % 2 == 0) out->im[length / 2] = 0;
     }
 }
 
 void wold_fourier_lags(wold_fourier *fourier, const double *power, double *lags) {
-    /* The power is even, so its transform is twice the real part of that of its first half, less
-     * the two ends that this counts twice. */
-    const wold_kernel_table *kernels = wold_kernels();
-    const int64_t pairs = fourier->size;
-    kernels->split_pairs(&(wold_signal){power, pairs + 1, 1}, pairs, fourier->data);
-    fourier->data[0][0] /= 2;
-    fourier->data[pairs % 2][pairs / 2] /= 2;
-    transform_data(fourier);
-    kernels->unfold_real(fourier->data, pairs, &fourier->roots,
-                         &(wold_ordinates){1 / (double)pairs, .re = lags});
+    wold_kernels()->cosine_fft(&fourier->plan, power, lags);
 }

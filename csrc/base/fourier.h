@@ -8,12 +8,12 @@
 typedef struct {
     wold_arena memory;
     int64_t length;
-    int64_t size; /* of the complex transform: half of an even length, or else all of it */
+    int64_t size; /* half of an even length that is not tiny, or else all of it */
     wold_fft_plan plan;
-    double *data[2];
     wold_roots roots; /* exp(-2 pi i k / length) for k <= length / 4, if size is half */
-    /* For a size with a large prime factor: Bluestein's chirp, and its conjugate's transform. */
-    double *chirp[2], *response[2];
+    /* Only for a length with a large prime factor, which is transformed as `size` complex values:
+     * those values, Bluestein's chirp, and the conjugate of its conjugate's transform. */
+    double *data[2], *chirp[2], *response[2];
     /* The last taper that was asked for. */
     double *taper, taper_share, taper_squares;
 } wold_fourier;

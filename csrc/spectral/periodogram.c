@@ -15,6 +15,7 @@ wold_status wold_tapered_transform(wold_workspace *workspace, const double *valu
 
     wold_signal signal = {values + series.first, series.n, 1 / series.scale, -series.centre,
                           taper > 0 ? fourier->taper : NULL};
+    signal.upcoming = values + length; /* the series of a batch lie end to end */
     out.scale = series.scale / sqrt(taper > 0 ? fourier->taper_squares : n);
     /* Values that are all equal would leave the transform of the mean's rounding error. */
     int64_t same = 1;

@@ -4,6 +4,7 @@ import pickle
 
 import numpy as np
 import pytest
+import scipy.fft
 from numpy.testing import assert_allclose, assert_array_equal
 from support.dense import draw
 
@@ -27,12 +28,38 @@ def test_periodogram_agrees_with_numpy_at_every_length():
         assert_array_equal(freq, np.fft.rfftfreq(n))
 
 
+# Each radix as a first and as a later stage, rows of one strip and of many, the largest prime that
+# is a radix and the next, odd and even lengths for Bluestein's method, and strips beyond the cache.
+KINDS_OF_LENGTH = [
+    *(16 * rows for rows in (36, 60, 64, 81, 98, 100, 121, 250, 256, 625, 127, 131)),
+    *(3**8, 5**6, 2 * 7**4, 11 * 13 * 17, 4 * 59 * 61, 8760, 9973, 9974),
+    *(2**17, 3**11, 100_000, 40_009, 2 * 40_009),
+]
+
+
+@pytest.mark.parametrize("n", KINDS_OF_LENGTH)
+def test_every_ordinate_is_right_to_rounding(n):
+    x = np.random.default_rng(n).standard_normal(n)
+    precise = x.astype(np.longdouble)
+    expected = np.abs(scipy.fft.rfft(precise - precise.mean())) / np.sqrt(n)
+    assert np.abs(np.sqrt(wold.periodogram(x).power) - expected).max() < 1e-14
+
+
+def test_a_periodogram_does_not_depend_on_those_before_it():
+    rng = np.random.default_rng(5)
+    lengths = rng.permutation([*range(2, 140), *KINDS_OF_LENGTH[:20]]).repeat(2)
+    batch = [rng.standard_normal(n) * 10.0 ** rng.integers(-100, 100) for n in lengths]
+    for x, power in zip(batch, wold.periodogram(batch).power, strict=True):
+        assert_array_equal(power, wold.periodogram(x).power)
+
+
+@pytest.mark.parametrize("n", [203, 256, 262, 263])
 @pytest.mark.parametrize("taper", [0.1, 0.5])
-def test_taper(taper):
-    x = draw([0.9], mean=2, n=203, seed=1)
-    rise = int(taper * 203)
+def test_taper(taper, n):
+    x = draw([0.9], mean=2, n=n, seed=1)
+    rise = int(taper * n)
     bell = (1 - np.cos(np.pi * (np.arange(rise) + 0.5) / rise)) / 2
-    h = np.r_[bell, np.ones(203 - 2 * rise), bell[::-1]]
+    h = np.r_[bell, np.ones(n - 2 * rise), bell[::-1]]
     expected = np.abs(np.fft.rfft(h * (x - x.mean()))) ** 2 / (h @ h)
     assert_allclose(wold.periodogram(x, taper=taper).power, expected, rtol=1e-9)
 

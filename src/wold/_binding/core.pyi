@@ -182,6 +182,8 @@ class Levinson(Task):
         self, status: Codes, acovf: Floats, ar: Floats, pacf: Floats, variances: Floats
     ) -> None: ...
 
+def lay_out_ordinates(series: Series, n: Integers, starts: Integers) -> int: ...
+
 class Periodogram(Task):
     def __init__(
         self,

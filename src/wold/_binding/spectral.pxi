@@ -51,6 +51,22 @@ cdef class Levinson(Task):
             &self.variances[i, 0])
 
 
+def lay_out_ordinates(Series series not None, int64_t[::1] n, int64_t[::1] starts):
+    """Find each series' length without padding, and where its n // 2 + 1 ordinates start.
+
+    `starts` ends with their total, which is also returned.
+    """
+    cdef Py_ssize_t i
+    cdef int64_t first, end
+    starts[0] = 0
+    with nogil:
+        for i in range(n.shape[0]):
+            c.wold_trim(series.start(i), series.length(i), &first, &end)
+            n[i] = end - first
+            starts[i + 1] = starts[i] + n[i] // 2 + 1
+    return starts[n.shape[0]]
+
+
 cdef class Periodogram(Task):
     """Series i writes its n // 2 + 1 ordinates from starts[i] on, in each array that is given."""
 

@@ -9,7 +9,7 @@ from wold._base.status import has_result
 from wold._base.types import Codes, Floats, Integers
 from wold._binding import core
 from wold._panel import Panel
-from wold._panel.buffer import initial_status, series_of, spans
+from wold._panel.buffer import initial_status, series_of
 
 
 class Ordinates(NamedTuple):
@@ -26,11 +26,10 @@ class Ordinates(NamedTuple):
 
 def blank_ordinates(panel: Panel) -> Ordinates:
     """Return room for a number at each Fourier frequency of each series."""
-    first, end = spans(panel)
-    n = end - first
-    starts = np.zeros(len(n) + 1, np.int64)
-    np.add.accumulate(n // 2 + 1, out=starts[1:])
-    return Ordinates(np.empty(starts[-1]), starts, n, initial_status(panel))
+    count = len(panel)
+    n, starts = np.empty(count, np.int64), np.empty(count + 1, np.int64)
+    total = core.lay_out_ordinates(series_of(panel), n, starts)
+    return Ordinates(np.empty(total), starts, n, initial_status(panel))
 
 
 def ordinates(
