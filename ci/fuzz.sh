@@ -21,5 +21,5 @@ if [[ ${2:-c} == c ]]; then
         $build/c_interface "${options[@]}" -max_len=400 -len_control=0 -rss_limit_mb=4096 $build/calls
 fi
 if [[ ${2:-load} == load ]]; then
-    python tests/fuzz/saved_file.py "${options[@]}" -max_len=8000 $build/files tests/release/saved
+    python tests/fuzz/saved_file.py "${options[@]}" -max_len=8000 $build/files tests/{release,arima}/saved
 fi

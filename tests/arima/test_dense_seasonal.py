@@ -1,5 +1,6 @@
 """Seasons, regressors, gaps and lists of lags, against the dense computation."""
 
+import re
 from dataclasses import asdict, replace
 from itertools import product
 
@@ -20,6 +21,11 @@ MODELS = {
     "every factor": DenseSeasonal([0.5], [0.3], 0, [0.4], [0.3], 0, 7, mean=5),
     "seasonal drift": DenseSeasonal([0.6], [], 0, [-0.3, 0.2], [], 1, 4, mean=0.4),
     "lags overlap": DenseSeasonal([0.3, 0.1, -0.3], [], 0, [], [-0.5], 2, 2),
+    "two seasons": DenseSeasonal([0.5], [], 0, [[0.3], []], [[-0.6], [-0.5]], (0, 1), (4, 12)),
+    "coprime seasons": DenseSeasonal([], [0.3], 0, [[], [0.4]], [[-0.5], []], (1, 1), (7, 3)),
+    "three seasons": DenseSeasonal(
+        [0.4], [], 0, [[0.3], [-0.3, 0.2], []], [[], [], [0.4]], (0, 0, 0), (6, 2, 9), mean=1
+    ),
 }
 GAPS = {
     "no gaps": [],
@@ -34,7 +40,8 @@ EXOG = np.random.default_rng(1).standard_normal((N + STEPS, 2)).cumsum(axis=0)
 
 def fit_like(dense, x, **options):
     order = (len(dense.ar), dense.d, len(dense.ma))
-    seasonal = (len(dense.sar), dense.D, len(dense.sma), dense.period)
+    seasons = [(len(sar), D, len(sma), period) for sar, D, sma, period in dense.seasons]
+    seasonal = seasons if isinstance(dense.period, tuple) else seasons[0]
     return fit_arima(x, order, seasonal_order=seasonal, include_mean=dense.mean != 0, **options)
 
 
@@ -59,11 +66,11 @@ def assert_profile(fit, x, exog=None):
 def assert_local_maximum(fit, x, exog=None):
     dense, has_mean = DenseSeasonal.of(fit.model), "mean" in fit.param_names
     for name, step in product(fit.param_names, (-1e-3, 1e-3)):
-        factor = name.rstrip("0123456789")
-        if factor in ("ar", "ma", "sar", "sma"):
-            moved = np.array(getattr(dense, factor))
-            moved[int(name[len(factor) :]) - 1] += step
-            if factor.endswith("ar") or inverse_root_radius(moved) <= 1:
+        if lag := re.fullmatch(r"(s?(?:ar|ma))(\d+)(?:_(\d+))?", name):
+            factor, moved = lag[1], np.array(getattr(dense, lag[1]))
+            polynomial = moved[dense.period.index(int(lag[3]))] if lag[3] else moved
+            polynomial[int(lag[2]) - 1] += step
+            if factor.endswith("ar") or inverse_root_radius(polynomial) <= 1:
                 neighbour = replace(dense, **{factor: moved}).profile(x, has_mean, exog)
                 assert neighbour.loglik <= fit.loglik + 1e-5, name
 
@@ -96,7 +103,9 @@ def test_a_fit(case):
 
 
 @pytest.mark.parametrize("gaps", ["no gaps", "among the first", "many"])
-@pytest.mark.parametrize("model", ["ARMA", "airline", "every factor", "seasonal drift"])
+@pytest.mark.parametrize(
+    "model", ["ARMA", "airline", "every factor", "seasonal drift", "two seasons", "three seasons"]
+)
 def test_a_fit_is_a_local_maximum(model, gaps):
     x = with_gaps(MODELS[model].draw(N, 3), GAPS[gaps]) + EXOG[:N, 0]
     assert_local_maximum(fit_like(MODELS[model], x, exog=EXOG[:N]), x, EXOG[:N])

@@ -40,6 +40,19 @@ def mixed(write_csv):
             {"order": (1, 0, 0), "seasonal_order": (0, 1, 1, 12)},
         ),
         ("--seasonal 1,0,0 --period 12", {"order": (0, 0, 0), "seasonal_order": (1, 0, 0, 12)}),
+        (
+            "--order 1,0,0 --seasonal 0,1,1,12 --seasonal 1,0,0,3",
+            {"order": (1, 0, 0), "seasonal_order": [(0, 1, 1, 12), (1, 0, 0, 3)]},
+        ),
+        (
+            "--seasonal 1,0,0 --seasonal 0,0,1 --period 3,12",
+            {"order": (0, 0, 0), "seasonal_order": [(1, 0, 0, 3), (0, 0, 1, 12)]},
+        ),
+        (
+            "--seasonal 1,0,0,12 --seasonal 0,0,1,12",
+            {"order": (0, 0, 0), "seasonal_order": (0, 0, 1, 12)},
+        ),
+        ("--period 3,12", {"period": (3, 12)}),
         ("", {}),
         ("--period 12 --criterion bic", {"period": 12, "criterion": "bic"}),
     ],
@@ -63,7 +76,9 @@ def test_forecast_of_an_autoregression_is_its_formula(command, sales):
     assert_allclose(table["upper"][3:], stats.norm.ppf(0.9, mean, stderr))
 
 
-@pytest.mark.parametrize("options", ["--order 1,1,1", "--period 12 --column south"])
+@pytest.mark.parametrize(
+    "options", ["--order 1,1,1", "--period 12 --column south", "--period 3,12"]
+)
 def test_a_saved_fit_forecasts_as_its_data_do(command, sales, options):
     assert command(f"fit sales.csv {options} --save fit.wold").code == 0
     Path("fit.wold").rename("disguised.csv")

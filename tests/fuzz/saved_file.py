@@ -26,6 +26,7 @@ VALUES = [
     *("int64", "float64", "datetime64[D]", "datetime64[s]", "datetime64[us]", "Asia/Tokyo"),
     *([], [1], [1, 2], [[1], 0, 0], [0, 0, 0], ["a", "a"], {}, {"date": "2024-02-29"}),
     *({"datetime": "2024-01-01T00:00+01:00"}, {"datetime64": "NaT"}, {"nanoseconds": "2024"}),
+    *("fingerprint", ["fingerprint"], [7, 3], [3, 3], [1, 7], [0, 1, 1, 7], [[1, 0, 0, 3]], [[]]),
 ]
 NUMBERS = [
     *(struct.pack("<d", x) for x in (0, 1, -1, 2, 1e-200, 1e200, 1.7e308, np.inf, np.nan)),
@@ -55,6 +56,7 @@ def mutate(content, longest, seed):
             container, key = found[rng.integers(len(found))]
             container[key] = VALUES[rng.integers(len(VALUES))]
             text = json.dumps(header).encode()
+            version = 3 - version if version in (1, 2) and rng.integers(20) == 0 else version
         elif kind < 4:
             number = NUMBERS[rng.integers(len(NUMBERS))]
             at = len(number) * rng.integers(len(data) // len(number))
@@ -71,6 +73,7 @@ def use(fit):
     exog = np.ones((3, regressors)) if regressors else None
     new = np.tile([1.0, np.nan, 2.0], (count, 1))
     repr(fit), fit.summary(), fit.stderr, fit.model, fit.aicc, fit[:1]
+    repr(fit.model), fit.sar, fit.seasonal_order
     assert fit.cov.shape[:-1] == fit.params.shape
     assert np.isfinite(fit.params[np.asarray(fit.status) < wold.Status.CONSTANT]).all()
     # Only pandas holds any mixture of names in one column.

@@ -101,12 +101,31 @@ def test_other_arrays():
     [
         (([1, 3], 1, [2]), {"include_mean": True, "search": "quick"}),
         ((1, 0, 0), {"seasonal_order": (0, 1, 1, 4), "workers": 2}),
+        ((1, 0, 0), {"seasonal_order": [(0, 1, 1, 4), (1, 0, 0, 3)]}),
         ((1, 0, 0), {"method": "whittle"}),
     ],
 )
 def test_options_reach_the_fit(order, options):
     got = computed(wold.dask.fit_arima(da.from_array(X, chunks=3), order, **options))
     assert_same_rows(got, wold.fit_arima(X, order, **options).to_frame())
+
+
+def test_each_series_gets_its_own_start():
+    """White noise has a peak on each side, so a fit shows where it started."""
+    x = np.random.default_rng(2).standard_normal(X.shape)
+    ar = 0.9 * np.array([[1], [1], [-1], [-1], [1], [-1], [1]])
+    panel = wold.Panel(x, names=list("abcdefg"))
+    start = wold.fit_arima(panel, ORDER, start=wold.Arima(ar, -ar))
+    expected = wold.fit_arima(x, ORDER, start=start).to_frame()
+    assert abs(expected["ar1"] - wold.fit_arima(x, ORDER).ar[:, 0]).max() > 0.5
+    lazy, frame = da.from_array(x, chunks=3), scattered(ROWS.assign(y=x.ravel()))
+    assert_same_rows(computed(wold.dask.fit_arima(lazy, ORDER, start=start)), expected)
+    got = computed(wold.dask.fit_arima(frame, ORDER, start=start[::-1], **COLUMNS))
+    assert got.sort_values("series")["ar1"].tolist() == expected["ar1"].tolist()
+    with pytest.raises(ValueError, match="3 models but x holds 7"):
+        wold.dask.forecast(lazy, STEPS, ORDER, start=start[:3])
+    with pytest.raises(ValueError, match="no names"):
+        wold.dask.fit_arima(frame, ORDER, start=wold.Arima(ar), **COLUMNS)
 
 
 def test_two_calls_in_one_graph_stay_apart():
@@ -121,7 +140,14 @@ def test_two_calls_in_one_graph_stay_apart():
 
 
 @failures_expected
-@pytest.mark.parametrize("options", [{}, {"period": 4, "max_p": 2, "max_Q": 1}])
+@pytest.mark.parametrize(
+    "options",
+    [
+        {},
+        {"period": 4, "max_p": 2, "max_Q": 1},
+        {"period": (4, 1, 3), "max_p": 2, "max_P": (0, 1, 2)},
+    ],
+)
 def test_auto_arima_has_the_same_columns_whatever_a_partition_chose(options):
     x = np.vstack([X[:3], X[3:5].cumsum(axis=1), np.full((2, 60), [[np.nan], [2.0]])])
     lazy, fit = da.from_array(x, chunks=(1, 60)), wold.auto_arima(x, **options)

@@ -105,3 +105,14 @@ def test_a_joint_whittle_fit_goes_over_the_cross_spectrum(drawn):
     fit = wold.fit_whittle(X[:2], lambda f, p: ar1(f, p)[:, None, None] * np.eye(2), [0.0])
     freq, power = drawn(fit.plot(X[:2]).axes[3], "fitted spectrum").get_data()
     assert_allclose(power, fit.scale * ar1(freq, fit.params))
+
+
+def test_the_curve_undoes_the_difference_of_each_season(drawn):
+    model = wold.Arima(sar=[[0.5], []], D=(0, 1), period=(3, 4))
+    x = model.simulate(1000, rng=0)
+    (ax,) = wold.periodogram(x).plot(model).axes
+    freq, power = drawn(ax, "ARIMA(0,0,0)(1,0,0)[3](0,1,0)[4]").get_data()
+    off_poles = freq % 0.25 != 0
+    assert_allclose(power[off_poles], (ar1(3 * freq, [0.5]) * ar1(4 * freq, [1]))[off_poles])
+    fit = wold.auto_arima(x, period=(3, 4))
+    assert len(fit.plot(x).axes) == len(wold.auto_arima(x, period=4).plot(x).axes)

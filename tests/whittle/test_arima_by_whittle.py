@@ -62,3 +62,12 @@ def test_the_variances_of_the_paper():
     assert_allclose(
         [fit.ma.var(), fit.sigma2.var()], [0.75 / n, 8 / n], rtol=3 * np.sqrt(2 / count)
     )
+
+
+def test_a_list_of_lags_cannot_stand_for_an_order_past_the_limit():
+    x = np.random.default_rng(0).standard_normal(600)
+    with pytest.raises(ValueError, match="the highest order is 100"):
+        wold.fit_arima(x, (0, 0, range(1, 102)), method="whittle")
+    with pytest.raises(ValueError, match="takes no seasons, lists of lags"):
+        wold.fit_arima(x, (0, 0, [1, 168]), method="whittle")
+    assert wold.fit_arima(x, (0, 0, [1, 168])).param_names == ("ma1", "ma168", "mean")

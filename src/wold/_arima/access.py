@@ -31,6 +31,33 @@ def with_names(fit: ArimaFit, names: tuple[Hashable, ...]) -> ArimaFit:
     return fit._make(fit._labels._replace(names=names), fit._arrays, fit._settings, fit._dating)
 
 
+def start_for_blocks(start: object, count: int | None) -> object:
+    """Return a `start` whose models any block of the series can find by name.
+
+    `count` is the number of series if they are named by their positions, and else None. The result
+    has no end states, so it is small to send. What is no start is left for `fit_arima` to refuse.
+    """
+    model = start.model if isinstance(start, ArimaFit) else start
+    if not isinstance(model, Arima) or model._labels.single:
+        return model
+    if count is None and model.names is not None:
+        return model
+    if len(model) == 1:
+        return model[0]
+    if count is None:
+        raise ValueError(
+            "start's series have no names, so they cannot be matched with the ids of a frame, "
+            "whose series have no order; fit it on a named Panel, or pick one model with start[i]"
+        )
+    if len(model) != count:
+        raise ValueError(
+            f"start has {len(model):,} models but x holds {count:,} series, so they cannot be "
+            "matched by position"
+        )
+    labels = model._labels._replace(names=tuple(range(count)))
+    return model._make(labels, model._arrays, model._settings)
+
+
 def estimated_lag_count(fit: ArimaFit) -> int:
     """Return how many AR and MA coefficients, seasonal or not, the fit of one series estimated."""
     return int(fit._inference.lag_is_estimated[0].sum())

@@ -1,7 +1,6 @@
 """The `start` of `fit_arima`: which earlier model serves each series, and whether it can."""
 
 from collections.abc import Hashable, Iterator
-from typing import TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
@@ -9,12 +8,15 @@ from numpy.typing import NDArray
 from wold._arima.fit import ArimaFit
 from wold._arima.model import Arima
 from wold._arima.order import COLUMN, Order, describe
+from wold._arima.polynomials import roots_beyond
 from wold._arima.records import Factor, ModelArrays
 from wold._arima.seasons import Seasons
-from wold._base.status import Status
 
-_Positions: TypeAlias = NDArray[np.intp]
 _ABSENT = -1
+
+# The search's slope vanishes on the unit circle, so a search that began there would stay. A start
+# with a root this near it has its roots moved out by that much. Both are divided by the degree.
+_TOO_NEAR, _MOVE = 1e-3, 1e-2
 
 
 def copy_start(
@@ -33,35 +35,22 @@ def copy_start(
     earlier = start._arrays
     source = _match_series(start, names, len(fits.status))
     served = source != _ABSENT
-    # The coefficients of a constant series were never estimated.
-    served[served] = earlier.status[source[served]] < Status.CONSTANT
-
+    served[served] = _usable_models(start, order, seasons)[source[served]]
     own = {_key(one): one for one in fits.factors([season[3] for season in seasons])}
-    obstacles = list(_obstacles(start, order, seasons))
-    blocked = np.zeros(len(served), bool)
-    blocked[served] = np.any([models for models, _ in obstacles], axis=0)[source[served]]
-    # In a batch from auto_arima, it is to be expected that some series have other orders.
-    if blocked.any() and not (_orders_vary(start) and (served & ~blocked).any()):
-        at = int(source[blocked.argmax()])
-        cause = next(cause for models, cause in obstacles if models[at])
-        raise ValueError(
-            f"start cannot serve {describe(order, seasons)}: its model, "
-            f"{start[at]._description}, {cause}"
-        )
-    served &= ~blocked
-
     for factor in earlier.factors(start._settings.periods):
         if target := own.get(_key(factor)):
             lags = min(factor.coefficients.shape[1], target.coefficients.shape[1])
             target.coefficients[served, :lags] = factor.coefficients[source[served], :lags]
+    for target in own.values():
+        _move_off_circle(target)
     return np.asarray(served, np.uint8)
 
 
 def _match_series(
     start: ArimaFit | Arima, names: tuple[Hashable, ...] | None, count: int
-) -> _Positions:
+) -> NDArray[np.intp]:
     """Return for each series the position of its model in `start`, or _ABSENT."""
-    if start._labels.single:
+    if start._labels.single or count == 0:
         return np.zeros(count, np.intp)
     if names is not None and start.names is not None and names != start.names:
         positions = start._positions
@@ -74,6 +63,24 @@ def _match_series(
         f"start has {len(start):,} models but x holds {count:,} series, so they cannot be matched "
         "by position; name the series of both, or pick models with start[...]"
     )
+
+
+def _usable_models(start: ArimaFit | Arima, order: Order, seasons: Seasons) -> NDArray[np.bool_]:
+    """Return which models of `start` can serve, or raise an error that says why they cannot."""
+    # Sigma is NaN with no result, and 0 for a constant series, whose lags were never estimated.
+    estimated = start._arrays.sigma > 0
+    obstacles = list(_obstacles(start, order, seasons))
+    blocked = estimated & np.any([models for models, _ in obstacles], axis=0)
+    usable: NDArray[np.bool_] = estimated & ~blocked
+    # In a batch from auto_arima, it is to be expected that some series have other orders.
+    if blocked.any() and not (_orders_vary(start) and usable.any()):
+        at = int(blocked.argmax())
+        cause = next(cause for models, cause in obstacles if models[at])
+        raise ValueError(
+            f"start cannot serve {describe(order, seasons)}: its model, "
+            f"{start[at]._description}, {cause}"
+        )
+    return usable
 
 
 def _obstacles(
@@ -99,6 +106,12 @@ def _obstacles(
         for lag, values in enumerate(factor.coefficients.T, 1):
             if lag not in kept:
                 yield values != 0, f"has {factor.name}{lag}{season}, which this fit leaves out"
+
+
+def _move_off_circle(factor: Factor) -> None:
+    if degree := factor.coefficients.shape[1]:
+        near = ~roots_beyond(factor.coefficients, factor.sign, 1 + _TOO_NEAR / degree)
+        factor.coefficients[near] /= (1 + _MOVE / degree) ** np.arange(1, degree + 1)
 
 
 def _key(factor: Factor) -> tuple[str, int]:

@@ -10,7 +10,7 @@ import numpy as np
 from dask.delayed import delayed
 
 from wold._panel import Panel
-from wold.dask._jobs import Job, Table, meta_of, table_of
+from wold.dask._jobs import Job, Table, meta_of, table_of, with_start_for_blocks
 
 _SMALL_BLOCK = 2**21  # values; splitting such a block costs more than it saves
 
@@ -18,6 +18,7 @@ _SMALL_BLOCK = 2**21  # values; splitting such a block costs more than it saves
 def map_array(job: Job, x: Any, axis: int, exog: Any, future: Any) -> dd.DataFrame:
     x = _whole_series(_series_by_time(x, axis))
     length, counts = x.shape[1], x.chunks[0]
+    job = with_start_for_blocks(job, x.shape[0])
     no_exog, each_exog = _by_block("exog", exog, counts, length)
     no_future, each_future = _by_block("future_exog", future, counts, job.steps or 0)
     meta = meta_of(job, Panel(np.empty((0, length), x.dtype)), no_exog, no_future, np.int64)

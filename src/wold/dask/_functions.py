@@ -8,7 +8,7 @@ import dask.dataframe as dd
 
 from wold._base import arguments, limits
 from wold.dask._array import map_array
-from wold.dask._jobs import Fits, Forecasts, Job
+from wold.dask._jobs import Fits, Forecasts, Job, with_start_for_blocks
 from wold.dask._long import Roles, map_long
 
 
@@ -41,7 +41,9 @@ def fit_arima(
     axis : int, default -1
         The axis of an array along which time runs.
     **options
-        `seasonal_order`, `include_mean`, `method`, `search` and `workers`, as for `wold.fit_arima`.
+        `seasonal_order`, `include_mean`, `method`, `search`, `start` and `workers`, as for
+        `wold.fit_arima`. A batch in `start` is matched with an array by position, and with a frame
+        by name.
 
     Returns
     -------
@@ -186,7 +188,7 @@ def _map(
         raise ValueError(f"axis={axis} was given, but a long frame has no axis; leave it out")
     roles = Roles(id, time, value, _column_names(exog))
     _check_future(job, bool(roles.exog), future_exog)
-    return map_long(job, x, roles, future_exog)
+    return map_long(with_start_for_blocks(job, None), x, roles, future_exog)
 
 
 def _column_names(exog: Any) -> tuple[Hashable, ...]:

@@ -1,12 +1,12 @@
 """What a task does with its series, and the columns that Dask is told to expect (its meta)."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, TypeAlias
 
 import numpy as np
 
 from wold._arima import ArimaFit, auto_arima, fit_arima
-from wold._arima.access import mean_stderr
+from wold._arima.access import mean_stderr, start_for_blocks
 from wold._arima.seasons import for_each_season, periods_in, read_period, suffixes
 from wold._base.status import Status, has_result
 from wold._panel import Panel
@@ -89,6 +89,23 @@ class Forecasts:
 
 
 Job: TypeAlias = Fits | Forecasts
+
+
+def with_start_for_blocks(job: Job, count: int | None) -> Job:
+    """Prepare the option `start` for tasks that each see some of the series.
+
+    `count` is the number of series of an array, and None for a frame.
+    """
+    if isinstance(job, Forecasts):
+        return replace(job, fits=_with_start(job.fits, count))
+    return _with_start(job, count)
+
+
+def _with_start(fits: Fits, count: int | None) -> Fits:
+    if fits.options.get("start") is None:
+        return fits
+    start = start_for_blocks(fits.options["start"], count)
+    return replace(fits, options=fits.options | {"start": start})
 
 
 def meta_of(job: Job, empty: Panel, exog: Any, future: Any, series: Any) -> Table:
