@@ -25,8 +25,8 @@ _FORM = "(P, D, Q, period), such as (0, 1, 1, 12), or a list of those"
 
 
 def is_list(value: Any) -> bool:
-    if type(value) is int:  # the usual case, for which the other tests are slow
-        return False
+    if type(value) in (int, tuple):  # the usual cases, for which the other tests are slow
+        return type(value) is tuple
     if isinstance(value, Sequence):
         return not isinstance(value, (str, bytes))
     return hasattr(value, "__array__") and np.ndim(value) > 0

@@ -68,7 +68,7 @@ class Header(Record):
             values.pop("optional_arrays", None)
         elif unknown := values.keys() - dict(_HEADER_KEYS):
             raise UnknownContentError(f"the setting {min(unknown)!r}")
-        fields = {
+        fields: dict[str, Any] = {
             field: values.get(key) if key in _OPTIONAL_KEYS else values[key]
             for key, field in _HEADER_KEYS
         }
