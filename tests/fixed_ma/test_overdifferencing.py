@@ -50,6 +50,33 @@ def test_statistic_is_the_likelihood_ratio(include_mean):
     assert found.statistic == pytest.approx(2 * (null - alternative), abs=1e-6)
 
 
+@pytest.mark.parametrize(("p", "n"), [(0, 40), (1, 150), (2, 70)])
+def test_pvalue_is_that_of_replicates_made_and_fitted_one_by_one(p, n):
+    def angles(x):
+        return np.arcsin(wold.pacf(x, 2)[1 : p + 1])
+
+    def replicate(draws, target):
+        own = target
+        for _ in range(5):
+            partials, ar, x = np.sin(own), np.zeros(0), draws.copy()
+            for t in range(1, n):
+                if t <= p:
+                    ar = np.append(ar - partials[t - 1] * ar[::-1], partials[t - 1])
+                x[t] = x[t] * np.prod(np.cos(own[:t])) + ar @ x[t - len(ar) : t][::-1]
+            own = own + target - angles(x)
+        return x
+
+    w = draw([0.4], n=n, seed=n)
+    seed = np.random.default_rng(0).integers(1 << 63)
+    rows = [replicate(z, angles(w)) for z in np.random.default_rng(seed).standard_normal((43, n))]
+    null, alternative = (
+        wold.sufficient_statistic([w, *rows], p, ma).fit(include_mean=True) for ma in ([], [-1])
+    )
+    gains = alternative.loglik - null.loglik
+    found = wold.overdifferencing_test(w, p, rng=0, replicates=43)
+    assert found.pvalue == pytest.approx(np.mean(gains >= gains[0]))
+
+
 def test_a_result_does_not_depend_on_the_batch():
     good = draw([0.3], n=70, seed=5)
     batch = [good[:50], good[::-1], good, 1e200 * good, [4] * 20, [1, 2], np.r_[good, np.nan, 1]]

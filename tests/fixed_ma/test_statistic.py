@@ -39,6 +39,16 @@ def test_likelihood_where_roots_nearly_cancel():
     assert_allclose(wold.sufficient_statistic(x, 1, [-1]).loglik(ar, 1), expected, rtol=1e-12)
 
 
+def test_a_long_series_with_a_repeated_unit_root():
+    # Second differences of noise hold all of it but a straight line, which gives a closed form.
+    n = 50_000
+    noise, t = draw(n=n, seed=0), np.arange(n) / n
+    squares = np.sum((noise - np.polyval(np.polyfit(t, noise, 1), t)) ** 2)
+    expected = -((n - 2) * np.log(2 * np.pi) + squares + np.log(n**2 * (n**2 - 1.0) / 12)) / 2
+    found = wold.sufficient_statistic(np.diff(noise, 2), 1, [-2, 1]).loglik([0], 1)
+    assert found == pytest.approx(expected, abs=1e-4)
+
+
 def test_size_does_not_depend_on_the_length():
     model = wold.Arima([0.5, 0.2], [-1], mean=1e6)
     x = model.simulate(200_000, rng=2)

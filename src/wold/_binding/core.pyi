@@ -177,6 +177,54 @@ class CrossProducts(Task):
         self, status: Codes, x: Floats, products: Floats, mean: Floats, scale: Floats
     ) -> None: ...
 
+class VarmaSearch(Task):
+    def __init__(
+        self,
+        status: Codes,
+        x: Floats,
+        lags: Integers,
+        ar_count: int,
+        points: Floats,
+        means: Floats,
+        logliks: Floats,
+        inverses: Floats | None,
+        most_steps: int,
+    ) -> None: ...
+
+class Summarise(Task):
+    def __init__(
+        self, status: Codes, x: Floats, ma: Floats, summary: tuple[Floats, ...]
+    ) -> None: ...
+
+class SummaryLikelihood(Task):
+    def __init__(
+        self,
+        status: Codes,
+        ma: Floats,
+        summary: tuple[Floats, ...],
+        pacf: Floats,
+        terms: Floats,
+        maximise: bool,
+    ) -> None: ...
+
+class LikelihoodRatio(Task):
+    def __init__(
+        self, status: Codes, w: Floats, p: int, ma: Floats, include_mean: bool, ratio: Floats
+    ) -> None: ...
+
+class Calibrate(Task):
+    def __init__(
+        self,
+        status: Codes,
+        w: Floats,
+        p: int,
+        ma: Floats,
+        include_mean: bool,
+        ratio: Floats,
+        draws: Floats,
+        below: Integers,
+    ) -> None: ...
+
 class Levinson(Task):
     def __init__(
         self, status: Codes, acovf: Floats, ar: Floats, pacf: Floats, variances: Floats

@@ -17,6 +17,8 @@ include "fingerprint.pxi"
 include "arima.pxi"
 include "spectral.pxi"
 include "lagged.pxi"
+include "varma.pxi"
+include "fixed_ma.pxi"
 
 BOUNDARY_RADIUS = c.WOLD_BOUNDARY_RADIUS
 NO_ERROR_VARIANCE = c.WOLD_NO_ERROR_VARIANCE

@@ -136,3 +136,46 @@ cdef extern from "spectral/lagged.h" nogil:
         const double *values, int64_t q, int64_t n, const double *centre, const double *unit,
         const int64_t *lags, int64_t count, double *gram, double *means, double *scratch)
     uint64_t wold_checksum(const double *values, int64_t n)
+
+
+cdef extern from "multiple/varma.h" nogil:
+    ctypedef struct wold_varma_sample:
+        int q
+        int64_t n
+        const double *x
+        int ar_count, ma_count
+        const int64_t *lags
+
+    wold_status wold_varma_maximise(
+        wold_workspace *workspace, const wold_varma_sample *sample, int most_steps, double *point,
+        double *inverse, double *mean, double *loglik)
+
+
+cdef extern from "fixed_ma/fixed_ma.h" nogil:
+    ctypedef struct wold_fixed_ma:
+        int p, q
+        const double *ma
+
+    ctypedef struct wold_summary:
+        double *root
+        double *shocks
+        double *shock_cov
+        double *last_values
+        double *log_det
+        double n
+
+    ctypedef struct wold_fixed_ma_terms:
+        pass
+
+    wold_status wold_fixed_ma_summarise(
+        wold_workspace *workspace, wold_fixed_ma model, const double *x, int64_t n,
+        wold_summary summary)
+    wold_status wold_fixed_ma_evaluate(
+        wold_workspace *workspace, wold_fixed_ma model, wold_summary summary, bint maximise,
+        double *pacf, wold_fixed_ma_terms *terms)
+    wold_status wold_fixed_ma_ratio(
+        wold_workspace *workspace, wold_fixed_ma model, bint include_mean, const double *w,
+        int64_t n, double *ratio)
+    wold_status wold_fixed_ma_calibrate(
+        wold_workspace *workspace, wold_fixed_ma model, bint include_mean, const double *w,
+        int64_t n, double ratio, const double *draws, int64_t count, int64_t *below)

@@ -17,6 +17,8 @@ from wold._results.field_types import FloatOrArray, IntOrArray
 from wold._results.records import PerSeries
 from wold._results.tabular import Tabular
 
+_COPIES = 16  # keeps a block of series, which share the cost of the draws, to about a second
+
 
 class OverdifferencingArrays(PerSeries):
     nobs: Integers
@@ -123,7 +125,7 @@ def overdifferencing_test(
     status = found.status
     statistic, pvalue = np.full((2, len(panel)), np.nan)
     usable = status == Status.OK
-    for block, values in equal_blocks(panel, usable, progress, copies=replicates * (p + 2)):
+    for block, values in equal_blocks(panel, usable, progress, copies=_COPIES):
         scaled = standardise(values, found, block, centre=include_mean)
         statistic[block], converged = hypotheses.likelihood_ratio(scaled, workers)
         pvalue[block] = hypotheses.pvalue(scaled, statistic[block], replicates, seed, workers)

@@ -13,7 +13,6 @@ from wold._base.types import Floats, Integers
 from wold._binding import core
 from wold._fixed_ma.fit import FixedMaArrays, FixedMaFit
 from wold._fixed_ma.partials import to_ar, to_pacf
-from wold._fixed_ma.search import maximise
 from wold._fixed_ma.summary import Summary, blank_summary, evaluate, summarise
 from wold._panel import Panel, as_panel
 from wold._panel.buffer import spans
@@ -28,7 +27,7 @@ class StatisticArrays(PerSeries):
     nobs: Integers
     centre: Floats
     scale: Floats
-    # The `Summary` of (x - centre) / scale, with the axis of series first.
+    # The `Summary` of (x - centre) / scale.
     root: Floats
     shocks: Floats
     shock_cov: Floats
@@ -100,9 +99,9 @@ class SufficientStatistic(ResultWithStatus[StatisticArrays, StatisticSettings]):
         centre, scale, n = own.centre[series], own.scale[series], own.nobs[series]
         with np.errstate(all="ignore"):
             offset = (mean - centre) / scale
-            squares, log_det, _ = evaluate(self._summary(series), self.ma, to_pacf(ar.T), offset)
-            norm = np.sqrt(squares) * (scale / sigma)
-            loglik = -n * np.log(np.sqrt(2 * np.pi) * sigma) - (log_det + norm**2) / 2
+            terms = evaluate(self._summary(series), self.ma, to_pacf(ar.T).T, offset)
+            norm = np.sqrt(terms.squares) * (scale / sigma)
+            loglik = -n * np.log(np.sqrt(2 * np.pi) * sigma) - (terms.log_det + norm**2) / 2
         exact = (self._arrays.status[series] == Status.CONSTANT) & (offset == 0)
         loglik = np.where((sigma == 0) & (scale > 0), np.where(exact, np.inf, -np.inf), loglik)
         single = self._labels.single and model._labels.single
@@ -145,14 +144,18 @@ class SufficientStatistic(ResultWithStatus[StatisticArrays, StatisticSettings]):
 
         usable = np.flatnonzero(status == Status.OK)
         centre, scale = centre[usable], scale[usable]
-        best = maximise(self._summary(usable), self.ma, None if include_mean else -centre / scale)
-        ar[usable] = to_ar(best.pacf).T
+        known_mean = None if include_mean else -centre / scale
+        best = evaluate(self._summary(usable), self.ma, None, known_mean)
+        ar[usable] = to_ar(best.pacf.T).T
         mean[usable] = centre + scale * best.mean if include_mean else 0
-        sigma[usable] = scale * np.sqrt(best.sigma2)
-        loglik[usable] = best.loglik - n[usable] * np.log(scale)
+        sigma2 = best.squares / n[usable]
+        sigma[usable] = scale * np.sqrt(sigma2)
+        with np.errstate(divide="ignore", invalid="ignore"):
+            per_value = np.log(2 * np.pi * np.e * sigma2) / 2 + np.log(scale)
+            loglik[usable] = -n[usable] * per_value - best.log_det / 2
         status[usable[~roots_beyond(ar[usable], AR, core.BOUNDARY_RADIUS)]] = Status.BOUNDARY
         status[usable[~best.converged]] = Status.NOT_CONVERGED
-        broken = usable[~np.isfinite(best.loglik)]
+        broken = usable[~np.isfinite(loglik[usable])]
         status[broken] = Status.NON_FINITE
         ar[broken] = mean[broken] = sigma[broken] = loglik[broken] = np.nan
 
@@ -180,7 +183,7 @@ class SufficientStatistic(ResultWithStatus[StatisticArrays, StatisticSettings]):
     def _summary(self, series: Integers) -> Summary:
         own = self._arrays
         fields = own.root, own.shocks, own.shock_cov, own.last_values, own.log_det, own.n
-        return Summary._make(np.moveaxis(array[series], 0, -1).copy() for array in fields)
+        return Summary._make(np.ascontiguousarray(array[series]) for array in fields)
 
     def _zero_where_failed(self, name: str, value: ArrayLike) -> ArrayLike:
         """Replace the NaN of series with no result, so that `loglik` accepts a fit's fields."""
@@ -234,14 +237,13 @@ def sufficient_statistic(
     p, ma = read_model(p, ma, limits.SEARCHED_ORDER)
     panel = as_panel(x, axis)
     found = mean_and_scale(panel, p + 1, workers)
-    longest = int(found.observed.max(initial=0))
-    limits.require_room(f"p={p}", len(panel) * (p + len(ma) + 2) ** 2 + 4 * (p + 2) * longest)
+    limits.require_room(f"p={p}", len(panel) * (p + len(ma) + 2) ** 2)
     summary = blank_summary(len(panel), p, len(ma))
     usable = has_result(found.status)
-    for block, values in equal_blocks(panel, usable, progress, copies=p + 2):
+    for block, values in equal_blocks(panel, usable, progress):
         part = summarise(standardise(values, found, block), p, ma, workers)
         for whole, array in zip(summary, part, strict=True):
-            whole[..., block] = array
+            whole[block] = array
     details = {Status.TOO_SHORT: f"p={p} needs at least {p + 1}"}
     panel._report(found.status, details)
     arrays = StatisticArrays(
@@ -249,7 +251,7 @@ def sufficient_statistic(
         nobs=found.observed,
         centre=found.mean,
         scale=found.scale,
-        **{name: np.moveaxis(array, -1, 0) for name, array in summary._asdict().items()},
+        **summary._asdict(),
     )
     settings = StatisticSettings(ma=tuple(ma.tolist()))
     return SufficientStatistic._make(Labels.of(panel), arrays, settings)
@@ -262,7 +264,7 @@ def read_model(p: int, ma: ArrayLike, most: int) -> tuple[int, Floats]:
     arguments.integer("the length of ma", len(coefficients), most=limits.FITTED_Q)
     if np.abs(coefficients).max(initial=0) > 1e50:
         raise ValueError(f"ma is too large to compute with: {coefficients.tolist()}")
-    return arguments.integer("p", p, most=most), coefficients
+    return arguments.integer("p", p, most=most), np.ascontiguousarray(coefficients)
 
 
 def mean_and_scale(panel: Panel, fewest: int, workers: int) -> Products:
