@@ -79,8 +79,9 @@ def test_compare_names_what_differs_and_its_remedy_works(simulate):
     walker = [wold.fit_var(x, p, method="yule-walker") for p in (1, 2)]
     for small, large, message in [
         (walker[0], var, "methods 'yule-walker' and 'least-squares'; fit both by one"),
-        (wold.fit_varma(x, (1, 0)), var, r"'whittle' and 'least-squares'.*fit_varma\(x, \(p, 0"),
-        (walker[0], varma, r"'yule-walker' and 'whittle'.*fit_varma\(x, \(p, 0"),
+        (wold.fit_varma(x, (1, 0)), var, r"'exact' and 'least-squares'.*fit_varma\(x, \(p, 0"),
+        (walker[0], varma, r"'yule-walker' and 'exact'.*fit_varma\(x, \(p, 0"),
+        (wold.fit_varma(x, (1, 0), method="whittle"), varma, "'exact'; fit both by one"),
         (wold.fit_var(x[::-1], 1, method="yule-walker"), walker[1], "values differ"),
         (wold.fit_varma(2 * x, (1, 0)), varma, "values differ"),
     ]:

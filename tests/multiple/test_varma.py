@@ -9,7 +9,7 @@ from scipy.optimize import minimize
 from statsmodels.tsa.api import VARMAX
 
 import wold
-from wold._multiple import search
+from wold._multiple import exact, search
 from wold._multiple.likelihood import Likelihood
 
 AR, MA = np.array([[0.6, 0.2], [-0.3, 0.4]]), np.array([[0.4, -0.1], [0.2, 0.5]])
@@ -32,9 +32,9 @@ def log_det_sigma(params, x, p):
 
 
 @pytest.mark.parametrize(("n", "order"), [(300, (1, 1)), (201, (0, 2)), (200, (2, 0))])
-def test_fit_is_a_generic_optimisers_minimum(simulate, n, order):
+def test_whittles_fit_is_a_generic_optimisers_minimum(simulate, n, order):
     x = simulate(n, [AR], [MA], SIGMA)
-    fit = wold.fit_varma(x, order)
+    fit = wold.fit_varma(x, order, method="whittle")
     best = minimize(log_det_sigma, fit.params[:-2] * 0.8, (x, order[0]), tol=1e-7)
     assert_allclose(fit.log_total_variance, best.fun, rtol=0, atol=1e-10)
     assert_allclose(fit.params[:-2], best.x, atol=1e-5)
@@ -109,7 +109,7 @@ def test_a_minimum_on_the_boundary_is_reached_from_inside(simulate):
     # Differenced around a circle, so that no leakage from the ends holds the root back from 1.
     e = simulate(200, sigma=SIGMA)
     x = e + np.array([[-1.0, 0.0], [0.3, 0.4]]) @ np.roll(e, 1, axis=1)
-    fit = wold.fit_varma(x, (0, 1))
+    fit = wold.fit_varma(x, (0, 1), method="whittle")
 
     def room(params):
         return 1 - 2e-5 - np.abs(np.linalg.eigvals(params.reshape(2, 2))).max()
@@ -131,8 +131,9 @@ def test_warns_once_when_the_model_is_not_identified(simulate, ar):
     assert np.isfinite(fit.forecast(3).mean).all()
 
 
-def test_says_when_the_search_stops_early(simulate, monkeypatch):
-    monkeypatch.setattr(search, "_MOST_STEPS", 1)
+@pytest.mark.parametrize(("method", "module"), [("exact", exact), ("whittle", search)])
+def test_says_when_the_search_stops_early(simulate, monkeypatch, method, module):
+    monkeypatch.setattr(module, "_MOST_STEPS", 0)
     with pytest.warns(wold.FitWarning, match="NOT_CONVERGED"):
-        fit = wold.fit_varma(simulate(500, [AR], [MA]), (1, 1))
+        fit = wold.fit_varma(simulate(500, [AR], [MA]), (1, 1), method=method)
     assert fit.status == wold.Status.NOT_CONVERGED

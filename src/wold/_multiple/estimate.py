@@ -41,7 +41,7 @@ def require_same_sample(small: Sample, large: Sample) -> None:
     """Refuse to compare two fits unless they share their method, values and presample."""
     if small.method != large.method:
         remedy = "fit both by one"
-        if "whittle" in (small.method, large.method):
+        if len({"exact", "whittle"} & {small.method, large.method}) == 1:
             remedy = "to test an autoregression against a VARMA, fit it with fit_varma(x, (p, 0))"
         raise ValueError(
             f"the fits have the methods {small.method!r} and {large.method!r}; {remedy}"

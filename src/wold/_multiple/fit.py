@@ -117,7 +117,10 @@ class MultipleFit(JointResult[_SettingsT], Comparable):
 
     @property
     def aic(self) -> float:
-        """``nobs (q log(2 pi e) + log V) + 2 k``, where k counts `params` and `sigma`."""
+        """``nobs (q log(2 pi e) + log V) + 2 k``, where k counts `params` and `sigma`.
+
+        For an exact `fit_varma` the first term is ``-2 loglik``.
+        """
         return self._criterion(2)
 
     @property
@@ -349,7 +352,7 @@ class MultipleFit(JointResult[_SettingsT], Comparable):
         names = self._series_names
         sigma = [("sigma", *names), *zip(names, *self.sigma, strict=True)]
         figures = [("status", self.status), ("nobs", self.nobs)]
-        criteria = [("aic", f"{self.aic:.3f}"), ("bic", f"{self.bic:.3f}")]
+        criteria = [(name, f"{value:.3f}") for name, value in self._criteria.items()]
         blocks: list[Any] = [sigma, variances, [*figures, *criteria]]
         parts = [self._title, tables.text_table(rows) + rest, *map(tables.text_table, blocks)]
         return tables.Text("\n\n".join(parts))
@@ -375,9 +378,11 @@ class MultipleFit(JointResult[_SettingsT], Comparable):
                 "the fits are not nested: the restricted model must be the full one with "
                 "coefficients held at zero or tied together"
             )
+        return Evidence(Labels(single=True), self._statistic_against(restricted), df)
+
+    def _statistic_against(self, restricted: "MultipleFit[Any]") -> Floats:
         log_ratio = np.array([restricted.log_total_variance - self.log_total_variance])
-        statistic = whittle_statistic(log_ratio, self.nobs, self._coefficient_count, len(self))
-        return Evidence(Labels(single=True), statistic, df)
+        return whittle_statistic(log_ratio, self.nobs, self._coefficient_count, len(self))
 
     def _nests(self, restricted: "MultipleFit[Any]") -> bool:
         """Whether this model can take any coefficients that `restricted` can."""
@@ -483,10 +488,17 @@ class MultipleFit(JointResult[_SettingsT], Comparable):
         ar, ma = self._estimate.polynomials()
         return ar.solve(np.concatenate([np.eye(len(self))[None], -ma.dense()]), count)
 
+    @property
+    def _deviance(self) -> float:
+        return self.nobs * (len(self) * math.log(2 * math.pi * math.e) + self.log_total_variance)
+
+    @property
+    def _criteria(self) -> dict[str, float]:
+        return {"aic": self.aic, "bic": self.bic}
+
     def _criterion(self, penalty: float) -> float:
         q = len(self)
-        deviance = self.nobs * (q * math.log(2 * math.pi * math.e) + self.log_total_variance)
-        return deviance + penalty * (self._coefficient_count + q + q * (q + 1) // 2)
+        return self._deviance + penalty * (self._coefficient_count + q + q * (q + 1) // 2)
 
 
 def _rescaled(matrix: NDArray[_ScalarT], unit: Floats) -> NDArray[_ScalarT]:

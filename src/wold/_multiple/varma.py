@@ -3,7 +3,7 @@
 import math
 import reprlib
 from functools import cached_property
-from typing import Any
+from typing import Any, Literal
 
 import numpy as np
 
@@ -12,6 +12,7 @@ from wold._base.status import FitWarning, Status, report, warn_user
 from wold._base.types import Floats
 from wold._multiple import search
 from wold._multiple.estimate import Estimate, Sample
+from wold._multiple.exact import ExactLikelihood, Peak
 from wold._multiple.fit import INVERSE_BOUNDARY_RADIUS, FitSettings, MultipleFit
 from wold._multiple.innovations import run_filter
 from wold._multiple.lags import Lags, check_size, is_full, name_of, read_lags
@@ -19,6 +20,7 @@ from wold._multiple.likelihood import Likelihood, expected_information
 from wold._multiple.regression import conditional_regression, factorise, whitener_of
 from wold._multiple.series import (
     LEAST_SHARE,
+    Moments,
     Multiple,
     moments_of,
     read_multiple,
@@ -30,13 +32,13 @@ from wold._multiple.series import (
 _IDENTIFIED = 8
 
 
-def fit_varma(x: Any, order: Any, *, axis: int = -1) -> "VarmaFit":
-    """Fit a stationary, invertible vector ARMA model by Whittle's likelihood.
+def fit_varma(
+    x: Any, order: Any, *, method: Literal["exact", "whittle"] = "exact", axis: int = -1
+) -> "VarmaFit":
+    """Fit a stationary, invertible vector ARMA model, by exact maximum likelihood.
 
     The model is ``A(B)(x - mean) = M(B) e``, with ``A = I - ar[0] B - ...`` and
-    ``M = I + ma[0] B + ...``. The estimates minimise the total prediction variance: the
-    determinant of the sum of ``M^-1 A P (M^-1 A)^H / n`` over the nonzero Fourier frequencies,
-    where P is the periodogram matrix. `mean` is the sample mean.
+    ``M = I + ma[0] B + ...``. The innovations e are Gaussian, with the covariance matrix `sigma`.
 
     Parameters
     ----------
@@ -44,6 +46,11 @@ def fit_varma(x: Any, order: Any, *, axis: int = -1) -> "VarmaFit":
         Stationary series of one length, with no gaps.
     order : (p, q)
         The AR and MA orders. Each may be 0, or a list of lags.
+    method : {"exact", "whittle"}
+        With "whittle", the estimates minimise the total prediction variance: the determinant of
+        the sum of ``M^-1 A P (M^-1 A)^H / n`` over the nonzero Fourier frequencies, where P is the
+        periodogram matrix. That treats the series as circular, which biases it for persistent
+        ones. `mean` and `loglik` are still the exact ones, given the rest.
     axis : int, default -1
         The axis of a 2-D array along which time runs.
 
@@ -72,6 +79,7 @@ def fit_varma(x: Any, order: Any, *, axis: int = -1) -> "VarmaFit":
            [-0.2,  0.4]])
     """
     ar_lags, ma_lags = _read_order(order)
+    arguments.choice("method", method, ("exact", "whittle"))
     series = read_multiple(x, axis)
     q, n = series.values.shape
     highest, per_equation = max((0, *ar_lags, *ma_lags)), q * (len(ar_lags) + len(ma_lags))
@@ -79,35 +87,59 @@ def fit_varma(x: Any, order: Any, *, axis: int = -1) -> "VarmaFit":
     require_length(series, highest + per_equation + 1 + q, purpose)
     check_size(q, highest, limits.VARMA_SIZE)
     arguments.integer("the number of coefficients", q * per_equation, most=limits.VARMA_SIZE)
-    limits.require_room("the lagged transforms of the series", 2 * per_equation * n)
+    limits.require_room("the lagged copies of the series", 2 * (per_equation + q * q) * n)
     _require_innovations(series, ar_lags or ma_lags)
 
     long_order = min(highest + round(math.log(n) ** 1.5 / 2), (n - 1) // (2 * q))
-    correlations, centre, unit = moments = moments_of(series, long_order)
-    ordinates = np.ascontiguousarray((transform(series)[1:] / unit).T) * math.sqrt(2 / n)
-    if n % 2 == 0:
-        ordinates[:, -1] /= math.sqrt(2)  # the frequency 1/2 has no mirror image
-    likelihood = Likelihood(ordinates, np.arange(1, n // 2 + 1) / n, ar_lags, ma_lags)
-    point, converged = search.minimise(likelihood, correlations)
-    variances, directions = np.linalg.eigh(point.sigma)
+    moments = moments_of(series, long_order)
+    exact = ExactLikelihood(moments.standardise(series.values), ar_lags, ma_lags)
+    if method == "exact":
+        peak = exact.maximise(list(exact.starts(long_order)))
+    else:
+        point, converged = search.minimise(_whittle(series, moments, exact), moments.correlations)
+        peak = exact.at(point.coefficients, point.sigma)._replace(converged=converged)
+    variances, directions = np.linalg.eigh(peak.sigma)
     if not variances[0] > LEAST_SHARE:
         raise ValueError(
             f"the model predicts {series.call(int(np.abs(directions[:, 0]).argmax()))} exactly, "
             "given the others: it is deterministic or collinear, or there are too few values"
         )
 
-    origin, sample = series.first + n - 1, Sample("whittle", 0, series.fingerprint())
     estimate = Estimate(
-        ar_lags, ma_lags, point.coefficients, point.sigma, centre, n, origin, sample, converged
-    )._replace(dating=series.panel._dating)
-    end = run_filter(*estimate.polynomials(), point.sigma, moments.standardise(series.values))
-    settings = VarmaSettings(estimate=estimate, unit=unit, state=end.state, state_factor=end.factor)
-    fit = VarmaFit._of(series.labels, len(unit), settings)
+        ar_lags,
+        ma_lags,
+        peak.coefficients,
+        peak.sigma,
+        centre=moments.centre + moments.unit * peak.mean,
+        nobs=n,
+        origin=series.first + n - 1,
+        sample=Sample(method, 0, series.fingerprint()),
+        converged=peak.converged,
+        dating=series.panel._dating,
+    )
+    end = run_filter(*estimate.polynomials(), peak.sigma, exact.x - peak.mean[:, None])
+    settings = VarmaSettings(
+        estimate=estimate,
+        unit=moments.unit,
+        loglik=peak.loglik - n * float(np.log(moments.unit).sum()),
+        state=end.state,
+        state_factor=end.factor,
+    )
+    fit = VarmaFit._of(series.labels, q, settings)
     _warn(fit)
     return fit
 
 
+def _whittle(series: Multiple, moments: Moments, exact: ExactLikelihood) -> Likelihood:
+    n = series.values.shape[1]
+    ordinates = np.ascontiguousarray((transform(series)[1:] / moments.unit).T) * math.sqrt(2 / n)
+    if n % 2 == 0:
+        ordinates[:, -1] /= math.sqrt(2)  # the frequency 1/2 has no mirror image
+    return Likelihood(ordinates, np.arange(1, n // 2 + 1) / n, exact.ar_lags, exact.ma_lags)
+
+
 class VarmaSettings(FitSettings):
+    loglik: float
     state: Floats  # (blocks, q, 1): the Kalman filter's state after the last value
     state_factor: Floats  # (blocks, q, columns): a factor of its covariance matrix
 
@@ -124,6 +156,11 @@ class VarmaFit(MultipleFit[VarmaSettings]):
         """The AR and MA orders; where lags are left out, the lags."""
         ar, ma = self._estimate[:2]
         return len(ar) if is_full(ar) else ar, len(ma) if is_full(ma) else ma
+
+    @property
+    def loglik(self) -> float:
+        """The exact Gaussian log-likelihood at the estimates, whichever the method."""
+        return self._settings.loglik
 
     @cached_property
     def identified(self) -> bool:
@@ -143,7 +180,25 @@ class VarmaFit(MultipleFit[VarmaSettings]):
     @property
     def _title(self) -> str:
         ar, ma = map(name_of, self._estimate[:2])
-        return f"VARMA({ar}, {ma}) by Whittle's likelihood"
+        method = "exact maximum likelihood" if self._is_exact else "Whittle's likelihood"
+        return f"VARMA({ar}, {ma}) by {method}"
+
+    @property
+    def _is_exact(self) -> bool:
+        return self._estimate.sample.method == "exact"
+
+    @property
+    def _deviance(self) -> float:
+        return -2 * self.loglik if self._is_exact else super()._deviance
+
+    @property
+    def _criteria(self) -> dict[str, float]:
+        return {"loglik": self.loglik, **super()._criteria}
+
+    def _statistic_against(self, restricted: MultipleFit[Any]) -> Floats:
+        if self._is_exact:  # the ratio of variances would leave out the determinant
+            return np.array([restricted._deviance - self._deviance])
+        return super()._statistic_against(restricted)
 
     @cached_property
     def _decomposition(self) -> tuple[Floats, Floats]:
