@@ -13,7 +13,7 @@ from wold._base.status import Status
 from wold._base.types import Floats
 from wold._binding import core
 from wold._multiple.lags import Lags
-from wold._multiple.polynomial import Polynomial, side_by_side, split
+from wold._multiple.polynomial import side_by_side, split
 
 _MOST_STEPS = 1000
 _START_AR_RADIUS, _START_MA_RADIUS = 0.999, 0.95

@@ -12,7 +12,7 @@ from wold._base.status import FitWarning, Status, report, warn_user
 from wold._base.types import Floats
 from wold._multiple import search
 from wold._multiple.estimate import Estimate, Sample
-from wold._multiple.exact import ExactLikelihood, Peak
+from wold._multiple.exact import ExactLikelihood
 from wold._multiple.fit import INVERSE_BOUNDARY_RADIUS, FitSettings, MultipleFit
 from wold._multiple.innovations import run_filter
 from wold._multiple.lags import Lags, check_size, is_full, name_of, read_lags
