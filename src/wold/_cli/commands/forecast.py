@@ -20,7 +20,6 @@ series and step. FILE holds the data, or a fit that wold fit --save wrote."""
 EXAMPLES = """\
   wold forecast sales.csv --steps 12 --plot forecast.png
   wold forecast sales.csv --steps 12 --period 12 --column north --level 0.8
-  wold forecast load.csv --steps 48 --period 24,168
   wold forecast long.csv --steps 7 --id shop --time day --value sold -o next.csv
   wold forecast sales.wold --steps 24"""
 
