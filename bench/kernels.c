@@ -6,7 +6,7 @@
 #include <stdlib.h>
 #include <time.h>
 
-#include "arma/likelihood/kalman.h"
+#include "arma/likelihood/problem.h"
 #include "kernels/lanes.h"
 
 enum { IN_MEMORY = 40000000, IN_CACHE = 16000, ROUNDS = 40 };
@@ -80,15 +80,20 @@ static void time_likelihoods(wold_series *series, double peak) {
            k->score_by_innovations(&l.sample, &l.models, NULL, &l.scores, l.scratch),
            lanes_used * 28 * n, peak);
 
-    wold_arima seasonal = {
-        {1, 1, ar, ma}, .season_count = 1, .seasons = {{{0, 1, NULL, sma}, 0, 24}}};
-    wold_columns columns = {1, (const double *[]){series->x}, (double[]){0}, n};
-    wold_kalman kalman;
-    wold_kalman_init(&kalman, series->workspace, &seasonal, WOLD_MAX_LANES, 0, columns, false,
-                     NULL);
-    wold_kalman_score_one(&kalman, &seasonal, NULL);
-    REPORT("score_by_kalman", ROUNDS, wold_kalman_score(&kalman, WOLD_MAX_LANES, NULL),
-           lanes_used * 3 * kalman.start.size * n, peak);
+    wold_arima model = {
+        {1, 1, ar, (double[]){-0.4}}, .season_count = 1, .seasons = {{{0, 1, NULL, sma}, 0, 24}}};
+    wold_products models;
+    wold_seasonal seasonal;
+    wold_products_init(&models, &model, &series->workspace->arena);
+    wold_products_set_model(&models, &model);
+    wold_seasonal_init(&seasonal, series, &model);
+    models.count = WOLD_MAX_LANES;
+    REPORT("score_by_kalman", ROUNDS,
+           wold_seasonal_score(&seasonal, &models, WOLD_KALMAN_PATH, 1, 1, &l.scores),
+           lanes_used * 3 * 26 * n, peak);
+    REPORT("score_by_cycles", ROUNDS,
+           wold_seasonal_score(&seasonal, &models, WOLD_CYCLES_PATH, 1, 1, &l.scores),
+           lanes_used * 7 * n, peak);
 }
 
 static void time_products(wold_series *series, double peak) {

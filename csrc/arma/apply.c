@@ -1,11 +1,10 @@
-/* A model with known coefficients, applied to a series. */
+
 #include "apply.h"
 
 #include <math.h>
 #include <string.h>
 
-#include "likelihood/problem.h"
-#include "search/tuning.h"
+#include "likelihood/columns.h"
 
 bool wold_try_plain_path(wold_workspace *workspace, const wold_arima *model, wold_data data,
                          int64_t fewest, wold_series *series, wold_plain *likelihood,
@@ -39,50 +38,89 @@ static void integrate_state(const wold_arima *model, double *last, wold_kalman_s
                           state->generators + row * size, 0, size);
 }
 
-/* The differences keep more digits, but gaps or a state to resume call for the levels. */
-wold_status wold_run_kalman(wold_workspace *workspace, const wold_arima *model, wold_data data,
-                            double scale, const wold_kalman_state *resume,
-                            wold_kalman_outputs *outputs, wold_kalman *kalman) {
-    double *x = wold_take_doubles(&workspace->arena, data.length + 1), mean = model->mean / scale;
+wold_status wold_trim_for_model(wold_workspace *workspace, const wold_arima *model, wold_data *data,
+                                int64_t fewest, wold_series *series) {
+    const int lost = wold_values_lost(model);
+    const wold_status status =
+        wold_series_survey(series, workspace, data->values, data->length,
+                           (wold_read_options){0, lost + fewest, model->mean, true});
+    if (status != WOLD_OK) return status;
+    series->observed -= lost;
+    data->values += series->first;
+    data->length = series->end - series->first;
+    if (model->regressors) data->exog += series->first * model->regressors;
+    return WOLD_OK;
+}
+
+wold_status wold_remove_regressors(wold_workspace *workspace, const wold_arima *model,
+                                   wold_data data, double scale, double **levels) {
+    double *x = wold_take_doubles(&workspace->arena, data.length + 1);
     if (!x) return WOLD_NO_MEMORY;
+    const double inverse = 1 / scale;
     for (int64_t t = 0; t < data.length; t++) {
         x[t] = data.values[t];
         if (isnan(x[t])) continue;
         if (model->regressors) x[t] -= wold_regression_at(model, data.exog + t * model->regressors);
-        x[t] /= scale;
+        x[t] *= inverse;
         if (!isfinite(x[t])) return WOLD_NON_FINITE;
     }
-    wold_columns columns = {1, (const double *[]){x}, &mean, data.length};
-    const int size = outputs->end ? outputs->end->size : 0, lost = wold_values_lost(model);
-    const bool levels = resume || wold_count_nan(x, data.length) > 0;
-    double *last = wold_take_doubles(&workspace->arena, lost + size + 1);
-    if (!last) return WOLD_NO_MEMORY;
-    if (!levels) {
-        memcpy(last, x + data.length - lost, (size_t)lost * sizeof *x);
-        columns.n = wold_difference(x, data.length, model);
+    *levels = x;
+    return WOLD_OK;
+}
+
+/* The end state does not depend on anything before the last stretch without gaps that is as long as
+ * the model's memory. Returns where that stretch begins, or 0. */
+static int64_t first_remembered(const wold_arima *model, const double *x, int64_t n) {
+    const int64_t memory = wold_model_memory(model, n);
+    for (int64_t t = n - 1, unbroken = 0; t > 0; t--) {
+        unbroken = isnan(x[t]) ? 0 : unbroken + 1;
+        if (unbroken > memory) return t;
     }
-    if (!wold_kalman_init(kalman, workspace, model, WOLD_MAX_LANES, size, columns, levels, resume))
+    return 0;
+}
+
+/* The differences keep more digits, but gaps or a state to resume call for the levels. */
+wold_status wold_run_kalman(wold_workspace *workspace, const wold_arima *model, wold_data data,
+                            double scale, const wold_kalman_state *resume,
+                            wold_kalman_outputs *outputs) {
+    double *x;
+    const wold_status status = wold_remove_regressors(workspace, model, data, scale, &x);
+    if (status != WOLD_OK) return status;
+    const int64_t skipped =
+        outputs->residuals || resume ? 0 : first_remembered(model, x, data.length);
+    const int64_t n = data.length - skipped;
+    x += skipped;
+
+    const double mean = model->mean / scale;
+    wold_columns columns = {1, (const double *[]){x}, &mean, n};
+    const int size = outputs->end ? outputs->end->size : 0, lost = wold_values_lost(model);
+    const bool levels = resume || wold_count_nan(x, n) > 0;
+    double *last = wold_take_doubles(&workspace->arena, lost + size + 1);
+    wold_scores scores;
+    if (!wold_scores_init(&scores, WOLD_MAX_LANES, &workspace->arena)) return WOLD_NO_MEMORY;
+    if (!levels) {
+        memcpy(last, x + n - lost, (size_t)lost * sizeof *x);
+        columns.n = wold_difference(x, n, model);
+    }
+    wold_kalman kalman;
+    if (!wold_kalman_init(&kalman, workspace, model, WOLD_MAX_LANES, size, columns, levels, resume))
         return WOLD_NO_MEMORY;
-    wold_kalman_score_one(kalman, model, outputs);
+    wold_kalman_run(&kalman, model, outputs, &scores);
+    if (wold_is_cut_short(workspace)) return wold_why_cut_short(workspace);
     if (!levels && outputs->end) integrate_state(model, last, outputs->end, workspace);
+    if (!resume && !isfinite(scores.log_det[0]))
+        return isinf(scores.log_det[0]) ? WOLD_MISSING : WOLD_NON_FINITE;
     return wold_unless_cut_short(workspace, WOLD_OK);
 }
 
 wold_status wold_apply_kalman(wold_workspace *workspace, const wold_arima *model, wold_data data,
-                              int64_t fewest, wold_kalman_outputs outputs, wold_series *series,
-                              wold_kalman *kalman) {
+                              wold_kalman_outputs outputs, wold_series *series) {
     const int lost = wold_values_lost(model);
-    wold_status status =
-        wold_series_survey(series, workspace, data.values, data.length,
-                           (wold_read_options){0, lost + fewest, model->mean, true});
-    series->n = series->observed > lost ? series->observed - lost : 0;
+    wold_status status = wold_trim_for_model(workspace, model, &data, 0, series);
     if (status != WOLD_OK) return status;
-    data.values += series->first;
-    data.length = series->end - series->first;
-    if (model->regressors) data.exog += series->first * model->regressors;
     if (outputs.residuals) outputs.residuals += series->first + lost;
     if (outputs.variances) outputs.variances += series->first + lost;
-    status = wold_run_kalman(workspace, model, data, series->scale, NULL, &outputs, kalman);
+    status = wold_run_kalman(workspace, model, data, series->scale, NULL, &outputs);
     if (status != WOLD_OK) return status;
     int64_t sound = 0;
     for (int64_t t = 0; outputs.residuals && t < data.length - lost; t++) {
@@ -91,53 +129,17 @@ wold_status wold_apply_kalman(wold_workspace *workspace, const wold_arima *model
     }
     for (int j = 0; outputs.end && j < outputs.end->size; j++)
         outputs.end->predictions[j] *= series->scale;
-    const double log_det = kalman->scores.log_det[0];
-    if (isinf(log_det)) return WOLD_MISSING;
-    return isnan(log_det) || (outputs.residuals && sound < series->n) ? WOLD_NON_FINITE : WOLD_OK;
-}
-
-wold_status wold_arima_loglik(wold_workspace *workspace, const wold_arima *model, wold_data data,
-                              wold_path *path, double *loglik) {
-    wold_series series;
-    wold_plain likelihood;
-    wold_kalman kalman;
-    const wold_scores *scores = &likelihood.scores;
-    wold_status status;
-    if (!wold_try_plain_path(workspace, model, data, 1, &series, &likelihood, &status)) {
-        status = wold_apply_kalman(workspace, model, data, 1, (wold_kalman_outputs){0}, &series,
-                                   &kalman);
-        scores = &kalman.scores;
-    } else if (status == WOLD_OK) {
-        if (!wold_roots_beyond(model->regular.ma, model->regular.q, WOLD_MA, 1 - 1e-12))
-            *path = WOLD_INNOVATIONS_PATH;
-        *path = wold_plain_score(&likelihood, *path, REPORTED_ACCURACY);
-    }
-    status = wold_unless_cut_short(workspace, status);
-    if (status != WOLD_OK) return status;
-
-    double n = (double)series.n;
-    double norm = scores->squares[0] <= WOLD_SQUARES_FLOOR ? 0 : sqrt(scores->squares[0]);
-    if (model->sigma == 0) {
-        *loglik = norm <= ldexp(series.rounding, wold_difference_count(model)) * sqrt(n)
-                      ? INFINITY
-                      : -INFINITY;
-    } else {
-        norm *= series.scale / model->sigma;
-        *loglik = -n * (0.5 * log(2 * WOLD_PI) + log(model->sigma)) -
-                  0.5 * (scores->log_det[0] + norm * norm);
-    }
-    return isnan(*loglik) ? WOLD_NON_FINITE : WOLD_OK;
+    return outputs.residuals && sound < series->observed ? WOLD_NON_FINITE : WOLD_OK;
 }
 
 wold_status wold_arima_residuals(wold_workspace *workspace, const wold_arima *model, wold_data data,
                                  double *residuals, double *variances) {
     wold_series series;
     wold_plain likelihood;
-    wold_kalman kalman;
     wold_status status;
     if (!wold_try_plain_path(workspace, model, data, 0, &series, &likelihood, &status)) {
         wold_kalman_outputs outputs = {residuals, variances};
-        return wold_apply_kalman(workspace, model, data, 0, outputs, &series, &kalman);
+        return wold_apply_kalman(workspace, model, data, outputs, &series);
     }
     if (status != WOLD_OK) return status;
     residuals += series.first + model->d;

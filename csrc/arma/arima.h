@@ -59,8 +59,7 @@ typedef enum { WOLD_AICC, WOLD_AIC, WOLD_BIC } wold_criterion;
 wold_status wold_arima_select(wold_workspace *workspace, wold_data data, wold_criterion criterion,
                               wold_arima *model, int *has_mean, wold_fit *fit);
 
-/* The exact log-likelihood of w. For a plain model, `path` is where to begin and becomes the path
- * taken. */
+/* The exact log-likelihood of w. `path` is the one to prefer, and becomes the one taken. */
 wold_status wold_arima_loglik(wold_workspace *workspace, const wold_arima *model, wold_data data,
                               wold_path *path, double *loglik);
 

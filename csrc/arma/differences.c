@@ -2,15 +2,13 @@
 
 #include <math.h>
 
-#include "base/algebra.h"
-
 /* The thresholds of R's forecast package: Wang, Smith and Hyndman's measure of seasonal strength,
  * and the 5% point of Kwiatkowski, Phillips, Schmidt and Shin's test of a constant level. */
 static const double STRONG_SEASON = 0.64, KPSS_LIMIT = 0.463;
 
 static double centre(double *x, int64_t n) {
     wold_kernels()->scale_and_shift(x, n, 1, -wold_kernels()->survey(x, n).sum / (double)n, x);
-    return wold_dot(x, x, n);
+    return wold_kernels()->dot(x, x, n);
 }
 
 /* The share of the detrended variance that a slowly changing season explains. The trend is a
@@ -53,7 +51,7 @@ static bool level_wanders(double *x, int64_t n, double rounding) {
     if (variance <= (double)n * rounding * rounding) return false;
     const int64_t lags = (int64_t)(3 * sqrt((double)n) / 13);
     for (int64_t k = 1; k <= lags; k++) {
-        variance += 2 * (1 - (double)k / (double)(lags + 1)) * wold_dot(x, x + k, n - k);
+        variance += 2 * (1 - (double)k / (double)(lags + 1)) * wold_kernels()->dot(x, x + k, n - k);
     }
     for (int64_t t = 0; t < n; t++) {
         sum += x[t];
@@ -65,7 +63,7 @@ static bool level_wanders(double *x, int64_t n, double rounding) {
 /* Differencing lowers the variance just when the lag-1 autocorrelation is above 1/2. x is centred.
  */
 static bool is_persistent(const double *x, int64_t n) {
-    return 2 * wold_dot(x, x + 1, n - 1) > wold_dot(x, x, n);
+    return 2 * wold_kernels()->dot(x, x + 1, n - 1) > wold_kernels()->dot(x, x, n);
 }
 
 /* The mean square of x after one seasonal and one regular difference. */
@@ -114,7 +112,7 @@ wold_status wold_choose_differences(wold_workspace *workspace, wold_data data, w
         status =
             wold_problem_init(&levels, workspace, data, &regression, false, model->regressors + 1);
     }
-    *culprit = levels.culprit;
+    *culprit = levels.columns.culprit;
     if (status != WOLD_OK) return status;
     double *x = levels.series.x, rounding = levels.series.rounding;
     int64_t n = levels.series.n;

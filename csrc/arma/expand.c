@@ -8,8 +8,7 @@ typedef struct {
 } selection;
 
 static int differences_in(const wold_arima *model, int factor, selection parts) {
-    if (!parts.differences) return 0;
-    return factor == 0 ? model->d : model->seasons[factor - 1].D;
+    return parts.differences ? wold_factor_differences(model, factor) : 0;
 }
 
 static int coefficients_in(wold_arma arma, selection parts) {

@@ -15,39 +15,50 @@ static void keep_stationary(wold_arma *arma) {
     }
 }
 
-/* These two leave the mean, beta and their errors for unit sigma in units of the series' scale. */
+/* These leave the mean, beta and their errors for unit sigma in units of the series' scale. */
 
-static void regress_plain(wold_problem *problem, wold_arima *model, wold_fit *fit) {
-    wold_plain *likelihood = &problem->likelihood;
-    likelihood->models.p = model->regular.p;
-    likelihood->models.q = model->regular.q;
-    wold_plain_set_model(likelihood, model->regular.ar, model->regular.ma);
-    wold_plain_score(likelihood, WOLD_ANY_PATH, REPORTED_ACCURACY);
-    model->mean = problem->series.centre + likelihood->scores.mean[0];
-    fit->errors[0] =
-        likelihood->sample.fit_mean ? 1 / sqrt(likelihood->scores.mean_precision[0]) : 0;
+static void take_mean(const wold_problem *problem, bool fit_mean, wold_arima *model,
+                      wold_fit *fit) {
+    const wold_scores *scores = wold_problem_scores(problem);
+    if (wold_is_cut_short(problem->series.workspace)) return;
+    model->mean = problem->series.centre + scores->mean[0];
+    fit->errors[0] = fit_mean ? 1 / sqrt(scores->mean_precision[0]) : 0;
     fit->correlations[0] = 1;
 }
 
-static void regress_kalman(wold_problem *problem, wold_arima *model, wold_fit *fit) {
-    const int width = model->regressors + 1;
-    const int first = problem->kalman.first_column;
-    const int used = width - first;
-    wold_arena *arena = &problem->series.workspace->arena;
-    double *products = wold_take_doubles(arena, (used + 1) * (used + 1));
-    double *roots = wold_take_doubles(arena, width * width);
-    if (arena->failed) return;
-    wold_kalman_resize(&problem->kalman, model);
-    wold_kalman_score_one(&problem->kalman, model, &(wold_kalman_outputs){.products = products});
-    double *of_data = products + used * (used + 1);
-    wold_cholesky(products, used, used + 1, 0);
-    wold_solve_lower(products, used, used + 1, of_data);
+static void regress_on_mean(wold_problem *problem, bool fit_mean, wold_arima *model,
+                            wold_fit *fit) {
+    if (problem->scorer == WOLD_PLAIN_SCORER) {
+        wold_plain *plain = &problem->plain;
+        plain->models.p = model->regular.p;
+        plain->models.q = model->regular.q;
+        wold_plain_set_model(plain, model->regular.ar, model->regular.ma);
+        wold_plain_score(plain, WOLD_ANY_PATH, REPORTED_ACCURACY);
+    } else {
+        wold_products_set_model(&problem->models, model);
+        wold_problem_score(problem, problem->scorer, REPORTED_ACCURACY, REPORTED_ACCURACY);
+    }
+    take_mean(problem, fit_mean, model, fit);
+}
+
+static void regress_on_columns(wold_problem *problem, bool fit_mean, wold_arima *model,
+                               wold_fit *fit) {
+    const int width = model->regressors + 1, first = !fit_mean, used = width - first;
+    const double *loadings = problem->columns.loadings;
+    wold_workspace *workspace = problem->series.workspace;
+    double *factor = wold_take_doubles(&workspace->arena, (used + 1) * (used + 1));
+    double *roots = wold_take_doubles(&workspace->arena, width * width);
+    if (workspace->arena.failed) return;
+    wold_products_set_model(&problem->models, model);
+    wold_regression_score(&problem->regression, &problem->models, WOLD_ANY_PATH, REPORTED_ACCURACY,
+                          REPORTED_ACCURACY, &problem->scores, factor);
+    if (wold_is_cut_short(workspace)) return;
+    const double *of_data = factor + used * (used + 1);
     for (int i = 0; i < width; i++) {
-        double *root = roots + i * width; /* the covariances are the products of these rows */
-        for (int c = 0; c < used; c++) root[c] = problem->loadings[(first + c) * width + i];
-        wold_solve_lower(products, used, used + 1, root);
-        double estimate = wold_dot(root, of_data, used) - problem->loadings[width * width + i],
-               norm = 0;
+        double *root = roots + i * width; /* the covariances are the factor of these rows */
+        for (int c = 0; c < used; c++) root[c] = loadings[(first + c) * width + i];
+        wold_solve_lower(factor, used, used + 1, root);
+        double estimate = wold_dot(root, of_data, used) - loadings[width * width + i], norm = 0;
         if (i == 0) model->mean = estimate;
         else model->beta[i - 1] = estimate;
         for (int c = 0; c < used; c++) norm = hypot(norm, root[c]);
@@ -82,9 +93,9 @@ static bool restore_units(const wold_problem *problem, wold_arima *model, wold_f
 
 static wold_status find_end_state(wold_problem *problem, const wold_arima *model, wold_fit *fit) {
     if (!fit->state.rows) return WOLD_OK;
-    if (problem->plain) {
-        return wold_plain_state(&problem->likelihood, model, problem->data.values,
-                                problem->likelihood.scores.mean[0], &fit->state);
+    if (problem->scorer == WOLD_PLAIN_SCORER && wold_is_plain(model)) {
+        return wold_plain_state(&problem->plain, model, problem->data.values,
+                                problem->plain.scores.mean[0], &fit->state);
     }
     return wold_arima_state(problem->series.workspace, model, problem->data, &fit->span.origin,
                             &fit->state);
@@ -100,9 +111,12 @@ wold_status wold_complete_fit(wold_problem *problem, bool include_mean, bool con
     for (int s = 0; s < model->season_count; s++) keep_stationary(&model->seasons[s].arma);
     const bool is_level =
         problem->constant && wold_difference_count(model) + model->regressors == 0;
-    wold_problem_fit_mean(problem, include_mean || is_level);
-    if (problem->plain) regress_plain(problem, model, fit);
-    else regress_kalman(problem, model, fit);
+    const bool fit_mean = include_mean || is_level;
+    wold_problem_fit_mean(problem, fit_mean);
+    wold_drop_guide(problem);
+    if (problem->scorer == WOLD_REGRESSION_SCORER)
+        regress_on_columns(problem, fit_mean, model, fit);
+    else regress_on_mean(problem, fit_mean, model, fit);
     if (wold_is_cut_short(workspace)) return wold_why_cut_short(workspace);
     if (!restore_units(problem, model, fit)) return WOLD_NON_FINITE;
 
@@ -125,9 +139,9 @@ wold_status wold_arima_fit(wold_workspace *workspace, wold_data data, wold_fit_m
     wold_status status =
         wold_problem_init(&problem, workspace, data, model, method.include_mean, fewest);
     fit->span = (wold_span){problem.nobs, problem.series.end - 1};
-    fit->culprit = problem.culprit;
+    fit->culprit = problem.columns.culprit;
     if (status != WOLD_OK) return status;
-    if (method.whittle && !problem.plain) return WOLD_MISSING;
+    if (method.whittle && problem.exact_scorer != WOLD_PLAIN_SCORER) return WOLD_MISSING;
     if (problem.constant) wold_clear_lags(model);
     wold_problem_fit_mean(&problem, method.include_mean);
     bool converged = problem.constant || wold_search(&problem, method, model);

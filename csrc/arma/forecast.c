@@ -14,7 +14,7 @@ static void read_row(wold_workspace *workspace, const wold_state *state, int row
 }
 
 /* Adds what the innovations to come put into each step's variance: the recursion of
- * kernels/kalman/filter.c, which does not need the data, until b has vanished. */
+ * kernels/kalman/filter.h, which does not need the data, until b has vanished. */
 static void add_innovations(wold_workspace *workspace, int64_t size, double *g, double *b,
                             int64_t steps, double *variance) {
     int64_t ahead = 0;

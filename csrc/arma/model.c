@@ -30,6 +30,16 @@ int wold_ma_degree(const wold_arima *model) {
     return degree;
 }
 
+int64_t wold_model_memory(const wold_arima *model, int64_t limit) {
+    int64_t memory = wold_state_size(model) + wold_values_lost(model);
+    for (int f = 0; f < wold_factor_count(model); f++) {
+        const wold_arma arma = wold_factor(model, f);
+        const int period = wold_factor_period(model, f);
+        memory += period * wold_decay_length(arma.ma, arma.q, limit / period + 1);
+    }
+    return memory;
+}
+
 bool wold_has_seasonal_lags(const wold_arima *model) {
     return wold_ar_degree(model) > model->regular.p || wold_ma_degree(model) > model->regular.q;
 }
@@ -94,12 +104,18 @@ void wold_copy_lags(wold_arima *to, const wold_arima *from) {
         wold_copy_arma(&to->seasons[s].arma, &from->seasons[s].arma);
 }
 
+bool wold_all_ma_roots_beyond(const wold_arima *model, double radius) {
+    for (int f = 0; f < wold_factor_count(model); f++) {
+        const wold_arma arma = wold_factor(model, f);
+        if (!wold_roots_beyond(arma.ma, arma.q, WOLD_MA, radius)) return false;
+    }
+    return true;
+}
+
 bool wold_all_roots_beyond(const wold_arima *model, double radius) {
     for (int f = 0; f < wold_factor_count(model); f++) {
         const wold_arma arma = wold_factor(model, f);
-        if (!wold_roots_beyond(arma.ar, arma.p, WOLD_AR, radius) ||
-            !wold_roots_beyond(arma.ma, arma.q, WOLD_MA, radius))
-            return false;
+        if (!wold_roots_beyond(arma.ar, arma.p, WOLD_AR, radius)) return false;
     }
-    return true;
+    return wold_all_ma_roots_beyond(model, radius);
 }

@@ -45,6 +45,10 @@ static inline int wold_factor_period(const wold_arima *model, int index) {
     return index == 0 ? 1 : model->seasons[index - 1].period;
 }
 
+static inline int wold_factor_differences(const wold_arima *model, int index) {
+    return index == 0 ? model->d : model->seasons[index - 1].D;
+}
+
 /* How many differences are taken, of any kind, and how many values they use up. */
 int wold_difference_count(const wold_arima *model);
 int wold_values_lost(const wold_arima *model);
@@ -52,6 +56,10 @@ int wold_values_lost(const wold_arima *model);
 /* The degrees of the AR and MA sides when multiplied out, without the differences. */
 int wold_ar_degree(const wold_arima *model);
 int wold_ma_degree(const wold_arima *model);
+
+/* The steps after which the past no longer bears on a prediction, or at least `limit` if that is
+ * less. */
+int64_t wold_model_memory(const wold_arima *model, int64_t limit);
 
 /* Whether there is a seasonal coefficient. */
 bool wold_has_seasonal_lags(const wold_arima *model);
@@ -94,7 +102,8 @@ void wold_clear_lags(wold_arima *model);
 void wold_copy_arma(wold_arma *to, const wold_arma *from);
 void wold_copy_lags(wold_arima *to, const wold_arima *from);
 
-/* Whether every root of every polynomial has a modulus above `radius`. */
+/* Whether every root of every polynomial, or of every MA one, has a modulus above `radius`. */
+bool wold_all_ma_roots_beyond(const wold_arima *model, double radius);
 bool wold_all_roots_beyond(const wold_arima *model, double radius);
 
 #endif

@@ -58,7 +58,7 @@ static inline __attribute__((always_inline)) int64_t decay_length_of(const doubl
                                                                      int64_t limit) {
     /* Square z modulo the polynomial whose roots are the inverse MA roots. The remainder of z^k is
      * at least rho^k in size, and it holds what repeated roots add to that. */
-    const double log_negligible = -32;
+    const double log_negligible = -WOLD_NEGLIGIBLE_LOG;
     double power[WOLD_MAX_ORDER], square[2 * WOLD_MAX_ORDER];
     if (q == 0) return 0;
     UNROLL for (int j = 0; j < q; j++) power[j] = q == 1 ? -ma[0] : j == 1;

@@ -27,8 +27,10 @@ bool wold_roots_beyond(const double *coefficients, int n, int sign, double radiu
 /* Multiplies in place by a polynomial of degree m with the same sign; there is room for n + m. */
 void wold_multiply_polynomial(double *coefficients, int n, const double *factor, int m, int sign);
 
-/* The steps after which the impulse response of 1 / theta(B) is below rounding, or `limit` if that
- * is less. */
+#define WOLD_NEGLIGIBLE_LOG 32
+
+/* The steps after which the impulse response of 1 / theta(B) is below exp(-WOLD_NEGLIGIBLE_LOG), or
+ * `limit` if that is less. */
 int64_t wold_decay_length(const double *ma, int q, int64_t limit);
 
 #endif

@@ -3,10 +3,10 @@
 #include <math.h>
 #include <string.h>
 
-#include "base/algebra.h"
 #include "differences.h"
 #include "fit.h"
 #include "search/coordinates.h"
+#include "search/guided.h"
 #include "search/hannan_rissanen.h"
 #include "search/local_search.h"
 #include "search/tuning.h"
@@ -157,7 +157,17 @@ static orders largest_orders(const wold_arima *model, int64_t length) {
     return most;
 }
 
+/* All candidates are compared on one guide, which a generous model makes. */
+static void make_guide(selection *s) {
+    set_orders(&s->candidate, allowed(s, 2, 2, 1, 1));
+    wold_problem_fit_mean(s->problem, s->most.mean);
+    if (!wold_hannan_rissanen(&s->problem->series, &s->candidate)) return;
+    wold_search_locally(&s->local, &s->trial, &s->candidate, SELECTION_TOLERANCE, INFINITY);
+    wold_settle_guide(&s->local, &s->trial, &s->candidate);
+}
+
 static void step_through_orders(selection *s) {
+    if (wold_is_guided(s->problem)) make_guide(s);
     try_orders(s, (orders){.mean = s->least.mean}, true); /* always has a forecast */
     try_orders(s, allowed(s, 0, 0, 0, 0), true);
     try_orders(s, allowed(s, 2, 2, 1, 1), true);
@@ -184,8 +194,9 @@ static wold_status prepare(selection *s, wold_workspace *workspace, wold_data da
     const wold_series *series = &problem->series;
     double n = (double)series->n;
     double sum = wold_kernels()->survey(series->x, series->n).sum;
-    s->least.mean = (exact_with_mean && !problem->constant) ||
-                    sum * sum > CERTAIN_MEAN_SHARE * n * wold_dot(series->x, series->x, series->n);
+    s->least.mean =
+        (exact_with_mean && !problem->constant) ||
+        sum * sum > CERTAIN_MEAN_SHARE * n * wold_kernels()->dot(series->x, series->x, series->n);
     return s->least.mean ? wold_problem_init(problem, workspace, data, model, true, 1) : status;
 }
 
@@ -197,7 +208,7 @@ static wold_status prepare_any(selection *s, wold_workspace *workspace, wold_dat
         wold_status status = wold_choose_differences(workspace, data, model, culprit);
         if (status != WOLD_OK) return status;
         status = prepare(s, workspace, data, model);
-        *culprit = s->problem->culprit;
+        *culprit = s->problem->columns.culprit;
         if (status != WOLD_COLLINEAR && status != WOLD_MISSING) return status;
         bool taken_back = false;
         for (int i = 0; i < model->season_count; i++) {
@@ -243,7 +254,7 @@ wold_status wold_arima_select(wold_workspace *workspace, wold_data data, wold_cr
         wold_copy_lags(model, &s.winner);
         *has_mean = s.chosen.mean;
         wold_problem_fit_mean(&problem, s.chosen.mean);
-        converged = wold_polish(&s.local, &s.best, model);
+        converged = wold_finish_search(&s.local, &s.best, model);
         /* The last digits can lead up a ridge to the unit circle; stop short of that. */
         if (!is_sound(&s, &s.best, model)) {
             wold_copy_lags(model, &s.winner);

@@ -88,20 +88,18 @@ wold_status wold_arima_state(wold_workspace *workspace, const wold_arima *model,
         if (gap - series.first > p + model->d)
             return state_before_and_after_gap(workspace, model, data, gap, series.end, state);
     }
-    wold_kalman kalman;
+
     wold_kalman_state end = as_kalman(state);
-    status = wold_apply_kalman(workspace, model, data, 0, (wold_kalman_outputs){.end = &end},
-                               &series, &kalman);
+    status = wold_apply_kalman(workspace, model, data, (wold_kalman_outputs){.end = &end}, &series);
     *origin = series.end - 1;
     return status;
 }
 
 wold_status wold_arima_update(wold_workspace *workspace, const wold_arima *model, wold_data data,
                               const wold_state *before, wold_state *after) {
-    wold_kalman kalman;
+
     wold_kalman_state start = as_kalman(before);
     wold_kalman_state end = as_kalman(after);
     wold_arena_reset(&workspace->arena);
-    return wold_run_kalman(workspace, model, data, 1, &start, &(wold_kalman_outputs){.end = &end},
-                           &kalman);
+    return wold_run_kalman(workspace, model, data, 1, &start, &(wold_kalman_outputs){.end = &end});
 }

@@ -65,11 +65,12 @@ double *wold_take_padded(wold_arena *arena, int64_t count) {
 
 void wold_arena_reset(wold_arena *arena) {
     if (!SHARE_BLOCKS) wold_arena_free(arena);
-    /* One block that holds it all next time. If there is none to be had, wold_take will say so. */
+    /* One block that holds it all next time, and somewhat more. If there is none to be had,
+     * wold_take will say so. */
     if (arena->blocks && arena->blocks->older) {
         size_t demand = arena->demand;
         wold_arena_free(arena);
-        add_block(arena, demand);
+        add_block(arena, demand + demand / 2);
     }
     arena->used = arena->demand = 0;
     arena->failed = false;

@@ -94,6 +94,12 @@ wold_status wold_series_read(wold_series *series, wold_workspace *workspace, con
     return WOLD_OK;
 }
 
+void wold_series_forget_summaries(wold_series *series) {
+    series->sum = wold_kernels()->survey(series->x, series->n).sum;
+    series->lags = series->power = NULL;
+    series->lag_count = 0;
+}
+
 bool wold_series_stays_at(const wold_series *series, double level) {
     for (int64_t t = 0; t < series->n; t++) {
         if (fabs(series->x[t] - level) > series->rounding) return false;

@@ -48,6 +48,9 @@ wold_status wold_series_survey(wold_series *series, wold_workspace *workspace, c
 wold_status wold_series_read(wold_series *series, wold_workspace *workspace, const double *values,
                              int64_t length, wold_read_options how);
 
+/* After a change to x. */
+void wold_series_forget_summaries(wold_series *series);
+
 /* Whether every |x[t] - level| is within rounding. */
 bool wold_series_stays_at(const wold_series *series, double level);
 

@@ -11,6 +11,7 @@
 struct wold_workspace {
     wold_arena arena; /* reset at the start of each series */
     wold_arena kept;  /* for what must outlast that; whoever uses it resets it first */
+    wold_arena brief; /* reset for each evaluation of a likelihood whose needs vary */
     wold_fourier fourier;
     /* If set, asked every few hundredths of a second; nonzero ends the call with WOLD_INTERRUPTED.
      */
@@ -59,6 +60,13 @@ static inline wold_interrupt wold_interrupt_of(wold_workspace *workspace) {
     return (wold_interrupt){wold_report_lane_work, workspace};
 }
 
+/* From the brief arena. Failure shows in the main arena. */
+static inline void *wold_take_briefly(wold_workspace *workspace, int64_t count, size_t size) {
+    void *memory = wold_take(&workspace->brief, count, size);
+    if (!memory) workspace->arena.failed = true;
+    return memory;
+}
+
 /* Plans a transform that is about to be made. False if that was cut short. */
 static inline bool wold_need_fourier(wold_workspace *workspace, int64_t length) {
     if (!wold_fourier_prepare(&workspace->fourier, length)) workspace->arena.failed = true;
@@ -82,6 +90,7 @@ static inline wold_status wold_unless_cut_short(const wold_workspace *workspace,
 static inline void wold_workspace_release(wold_workspace *workspace) {
     wold_arena_free(&workspace->arena);
     wold_arena_free(&workspace->kept);
+    wold_arena_free(&workspace->brief);
     wold_arena_free(&workspace->fourier.memory);
 }
 

@@ -6,12 +6,16 @@
 #include "fourier/fourier.h"
 #include "kalman/kalman.h"
 #include "plain/plain.h"
+#include "regression/regression.h"
+#include "seasonal/seasonal.h"
 #include "series/series.h"
 
 #define WOLD_KERNELS(X)                                                                            \
     WOLD_SERIES_KERNELS(X)                                                                         \
     WOLD_FOURIER_KERNELS(X)                                                                        \
     WOLD_PLAIN_KERNELS(X)                                                                          \
+    WOLD_SEASONAL_KERNELS(X)                                                                       \
+    WOLD_REGRESSION_KERNELS(X)                                                                     \
     WOLD_KALMAN_KERNELS(X)
 
 typedef struct {

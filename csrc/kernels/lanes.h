@@ -7,11 +7,18 @@
 #include <string.h>
 
 #if defined(__AVX512F__)
-#define LANES 8
+#define REGISTER_LANES 8
 #elif defined(__AVX2__)
-#define LANES 4
+#define REGISTER_LANES 4
 #else
-#define LANES 2
+#define REGISTER_LANES 2
+#endif
+
+/* A file may ask for a single lane, and then has no shuffles. */
+#ifdef WOLD_ONE_LANE
+#define LANES 1
+#else
+#define LANES REGISTER_LANES
 #endif
 
 #if LANES > 2
@@ -71,8 +78,10 @@ INLINE lanes square_root(lanes v) {
     return _mm512_sqrt_pd(v);
 #elif LANES == 4
     return _mm256_sqrt_pd(v);
-#else
+#elif LANES == 2
     return (lanes){__builtin_sqrt(v[0]), __builtin_sqrt(v[1])};
+#else
+    return (lanes){__builtin_sqrt(v[0])};
 #endif
 }
 
@@ -91,6 +100,7 @@ INLINE double largest_lane(lanes v) {
     return largest;
 }
 
+#if LANES > 1
 #if LANES == 8
 #define EVENS 0, 2, 4, 6, 8, 10, 12, 14
 #define ODDS 1, 3, 5, 7, 9, 11, 13, 15
@@ -129,6 +139,8 @@ INLINE void transpose(lanes rows[LANES]) {
         UNROLL for (int i = 0; i < LANES; i++) rows[i] = next[i];
     }
 }
+
+#endif
 
 /* Hands out `count` vectors from scratch memory. */
 INLINE lanes *carve(lanes **scratch, int64_t count) {

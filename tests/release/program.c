@@ -3,7 +3,7 @@
 #include <stdio.h>
 #include <wold.h>
 
-enum { N = 120, STEPS = 3, LAGS = 4, PERIOD = 4, LONG = 200000 };
+enum { N = 120, STEPS = 3, LAGS = 4, PERIOD = 4, LONG = 2000000 };
 
 static void print(const char *label, const double *values, int count) {
     printf("%s", label);

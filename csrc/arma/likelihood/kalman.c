@@ -58,7 +58,7 @@ bool wold_kalman_init(wold_kalman *kalman, wold_workspace *workspace, const wold
     *kalman = (wold_kalman){workspace, .columns = columns, .start = {size, .spacing = size},
                             .integrated = integrated};
     wold_expanded_init(&kalman->models, model, stride, arena);
-    if (!wold_scores_init(&kalman->scores, stride, arena)) return false;
+    if (arena->failed) return false;
     wold_expand(&kalman->models, 0, model, integrated);
     if (resume) kalman->start = *resume;
     else if (!start_from_data(kalman)) return false;
@@ -69,34 +69,96 @@ bool wold_kalman_init(wold_kalman *kalman, wold_workspace *workspace, const wold
         start->rank + wold_count_nan(kalman->columns.values[columns.count - 1], kalman->columns.n);
     int64_t enough = start->diffuse + size + size / 4 + 2;
     start->room = (int)(all < enough ? all : enough);
-    kalman->scratch =
-        wold_take(arena, wold_kalman_scratch_vectors(&kalman->models, columns.count, start),
-                  (size_t)wold_kernels()->lanes * sizeof(double));
-    return !arena->failed;
+    return true;
 }
 
-void wold_kalman_resize(wold_kalman *kalman, const wold_arima *model) {
-    kalman->start.size = size_needed(model, kalman->integrated);
-}
+/* From this size on, one model is faster with the vectors along its state. */
+enum { SHORTEST_LONG_STATE = 16 };
 
-void wold_kalman_score(wold_kalman *kalman, int count, wold_kalman_outputs *outputs) {
-
+/* Scores the first `count` of kalman->models on the first n values. */
+static void score(wold_kalman *kalman, int count, int64_t n, wold_kalman_outputs *outputs,
+                  wold_scores *scores) {
+    const wold_kernel_table *kernels = wold_kernels();
+    wold_workspace *workspace = kalman->workspace;
     wold_columns columns = kalman->columns;
     wold_kalman_state start = kalman->start;
+    columns.n = n;
     columns.count -= kalman->first_column;
     columns.values += kalman->first_column;
     columns.means += kalman->first_column;
     start.predictions += kalman->first_column * start.spacing;
     kalman->models.count = count;
+
+    const bool alone = count == 1 && start.size >= SHORTEST_LONG_STATE;
+    wold_arena_reset(&workspace->brief);
+    void *scratch = wold_take_briefly(
+        workspace, wold_kalman_scratch_vectors(&kalman->models, columns.count, &start),
+        (size_t)(alone ? 1 : kernels->lanes) * sizeof(double));
+    if (!scratch) return;
+    wold_begin_flushing(workspace);
+    (alone ? kernels->score_one_by_kalman : kernels->score_by_kalman)(
+        wold_interrupt_of(workspace), &columns, &kalman->models, &start, outputs, scores, scratch);
+    wold_end_flushing(workspace);
+}
+
+/* Once the filter has settled, the residuals of the data's differences obey the model's own
+ * recursion. */
+static void continue_residuals(const wold_kalman *kalman, int64_t from,
+                               wold_kalman_outputs *outputs) {
+    const wold_sparse *ar = &kalman->models.ar, *ma = &kalman->models.ma;
+    const int stride = kalman->models.stride, data = kalman->columns.count - 1;
+    const double *x = kalman->columns.values[data], mean = kalman->columns.means[data];
+    double *residuals = outputs->residuals;
     wold_begin_flushing(kalman->workspace);
-    wold_kernels()->score_by_kalman(wold_interrupt_of(kalman->workspace), &columns, &kalman->models,
-                                    &start, outputs, &kalman->scores, kalman->scratch);
+    for (int64_t t = from; t < kalman->columns.n; t++) {
+        if (t % 256 == 0 &&
+            wold_report_work(kalman->workspace, 256 * (4.0 + ar->count + ma->count)))
+            break;
+        double residual = x[t] - mean;
+        for (int k = 0; k < ar->count; k++)
+            residual -= ar->values[k * stride] * (x[t - ar->lags[k]] - mean);
+        for (int k = ma->count - 1; k >= 0; k--)
+            residual -= ma->values[k * stride] * residuals[t - ma->lags[k]];
+        residuals[t] = residual;
+        if (outputs->variances) outputs->variances[t] = 1;
+    }
     wold_end_flushing(kalman->workspace);
 }
 
-void wold_kalman_score_one(wold_kalman *kalman, const wold_arima *model,
-                           wold_kalman_outputs *outputs) {
+void wold_kalman_run(wold_kalman *kalman, const wold_arima *model, wold_kalman_outputs *outputs,
+                     wold_scores *scores) {
+    const int64_t n = kalman->columns.n;
     for (int l = 0; l < WOLD_MAX_LANES; l++)
         wold_expand(&kalman->models, l, model, kalman->integrated);
-    wold_kalman_score(kalman, 1, outputs);
+    const bool only_residuals = outputs->residuals && !outputs->end && !outputs->products;
+    const int64_t settled = only_residuals && !kalman->integrated ? wold_model_memory(model, n) : n;
+    score(kalman, 1, settled < n ? settled : n, outputs, scores);
+    if (settled < n && !wold_is_cut_short(kalman->workspace))
+        continue_residuals(kalman, settled, outputs);
+}
+
+void wold_kalman_score_models(wold_kalman_scorer *scorer, const wold_products *models,
+                              bool fit_mean, wold_kalman_outputs *outputs, wold_scores *scores) {
+    wold_kalman *kalman = &scorer->kalman;
+    if (!scorer->ready) {
+        scorer->model = wold_arima_like(&scorer->largest, &scorer->workspace->arena);
+        if (scorer->workspace->arena.failed) return;
+        wold_clear_lags(&scorer->model);
+        scorer->ready =
+            wold_kalman_init(kalman, scorer->workspace, &scorer->model, WOLD_MOST_MODELS, 0,
+                             scorer->columns, scorer->integrated, NULL);
+        if (!scorer->ready) return;
+    }
+    wold_products_get(models, 0, &scorer->model);
+    kalman->first_column = !fit_mean;
+    kalman->start.size = size_needed(&scorer->model, kalman->integrated);
+    if (models->count == 1) {
+        wold_kalman_run(kalman, &scorer->model, outputs, scores);
+        return;
+    }
+    for (int i = 0; i < wold_round_up(models->count, wold_kernels()->lanes); i++) {
+        wold_products_get(models, i, &scorer->model);
+        wold_expand(&kalman->models, i, &scorer->model, kalman->integrated);
+    }
+    score(kalman, models->count, kalman->columns.n, outputs, scores);
 }

@@ -1,20 +1,19 @@
-/* The likelihood with seasons, regressors, gaps or lists of lags: the Kalman filter of
- * kernels/kalman/. */
+/* Drives the Kalman filter of kernels/kalman/, which takes any model and any series. */
 #ifndef WOLD_KALMAN_H
 #define WOLD_KALMAN_H
 
 #include "arma/expand.h"
-#include "plain.h"
+#include "products.h"
 
 typedef struct {
     wold_workspace *workspace;
     wold_expanded models;
     wold_columns columns;
     wold_kalman_state start;
-    wold_scores scores;
+
     bool integrated;  /* the columns are levels, not differences */
     int first_column; /* those before it are left out of the regression */
-    void *scratch;
+
 } wold_kalman;
 
 /* Makes room for `stride` models of up to these orders, on `columns`, with states of `size`, or the
@@ -27,14 +26,24 @@ bool wold_kalman_init(wold_kalman *kalman, wold_workspace *workspace, const wold
                       int stride, int size, wold_columns columns, bool integrated,
                       const wold_kalman_state *resume);
 
-/* Shortens the state to what models of these orders need. */
-void wold_kalman_resize(wold_kalman *kalman, const wold_arima *model);
+/* Runs the filter under one model. With residuals or an end state as outputs, the scores may be
+ * those of a part of the series. */
+void wold_kalman_run(wold_kalman *kalman, const wold_arima *model, wold_kalman_outputs *outputs,
+                     wold_scores *scores);
 
-/* Scores the first `count` models, which wold_expand has put in place. */
-void wold_kalman_score(wold_kalman *kalman, int count, wold_kalman_outputs *outputs);
+/* A filter that is made only if it is needed. Set the first four fields and leave the rest 0. */
+typedef struct {
+    wold_workspace *workspace;
+    wold_arima largest;
+    wold_columns columns; /* the first is the mean's */
+    bool integrated;
+    bool ready;
+    wold_kalman kalman;
+    wold_arima model; /* one of those being scored */
+} wold_kalman_scorer;
 
-/* Scores this model alone. */
-void wold_kalman_score_one(wold_kalman *kalman, const wold_arima *model,
-                           wold_kalman_outputs *outputs);
+/* See the workspace for an interrupt or lack of memory. */
+void wold_kalman_score_models(wold_kalman_scorer *scorer, const wold_products *models,
+                              bool fit_mean, wold_kalman_outputs *outputs, wold_scores *scores);
 
 #endif

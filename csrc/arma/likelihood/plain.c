@@ -1,21 +1,6 @@
 #include "plain.h"
 
-#include <float.h>
-#include <math.h>
-
 #include "arma/polynomial.h"
-
-bool wold_scores_init(wold_scores *scores, int stride, wold_arena *arena) {
-    double *rows = wold_take_doubles(arena, 6 * stride);
-    if (arena->failed) return false;
-    *scores = (wold_scores){rows,
-                            rows + stride,
-                            rows + 2 * stride,
-                            rows + 3 * stride,
-                            rows + 4 * stride,
-                            rows + 5 * stride};
-    return true;
-}
 
 bool wold_plain_init(wold_plain *likelihood, wold_series *series, int p, int q, bool fit_mean) {
     wold_arena *arena = &series->workspace->arena;
@@ -57,24 +42,6 @@ int64_t wold_plain_lags(const wold_plain *likelihood) {
            1;
 }
 
-bool wold_plain_accurate(const wold_plain *likelihood, double tolerance) {
-    const wold_scores *scores = &likelihood->scores;
-    for (int i = 0; i < likelihood->models.count; i++) {
-        if (!isfinite(scores->objective[i]) || !(scores->error[i] <= tolerance)) return false;
-    }
-    return true;
-}
-
-/* Filtering costs O(n) each time. Lag products cost more, but only once. Nobody knows how many
- * evaluations are still to come, so switch when the filter has cost half as much as they would. */
-static bool worth_more_lags(wold_plain *likelihood, int64_t lags, double filter_cost) {
-    likelihood->spent_on_filter += filter_cost;
-    double price = wold_series_cost_of_lags(likelihood->series, lags);
-    if (price > 2 * likelihood->spent_on_filter) return false;
-    if (price > 0) likelihood->spent_on_filter = 0;
-    return true;
-}
-
 wold_path wold_plain_score(wold_plain *likelihood, wold_path path, double tolerance) {
     const wold_kernel_table *kernels = wold_kernels();
     const wold_models *models = &likelihood->models;
@@ -84,8 +51,7 @@ wold_path wold_plain_score(wold_plain *likelihood, wold_path path, double tolera
     const int order = models->p + models->q;
     const bool automatic = path == WOLD_ANY_PATH;
     if (series->workspace->stopped) return path;
-    /* With millions of values the objective is so large that no path does better than this. */
-    tolerance = fmax(tolerance, 100 * DBL_EPSILON * (double)sample->n);
+    tolerance = wold_reachable(tolerance, sample->n);
     if (path == WOLD_INNOVATIONS_PATH || sample->n <= order) {
         wold_plain_innovations(likelihood, sample->n, NULL);
         return WOLD_INNOVATIONS_PATH;
@@ -95,7 +61,8 @@ wold_path wold_plain_score(wold_plain *likelihood, wold_path path, double tolera
     double step_cost = (double)wold_round_up(models->count, WOLD_MAX_LANES) * (order + 8);
     bool summarise =
         path != WOLD_FILTER_PATH && lags <= sample->n / 2 &&
-        (!automatic || worth_more_lags(likelihood, lags, step_cost * (double)sample->n)) &&
+        (!automatic || wold_lags_are_worth_it(series, lags, step_cost * (double)sample->n,
+                                              &likelihood->spent_on_filter)) &&
         wold_series_need_lags(series, lags);
     path = summarise ? WOLD_SUMMARY_PATH : WOLD_FILTER_PATH;
     sample->lags = series->lags;
@@ -103,14 +70,15 @@ wold_path wold_plain_score(wold_plain *likelihood, wold_path path, double tolera
     wold_begin_flushing(likelihood->series->workspace);
     if (summarise) {
         kernels->score_by_summary(sample, models, lags, scores, likelihood->scratch);
-        if (automatic && !wold_plain_accurate(likelihood, tolerance)) path = WOLD_FILTER_PATH;
+        if (automatic && !wold_scores_accurate(scores, models->count, tolerance))
+            path = WOLD_FILTER_PATH;
     }
     if (path == WOLD_FILTER_PATH) {
         kernels->score_by_filter(sample, models, lags, scores, likelihood->scratch);
     }
     wold_end_flushing(likelihood->series->workspace);
 
-    if (automatic && !wold_plain_accurate(likelihood, tolerance)) {
+    if (automatic && !wold_scores_accurate(scores, models->count, tolerance)) {
         return wold_plain_score(likelihood, WOLD_INNOVATIONS_PATH, tolerance);
     }
     return path;

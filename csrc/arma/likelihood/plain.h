@@ -3,16 +3,7 @@
 #ifndef WOLD_PLAIN_H
 #define WOLD_PLAIN_H
 
-#include "base/series.h"
-
-typedef enum {
-    WOLD_ANY_PATH,
-    WOLD_SUMMARY_PATH,    /* from lag products: a cost independent of n */
-    WOLD_FILTER_PATH,     /* the same formula with the filter run over the series */
-    WOLD_INNOVATIONS_PATH /* the banded recursion: the slowest and the most accurate */
-} wold_path;
-
-enum { WOLD_MOST_MODELS = 32 };
+#include "paths.h"
 
 typedef struct {
     wold_series *series;
@@ -22,9 +13,6 @@ typedef struct {
     void *scratch;
     double spent_on_filter; /* multiply-adds since lag products were last computed */
 } wold_plain;
-
-/* False if memory ran out, now or before. */
-bool wold_scores_init(wold_scores *scores, int stride, wold_arena *arena);
 
 /* Makes room for orders up to (p, q). False if memory ran out. */
 bool wold_plain_init(wold_plain *likelihood, wold_series *series, int p, int q, bool fit_mean);
@@ -36,9 +24,6 @@ bool wold_plain_set_model(wold_plain *likelihood, const double *ar, const double
  * innovations. With WOLD_ANY_PATH the estimated error is below `tolerance` if a path can do that.
  * Returns the path taken, which for a model out of the summary's reach is the filter. */
 wold_path wold_plain_score(wold_plain *likelihood, wold_path path, double tolerance);
-
-/* Whether every model's score is finite, with an estimated error below `tolerance`. */
-bool wold_plain_accurate(const wold_plain *likelihood, double tolerance);
 
 /* Runs the innovations recursion over the last `count` values. */
 void wold_plain_innovations(wold_plain *likelihood, int64_t count,

@@ -1,23 +1,32 @@
-/* A series and its regressors, made ready for a search among models with the same differences. */
+/* A series and its regressors, made ready for a search among models with the same differences.
+ *
+ * With gaps or regressors every exact likelihood is a regression, which is costly for a long
+ * series. Its search is then guided: it runs on a complete series, the data less the regressors'
+ * effect with the gaps filled in, and that guide is renewed as the model improves. */
 #ifndef WOLD_PROBLEM_H
 #define WOLD_PROBLEM_H
 
-#include "kalman.h"
+#include "columns.h"
+#include "plain.h"
+#include "regression.h"
+#include "seasonal.h"
+
+typedef enum { WOLD_PLAIN_SCORER, WOLD_SEASONAL_SCORER, WOLD_REGRESSION_SCORER } wold_scorer;
 
 typedef struct {
     wold_data data;
-    wold_series series; /* the differences, less a least-squares fit, with gaps interpolated */
-    int64_t nobs;       /* how many differences the likelihood is of */
-    bool constant;      /* nothing varies beyond rounding */
-    int culprit;        /* after WOLD_COLLINEAR: the first regressor that adds nothing */
+    wold_series
+        series; /* the differences, at first less a least-squares fit and with gaps interpolated */
+    int64_t nobs;                    /* how many differences the likelihood is of */
+    bool constant;                   /* nothing varies beyond rounding */
+    wold_orthogonal_columns columns; /* unless the model is plain and there is no gap */
 
-    bool plain; /* which of these scores its models */
-    wold_plain likelihood;
-    wold_kalman kalman;
-
-    /* The Kalman filter's columns are the mean, orthogonalised regressors and the data. Row c says
-     * how much of the mean and of each regressor column c holds. */
-    double *loadings;
+    wold_scorer scorer, exact_scorer; /* they differ while the search is guided */
+    wold_plain plain;
+    wold_seasonal seasonal;
+    wold_regression regression;
+    wold_products models; /* for the last two, which share them and `scores` */
+    wold_scores scores;
 } wold_problem;
 
 /* For orders up to those of `model`, whose coefficients must be finite. `centred` takes out the
@@ -27,18 +36,27 @@ wold_status wold_problem_init(wold_problem *problem, wold_workspace *workspace, 
 
 void wold_problem_fit_mean(wold_problem *problem, bool fit_mean);
 
+static inline bool wold_is_guided(const wold_problem *problem) {
+    return problem->scorer != problem->exact_scorer;
+}
+
+/* From now on the search scores models exactly. */
+static inline void wold_drop_guide(wold_problem *problem) {
+    problem->scorer = problem->exact_scorer;
+}
+
+/* Makes the guide anew under this model. If it cannot, it drops the guide and returns false. */
+bool wold_renew_guide(wold_problem *problem, const wold_arima *model);
+
+/* Scores problem->models, by a scorer other than the plain one. See wold_seasonal_score. */
+void wold_problem_score(wold_problem *problem, wold_scorer scorer, double tolerance, double bias);
+
 /* The scores of the last models to be scored. */
 static inline const wold_scores *wold_problem_scores(const wold_problem *problem) {
-    return problem->plain ? &problem->likelihood.scores : &problem->kalman.scores;
+    return problem->scorer == WOLD_PLAIN_SCORER ? &problem->plain.scores : &problem->scores;
 }
 
 /* The series.n residuals of a model that has just been scored, with 0 where there is none. */
 bool wold_problem_residuals(wold_problem *problem, const wold_arima *model, double *residuals);
-
-/* Fills each gap of x with the straight line across it. `gaps` holds NaN where they are. */
-void wold_interpolate(double *x, const double *gaps, int64_t n);
-
-/* In place; returns how many values are left, and puts zeros after them. */
-int64_t wold_difference(double *x, int64_t n, const wold_arima *model);
 
 #endif

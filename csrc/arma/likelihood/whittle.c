@@ -53,7 +53,8 @@ bool wold_whittle_score(wold_plain *likelihood, double tolerance) {
     if (lags <= MOST_CIRCULAR_LAGS && lags <= likelihood->sample.n / 2) {
         if (!need_circular_lags(likelihood, lags)) return false;
         score(likelihood, lags);
-        if (wold_plain_accurate(likelihood, tolerance)) return true;
+        if (wold_scores_accurate(&likelihood->scores, likelihood->models.count, tolerance))
+            return true;
     }
     if (!need_periodogram(likelihood)) return false;
     score(likelihood, 0);

@@ -17,8 +17,9 @@ static bool estimate(wold_series *series, int step, wold_arma *model) {
     for (int64_t k = 0; k <= order; k++) {
         int64_t lag = k * step;
         lags[k] = lag < series->lag_count ? series->lags[lag]
-                  : lag < series->n       ? wold_dot(series->x, series->x + lag, series->n - lag)
-                                          : 0;
+                  : lag < series->n
+                      ? wold_kernels()->dot(series->x, series->x + lag, series->n - lag)
+                      : 0;
     }
     double *long_ar = memory, *pacf = long_ar + order, *scratch = pacf + order;
     double *variances = scratch + order, *psi = variances + order + 1;

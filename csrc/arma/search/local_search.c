@@ -9,7 +9,7 @@
 
 static bool evaluate_plain(void *context, int count, const double **values, double *error) {
     wold_local_search *local = context;
-    wold_plain *likelihood = &local->problem->likelihood;
+    wold_plain *likelihood = &local->problem->plain;
     wold_models *models = &likelihood->models;
     likelihood->models.count = count;
     wold_kernels()->models_from_angles(local->objective.points, models, likelihood->scratch);
@@ -24,10 +24,9 @@ static bool evaluate_plain(void *context, int count, const double **values, doub
     return true;
 }
 
-static bool evaluate_kalman(void *context, int count, const double **values, double *error) {
-    wold_local_search *local = context;
+/* Listed lags are searched as coefficients. False if a model is not stationary. */
+static bool put_listed_models(wold_local_search *local, int count) {
     const wold_objective *objective = &local->objective;
-    wold_kalman *kalman = &local->problem->kalman;
     for (int i = 0; i < wold_round_up(count, WOLD_MAX_LANES); i++) {
         if (i < count) {
             for (int k = 0; k < objective->dimension; k++)
@@ -36,15 +35,26 @@ static bool evaluate_kalman(void *context, int count, const double **values, dou
             if (isinf(excess)) return false;
             local->penalties[i] = (double)local->problem->nobs * excess * excess;
         }
-        wold_expand(&kalman->models, i, &local->probe, kalman->integrated);
+        wold_products_put(&local->problem->models, i, &local->probe);
     }
-    wold_kalman_score(kalman, count, NULL);
-    for (int i = 0; i < count; i++) kalman->scores.objective[i] += local->penalties[i];
-    *values = kalman->scores.objective;
-    *error = kalman->scores.error[0];
+    return true;
+}
 
-    return !kalman->workspace->stopped &&
-           *error < LARGEST_ERROR_PER_VALUE * (double)local->problem->nobs;
+static bool evaluate_products(void *context, int count, const double **values, double *error) {
+    wold_local_search *local = context;
+    wold_problem *problem = local->problem;
+    const bool listed = wold_has_listed_lags(&local->probe);
+    problem->models.count = count;
+    if (!listed)
+        wold_kernels()->factors_from_angles(local->objective.points, &problem->models,
+                                            local->scratch);
+    else if (!put_listed_models(local, count)) return false;
+    wold_problem_score(problem, problem->scorer, SEARCH_ACCURACY, local->bias);
+    if (wold_is_cut_short(problem->series.workspace)) return false;
+    for (int i = 0; listed && i < count; i++) problem->scores.objective[i] += local->penalties[i];
+    *values = problem->scores.objective;
+    *error = problem->scores.error[0];
+    return *error < LARGEST_ERROR_PER_VALUE * (double)problem->nobs;
 }
 
 void wold_local_search_init(wold_local_search *local, wold_problem *problem,
@@ -53,20 +63,22 @@ void wold_local_search_init(wold_local_search *local, wold_problem *problem,
     const int dimension = wold_dimension(model);
     *local = (wold_local_search){problem,
                                  whittle,
-                                 {dimension, WOLD_MOST_MODELS,
-                                  .evaluate = problem->plain ? evaluate_plain : evaluate_kalman,
-                                  .context = local},
+                                 {dimension, WOLD_MOST_MODELS, .context = local},
                                  wold_arima_like(model, arena),
                                  wold_take_doubles(arena, dimension),
-                                 wold_take_doubles(arena, WOLD_MOST_MODELS)};
+                                 wold_take_doubles(arena, WOLD_MOST_MODELS),
+                                 wold_take_doubles(arena, dimension * WOLD_MAX_LANES),
+                                 .bias = RANKING_BIAS};
     wold_objective_init(&local->objective, arena);
 }
 
 static int set_orders(wold_local_search *local, const wold_arima *model) {
     wold_problem *problem = local->problem;
-    problem->likelihood.models.p = model->regular.p;
-    problem->likelihood.models.q = model->regular.q;
-    if (!problem->plain) wold_kalman_resize(&problem->kalman, model);
+    problem->plain.models.p = model->regular.p;
+    problem->plain.models.q = model->regular.q;
+    const bool plain = problem->scorer == WOLD_PLAIN_SCORER;
+    if (!plain) wold_products_set_orders(&problem->models, model);
+    local->objective.evaluate = plain ? evaluate_plain : evaluate_products;
     wold_copy_lags(&local->probe, model);
     local->objective.dimension = wold_dimension(model);
     return local->objective.dimension;
@@ -93,21 +105,41 @@ double wold_search_locally(wold_local_search *local, wold_descent *descent, wold
     const int dimension = set_orders(local, model);
     wold_to_point(model, descent->point);
     double spread = 1 / sqrt((double)local->problem->nobs);
+    local->joined = false;
     wold_descent_start(descent, &local->objective, spread);
     while (!descent->stalled && descent->steps < MOST_STEPS) {
         double predicted = wold_descent_predicted_gain(descent, dimension);
         bool hopeless = descent->steps >= STEPS_BEFORE_JUDGING &&
                         predicted + descent->progress < HOPELESS_SHARE * (descent->value - rival);
         if (predicted < tolerance || hopeless) break;
-        if (local->known && isfinite(rival) && joins(descent, local->known, dimension)) break;
+        local->joined = local->known && isfinite(rival) && joins(descent, local->known, dimension);
+        if (local->joined) break;
         wold_descent_step(descent, &local->objective);
     }
     wold_from_point(descent->point, model);
     return descent->value;
 }
 
-bool wold_polish(wold_local_search *local, wold_descent *descent, wold_arima *model) {
+double wold_resume_search(wold_local_search *local, wold_descent *descent, wold_arima *model,
+                          double tolerance, int most_steps) {
+    const int dimension = set_orders(local, model);
+    wold_descent_measure_gradient(descent, &local->objective);
+    const double before = descent->value;
+    for (int step = 0; step < most_steps && !descent->stalled; step++) {
+        if (wold_descent_predicted_gain(descent, dimension) < tolerance + 10 * descent->error)
+            break;
+        wold_descent_step(descent, &local->objective);
+    }
+    wold_from_point(descent->point, model);
+    return before - descent->value;
+}
 
+bool wold_polish(wold_local_search *local, wold_descent *descent, wold_arima *model) {
+    if (local->problem->scorer != WOLD_PLAIN_SCORER) {
+        /* The objective changes a little, so what stalled the descent may be gone. */
+        local->bias = POLISH_BIAS;
+        descent->stalled = false;
+    }
     const int dimension = set_orders(local, model), limit = descent->steps + MOST_STEPS;
     wold_descent_measure_hessian(descent, &local->objective);
     double measured_at = descent->value;

@@ -11,7 +11,10 @@ typedef struct {
     wold_objective objective;
     wold_arima probe; /* the model at one point */
     double *point, *penalties;
+    void *scratch;
     const wold_descent *known; /* if set, the best peak: a search heading for it can stop */
+    bool joined;               /* the last search stopped for that reason */
+    double bias;               /* what a path may leave out of the likelihood */
 } wold_local_search;
 
 /* Serves orders up to those of `model`. Failure shows in the arena. */
@@ -22,6 +25,11 @@ void wold_local_search_init(wold_local_search *local, wold_problem *problem,
  * objective will stay above `rival`. Leaves the end point in `model` and returns its objective. */
 double wold_search_locally(wold_local_search *local, wold_descent *descent, wold_arima *model,
                            double tolerance, double rival);
+
+/* Continues a descent after the objective has changed a little, with the curvature that it has.
+ * Returns what it gained. */
+double wold_resume_search(wold_local_search *local, wold_descent *descent, wold_arima *model,
+                          double tolerance, int most_steps);
 
 /* Continues a descent to the limit of precision. Returns whether it ended at a minimum. */
 bool wold_polish(wold_local_search *local, wold_descent *descent, wold_arima *model);

@@ -170,6 +170,30 @@ static void update_basis(wold_descent *descent, int m, const double *step, const
     limit_columns(descent, m);
 }
 
+/* values[0] becomes the objective at `point`, and the next ones its slopes along the columns of Z.
+ */
+static bool probe_gradient(const wold_descent *descent, const wold_objective *objective,
+                           const double *point, double *values, double *error) {
+    const int m = objective->dimension;
+    const double h =
+        fmin(fmax(SHORTEST_GRADIENT_STEP, 2 * sqrt(descent->error)), LONGEST_GRADIENT_STEP);
+    if (!probe(objective, descent->basis, point, h, m + 1, values, error)) return false;
+    /* The curvature along a column is near 1, which gives the difference's bias. */
+    for (int j = 1; j <= m; j++) values[j] = (values[j] - values[0]) / h - h / 2;
+    return true;
+}
+
+void wold_descent_measure_gradient(wold_descent *descent, const wold_objective *objective) {
+    double *values = objective->scratch, error;
+    descent->error = fmax(descent->error, UNKNOWN_ERROR);
+    descent->stalled = !probe_gradient(descent, objective, descent->point, values, &error);
+    descent->steps_since_hessian = 1;
+    if (descent->stalled) return;
+    descent->value = values[0];
+    descent->error = error;
+    memcpy(descent->gradient, values + 1, (size_t)objective->dimension * sizeof *values);
+}
+
 /* Backtracks along -Z gradient until the value falls. False if it never does. */
 static bool search_line(wold_descent *descent, const wold_objective *objective) {
     const int m = objective->dimension;
@@ -180,7 +204,6 @@ static bool search_line(wold_descent *descent, const wold_objective *objective) 
     }
     for (int j = 0; j < m; j++) wold_add_scaled(move, step[j], descent->basis + j * m, m);
     double shrink = fmin(1, LONGEST_STEP / longest(move, m));
-    double h = fmin(fmax(SHORTEST_GRADIENT_STEP, 2 * sqrt(descent->error)), LONGEST_GRADIENT_STEP);
     double error;
 
     for (int attempt = 0; attempt < MOST_BACKTRACKS; attempt++) {
@@ -191,15 +214,13 @@ static bool search_line(wold_descent *descent, const wold_objective *objective) 
         }
         double slope = wold_dot(step, descent->gradient, m);
         if (!(slope < 0)) return false;
-        bool finite = probe(objective, descent->basis, trial, h, m + 1, values, &error);
+        bool finite = probe_gradient(descent, objective, trial, values, &error);
         double rise = finite ? values[0] - descent->value : INFINITY;
         if (rise < SUFFICIENT_DECREASE * slope) {
             descent->progress += PROGRESS_WEIGHT * (-rise - descent->progress);
             descent->value = values[0];
             descent->error = error;
             memcpy(descent->point, trial, (size_t)m * sizeof *trial);
-            /* The curvature along a column is near 1, which gives the difference's bias. */
-            for (int j = 1; j <= m; j++) values[j] = (values[j] - values[0]) / h - h / 2;
             update_basis(descent, m, step, move, values + 1);
             return true;
         }

@@ -53,6 +53,9 @@ void wold_descent_step(wold_descent *descent, const wold_objective *objective);
 /* Measures the gradient and the Hessian anew, by central differences. */
 void wold_descent_measure_hessian(wold_descent *descent, const wold_objective *objective);
 
+/* Measures the value and the gradient anew, and keeps Z. */
+void wold_descent_measure_gradient(wold_descent *descent, const wold_objective *objective);
+
 /* How much lower the minimum of the quadratic model lies. */
 double wold_descent_predicted_gain(const wold_descent *descent, int dimension);
 

@@ -10,6 +10,7 @@
 
 #include "arma/polynomial.h"
 #include "coordinates.h"
+#include "guided.h"
 #include "hannan_rissanen.h"
 #include "tuning.h"
 
@@ -45,7 +46,34 @@ static const double MA_FACTORS[] = {-0.9, 0, 0.9};
 /* The first seasonal coefficients of a season that hardly changes. */
 static const double FIXED_SEASON_AR = 0.99, FIXED_SEASON_MA = -0.9;
 
+/* The guide was made under the best model, and so favours it a little. A different peak that is
+ * nearly as high is therefore judged by the exact likelihood. */
+static void search_with_guide(wold_multistart *s) {
+    const double made_up = (double)(s->problem->series.n - s->problem->nobs);
+    const double margin = GUIDE_MARGIN + GUIDE_MARGIN_PER_GAP * made_up +
+                          GUIDE_MARGIN_PER_REGRESSOR * s->start.regressors;
+    const double value = wold_search_locally(&s->local, &s->trial, &s->start, RANKING_TOLERANCE,
+                                             s->best.value + margin);
+    double exact = NAN;
+    if (!(value < s->best.value - margin)) {
+        if (!(value < s->best.value + margin) || s->local.joined ||
+            fabs(value - s->best.value) < RANKING_BIAS)
+            return;
+        exact = wold_exact_objective(s->problem, &s->start);
+        wold_from_point(s->best.point, &s->start);
+        if (isnan(s->exact_best)) s->exact_best = wold_exact_objective(s->problem, &s->start);
+        if (!(exact < s->exact_best)) return;
+    }
+    wold_swap_descents(&s->best, &s->trial);
+    s->exact_best = exact;
+    s->guide_is_stale = true;
+}
+
 static void search_from_start(wold_multistart *s) {
+    if (wold_is_guided(s->problem)) {
+        search_with_guide(s);
+        return;
+    }
     const double value =
         wold_search_locally(&s->local, &s->trial, &s->start, RANKING_TOLERANCE, s->best.value);
     if (value < s->best.value) wold_swap_descents(&s->best, &s->trial);
@@ -184,8 +212,8 @@ static void try_white_noise(wold_multistart *s) {
 static void screen(wold_multistart *s) {
     wold_series *series = &s->problem->series;
     const wold_arma *first = &s->start.regular;
-    if (!s->problem->plain || series->n < SHORTEST_SCREENED) return;
-    const int64_t memory = wold_plain_lags(&s->problem->likelihood);
+    if (s->problem->scorer != WOLD_PLAIN_SCORER || series->n < SHORTEST_SCREENED) return;
+    const int64_t memory = wold_plain_lags(&s->problem->plain);
     if (!has_complex_pair(&s->start) && memory < LONGEST_QUICK_MEMORY) {
         if (!wold_screen_ends(series, first, memory, &s->screening)) return;
     } else {
@@ -193,7 +221,7 @@ static void screen(wold_multistart *s) {
         s->screening = wold_screen_spectrum(&s->spectrum);
     }
     /* The last scores are from next to the first peak. */
-    const bool leaks = s->screening.mean > LEAKAGE_RATIO * s->problem->likelihood.scores.squares[0];
+    const bool leaks = s->screening.mean > LEAKAGE_RATIO * s->problem->plain.scores.squares[0];
     s->white = !leaks && s->screening.gain < log((double)series->n) + WHITENESS_MARGIN;
 }
 
@@ -221,5 +249,9 @@ void wold_try_further_starts(wold_multistart *s) {
             screened = true;
         }
         STARTS[i].run(s);
+    }
+    if (s->guide_is_stale) {
+        wold_from_point(s->best.point, &s->start);
+        wold_settle_guide(&s->local, &s->best, &s->start);
     }
 }

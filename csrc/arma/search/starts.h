@@ -10,8 +10,10 @@ typedef struct {
     wold_problem *problem;
     wold_local_search local;
     wold_descent best, trial;
-    wold_arima start;   /* of the next local search */
-    wold_arima reduced; /* the best model with lower orders */
+    wold_arima start;    /* of the next local search */
+    wold_arima reduced;  /* the best model with lower orders */
+    double exact_best;   /* the exact objective at `best` in a guided search, or NaN if not known */
+    bool guide_is_stale; /* it was made under another peak than `best` */
     wold_residual_spectrum spectrum;
     bool white;               /* the first fit left white residuals */
     wold_screening screening; /* what bands of their spectrum could still gain */

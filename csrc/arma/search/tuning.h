@@ -39,6 +39,10 @@
 #define SEARCH_ACCURACY 1e-5
 /* A reported log-likelihood is at least this accurate, if any path can be. */
 #define REPORTED_ACCURACY 1e-7
+/* Cutting an impulse response short changes the likelihood smoothly, which the optimiser does not
+ * notice. So it may do so by this much while peaks are ranked, and by this much in the polish. */
+#define RANKING_BIAS 3e-3
+#define POLISH_BIAS 1e-6
 /* Past this error a fit cannot be vouched for, and is NOT_CONVERGED. */
 #define LARGEST_VOUCHED_ERROR 0.01
 /* With several AR roots next to the unit circle, a search would follow rounding errors. So a model
@@ -75,6 +79,8 @@
 #define LONGEST_GRADIENT_STEP 0.03
 #define SHORTEST_HESSIAN_STEP 1e-3
 #define LONGEST_HESSIAN_STEP 0.1
+/* The rounding error that is assumed of an objective until it has been evaluated. */
+#define UNKNOWN_ERROR 1e-7
 
 /* ---- Hannan and Rissanen's start ---- */
 
@@ -117,6 +123,38 @@
  * troughs than this level would put its MA root on the unit circle. */
 #define BAND_CORNER_SHARE 0.6
 #define LOWEST_BAND_LEVEL 0.01
+
+/* ---- A search with gaps or regressors ---- */
+
+/* On a shorter series the exact likelihood is cheap, and its peaks are too close for a guide to
+ * rank. */
+#define SHORTEST_GUIDED 1000
+/* With more gaps or regressors, a guide says more about the model that made it than about the data.
+ */
+#define LARGEST_GUIDED_GAP_SHARE 0.25
+#define VALUES_PER_GUIDED_REGRESSOR 20
+/* A guide needs little accuracy. It is given up if it costs this many passes of the Kalman filter,
+ * since a search takes a few guides or some hundred passes. */
+#define COMPLETION_BIAS 0.1
+#define COMPLETION_BUDGET 20
+/* A guide has settled when a new one moves the peak by less than a random filling of the gaps does.
+ */
+#define SETTLED_GUIDE_GAIN 0.5
+/* Without gaps, the rounds go on to this gain. If they take more than a few, they are slower than a
+ * search on the exact likelihood. */
+#define ALTERNATION_TOLERANCE 1e-7
+#define MOST_GUIDE_ROUNDS 8
+/* How far a guide may misjudge the difference between two peaks. */
+#define GUIDE_MARGIN 2
+#define GUIDE_MARGIN_PER_GAP 0.03
+#define GUIDE_MARGIN_PER_REGRESSOR 0.5
+/* The exact steps after a guide are costly, so they end a hundredth of a standard error from the
+ * peak. They take two or three steps if the guide was faithful. */
+#define REFINING_TOLERANCE 1e-4
+#define REFINING_BIAS 1e-4
+#define MOST_REFINING_STEPS 10
+/* An MA root this near the unit circle may be resting on a ridge top. */
+#define FLAT_MA_RADIUS 1.0001
 
 /* ---- The choice of orders ---- */
 

@@ -1,4 +1,4 @@
-/* The Kalman filter, for any ARIMA model with regressors and gaps. See filter.c. */
+/* The Kalman filter, for any ARIMA model with regressors and gaps. See filter.h. */
 #ifndef WOLD_KERNELS_KALMAN_H
 #define WOLD_KERNELS_KALMAN_H
 
@@ -58,6 +58,10 @@ static inline int64_t wold_kalman_scratch_vectors(const wold_expanded *models, i
 
 #define WOLD_KALMAN_KERNELS(X)                                                                     \
     X(score_by_kalman, void,                                                                       \
+      (wold_interrupt interrupt, const wold_columns *columns, const wold_expanded *models,         \
+       const wold_kalman_state *start, wold_kalman_outputs *outputs, wold_scores *scores,          \
+       void *scratch))                                                                             \
+    X(score_one_by_kalman, void,                                                                   \
       (wold_interrupt interrupt, const wold_columns *columns, const wold_expanded *models,         \
        const wold_kalman_state *start, wold_kalman_outputs *outputs, wold_scores *scores,          \
        void *scratch))

@@ -1,4 +1,4 @@
-/* The state of the Kalman filter in filter.c. */
+/* The state of the Kalman filter in filter.h. */
 #ifndef WOLD_KERNELS_KALMAN_STATE_H
 #define WOLD_KERNELS_KALMAN_STATE_H
 
@@ -31,9 +31,22 @@ INLINE void extend(int size, const filter *f, lanes *v, lanes intercept) {
     v[size] = intercept;
 }
 
+/* With one model, the loops along the state take a register's worth of places at a time. */
+typedef double places __attribute__((vector_size(8 * REGISTER_LANES), aligned(8), may_alias));
+#define PLACES(v) (*(places *)(v))
+#define FOR_WHOLE_REGISTERS(j, count)                                                              \
+    for (; LANES == 1 && (j) + REGISTER_LANES <= (count); (j) += REGISTER_LANES)
+
+/* to[j] = from[j] + scale by[j], for j < count. `from` may be `to`, or lie ahead of it. */
+INLINE void add_multiple(int count, lanes *to, const lanes *from, lanes scale, const lanes *by) {
+    int j = 0;
+    FOR_WHOLE_REGISTERS (j, count) PLACES(to + j) = PLACES(from + j) + scale[0] * PLACES(by + j);
+    for (; j < count; j++) to[j] = from[j] + scale * by[j];
+}
+
 /* v[j] = v[j + 1] + scale by[j + 1] */
 INLINE void move_on(int size, lanes *v, lanes scale, const lanes *by) {
-    for (int j = 0; j < size; j++) v[j] = v[j + 1] + scale * by[j + 1];
+    add_multiple(size, v, v + 1, scale, by + 1);
 }
 
 #endif

@@ -1,4 +1,4 @@
-/* Quick ways for the Kalman filter of filter.c over a stretch with no gap and no factor. Each
+/* Quick ways for the Kalman filter of filter.h over a stretch with no gap and no factor. Each
  * returns where it stopped: at `stop` or a gap, or a few values before. */
 #ifndef WOLD_KERNELS_KALMAN_STRETCHES_H
 #define WOLD_KERNELS_KALMAN_STRETCHES_H

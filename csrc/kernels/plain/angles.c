@@ -1,6 +1,6 @@
 /* The coordinates of the search: each partial autocorrelation is the sine of an angle,
- *     ar_pacf[k] = WOLD_LARGEST_AR_PACF sin(angles[k]),   that of -ma at lag k + 1 = sin(angles[p +
- * k]).
+ *     ar_pacf[k] = WOLD_LARGEST_AR_PACF sin(angles[k]),
+ * and likewise for the MA part from angles[p] on, but without that factor.
  *
  * Every point is then a stationary model with MA roots on or outside the unit circle, the circle
  * itself is an ordinary interior point, and an angle's variance is near 1 / n wherever it lies.

@@ -82,7 +82,7 @@ INLINE void run(int p, int q, const wold_sample *sample, const wold_models *mode
         }
     }
 
-    /* Once P has stopped changing, what is left is a plain filter. */
+    /* Once P has stopped changing, what is left is a fixed filter. */
     enum { STRETCH = 16 };
     lanes variance = splat(1);
     bool settled = false;

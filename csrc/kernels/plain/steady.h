@@ -6,8 +6,8 @@
  * with C the carry's share of the q unknowns, P their precisions, and b = C'H'a,
  *     S = a'a - b' (P + C'H'H C)^-1 b,   D = log det(P + C'H'H C) + the AR part's own.
  *
- *
- * filter.c and summary.c are two ways to get them. Both need MA roots on or outside the circle. */
+ * filter.c and summary.c are two ways to get those products. Both need MA roots on or outside the
+ * unit circle. */
 #ifndef WOLD_KERNELS_STEADY_H
 #define WOLD_KERNELS_STEADY_H
 

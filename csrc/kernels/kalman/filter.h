@@ -1,6 +1,8 @@
 /* The exact likelihood of any ARIMA model, with regressors and gaps, by a Kalman filter whose state
  * is the next `size` values of the series. With v[t] the prediction errors and F[t] their
- * variances, S = sum of v[t]^2 / F[t] after regression on the other columns,   D = sum of log F[t].
+ * variances,
+ *     S = sum of v[t]^2 / F[t] after regression on the other columns,   D = sum of log F[t].
+ * D is infinite if the gaps leave the start of the differences unknown.
  *
  * columns: `count` columns of n values.   models: models->count of them, a vector at a time.
  * start: the state before the first value.   scores: an entry for each model.
@@ -10,6 +12,9 @@
  * recursions (Morf, Sidhu and Kailath), which here are Schur's algorithm:
  *     partial = b[0] / g[0],   g[j] -= partial b[j],   b[j] = b[j + 1] - partial g[j + 1].
  * So a step costs O(size) for each column and for each recent gap (gaps.h). */
+#ifndef WOLD_KERNELS_KALMAN_FILTER_H
+#define WOLD_KERNELS_KALMAN_FILTER_H
+
 #include "gaps.h"
 #include "stretches.h"
 
@@ -51,8 +56,14 @@ static bool start_stationary(wold_interrupt interrupt, filter *f, const wold_exp
 INLINE void advance_generators(int size, filter *f, lanes inverse_variance) {
     lanes *g = f->g, *b = f->b, partial = b[0] * inverse_variance;
     extend(size, f, b, splat(0));
-    lanes next_b = b[0], next_g = g[0];
-    for (int j = 0; j < size; j++) {
+    int j = 0;
+    FOR_WHOLE_REGISTERS (j, size) {
+        const places moved = PLACES(b + j + 1) - partial[0] * PLACES(g + j + 1);
+        PLACES(g + j) -= partial[0] * PLACES(b + j);
+        PLACES(b + j) = moved;
+    }
+    lanes next_b = b[j], next_g = g[j];
+    for (; j < size; j++) {
         g[j] = next_g - partial * next_b;
         next_b = b[j + 1];
         next_g = g[j + 1];
@@ -220,9 +231,9 @@ INLINE bool take_all_values(int size, filter *f, pass *p, wold_kalman_outputs *o
                             lanes *scratch) {
     const wold_columns *columns = p->columns;
     const bool no_regressors = columns->count == 1 || (columns->count == 2 && !columns->values[0]);
-    const bool is_short = size <= SHORT_STATE && no_regressors && !outputs->residuals;
-    const bool sweeps =
-        size > SHORT_STATE && columns->count <= MOST_SWEPT_COLUMNS && !outputs->residuals;
+    const bool is_short = LANES > 1 && size <= SHORT_STATE && no_regressors && !outputs->residuals;
+    const bool sweeps = LANES > 1 && size > SHORT_STATE && columns->count <= MOST_SWEPT_COLUMNS &&
+                        !outputs->residuals;
     while (p->t < columns->n) {
         if (!tidy_and_sweep(f, p, sweeps)) return false;
         if (p->stale) {
@@ -277,17 +288,4 @@ INLINE void score_vector(int size, wold_interrupt interrupt, const wold_columns 
           load(scores->error + first) + (double)p.observed * DBL_EPSILON * variance_of_series);
 }
 
-/* D is infinite if a diffuse factor is left at the end. */
-void KERNEL(score_by_kalman)(wold_interrupt interrupt, const wold_columns *columns,
-                             const wold_expanded *models, const wold_kalman_state *start,
-                             wold_kalman_outputs *outputs, wold_scores *scores, void *scratch) {
-    wold_kalman_outputs none = {0};
-    for (int first = 0; first < models->count; first += LANES) {
-        wold_kalman_outputs *wanted = outputs && first == 0 ? outputs : &none;
-#define SCORE(size)                                                                                \
-    score_vector(size, interrupt, columns, models, first, start, wanted, scores, scratch)
-        if (start->size == 2) SCORE(2);
-        else if (start->size == 3) SCORE(3);
-        else SCORE(start->size);
-    }
-}
+#endif
