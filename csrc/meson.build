@@ -88,6 +88,7 @@ core_library = static_library(
     'arma/search/local_search.c',
     'arma/search/optimiser.c',
     'arma/search/residual_spectrum.c',
+    'arma/search/scout.c',
     'arma/search/screening.c',
     'arma/search/search.c',
     'arma/search/starts.c',

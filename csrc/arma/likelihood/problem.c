@@ -129,6 +129,16 @@ wold_status wold_problem_init(wold_problem *problem, wold_workspace *workspace, 
     return init_plain_scorer(problem, model, centred) ? WOLD_OK : WOLD_NO_MEMORY;
 }
 
+void wold_plain_problem_init(wold_problem *problem, wold_workspace *workspace, double *x, int64_t n,
+                             const wold_arima *model, bool fit_mean) {
+    *problem =
+        (wold_problem){.nobs = n, .scorer = WOLD_PLAIN_SCORER, .exact_scorer = WOLD_PLAIN_SCORER};
+    problem->series =
+        (wold_series){workspace, .x = x, .n = n, .fourier_length = wold_fast_length(n + n / 4)};
+    wold_series_forget_summaries(&problem->series);
+    init_plain_scorer(problem, model, fit_mean);
+}
+
 void wold_problem_fit_mean(wold_problem *problem, bool fit_mean) {
     problem->plain.sample.fit_mean = problem->seasonal.fit_mean = problem->regression.fit_mean =
         fit_mean;
@@ -154,20 +164,21 @@ void wold_problem_score(wold_problem *problem, wold_scorer scorer, double tolera
                               bias, &problem->scores, NULL);
 }
 
-bool wold_problem_residuals(wold_problem *problem, const wold_arima *model, double *residuals) {
+bool wold_problem_residuals(wold_problem *problem, const wold_arima *model, double *residuals,
+                            double *variances) {
     const int64_t n = problem->series.n;
     if (problem->scorer == WOLD_PLAIN_SCORER) {
         wold_plain *plain = &problem->plain;
         if (!wold_plain_set_model(plain, model->regular.ar, model->regular.ma)) return false;
-        wold_plain_innovations(plain, n,
-                               &(wold_innovations_outputs){plain->scores.mean[0], residuals});
+        wold_plain_innovations(
+            plain, n, &(wold_innovations_outputs){plain->scores.mean[0], residuals, variances});
     } else {
         wold_kalman_scorer *kalman = problem->scorer == WOLD_SEASONAL_SCORER
                                          ? &problem->seasonal.kalman
                                          : &problem->regression.kalman;
         wold_products_set_model(&problem->models, model);
-        wold_kalman_score_models(kalman, &problem->models, false, &(wold_kalman_outputs){residuals},
-                                 &problem->scores);
+        wold_kalman_score_models(kalman, &problem->models, false,
+                                 &(wold_kalman_outputs){residuals, variances}, &problem->scores);
     }
     if (wold_is_cut_short(problem->series.workspace)) return false;
     /* The first p have the variance of the series, not of the innovations. */

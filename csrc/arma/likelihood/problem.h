@@ -34,6 +34,10 @@ typedef struct {
 wold_status wold_problem_init(wold_problem *problem, wold_workspace *workspace, wold_data data,
                               const wold_arima *model, bool centred, int64_t fewest);
 
+/* For a plain model of n padded values that need no scaling. Failure shows in the arena. */
+void wold_plain_problem_init(wold_problem *problem, wold_workspace *workspace, double *x, int64_t n,
+                             const wold_arima *model, bool fit_mean);
+
 void wold_problem_fit_mean(wold_problem *problem, bool fit_mean);
 
 static inline bool wold_is_guided(const wold_problem *problem) {
@@ -56,7 +60,9 @@ static inline const wold_scores *wold_problem_scores(const wold_problem *problem
     return problem->scorer == WOLD_PLAIN_SCORER ? &problem->plain.scores : &problem->scores;
 }
 
-/* The series.n residuals of a model that has just been scored, with 0 where there is none. */
-bool wold_problem_residuals(wold_problem *problem, const wold_arima *model, double *residuals);
+/* The series.n residuals of a model that has just been scored, with 0 where there is none.
+ * `variances` may be NULL. */
+bool wold_problem_residuals(wold_problem *problem, const wold_arima *model, double *residuals,
+                            double *variances);
 
 #endif

@@ -24,7 +24,7 @@ bool wold_transform_residuals(wold_problem *problem, const wold_arima *model,
     wold_series *series = &problem->series;
     double *residuals = wold_take_doubles(&series->workspace->arena, series->n);
     if (!residuals || !prepare(series, spectrum) ||
-        !wold_problem_residuals(problem, model, residuals))
+        !wold_problem_residuals(problem, model, residuals, NULL))
         return false;
     wold_fourier_transform(&series->workspace->fourier, &(wold_signal){residuals, series->n, 1},
                            &(wold_ordinates){1, spectrum->ordinates});

@@ -102,7 +102,7 @@ static void try_factors(wold_multistart *s, const double *ar, const double *ma) 
     wold_multiply_polynomial(start->ma, reduced->q, ma, q - reduced->q, WOLD_MA);
     start->p = p;
     start->q = q;
-    search_from_start(s);
+    if (wold_is_promising(&s->scout, start)) search_from_start(s);
 }
 
 static void try_real_pair(wold_multistart *s, double ar, double ma) {
@@ -225,6 +225,12 @@ static void screen(wold_multistart *s) {
     s->white = !leaks && s->screening.gain < log((double)series->n) + WHITENESS_MARGIN;
 }
 
+static void send_scout(wold_multistart *s) {
+    if (s->problem->scorer != WOLD_SEASONAL_SCORER) return;
+    wold_from_point(s->best.point, &s->start);
+    wold_scout_init(&s->scout, s->problem, &s->start);
+}
+
 /* The kinds of start, in the order in which they are tried. */
 static const struct {
     bool (*applies)(const wold_arima *model);
@@ -245,7 +251,10 @@ void wold_try_further_starts(wold_multistart *s) {
         if (!STARTS[i].applies(&s->start)) continue;
         if (STARTS[i].adds_roots) {
             if (wold_has_listed_lags(&s->start)) continue;
-            if (!screened) screen(s);
+            if (!screened) {
+                screen(s);
+                send_scout(s);
+            }
             screened = true;
         }
         STARTS[i].run(s);

@@ -3,6 +3,7 @@
 #define WOLD_STARTS_H
 
 #include "local_search.h"
+#include "scout.h"
 #include "screening.h"
 
 /* A search among the models of one order. */
@@ -14,6 +15,7 @@ typedef struct {
     wold_arima reduced;  /* the best model with lower orders */
     double exact_best;   /* the exact objective at `best` in a guided search, or NaN if not known */
     bool guide_is_stale; /* it was made under another peak than `best` */
+    wold_scout scout;
     wold_residual_spectrum spectrum;
     bool white;               /* the first fit left white residuals */
     wold_screening screening; /* what bands of their spectrum could still gain */

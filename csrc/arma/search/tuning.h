@@ -124,6 +124,17 @@
 #define BAND_CORNER_SHARE 0.6
 #define LOWEST_BAND_LEVEL 0.01
 
+/* With fewer values or cycles, the seasonal coefficients move too much with the regular ones for a
+ * scout to judge a start. */
+#define SHORTEST_SCOUTED 5000
+#define FEWEST_SCOUTED_CYCLES 20
+/* A scout is trusted only if it finds the best peak within these steps of where the whole model has
+ * it. */
+#define MOST_SCOUT_STEPS_HOME 6
+/* The seasonal coefficients could win back this much of a lower peak's distance. */
+#define SCOUT_MARGIN 50
+#define SCOUT_MARGIN_PER_VALUE 0.02
+
 /* ---- A search with gaps or regressors ---- */
 
 /* On a shorter series the exact likelihood is cheap, and its peaks are too close for a guide to

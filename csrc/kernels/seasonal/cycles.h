@@ -37,6 +37,7 @@ typedef struct {
     int rows, active; /* columns from `active` on have been 0 so far */
     lanes *products;  /* the lower triangle of <,> */
     cycle_gains gains;
+    lanes *last_covariance;     /* of the state's error after the last cycle */
     lanes *kept_gains;          /* if not NULL, room for those of every cycle */
     lanes *u;                   /* r values for each l up to period times the outer order */
     lanes *system;              /* the lower triangle of the matrix above */
@@ -118,7 +119,9 @@ static cycles begin_cycles(const wold_products *models, const wold_split *split,
     c.u = carve(scratch, (states_per_column(&c) + 1) * r);
     c.system = carve(scratch, system_size(&c) * system_size(&c));
     c.gains.covariance = carve(scratch, order * order);
-    c.gains.previous = carve(scratch, order * order);
+    c.gains.change = carve(scratch, order);
+    c.gains.with_error = carve(scratch, order);
+    c.last_covariance = carve(scratch, order * order);
     c.gains.gain = carve(scratch, order + 1);
     return c;
 }
@@ -129,6 +132,7 @@ static void restart_cycles(cycles *c, lanes *scratch) {
     for (int i = 0; i < c->columns * c->columns; i++) c->products[i] = splat(0);
     c->rows = c->active = 0;
     c->gains.model = &c->outer;
+    c->gains.begun = false;
     c->gains.settled = c->outer.order == 0;
     c->gains.variance = c->gains.gain[c->outer.order] = splat(1);
     c->sensitivity = (double)states_per_column(c) *

@@ -33,7 +33,7 @@ INLINE void add_predictions(int r, cycles *c, lanes *sums, lanes *errors, lanes 
     for (int j = 0; j < period; j++) {
         /* The phases that a last, partial cycle did not reach are one step behind. */
         const lanes *covariance =
-            ahead > 0 && ahead + j < period ? c->gains.previous : c->gains.covariance;
+            ahead > 0 && ahead + j < period ? c->gains.covariance : c->last_covariance;
         for (int i = 0; i < order; i++) {
             for (int k = 0; k < r; k++) spread[k] = splat(0);
             for (int l = 0; l < order; l++) {
@@ -117,6 +117,7 @@ static void integrate_first_state(cycles *c, lanes *scratch) {
     for (int64_t l = 0; l < states_per_column(c); l++)
         apply_companion(r, c->inner.ar, c->u + l * r, c->u + (l + 1) * r);
     if (c->outer.order > 0) {
+        covariance_after_cycle(&c->gains, c->last_covariance);
         if (r == 1) add_fixed_predictions(1, c);
         else if (r == 2) add_fixed_predictions(2, c);
         else if (r == 3) add_fixed_predictions(3, c);
