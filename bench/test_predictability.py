@@ -9,17 +9,25 @@ from wold._predictability.log_periodogram import log_periodogram
 EXACT_TESTS = ["davis-jones", "split-sample"]
 
 
+MODELS = {
+    "AR(1)": wold.Arima(ar=[0.8]),
+    "ARMA(1, 1)": wold.Arima(ar=[0.5], ma=[0.8]),
+    "airline": wold.Arima(ma=[-0.4], sma=[-0.6], d=1, D=1, period=24),
+}
+
+
 @pytest.mark.parametrize("n", [256, 4096])
-@pytest.mark.parametrize("contender", ["wold", "4 periodograms"])
-def test_innovation_variance_beside_four_periodograms(race, contender, n):
-    x = wold.Arima(ar=[0.8]).simulate((4_096_000 // n, n), rng=0)
+@pytest.mark.parametrize("model", MODELS)
+@pytest.mark.parametrize("contender", ["wold", "8 periodograms"])
+def test_innovation_variance_beside_eight_periodograms(race, contender, model, n):
+    x = MODELS[model].simulate((4_096_000 // n, n), rng=0)
 
     def periodograms():
-        for _ in range(4):
+        for _ in range(8):
             wold.periodogram(x)
 
     run = (lambda: wold.innovation_variance(x)) if contender == "wold" else periodograms
-    job = f"innovation variance of {n:,} points"
+    job = f"innovation variance of {n:,} points, {model}"
     race(job, contender, run, peer=contender != "wold", series=len(x))
 
 

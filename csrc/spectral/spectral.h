@@ -45,17 +45,27 @@ typedef struct {
     double variance;      /* the series' own mean square about its mean */
     double mean_log;      /* of the interior ordinates */
     double mean_ordinate; /* likewise */
+    double largest;       /* likewise */
     double first, last;   /* I at the frequency 0 and at the highest one */
+    double count;         /* of the residuals: a seasonal difference leaves fewer than n */
 } wold_log_summary;
 
-/* Fits an autoregression of `order`, which may be 0, by Burg's method, and takes the periodogram of
- * its n standardised innovations. `mean` is the series' own, or NaN if that is not known. `power`
- * has room for n / 2 + 1 values, or is NULL.
+/* What else the caller wants. A pointer may be NULL, and `lags` 0. */
+typedef struct {
+    double *power;     /* n / 2 + 1 ordinates */
+    double *residuals; /* up to n */
+    double *cepstrum;  /* of the filter's inverse, at the lags below `lags` */
+    int64_t lags;
+} wold_log_details;
+
+/* Prewhitens a series of n values, and takes the periodogram of its standardised innovations at the
+ * frequencies k / n. The filter is Burg's autoregression of `order`, which may be 0; if that is
+ * negative, the filter is chosen from the data. `mean` is the series' own, or NaN if not known.
  *
  * WOLD_CONSTANT says that an interior ordinate is zero up to rounding; mean_log is then -infinity.
  */
 wold_status wold_log_periodogram(wold_workspace *workspace, const double *values, int64_t length,
-                                 int order, double mean, double *ar, wold_log_summary *summary,
-                                 double *power);
+                                 int order, double mean, wold_log_summary *summary,
+                                 wold_log_details details);
 
 #endif

@@ -19,6 +19,7 @@ VERDICT = {"statistic": 0, "pvalue": 0}
 VARIANCE = {"value": 2, "variance": 2, "predictability": 0}
 CALLS = {
     "variance": (wold.innovation_variance, VARIANCE),
+    "robust": (partial(wold.innovation_variance, robust=True), VARIANCE),
     "ends": (partial(wold.innovation_variance, ends=True, mean=0), VARIANCE),
     "window": (partial(wold.innovation_variance, window="parzen"), VARIANCE),
     "decomposition": (
@@ -27,7 +28,14 @@ CALLS = {
     ),
     **{
         method: (partial(wold.white_noise_test, method=method), VERDICT)
-        for method in ("davis-jones", "split-sample", "ljung-box", "box-pierce", "von-neumann")
+        for method in (
+            "davis-jones",
+            "split-sample",
+            "ljung-box",
+            "box-pierce",
+            "von-neumann",
+            "fisher",
+        )
     },
     "V": (lambda x, **options: wold.prediction_test(x, backwards(x), **options), VERDICT),
     "U": (
@@ -79,7 +87,9 @@ def test_a_series_has_the_same_result_alone_padded_or_among_bad_ones(case):
         np.testing.assert_allclose(getattr(batch, name)[3:], alone, rtol=1e-9, atol=1e-14)
 
 
-@pytest.mark.parametrize("name", [name for name in CALLS if name != "theil"])
+@pytest.mark.parametrize(
+    "name", [name for name in CALLS if name not in ("theil", "ljung-box", "box-pierce")]
+)
 def test_a_gap_is_reported(name):
     with pytest.raises(ValueError, match="MISSING"):
         CALLS[name][0](np.r_[SERIES[0], np.nan, SERIES[1]])

@@ -56,3 +56,24 @@ def test_lags_that_would_be_aliased_are_refused():
 def test_far_too_many_lags_are_refused_without_computing_them():
     with pytest.raises(ValueError, match="needs at least 200001"):  # 10^10 steps otherwise
         wold.wold_decomposition(np.random.default_rng(0).standard_normal(50), 10**5)
+
+
+@pytest.mark.parametrize("n", [256, 2000])
+@pytest.mark.parametrize("terms", [{}, {"ar": [0.9]}, {"ma": [-0.5]}, {"ar": [1.6, -0.9]}], ids=str)
+def test_the_intervals_cover_at_every_step(terms, n):
+    model = wold.Arima(**terms, sigma2=3)
+    lower, upper = wold.wold_decomposition(model.simulate((2000, n), rng=n), 11).interval(0.9)
+    truth = 3 * np.cumsum(model.psi(11) ** 2)
+    np.testing.assert_allclose(((lower < truth) & (truth < upper)).mean(axis=0), 0.91, atol=0.035)
+
+
+def test_the_first_interval_is_that_of_the_innovation_variance():
+    x = np.random.default_rng(0).standard_normal(100) + 5 * (np.arange(100) % 7)
+    with pytest.warns(wold.FitWarning):
+        parts = wold.wold_decomposition([x, np.ones(99), [1, 2]], 45)
+    lower, upper = parts.interval(0.8)
+    assert (lower[0, 0], upper[0, 0]) == pytest.approx(wold.innovation_variance(x).interval(0.8))
+    assert (lower[0] <= parts.prediction_variance[0]).all()
+    assert (upper[0] >= parts.prediction_variance[0]).all()
+    assert not upper[1].any()
+    assert np.isnan(upper[2]).all()

@@ -48,9 +48,9 @@ def test_the_interval_covers(process, n, count):
     assert 0.93 <= coverage(wold.innovation_variance(x)) <= 0.97
 
 
-def test_a_seasonal_series_needs_a_longer_filter():
+def test_a_given_order_is_used_as_it_is():
     x = simulate([0] * 11 + [0.95], 2000, 512, seed=1)
-    assert coverage(wold.innovation_variance(x)) < 0.5
+    assert coverage(wold.innovation_variance(x, prewhiten=4)) < 0.5
     assert 0.93 <= coverage(wold.innovation_variance(x, prewhiten=14)) <= 0.97
 
 

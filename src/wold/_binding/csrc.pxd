@@ -112,6 +112,12 @@ cdef extern from "spectral/spectral.h" nogil:
     ctypedef struct wold_log_summary:
         pass
 
+    ctypedef struct wold_log_details:
+        double *power
+        double *residuals
+        double *cepstrum
+        int64_t lags
+
     void wold_trim(const double *values, int64_t length, int64_t *first, int64_t *end)
     int64_t wold_count_nan(const double *values, int64_t length)
     wold_status wold_centred_products(
@@ -128,7 +134,7 @@ cdef extern from "spectral/spectral.h" nogil:
         wold_ordinates out)
     wold_status wold_log_periodogram(
         wold_workspace *workspace, const double *values, int64_t length, int order, double mean,
-        double *ar, wold_log_summary *summary, double *power)
+        wold_log_summary *summary, wold_log_details details)
 
 
 cdef extern from "spectral/lagged.h" nogil:

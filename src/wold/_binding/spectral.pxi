@@ -85,23 +85,3 @@ cdef class Periodogram(Task):
         out.re, out.im = optional(self.real, self.starts[i]), optional(self.imag, self.starts[i])
         return c.wold_tapered_transform(
             workspace, self.series.start(i), self.series.length(i), self.taper, out)
-
-
-cdef class LogPeriodogram(Task):
-    """A row of `summary` holds the six fields of wold_log_summary, in order."""
-
-    cdef Series series
-    cdef const double[::1] mean
-    cdef double[:, ::1] ar, summary
-    cdef const int64_t[::1] starts
-    cdef double[::1] power
-
-    def __init__(self, status, series, mean, ar, summary, starts=None, power=None):
-        self.status, self.series, self.mean = status, series, mean
-        self.ar, self.summary, self.starts, self.power = ar, summary, starts, power
-
-    cdef wold.wold_status run(self, c.wold_workspace *workspace, Py_ssize_t i) noexcept nogil:
-        return c.wold_log_periodogram(
-            workspace, self.series.start(i), self.series.length(i), self.ar.shape[1], self.mean[i],
-            &self.ar[i, 0], <c.wold_log_summary *>&self.summary[i, 0],
-            NULL if self.power is None else &self.power[self.starts[i]])

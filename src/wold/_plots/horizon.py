@@ -25,6 +25,8 @@ def prediction_variance(result: "WoldDecomposition") -> Figure:
         variance = one.prediction_variance
         steps = np.arange(1, len(variance) + 1)
         marks.line(ax, steps, variance, dots=True, color=marks.BLUE, label="prediction variance")
+        label = "95% interval"
+        ax.fill_between(steps, *one.interval(), color=marks.BLUE, alpha=0.2, lw=0, label=label)
         ax.axhline(variance[0], color=marks.GREY, ls="--", lw=1, label="innovation variance")
         ax.update_datalim([(0, 0)])
         ax.set(xlim=(0, None), ylim=(0, None))

@@ -9,6 +9,7 @@ from wold._base import arguments, limits
 from wold._base.status import Status
 from wold._base.types import Floats, Integers
 from wold._panel import as_panel
+from wold._panel.lengths import by_length
 from wold._predictability.log_periodogram import (
     burg_order,
     fewest_values,
@@ -17,6 +18,7 @@ from wold._predictability.log_periodogram import (
     rescale,
 )
 from wold._predictability.results import SampleArrays, SampleResult
+from wold.distributions import log_variance_error
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -30,6 +32,7 @@ class DecompositionArrays(SampleArrays):
     psi: Floats
     pi: Floats
     prediction_variance: Floats
+    residual_count: Integers
 
 
 class WoldDecomposition(SampleResult[DecompositionArrays, None]):
@@ -71,8 +74,46 @@ class WoldDecomposition(SampleResult[DecompositionArrays, None]):
         """
         return self._show_array(self._arrays.prediction_variance)
 
+    def interval(self, level: float = 0.95) -> tuple[Floats, Floats]:
+        """Return the lower and upper ends of the intervals for `prediction_variance`.
+
+        Entry 0 is the interval of `innovation_variance`. The later ones add the error of the
+        weights, by the delta method, and allow for the upward bias that it brings. Each holds at
+        its own step, for Gaussian innovations. Both have shape (nlags + 1,).
+
+        Parameters
+        ----------
+        level : float, default 0.95
+            The coverage of the intervals.
+
+        Examples
+        --------
+        >>> import wold
+        >>> x = wold.Arima(ar=[0.5]).simulate(2000, rng=0)
+        >>> lower, upper = wold.wold_decomposition(x, 1).interval(0.99)
+        >>> bool(lower[1] < 1.25 < upper[1])
+        True
+        """
+        arrays, tail = self._arrays, (1 - arguments.probability("level", level)) / 2
+        ok = arrays.status == Status.OK
+        margins = np.zeros((2, *arrays.psi.shape))
+        for n, rows in by_length(arrays.residual_count, ok):
+            law = log_variance_error(n)
+            margins[0, rows], margins[1, rows] = -law.isf(tail), -law.ppf(tail)
+        if ok.any():
+            inflation, curvature = _sensitivities(arrays.psi[ok])
+            # At each lag from 1, the cepstrum has half the variance that it has at lag 0.
+            bias = curvature * arrays.cepstrum_stderr[ok, :1] ** 2 / 2
+            margins[:, ok] = margins[:, ok] * np.sqrt(inflation) - bias
+            # Far ahead the bias can pass the margin. The interval still holds its estimate.
+            margins[0, :, 1:] = np.minimum(margins[0, :, 1:], 0)
+            margins[1, :, 1:] = np.maximum(margins[1, :, 1:], 0)
+        with np.errstate(over="ignore", under="ignore"):
+            lower, upper = arrays.prediction_variance * np.exp(margins)
+        return self._show_array(lower), self._show_array(upper)
+
     def plot(self) -> "Figure":
-        """Draw `prediction_variance` by steps ahead, and return the matplotlib figure.
+        """Draw `prediction_variance` and its 95% intervals, and return the matplotlib figure.
 
         A batch shows its first 6 series. Needs the extra ``plot``.
 
@@ -134,7 +175,8 @@ def wold_decomposition(
     -------
     WoldDecomposition
         With `cepstrum`, `cepstrum_stderr`, `psi`, `pi` and `prediction_variance`, each of
-        ``nlags + 1`` values. A zero ordinate gives CONSTANT, with variances and later weights of 0.
+        ``nlags + 1`` values, and ``interval(level)``. A zero ordinate gives CONSTANT, with
+        variances and later weights of 0.
 
     Raises
     ------
@@ -157,19 +199,26 @@ def wold_decomposition(
     limits.require_room(f"nlags={nlags} for {len(panel):,} series", 5 * len(panel) * (nlags + 1))
     fewest = max(fewest_values(order), 2 * nlags + 1, 5)
     found = log_periodogram(
-        panel, workers, progress, order=order, fewest=fewest, keep_ordinates=True
+        panel,
+        workers,
+        progress,
+        order=order,
+        fewest=fewest,
+        cepstrum_lags=nlags + 1,
+        keep_ordinates=True,
     )
 
     ok = found.status == Status.OK
-    cepstrum, stderr = np.zeros((2, len(panel), nlags + 1))
-    if order and ok.any():
-        cepstrum[ok] = _cepstrum_of_autoregression(found.ar[ok], nlags)
+    cepstrum = np.where(ok[:, None], found.filter_cepstrum, 0)
+    stderr = np.zeros_like(cepstrum)
     for n, positions, power in found.blocks():
         m = (n - 1) // 2
         centred = np.zeros_like(power)
         centred[:, 1 : m + 1] = np.log(power[:, 1 : m + 1]) - found.mean_log[positions, None]
         cepstrum[positions] += np.fft.irfft(centred, n)[:, : nlags + 1] * (n / (2 * m))
-        stderr[positions] = _standard_errors(n, nlags)
+        stderr[positions] = _standard_errors(n, nlags) * np.sqrt(
+            n / found.residual_count[positions, None]
+        )
     _, cepstrum[:, 0] = in_own_units(found.log_variance, found.scale)
 
     psi = _weights(cepstrum, ok)
@@ -182,20 +231,31 @@ def wold_decomposition(
         psi=psi,
         pi=_weights(-cepstrum, ok),
         prediction_variance=rescale(variances, found.scale[:, None]),
+        residual_count=found.residual_count,
     )
     return WoldDecomposition._finish(panel, arrays, None, f"nlags={nlags} needs at least {fewest}")
 
 
-def _cepstrum_of_autoregression(ar: Floats, nlags: int) -> Floats:
-    """Return the coefficients of -log(1 - ar[0] z - ar[1] z^2 - ...)."""
-    order = ar.shape[1]
-    slopes = np.zeros((nlags + 1, len(ar)))  # k times the coefficient: Newton's power sums
-    for k in range(1, nlags + 1):
-        if k <= order:
-            slopes[k] = k * ar[:, k - 1]
-        for j in range(1, min(k, order + 1)):
-            slopes[k] += ar[:, j - 1] * slopes[k - j]
-    return np.asarray(slopes.T / np.maximum(np.arange(nlags + 1), 1))
+def _sensitivities(psi: Floats) -> tuple[Floats, Floats]:
+    """Return how the log of each prediction variance responds to errors in the cepstrum.
+
+    With Q[k] = psi[0]^2 + ... + psi[k]^2 and r the autocorrelations of psi[0..k], the derivative
+    of log Q[k] by cepstrum[j] is 2 r[j]. The results, with sums over j from 1 to k, are::
+
+        1 + 2 sum(r[j]^2)                              its variance, over that at k = 0
+        sum(Q[k - j] / Q[k] + r[2 j] - 2 r[j]^2)       half the sum of its second derivatives
+    """
+    squares = np.cumsum(psi * psi, axis=1)
+    earlier = np.cumsum(squares, axis=1) - squares
+    products = np.zeros_like(psi)  # by lag, of the weights so far
+    inflation, curvature = np.ones_like(psi), np.zeros_like(psi)
+    for k in range(1, psi.shape[1]):
+        products[:, 1 : k + 1] += psi[:, k, None] * psi[:, k - 1 :: -1]
+        r = products[:, 1 : k + 1] / squares[:, k, None]
+        twice_squared = 2 * (r * r).sum(axis=1)
+        inflation[:, k] += twice_squared
+        curvature[:, k] = earlier[:, k] / squares[:, k] + r[:, 1::2].sum(axis=1) - twice_squared
+    return inflation, curvature
 
 
 def _weights(cepstrum: Floats, ok: NDArray[np.bool_]) -> Floats:

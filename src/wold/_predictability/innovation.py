@@ -8,10 +8,11 @@ import numpy as np
 
 from wold._base import arguments
 from wold._base.status import Status
-from wold._base.types import Floats
+from wold._base.types import Floats, Integers
 from wold._panel import Panel, as_panel
 from wold._panel.lengths import by_length
 from wold._predictability import lag_window_form
+from wold._predictability.excess_variance import Spread, robust_error, spread_of_residuals
 from wold._predictability.log_periodogram import (
     ROUNDING,
     LogPeriodogram,
@@ -32,6 +33,9 @@ class InnovationArrays(SampleArrays):
     log: Floats
     variance: Floats
     predictability: Floats
+    residual_count: Integers
+    spread: Floats | None  # this and the next are the fields of a Spread, if robust
+    excess: Floats | None
 
 
 class InnovationSettings(Record):
@@ -98,7 +102,8 @@ class InnovationVariance(SampleResult[InnovationArrays, InnovationSettings]):
     def log_interval(self, level: float = 0.95) -> tuple[FloatOrArray, FloatOrArray]:
         """Return the ends of the equal-tailed interval for the logarithm of the variance.
 
-        They are `log` less the quantiles of its error for Gaussian white noise.
+        They are `log` less the quantiles of its error for Gaussian white noise. With
+        ``robust=True`` they are widened for the tails and volatility that the residuals show.
 
         Parameters
         ----------
@@ -128,14 +133,18 @@ class InnovationVariance(SampleResult[InnovationArrays, InnovationSettings]):
 
     def _log_margins(self, level: float) -> Floats:
         tail = (1 - arguments.probability("level", level)) / 2
-        smoothing = self._settings.smoothing
+        arrays, smoothing = self._arrays, self._settings.smoothing
         margins = np.zeros((2, len(self)))
-        for n, rows in by_length(self._arrays.nobs, self._arrays.status == Status.OK):
+        for n, rows in by_length(arrays.residual_count, arrays.status == Status.OK):
             if smoothing is None:
                 law = log_variance_error(n, ends=self._settings.ends)
             else:
                 law = lag_window_form.error_law(smoothing, n)
             margins[:, rows] = [[-law.isf(tail)], [-law.ppf(tail)]]
+            if arrays.spread is not None and arrays.excess is not None:
+                error = robust_error(law.var(), Spread(arrays.spread, arrays.excess).at(rows))
+                margins[0, rows] = np.minimum(margins[0, rows], -error.ppf(1 - tail))
+                margins[1, rows] = np.maximum(margins[1, rows], -error.ppf(tail))
         return margins
 
 
@@ -147,6 +156,7 @@ def innovation_variance(
     mean: Any = None,
     window: Literal["parzen", "bartlett"] | None = None,
     lags: int | None = None,
+    robust: bool = False,
     axis: int = -1,
     workers: int = 1,
     progress: bool = False,
@@ -163,9 +173,10 @@ def innovation_variance(
     x : array_like, list of array_like, Series, frame or Panel
         One series or many; see `Panel`. NaN at either end is padding, and a gap is MISSING.
     prewhiten : bool or int, default True
-        First filter each series by its Burg autoregression of order 4. That leaves the innovation
-        variance as it is, and stops the leakage that inflates the estimate for a peaked spectrum.
-        An integer gives another order: for a seasonal series, a few more than its period.
+        First filter each series by an autoregression and, if it has a season of any period, by a
+        seasonal filter, both chosen from the data. That leaves the innovation variance as it is,
+        and stops the leakage that inflates the estimate for a peaked spectrum. An integer asks
+        for Burg's autoregression of that order and nothing else.
     ends : bool, default False
         Average over all n ordinates, with those at 0 and 1/2. This needs `mean`.
     mean : float or array_like, optional
@@ -176,6 +187,9 @@ def innovation_variance(
         are approximate.
     lags : int, optional
         Where `window` reaches 0: at most half the length, and by default about ``2 sqrt(n)``.
+    robust : bool, default False
+        Widen the intervals for innovations with heavy tails or changing volatility. The estimate
+        stays as it is.
     axis, workers, progress
         As for `fit_arima`.
 
@@ -183,8 +197,9 @@ def innovation_variance(
     -------
     InnovationVariance
         With `value`, `log`, `variance`, `predictability`, ``interval(level)`` and
-        ``log_interval(level)``. The intervals come from the exact law for Gaussian white noise.
-        A zero ordinate, as in a constant or exactly periodic series, gives CONSTANT and 0.
+        ``log_interval(level)``. Unless `robust`, the intervals come from the exact law for
+        Gaussian white noise. A zero ordinate, as in a constant or exactly periodic series, gives
+        CONSTANT and 0.
 
     Raises
     ------
@@ -204,6 +219,7 @@ def innovation_variance(
     """
     order = burg_order(prewhiten)
     ends = arguments.flag("ends", ends)
+    robust = arguments.flag("robust", robust)
     smoothing = lag_window_form.read_smoothing(window, lags)
     if ends and smoothing:
         raise ValueError("the lag-window form has no end ordinates; leave out ends or window")
@@ -222,6 +238,7 @@ def innovation_variance(
         mean=None if mean is None else _read_mean(mean, panel),
         fewest=fewest,
         keep_ordinates=smoothing is not None,
+        keep_residuals=robust,
     )
 
     if smoothing:
@@ -231,6 +248,7 @@ def innovation_variance(
     constant = log == -np.inf
     found.status[constant] = Status.CONSTANT
     value, log_value = in_own_units(log, found.scale)
+    spread, excess = spread_of_residuals(panel, found) if robust else (None, None)
     arrays = InnovationArrays(
         status=found.status,
         nobs=found.n,
@@ -238,6 +256,9 @@ def innovation_variance(
         log=log_value,
         variance=rescale(found.variance, found.scale),
         predictability=1 - np.exp(log) / np.where(constant, 1, found.variance),
+        residual_count=found.residual_count,
+        spread=spread,
+        excess=excess,
     )
     settings = InnovationSettings(ends=ends, smoothing=smoothing)
     too_short = f"with these options it needs at least {fewest}"

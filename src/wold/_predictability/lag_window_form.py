@@ -6,7 +6,9 @@ from typing import NamedTuple
 import numpy as np
 
 from wold._base import arguments
+from wold._base.status import Status
 from wold._base.types import Floats
+from wold._panel.lengths import by_length
 from wold._predictability.log_periodogram import LogPeriodogram
 from wold._second_order.windows import default_lags, lag_window, read_window_lags
 from wold.distributions._gamma_sum import GammaSum
@@ -44,7 +46,7 @@ def log_variance(smoothing: Smoothing, found: LogPeriodogram, centred: bool) -> 
 
     log = found.mean_log.copy()
     for n, rows, power in found.blocks():
-        weights, count, shape = smoothing.design(n)
+        weights, count, _ = smoothing.design(n)
         if centred:
             # Removing the mean zeroed the ordinate at frequency 0, so its neighbour stands in.
             power[:, 0] = power[:, 1]
@@ -56,6 +58,8 @@ def log_variance(smoothing: Smoothing, found: LogPeriodogram, centred: bool) -> 
         # A spectrum below this level cannot be told from rounding error.
         floor = np.finfo(float).eps * terms[:, :1]
         log[rows] = np.log(np.maximum(spectrum, floor)).mean(axis=1)
+    for n, rows in by_length(found.residual_count, found.status == Status.OK):
+        _, _, shape = smoothing.design(n)
         log[rows] += math.log(shape) - digamma(shape)
     return log
 

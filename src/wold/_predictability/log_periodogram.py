@@ -14,10 +14,13 @@ from wold._panel.buffer import initial_status, series_of, spans
 from wold._panel.lengths import by_length
 
 ROUNDING = 4 * float(np.finfo(float).eps)  # the error of a value, in units of its series' scale
-_BURG_ORDER = 4
+_CHOSEN = -1  # in place of an order: the C core chooses the filter
+_PILOT_ORDER = 4  # of the autoregression that it then tries first
 # Cycles that differ by less than this share of the standard deviation count as exact repeats.
 # It is far above ROUNDING because a computed sin(w t) inherits the rounding error of w t.
 _REPEAT_TOLERANCE = 1e-10
+_DAVIS_JONES_VARIANCE = np.pi**2 / 6 - 1  # of log mean - mean log, times the ordinates' number
+_MOST_STANDARD_ERRORS = 2
 _VALUES_PER_BLOCK = 1 << 16  # a block and its transform stay in the cache
 
 
@@ -29,20 +32,19 @@ class LogPeriodogram(NamedTuple):
 
     status: Codes
     n: Integers
-    ar: Floats  # the prewhitening filter
+    residual_count: Integers  # a seasonal difference leaves fewer than n
+    filter_cepstrum: Floats  # (series, lags): what prewhitening took from the series' cepstrum
     scale: Floats
     variance: Floats  # of the series itself
     mean_log: Floats  # over the ordinates strictly between the frequencies 0 and 1/2
     mean_ordinate: Floats  # likewise
+    largest: Floats  # likewise
+    log_variance: Floats  # Kolmogorov's estimate
     first: Floats  # I at the frequency 0
     last: Floats  # and at the highest one
     starts: Integers | None
     power: Floats | None
-
-    @property
-    def log_variance(self) -> Floats:
-        """Kolmogorov's estimate: the log of an exponential variable has the mean -gamma."""
-        return self.mean_log + np.euler_gamma
+    residuals: Floats | None  # laid out as the panel's values, each series' from its offset on
 
     def blocks(self) -> Iterator[tuple[int, Integers, Floats]]:
         """Yield a length, positions of OK series that have it, and a copy of their ordinates."""
@@ -55,14 +57,14 @@ class LogPeriodogram(NamedTuple):
 
 def burg_order(prewhiten: bool | int) -> int:
     if isinstance(prewhiten, (bool, np.bool_)):
-        return _BURG_ORDER if prewhiten else 0
+        return _CHOSEN if prewhiten else 0
     return arguments.integer(
         "prewhiten, if not True or False,", prewhiten, most=limits.PREWHITENING_ORDER
     )
 
 
 def fewest_values(order: int) -> int:
-    return 2 * order + 3
+    return 2 * (_PILOT_ORDER if order == _CHOSEN else order) + 3
 
 
 def log_periodogram(
@@ -73,11 +75,12 @@ def log_periodogram(
     order: int = 0,
     mean: Floats | None = None,
     fewest: int = 0,
+    cepstrum_lags: int = 0,
     keep_ordinates: bool = False,
+    keep_residuals: bool = False,
 ) -> LogPeriodogram:
-    """Prewhiten by an autoregression of `order`, and summarise the periodogram."""
+    """Prewhiten as `order` from `burg_order` says, and summarise the periodogram."""
     count = len(panel)
-    limits.require_room(f"prewhiten={order} for {count:,} series", count * order)
     begin, end = spans(panel)
     n = end - begin
     starts = power = None
@@ -85,14 +88,17 @@ def log_periodogram(
         sizes = n // 2 + 1
         starts, power = np.cumsum(sizes) - sizes, np.empty(sizes.sum())
     status = initial_status(panel)
-    ar, summary = np.zeros((count, order)), np.empty((count, 6))
+    summary, cepstrum = np.empty((count, 8)), np.zeros((count, cepstrum_lags))
+    residuals = np.zeros(panel.values.size) if keep_residuals else None
     mean = np.full(count, np.nan) if mean is None else mean
-    task = core.LogPeriodogram(status, series_of(panel), mean, ar, summary, starts, power)
+    task = core.LogPeriodogram(
+        status, series_of(panel), order, mean, summary, cepstrum, starts, power, residuals
+    )
     threads.run(task, workers, progress)
 
     status[(n < fewest) & has_result(status)] = Status.TOO_SHORT
     summary[~has_result(status)] = np.nan
-    scale, variance, mean_log, mean_ordinate, first, last = summary.T
+    scale, variance, mean_log, mean_ordinate, largest, first, last, kept = summary.T
     if order:
         # The filter's start-up breaks an exact repetition, and so hides its zero ordinates.
         tolerance = scale * (ROUNDING + _REPEAT_TOLERANCE * np.sqrt(variance))
@@ -101,8 +107,28 @@ def log_periodogram(
                 panel.values, panel.offsets[rows] + begin[rows], length, tolerance[rows]
             )
             status[rows[repeats]], mean_log[rows[repeats]] = Status.CONSTANT, -np.inf
+    residual_count = np.where(has_result(status), kept, n).astype(np.int64)
+    log_variance = mean_log + np.euler_gamma  # the log of an exponential has the mean -gamma
+    if order == _CHOSEN:
+        log_variance = np.minimum(
+            log_variance, _highest_log_variance(mean_ordinate, residual_count)
+        )
     return LogPeriodogram(
-        status, n, ar, scale, variance, mean_log, mean_ordinate, first, last, starts, power
+        status=status,
+        n=n,
+        residual_count=residual_count,
+        filter_cepstrum=cepstrum,
+        scale=scale,
+        variance=variance,
+        mean_log=mean_log,
+        mean_ordinate=mean_ordinate,
+        largest=largest,
+        log_variance=log_variance,
+        first=first,
+        last=last,
+        starts=starts,
+        power=power,
+        residuals=residuals,
     )
 
 
@@ -119,6 +145,17 @@ def rescale(power: Floats, scale: Floats) -> Floats:
 def log_ratio_of_squares(scale: Floats, other: Floats) -> Floats:
     """Return ``log((scale / other)**2)`` for powers of two, in which the units cancel exactly."""
     return np.asarray(np.log(4) * (np.frexp(scale)[1] - np.frexp(other)[1]))
+
+
+def _highest_log_variance(mean_ordinate: Floats, n: Integers) -> Floats:
+    """Return the residuals' log mean square, and what chance can add to it in the estimate.
+
+    No innovation variance is above that mean square. But a few large residuals have an even
+    periodogram, to which Euler's constant wrongly adds up to 78%.
+    """
+    error = np.sqrt(_DAVIS_JONES_VARIANCE / np.maximum((n - 1) // 2, 1))
+    with np.errstate(divide="ignore"):
+        return np.asarray(np.log(mean_ordinate) + _MOST_STANDARD_ERRORS * error)
 
 
 def _repeating(values: Floats, starts: Integers, n: int, tolerance: Floats) -> Integers:

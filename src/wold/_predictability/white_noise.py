@@ -15,8 +15,10 @@ from wold._predictability.log_periodogram import ROUNDING, log_periodogram, log_
 from wold._predictability.panels import cut
 from wold._predictability.results import TestArrays, TestResult, TestSettings
 from wold._results.field_types import IntOrArray, MaybeNone
+from wold._second_order.gaps import Gaps
 from wold._second_order.products import Products, lag_products
 from wold.distributions import davis_jones, split_sample
+from wold.distributions._fisher import fisher_sf
 from wold.distributions._segments import DEFAULT_RATIO, NEEDS, Split, read_split
 
 _OPTIONS = {
@@ -25,6 +27,7 @@ _OPTIONS = {
     "ljung-box": ("lags", "model_df"),
     "box-pierce": ("lags", "model_df"),
     "von-neumann": (),
+    "fisher": (),
 }
 _DEFAULTS = {"lags": None, "model_df": 0, "gap": 0, "ratio": DEFAULT_RATIO}
 _MOST_DEFAULT_DF = 10
@@ -46,7 +49,7 @@ class WhiteNoiseTest(TestResult):
 def white_noise_test(
     x: Any,
     method: Literal[
-        "davis-jones", "split-sample", "ljung-box", "box-pierce", "von-neumann"
+        "davis-jones", "split-sample", "ljung-box", "box-pierce", "von-neumann", "fisher"
     ] = "davis-jones",
     *,
     lags: int | None = None,
@@ -67,18 +70,21 @@ def white_noise_test(
         ljung-box      n (n + 2) sum(r[k]^2 / (n - k)),  k = 1..lags     large
         box-pierce     n sum(r[k]^2)                                     large
         von-neumann    mean(diff(x)^2) / mean((x - mean(x))^2)           far from 2
+        fisher         max(I) / sum(I)                                   large
 
     Parameters
     ----------
     x : array_like, list of array_like, Series, frame or Panel
-        One series or many; see `Panel`. NaN at either end is padding, and a gap is MISSING.
-    method : {"davis-jones", "split-sample", "ljung-box", "box-pierce", "von-neumann"}
-        The first two have exact p-values for Gaussian noise of any length.
+        One series or many; see `Panel`. NaN at either end is padding, and a gap is MISSING,
+        except that Ljung-Box and Box-Pierce use the pairs that exist.
+    method : {"davis-jones", "split-sample", "ljung-box", "box-pierce", "von-neumann", "fisher"}
+        The first two and the last have exact p-values for Gaussian noise of any length. Fisher's
+        is the test for one periodicity at an unknown frequency.
     lags : int, optional
         For Ljung-Box and Box-Pierce: the highest lag. By default ``model_df + min(10, n // 5)``.
     model_df : int, default 0
         For the same two, when `x` holds residuals: how many AR and MA coefficients were fitted.
-        The degrees of freedom are ``lags - model_df``.
+        The degrees of freedom are ``lags - model_df``, less any lags at which gaps leave no pair.
     gap : int, default 0
         For the split sample: how many values to leave out between the two parts.
     ratio : float, default 1.6
@@ -126,6 +132,8 @@ def white_noise_test(
         arrays, needs = _davis_jones(panel, workers, progress)
     elif method == "split-sample":
         arrays, needs = _split_sample(panel, split, workers, progress)
+    elif method == "fisher":
+        arrays, needs = _fisher(panel, workers, progress)
     elif method == "von-neumann":
         arrays, needs = _von_neumann(panel, workers, progress)
     else:
@@ -149,6 +157,21 @@ def _davis_jones(panel: Panel, workers: int, progress: bool) -> tuple[TestArrays
     statistic[zero] = np.inf
     statistic[constant] = pvalue[constant] = np.nan
     return TestArrays(status=found.status, nobs=found.n, statistic=statistic, pvalue=pvalue), fewest
+
+
+def _fisher(panel: Panel, workers: int, progress: bool) -> tuple[TestArrays, int | str]:
+    fewest = 5  # for two ordinates to compare
+    found = log_periodogram(panel, workers, progress, fewest=fewest)
+    status, m = found.status, (found.n - 1) // 2
+    # A zero ordinate does no harm here, unless all are zero.
+    varies = found.mean_ordinate > ROUNDING**2 * np.maximum(found.last, 1)
+    status[varies] = Status.OK
+    statistic, pvalue = np.full((2, len(panel)), np.nan)
+    statistic[varies] = np.minimum(found.largest[varies] / (m * found.mean_ordinate)[varies], 1)
+    pvalue[varies] = fisher_sf(statistic[varies], m[varies])
+    alternating = ~varies & (found.last > ROUNDING**2 * found.n)
+    statistic[alternating], pvalue[alternating] = 1, 0
+    return TestArrays(status=status, nobs=found.n, statistic=statistic, pvalue=pvalue), fewest
 
 
 def _split_sample(
@@ -186,17 +209,23 @@ def _portmanteau(
 
     longest = int(np.diff(panel.offsets).max(initial=0))
     highest = min(lags or model_df + _MOST_DEFAULT_DF, longest)
-    found, _, n = _products_without_gaps(panel, highest, workers, progress)
+    found = lag_products(panel, highest, workers, progress)
+    n = found.observed
     df = _default_df(n) if lags is None else np.full_like(n, lags - model_df)
     found.reject(n <= df + model_df, Status.TOO_SHORT)
 
-    ok = found.status == Status.OK
-    lag, length = np.arange(1, highest + 1), n[ok, None].astype(float)
-    terms = (found.sums[ok, 1:] / found.sums[ok, :1]) ** 2 * length
-    if weighted:
-        terms *= (length + 2) / np.maximum(length - lag, 1)
-    statistic = np.full(len(panel), np.nan)
-    statistic[ok] = terms.sum(axis=1, where=lag <= df[ok, None] + model_df)
+    # For white noise, a lag's share of the sum of squares has the variance pairs / (n (n + 2)).
+    lag, length = np.arange(1, highest + 1), n[:, None].astype(float)
+    used = lag <= df[:, None] + model_df
+    pairs, sizes = length - lag, np.repeat(length, highest, axis=1)
+    if gaps := Gaps.of(panel, found):
+        pairs[gaps.rows], sizes[gaps.rows] = gaps.pairs[:, 1:], gaps.effective_sizes()[:, 1:]
+        df[gaps.rows] -= (used & (pairs == 0))[gaps.rows].sum(axis=1)
+        found.reject(df < 1, Status.MISSING)
+        np.maximum(df, 0, out=df)
+    weights = (length + 2) / np.maximum(pairs, 1) if weighted else length / np.maximum(sizes, 1)
+    terms = found.correlations()[:, 1:] ** 2 * length * weights
+    statistic = np.where(found.status == Status.OK, terms.sum(axis=1, where=used), np.nan)
     pvalue = chdtrc(df, statistic)
     arrays = TestArrays(status=found.status, nobs=n, statistic=statistic, pvalue=pvalue, df=df)
     if lags is None:
