@@ -100,7 +100,12 @@ def test_periodogram(call, n):
 def test_acovf_and_levinson(call, gaps):
     x, acovf, ar, pacf, variances = series(gaps), *(np.empty(n) for n in (6, 5, 6, 6))
     assert call("acovf", None, x, x.size, 5, acovf) == 0
-    np.testing.assert_array_equal(acovf, wold.acovf(x, 5))
+    # With gaps, wold.h promises the sums over the number of values, which Python goes on to scale.
+    centred = np.nan_to_num(x - np.nanmean(x))
+    sums = np.correlate(centred, centred, "full")[x.size - 1 :][:6]
+    np.testing.assert_allclose(acovf, sums / np.isfinite(x).sum(), atol=1e-12)
+    if not gaps:
+        np.testing.assert_array_equal(acovf, wold.acovf(x, 5))
     assert call("levinson", None, acovf, 5, ar, pacf, variances) == 0
     expected = wold.levinson(acovf)
     np.testing.assert_array_equal([*ar, *pacf], [*expected.ar, *expected.pacf])

@@ -58,13 +58,13 @@ def test_model_bands_follow_the_closed_form_however_long_the_memory():
 
 def test_correlogram_of_an_awkward_batch():
     good = draw([0.5], n=60, seed=1)
-    batch = wold.Panel([good, [], [2] * 9, np.r_[good, np.nan, 1]], names=list("abcd"))
+    batch = wold.Panel([good, [], [2] * 9, np.r_[good, np.inf, 1]], names=list("abcd"))
     with pytest.warns(wold.FitWarning):
         fit = wold.fit_arima(batch, (1, 0, 0))
     with pytest.warns(wold.FitWarning) as caught:
         found = wold.correlogram(batch, 2, model=fit)
     assert len(caught) == 1
-    assert found.status.tolist() == [0, 4, 3, 6]
+    assert found.status.tolist() == [0, 4, 3, 5]
     assert np.isnan([found.acf[1:], found.ma_band[1:], found.model_band[1:]]).all()
     assert_allclose(found.sel("a").model_acf, fit.ar[0] ** np.arange(3))
     frame = found.to_frame(backend="pandas")
@@ -78,7 +78,8 @@ def test_correlogram_of_an_awkward_batch():
 
 
 @pytest.mark.parametrize(
-    ("ar", "ma", "missing"), [((), (), 0), ([0.8], (), 0), ((), [0.5], 0), ([0.5], (), 0.3)]
+    ("ar", "ma", "missing"),
+    [((), (), 0), ([0.8], (), 0), ((), [0.5], 0), ([0.5], (), 0.3), ([0.8], (), 0.1)],
 )
 def test_intervals_for_the_mean_cover(ar, ma, missing):
     x = wold.Arima(ar, ma, mean=7).simulate((4000, 500), rng=1)

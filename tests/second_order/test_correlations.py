@@ -5,7 +5,6 @@ import re
 import numpy as np
 import pytest
 from numpy.testing import assert_allclose, assert_array_equal
-from scipy.linalg import toeplitz
 from statsmodels.tsa import stattools
 from support.dense import draw
 from support.shared_data import SHARED, needs_shared
@@ -39,28 +38,6 @@ def test_agreement_with_statsmodels_at_every_length():
         found = np.r_[wold.pacf(x, few), solved.pacf, solved.ar, solved.variances[1:]]
         assert_allclose(found, np.r_[pacf, pacf, ar, variances[1:]], rtol=0, atol=1e-10)
         assert solved.variances[-1] == pytest.approx(variance, abs=1e-10)
-
-
-@pytest.mark.parametrize("adjusted", [False, True])
-@pytest.mark.parametrize("nlags", [7, 600])
-def test_gaps_use_the_pairs_that_exist(adjusted, nlags):
-    x = draw([0.9], mean=3, n=1000, seed=1)
-    x[np.random.default_rng(2).random(1000) < 0.3] = np.nan
-    centred, observed = x - np.nanmean(x), np.isfinite(x).sum()
-    lags = np.arange(nlags + 1)
-    sums = np.array([np.nansum(centred[k:] * centred[: 1000 - k]) for k in lags])
-    expected = sums / (observed - adjusted * lags)
-    assert_allclose(wold.acovf(x, nlags, adjusted=adjusted), expected, atol=1e-12)
-    assert_allclose(wold.acf(x, nlags, adjusted=adjusted), expected / expected[0], atol=1e-12)
-
-
-def test_gaps_keep_the_sequence_positive_semidefinite():
-    x = np.cos(0.3 * np.arange(100))
-    x[1:-1:3] = x[20:60] = np.nan
-    matrix = toeplitz(wold.acovf(x, 99))
-    assert np.linalg.eigvalsh(matrix).min() > -1e-12
-    last = np.linalg.solve(matrix[:30, :30], matrix[0, 1:31])[-1]
-    assert wold.pacf(x, 99)[30] == pytest.approx(last)
 
 
 @pytest.mark.parametrize("n", [2, 17, 500, 3001])

@@ -131,6 +131,7 @@ CAUSES = {
     Status.BAD_TIME: "the stamps are not regular",
 }
 Details: TypeAlias = Mapping[Status, str | HintedText]  # what a caller adds to each cause
+_ABSENT_STAMPS = "if they are times that have no row, such as holidays, then "
 _NO_DETAILS: Details = MappingProxyType({})
 
 # functools and contextlib stand between the user and wold's lazy fields and decorated functions.
@@ -149,8 +150,9 @@ def report(
     """Raise for a lone series with no result; warn once if any series needs the user's attention.
 
     `details` adds the caller's own words to the cause of a status. `explain_time` gives those for
-    the BAD_TIME series at a position; `Panel._report` passes it. `undefined` names what a CONSTANT
-    series lacks, which makes that status worth a warning.
+    the BAD_TIME series at a position; `Panel._report` passes it, and MISSING then names the way
+    to ignore the stamps too. `undefined` names what a CONSTANT series lacks, which makes that
+    status worth a warning.
     """
     if not np.count_nonzero(status):
         return
@@ -169,6 +171,9 @@ def report(
     if (bad_time := np.flatnonzero(status == Status.BAD_TIME)).size:
         problem = explain_time(int(bad_time[0])) if explain_time else None
         details = {Status.BAD_TIME: problem or HintedText("", Hint.ROW_ORDER), **details}
+    if explain_time and not isinstance(own := details.get(Status.MISSING), HintedText):
+        advice = f"{own}; {_ABSENT_STAMPS}" if own else _ABSENT_STAMPS
+        details = {**details, Status.MISSING: HintedText(advice, Hint.ROW_ORDER)}
 
     if single:
         lone = Status(status[0])

@@ -25,7 +25,13 @@ def correlogram(result: "Correlogram") -> Figure:
             continue
         for ax, values in (left, one.acf), (right, one.pacf):
             marks.bars_by_lag(ax, values)
-            white_noise_band(ax, one)
+        white_noise_band(left, one)
+        band = one.pacf_band
+        if (band == one.white_noise_band).all():
+            white_noise_band(right, one)
+        else:
+            label = f"{marks.percent(one.level)} band for an AR(lag - 1)"
+            marks.band_by_lag(right, band, color=marks.GREY, alpha=0.3, label=label)
         _bands_of_acf(left, one)
         left.set(xlabel="lag", ylabel="autocorrelation")
         right.set(xlabel="lag", ylabel="partial autocorrelation")

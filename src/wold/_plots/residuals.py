@@ -78,9 +78,7 @@ def _by_lag(ax: Axes, errors: Floats, one: ArimaFit) -> str:
     marks.bars_by_lag(ax, found.acf)
     white_noise_band(ax, found)
     ax.set(xlabel="lag", ylabel="autocorrelation")
-    if seen[-1] - seen[0] >= len(seen):
-        return "no Ljung-Box test: gaps"
-    if nlags <= estimated:
+    if np.isfinite(found.white_noise_band[1:]).sum() <= estimated:  # the lags that have pairs
         return "no Ljung-Box test: too short"
     p = wold.white_noise_test(errors, "ljung-box", lags=nlags, model_df=estimated).pvalue
     return "Ljung-Box p " + ("< 0.001" if p < 0.001 else f"= {p:.2g}")

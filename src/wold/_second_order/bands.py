@@ -10,13 +10,13 @@ from wold._base import arguments, limits
 from wold._base.status import Status, has_result
 from wold._base.types import Floats, Integers
 from wold._panel import as_panel
-from wold._panel.buffer import spans
 from wold._results.base import Labels
 from wold._results.field_types import IntOrArray, MaybeNone
 from wold._results.records import PerSeries, Record
 from wold._results.tabular import Tabular
 from wold._second_order.bartlett import model_moments
 from wold._second_order.correlations import products_up_to, too_short
+from wold._second_order.gaps import acf_variances, pacf_inflation
 from wold._second_order.products import durbin
 
 if TYPE_CHECKING:
@@ -27,6 +27,7 @@ class CorrelogramArrays(PerSeries):
     nobs: Integers
     acf: Floats  # (series, nlags + 1), as are those below
     pacf: Floats
+    sizes: Floats | None  # the effective sample size at each lag, if any series has gaps
     model_acf: Floats | None
     model_variances: Floats | None  # n times the variance of acf under the model
 
@@ -79,11 +80,23 @@ class Correlogram(Tabular[CorrelogramArrays, CorrelogramSettings]):
 
     @property
     def white_noise_band(self) -> Floats:
-        """The band about 0 for `acf` of white noise, and for `pacf` of an AR(p) past lag p.
+        """The band about 0 for `acf` and `pacf` of white noise.
 
         Shape (nlags + 1,).
         """
         return self._show_array(self._bands.white_noise)
+
+    @property
+    def pacf_band(self) -> Floats:
+        """The band about 0 for `pacf` of an AR(p) past lag p.
+
+        Without gaps it is `white_noise_band`. With them it is wider, the more so the more
+        predictable the series is. Shape (nlags + 1,).
+        """
+        band = self._bands.white_noise
+        if (sizes := self._arrays.sizes) is not None:
+            band = band * np.sqrt(pacf_inflation(self._arrays.acf, self._arrays.pacf, sizes))
+        return self._show_array(band)
 
     @property
     def ma_band(self) -> Floats:
@@ -131,13 +144,19 @@ class Correlogram(Tabular[CorrelogramArrays, CorrelogramSettings]):
         moving_average = np.zeros_like(acf)
         moving_average[:, 1:] = 2 * np.cumsum(acf[:, :-1] ** 2, axis=1) - 1
         n = np.where(self._arrays.status, np.nan, self._arrays.nobs)[:, None]
+        model = self._arrays.model_variances
+        if (sizes := self._arrays.sizes) is not None:
+            n = np.where(np.isnan(n), np.nan, sizes)
+            moving_average = acf_variances(moving_average, np.zeros_like(acf), sizes)
+            if model is not None and self._arrays.model_acf is not None:
+                model = acf_variances(model, self._arrays.model_acf, sizes)
         quantile = -ndtri((1 - self.level) / 2)
 
         def half_width(variance: Floats | Integers) -> Floats:
-            width: Floats = quantile * np.sqrt(variance / n)
+            with np.errstate(divide="ignore"):  # a lag with no pair could have any correlation
+                width: Floats = quantile * np.sqrt(variance / n)
             return width
 
-        model = self._arrays.model_variances
         return Bands(
             white_noise=half_width(np.sign(self.lags)),
             moving_average=half_width(moving_average),
@@ -178,6 +197,8 @@ def correlogram(
         ma_band            1 + 2 * (acf[1]^2 + ... + acf[k - 1]^2)
         model_band         the diagonal of bartlett_covariance for the model
 
+    With gaps, n follows the number of pairs at each lag, and `pacf_band` is the one for `pacf`.
+
     Parameters
     ----------
     x, nlags, axis, workers, progress
@@ -186,8 +207,7 @@ def correlogram(
         The coverage of the bands at each lag.
     model : Arima or ArimaFit, optional
         A model without differences or regressors, or one for each series. Its coefficients are
-        taken as known. Gaps pull `acf` away from a model's, so with a model they give the status
-        MISSING.
+        taken as known.
 
     Returns
     -------
@@ -208,26 +228,33 @@ def correlogram(
     panel = as_panel(x, axis)
     model = None if model is None else _read_model(model)
     most = limits.RECURSION if model is None else limits.BARTLETT_LAGS
-    found = products_up_to(panel, nlags, most, workers, progress)
+    found, gaps = products_up_to(panel, nlags, most, workers, progress)
+    acf, sizes = found.correlations(), None
+    definite = acf
+    if gaps:
+        definite, squares = acf.copy(), found.sums[gaps.rows, :1]
+        restored = gaps.restored_sums()
+        acf[gaps.rows] = restored / squares
+        definite[gaps.rows] = gaps.definite_sums(workers, restored) / squares
+        sizes = np.repeat(found.observed[:, None].astype(float), acf.shape[1], axis=1)
+        sizes[gaps.rows] = gaps.effective_sizes()
     model_acf = model_variances = None
     if model is not None:
-        first, end = spans(panel)
-        found.reject(found.observed < end - first, Status.MISSING)
         inherited = model._status_for(panel)
         for code in np.unique(inherited[~has_result(inherited)]):
             found.reject(inherited == code, Status(code))
         usable = has_result(found.status)[:, None]
+        acf, definite = np.where(usable, [acf, definite], np.nan)
         model_acf, model_variances = (
             np.where(usable, moments, np.nan) for moments in model_moments(model, nlags)
         )
-    details = {**too_short(nlags), Status.MISSING: "bands from a model need every value"}
-    panel._report(found.status, details, undefined="the correlogram")
-    acf = found.correlations()
+    panel._report(found.status, too_short(nlags), undefined="the correlogram")
     arrays = CorrelogramArrays(
         status=found.status,
         nobs=found.observed,
         acf=acf,
-        pacf=durbin(acf, workers).pacf,
+        pacf=durbin(definite, workers).pacf,
+        sizes=sizes,
         model_acf=model_acf,
         model_variances=model_variances,
     )

@@ -9,6 +9,7 @@ from wold._base.status import Status
 from wold._base.types import Floats
 from wold._panel import Panel, as_panel
 from wold._panel.buffer import spans
+from wold._second_order.gaps import Gaps
 from wold._second_order.products import Products, durbin, lag_products
 
 
@@ -27,8 +28,9 @@ def acovf(
 
         acovf[k] = sum((x[t] - mean) * (x[t + k] - mean)) / n
 
-    The sum runs over the pairs that exist and n counts the values observed, so the sequence is
-    positive semi-definite even with gaps.
+    With gaps, the sum over the pairs that exist is scaled up for those that do not. If that
+    leaves a sequence that is not positive semi-definite, as it can when `nlags` is large, the
+    scaling fades with the lag until it is.
 
     Parameters
     ----------
@@ -37,7 +39,8 @@ def acovf(
     nlags : int
         The highest lag. A series needs more values than this, or it is TOO_SHORT.
     adjusted : bool, default False
-        Divide by n - k. That is less biased, but need not be positive semi-definite.
+        Divide by the number of pairs, which is n - k without gaps. That is less biased, but need
+        not be positive semi-definite.
     axis, workers, progress
         As for `fit_arima`.
 
@@ -53,7 +56,9 @@ def acovf(
     array([ 1.25  ,  0.3125, -0.375 ])
     """
     panel = as_panel(x, axis)
-    found = products_up_to(panel, nlags, limits.LAGS, workers, progress, adjusted)
+    found, gaps = products_up_to(panel, nlags, limits.LAGS, workers, progress, adjusted)
+    if gaps and not adjusted:
+        found.sums[gaps.rows] = gaps.definite_sums(workers)
     covariances, scale = found.sums, found.scale[:, None]
     with np.errstate(over="ignore", under="ignore"):
         covariances *= scale / found.observed[:, None]
@@ -78,6 +83,9 @@ def acf(
     The arguments and the result's shape are those of `acovf`, but the units of `x` cannot make
     this overflow. A constant series has no autocorrelations: it gives NaN and a `FitWarning`.
 
+    With gaps, each lag is corrected in full, and stays within -1 and 1; the sequence need not be
+    positive semi-definite, as that of `acovf` is. A lag with no pair gives 0.
+
     Examples
     --------
     >>> import wold
@@ -85,7 +93,9 @@ def acf(
     array([ 1.  ,  0.25, -0.3 ])
     """
     panel = as_panel(x, axis)
-    found = products_up_to(panel, nlags, limits.LAGS, workers, progress, adjusted)
+    found, gaps = products_up_to(panel, nlags, limits.LAGS, workers, progress, adjusted)
+    if gaps and not adjusted:
+        found.sums[gaps.rows] = gaps.restored_sums()
     panel._report(found.status, too_short(nlags), undefined="the acf")
     correlations = found.correlations()
     return correlations[0] if panel._single else correlations
@@ -95,7 +105,7 @@ def pacf(x: Any, nlags: int, *, axis: int = -1, workers: int = 1, progress: bool
     """Estimate the partial autocorrelations at lags 0 to `nlags`.
 
     ``pacf[k]`` is the last coefficient of the Yule-Walker autoregression of order k, and
-    ``pacf[0]`` is 1. They come from the autocovariances that divide by n, which keeps them within
+    ``pacf[0]`` is 1. They come from `acovf` with ``adjusted=False``, which keeps them within
     -1 and 1. The arguments, the result's shape and constant series are as for `acf`.
 
     Examples
@@ -106,7 +116,9 @@ def pacf(x: Any, nlags: int, *, axis: int = -1, workers: int = 1, progress: bool
     array([1. , 0.5, 0.4, 0. ])
     """
     panel = as_panel(x, axis)
-    found = products_up_to(panel, nlags, limits.RECURSION, workers, progress)
+    found, gaps = products_up_to(panel, nlags, limits.RECURSION, workers, progress)
+    if gaps:
+        found.sums[gaps.rows] = gaps.definite_sums(workers)
     panel._report(found.status, too_short(nlags), undefined="the pacf")
     partial = durbin(found.correlations(), workers).pacf
     return partial[0] if panel._single else partial
@@ -114,7 +126,7 @@ def pacf(x: Any, nlags: int, *, axis: int = -1, workers: int = 1, progress: bool
 
 def products_up_to(
     panel: Panel, nlags: int, most: int, workers: int, progress: bool, adjusted: bool = False
-) -> Products:
+) -> tuple[Products, Gaps | None]:
     """Check a user's arguments, and reject the series that do not reach the last lag."""
     nlags = arguments.integer("nlags", nlags, most=most)
     adjusted = arguments.flag("adjusted", adjusted)
@@ -125,14 +137,17 @@ def products_up_to(
         panel._report(lone.status, too_short(nlags))
     found = lag_products(panel, nlags, workers, progress)
     short = found.observed <= nlags
-    if adjusted:
-        found.reject(short, Status.TOO_SHORT)
-        observed = found.observed[:, None]
-        found.sums[:] *= observed / np.maximum(observed - np.arange(nlags + 1), 1)
-    elif np.count_nonzero(short):
+    if np.count_nonzero(short):
         first, end = spans(panel)
-        found.reject(end - first <= nlags, Status.TOO_SHORT)
-    return found
+        found.reject(short if adjusted else end - first <= nlags, Status.TOO_SHORT)
+    gaps = Gaps.of(panel, found)
+    if adjusted:
+        observed = found.observed[:, None]
+        pairs = observed - np.arange(nlags + 1.0)
+        if gaps:
+            pairs[gaps.rows] = gaps.pairs
+        found.sums[:] *= observed / np.maximum(pairs, 1)
+    return found, gaps
 
 
 def too_short(nlags: int) -> dict[Status, str]:
