@@ -1,12 +1,15 @@
 """What every row of the table of calendars must satisfy."""
 
 import numpy as np
+import pandas as pd
 import pytest
 
+from wold import Panel
 from wold._panel.time import grid
 from wold._panel.time.calendars import CALENDARS, Scale
 from wold._panel.time.inference import infer
 from wold._panel.time.stamps import Clock
+from wold._results.access import dating_of
 
 PERIODS = np.arange(-20_000, 20_000)
 
@@ -41,3 +44,22 @@ def test_a_row_of_the_table_is_all_that_a_new_calendar_needs(monkeypatch):
     assert scale_step_and_holes(np.delete(dates[::6], 2)) == (Scale.TICKS, 7, 1)
     dates[6] -= 1  # from a Monday to the Sunday, which the calendar leaves out
     assert scale_step_and_holes(dates) == (Scale.TICKS, 1, 3)
+
+
+@pytest.mark.parametrize(
+    ("step", "season"),
+    [
+        ("30min", ("daily", 48)),
+        ("7h", None),
+        ("D", ("weekly", 7)),
+        ("B", ("weekly", 5)),
+        ("W", None),
+        ("MS", ("yearly", 12)),
+        ("QS", ("yearly", 4)),
+        ("YS", None),
+    ],
+)
+def test_the_season_that_a_step_suggests(step, season):
+    stamps = pd.date_range("2024-01-01", periods=20, freq=step)
+    dating = dating_of(Panel(pd.Series(np.arange(20.0), stamps)))
+    assert grid.usual_season(dating.grids[0], dating.clock) == season

@@ -13,9 +13,8 @@ from wold._arima.seasons import read_period, read_seasonal_order
 from wold._cli import options, report, series
 from wold._cli.library_messages import in_command_terms
 from wold._cli.messages import UsageError, is_terminal, remark
-from wold._panel.access import dating_of
-from wold._panel.time import grid
-from wold._panel.time.calendars import Scale
+from wold._panel.time.grid import usual_season
+from wold._results.access import dating_of
 
 _LONGEST_SUGGESTED = 48  # a search with a longer season is slow
 
@@ -140,20 +139,12 @@ def _joined(periods: list[int]) -> str:
 def _suggest_period(panel: wold.Panel) -> None:
     """Tell a person at a terminal of the season that the first series' step suggests."""
     dating = dating_of(panel)
-    if dating is None or dating.clock.kind != "M" or not is_terminal(sys.stderr):
+    if dating is None or not is_terminal(sys.stderr):
         return
-    scale, step = dating.grids[0, [grid.SCALE, grid.STEP]].tolist()
-    if scale == Scale.TICKS and step % dating.clock.day == 0:
-        scale, step = Scale.DAYS, step // dating.clock.day
-    seasons = {
-        Scale.TICKS: ("daily", dating.clock.day),
-        Scale.DAYS: ("weekly", 7),
-        Scale.BUSINESS_DAYS: ("weekly", 5),
-        Scale.MONTHS: ("yearly", 12),
-    }
-    season, length = seasons.get(scale, ("", 0))
-    if 0 < step < length <= step * _LONGEST_SUGGESTED and length % step == 0:
-        remark(f"the model has no season; for a {season} one, add --period {length // step}")
+    if found := usual_season(dating.grids[0], dating.clock):
+        season, period = found
+        if period <= _LONGEST_SUGGESTED:
+            remark(f"the model has no season; for a {season} one, add --period {period}")
 
 
 def _periods(text: str) -> list[int]:

@@ -7,7 +7,6 @@ from wold._base.types import Floats
 from wold._panel.contents import Layout
 from wold._panel.panel import Panel
 from wold._panel.time.stamps import Stamps
-from wold._panel.time.timeline import Dating
 
 
 def as_batch(panel: Panel) -> Panel:
@@ -18,11 +17,6 @@ def as_batch(panel: Panel) -> Panel:
 def regressors_of(panel: Panel) -> Floats | None:
     """Return the regressors given to `Panel.from_long`, a row for each of the panel's values."""
     return panel._contents.exog
-
-
-def dating_of(panel: Panel) -> Dating | None:
-    """Return each series' grid in time, or None if the panel has no stamps."""
-    return panel._dating
 
 
 def all_stamps(panel: Panel) -> Stamps | None:

@@ -42,6 +42,8 @@ class Calendar(NamedTuple):
     mean_days: float  # from one period to the next
     period_of: Callable[[Integers], Integers]  # the period that each day falls in
     day_at: Callable[[Integers, DayRule], Integers]  # the day that stands for each period
+    season: str  # the one that data on this calendar usually have, such as "weekly"
+    season_length: int  # in periods
 
     @property
     def is_monthly(self) -> bool:
@@ -96,7 +98,9 @@ def _gregorian_cycle() -> tuple[Integers, Integers]:
 
 
 CALENDARS: dict[int, Calendar] = {
-    Scale.DAYS: Calendar("day", 1, lambda days: days, lambda days, _rule: days),
-    Scale.BUSINESS_DAYS: Calendar("business day", 7 / 5, _business_day_of, _day_at_business_day),
-    Scale.MONTHS: Calendar("month", 365.2425 / 12, _month_of, _day_at_month),
+    Scale.DAYS: Calendar("day", 1, lambda days: days, lambda days, _rule: days, "weekly", 7),
+    Scale.BUSINESS_DAYS: Calendar(
+        "business day", 7 / 5, _business_day_of, _day_at_business_day, "weekly", 5
+    ),
+    Scale.MONTHS: Calendar("month", 365.2425 / 12, _month_of, _day_at_month, "yearly", 12),
 }

@@ -85,6 +85,23 @@ def spell_step(scale: int, step: Any, clock: Clock) -> str:
     return counted(step, CALENDARS[scale].noun)
 
 
+def usual_season(row: Integers, clock: Clock) -> tuple[str, int] | None:
+    """Return the season that one grid suggests and its length in steps, such as ("yearly", 4).
+
+    There is none unless the stamps are dates and the season lasts a whole number of steps above 1.
+    """
+    scale, step = row[[SCALE, STEP]].tolist()
+    if clock.kind != "M" or scale == Scale.UNKNOWN:
+        return None
+    if scale == Scale.TICKS and step % clock.day == 0:
+        scale, step = Scale.DAYS, step // clock.day
+    if scale == Scale.TICKS:
+        season, length = "daily", clock.day
+    else:
+        season, length = CALENDARS[scale].season, CALENDARS[scale].season_length
+    return (season, length // step) if step < length and length % step == 0 else None
+
+
 def are_valid(grids: Integers, clock: Clock) -> bool:
     """Tell whether grids from outside are safe to compute with."""
     scales = {"M": (Scale.TICKS, *CALENDARS), "f": (Scale.FLOATS,)}.get(clock.kind, (Scale.TICKS,))
