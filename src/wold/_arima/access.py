@@ -10,7 +10,7 @@ from wold._arima.fit import ArimaFit
 from wold._arima.forecast import Forecast
 from wold._arima.model import Arima
 from wold._arima.regressors import for_panel
-from wold._base.status import Status
+from wold._base.status import has_variation
 from wold._base.types import Floats
 from wold._panel import Panel, as_panel
 from wold._panel.time.stamps import Stamps
@@ -91,7 +91,7 @@ def standardised_residuals(
     standardised = []
     for i, position in enumerate(positions):
         one, values = fit[i], panel[position]
-        if one.status >= Status.CONSTANT:
+        if not has_variation(one.status):
             standardised.append(np.empty(0))
             continue
         own_exog = None

@@ -25,7 +25,7 @@ from wold._arima.start import copy_start
 from wold._arima.states import empty_states
 from wold._base import arguments, limits, threads
 from wold._base.errors import Hint, HintedText
-from wold._base.status import Details, FitWarning, Status, has_result, warn_user
+from wold._base.status import Details, FitWarning, Status, has_result, has_variation, warn_user
 from wold._base.types import Codes
 from wold._binding import core
 from wold._panel import Panel, as_panel
@@ -339,7 +339,7 @@ def _warn_of_unseen_lags(series: core.Series, arrays: FitArrays, orders: Orders)
     first, end = np.empty((2, len(arrays.nobs)), np.int64)
     series.trim(first, end)
     fewest = orders.multiplied_out()[1] + lag + 1
-    if count := np.count_nonzero((end - first < fewest) & (arrays.status < Status.CONSTANT)):
+    if count := np.count_nonzero((end - first < fewest) & has_variation(arrays.status)):
         which = "the series is" if len(first) == 1 else f"{count:,} of {len(first):,} series are"
         warn_user(
             f"{which} too short for the season {period}, whose lag {lag} needs {fewest:,} values, "

@@ -12,7 +12,7 @@ from wold._arima import information
 from wold._arima.order import Orders
 from wold._arima.records import FitArrays, FitSettings
 from wold._arima.seasons import suffixes
-from wold._base.status import Status, has_result
+from wold._base.status import has_result, has_variation
 from wold._base.types import Codes, Floats
 
 
@@ -127,7 +127,7 @@ class Inference:
 
     @cached_property
     def _lag_cov(self) -> Floats:
-        varies = self._arrays.status < Status.CONSTANT
+        varies = has_variation(self._arrays.status)
         factors = [one._replace(coefficients=one.coefficients[varies]) for one in self._factors]
         estimated = self.lag_is_estimated[varies]
         inverse = information.covariance(factors, estimated)

@@ -84,6 +84,7 @@ class BatchOutcome(NamedTuple):
 
 # The statuses from this one on have no result. NumPy compares with an int faster than with an enum.
 _FIRST_FAILURE = int(Status.TOO_SHORT)
+_CONSTANT = int(Status.CONSTANT)  # the last status that has a result
 
 
 @overload
@@ -95,6 +96,17 @@ def has_result(
 ) -> NDArray[np.bool_] | np.bool_ | bool:
     """Return whether a series with this status has numbers; for an array, whether each has."""
     return status < _FIRST_FAILURE
+
+
+@overload
+def has_variation(status: int | np.integer[Any]) -> bool: ...
+@overload
+def has_variation(status: NDArray[np.integer[Any]]) -> NDArray[np.bool_]: ...
+def has_variation(
+    status: NDArray[np.integer[Any]] | int | np.integer[Any],
+) -> NDArray[np.bool_] | np.bool_ | bool:
+    """Return whether a series with this status has a result and is not CONSTANT."""
+    return status < _CONSTANT
 
 
 class FitWarning(UserWarning):

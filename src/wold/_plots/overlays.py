@@ -7,7 +7,7 @@ from numpy.typing import NDArray
 
 from wold._arima import Arima, ArimaFit
 from wold._arima.access import description_of
-from wold._base.status import Status
+from wold._base.status import Status, has_variation
 from wold._base.types import Floats
 from wold._multiple.cross import CrossSpectrum
 from wold._multiple.joint import JointResult
@@ -76,7 +76,7 @@ def joint_overlay(model: Any, estimate: CrossSpectrum, count: int) -> Overlay:
 
 def _without_curve(one: AnyResult) -> Overlay | None:
     status = Status(status_codes(one)[0])
-    if status < Status.CONSTANT:
+    if has_variation(status):
         return None
     return Overlay(np.empty(0), np.empty(0), "", (f"A fit that ended as {status} has no curve.",))
 

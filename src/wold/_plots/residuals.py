@@ -9,7 +9,7 @@ from matplotlib.figure import Figure
 
 import wold
 from wold._arima import ArimaFit, access
-from wold._base.status import FitWarning, Status
+from wold._base.status import FitWarning, Status, has_variation
 from wold._base.types import Floats
 from wold._panel import as_panel
 from wold._panel.time.stamps import Stamps
@@ -40,8 +40,8 @@ def diagnostics(fit: ArimaFit, x: Any, *, exog: Any = None, axis: int = -1) -> F
     for i, (over_time, by_lag, by_size) in enumerate(rows):
         one, seen = fit[i], errors[i][np.isfinite(errors[i])]
         sheet.name(over_time, i, access.description_of(one) if own_orders and len(seen) else "")
-        if one.status >= Status.CONSTANT or len(seen) < _FEWEST:
-            explain(over_time, one.status if one.status >= Status.CONSTANT else Status.TOO_SHORT)
+        if not has_variation(one.status) or len(seen) < _FEWEST:
+            explain(over_time, Status.TOO_SHORT if has_variation(one.status) else one.status)
             by_lag.set_axis_off()
             by_size.set_axis_off()
             continue

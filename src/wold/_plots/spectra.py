@@ -6,7 +6,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from wold._base.status import Status
+from wold._base.status import has_variation
 from wold._base.types import Floats
 from wold._plots import marks
 from wold._plots.overlays import overlays
@@ -28,7 +28,7 @@ def spectrum(result: "Spectrum[Any, Any]", model: Any = None) -> Figure:
         one: Any = result[i]
         first = 0 if window else 1  # without its mean, a series' first ordinate is 0
         freq, power = one.freq[first:], one.power[first:]
-        if one.status >= Status.CONSTANT or not (power > 0).any():
+        if not has_variation(one.status) or not (power > 0).any():
             explain(ax, one.status or "there is no power to draw")
             continue
         if window:

@@ -8,7 +8,7 @@ import numpy as np
 from wold._arima import ArimaFit, auto_arima, fit_arima
 from wold._arima.access import mean_stderr, start_for_blocks
 from wold._arima.seasons import for_each_season, periods_in, read_period, suffixes
-from wold._base.status import Status, has_result
+from wold._base.status import has_result, has_variation
 from wold._panel import Panel
 
 Table: TypeAlias = Any  # a pandas frame
@@ -42,7 +42,7 @@ class Fits:
         if self.order is not None:
             return table
         coefficient = np.where(has_result(fit.status), 0.0, np.nan)
-        error = np.where(fit.status < Status.CONSTANT, 0.0, np.nan)
+        error = np.where(has_variation(fit.status), 0.0, np.nan)
         columns = {name: error if name.endswith("_stderr") else coefficient for name in meta}
         columns["mean_stderr"] = mean_stderr(fit)
         return type(table)(columns | dict(table.items()))

@@ -11,7 +11,7 @@ from wold._arima.seasons import check_seasons, period_of
 from wold._arima.states import FIXED_VECTORS
 from wold._arima.storage.schema import Header, array_schema
 from wold._base import limits
-from wold._base.status import Status, has_result
+from wold._base.status import Status, has_result, has_variation
 from wold._base.types import Integers
 from wold._binding import core
 from wold._panel import Dating
@@ -62,7 +62,7 @@ def check_structure(
 
 def check_estimates(header: Header, arrays: FitArrays, settings: FitSettings) -> None:
     """Refuse values that no fit can have, such as NaN estimates beside the status OK."""
-    usable, varies = has_result(arrays.status), arrays.status < Status.CONSTANT
+    usable, varies = has_result(arrays.status), has_variation(arrays.status)
     for entry in array_schema(header):
         if entry.dtype == "<f8":
             of_failures = getattr(arrays, entry.field)[~usable]
