@@ -156,9 +156,18 @@ void wold_kalman_score_models(wold_kalman_scorer *scorer, const wold_products *m
         wold_kalman_run(kalman, &scorer->model, outputs, scores);
         return;
     }
-    for (int i = 0; i < wold_round_up(models->count, wold_kernels()->lanes); i++) {
+    /* One model past a whole number of vectors is cheaper alone. */
+    int count = models->count;
+    if (count % wold_kernels()->lanes == 1 && kalman->start.size >= SHORTEST_LONG_STATE) {
+        count--;
+        wold_products_get(models, count, &scorer->model);
+        wold_scores last = {scores->squares + count, scores->log_det + count,
+                            scores->objective + count, scores->error + count};
+        wold_kalman_run(kalman, &scorer->model, &(wold_kalman_outputs){0}, &last);
+    }
+    for (int i = 0; i < wold_round_up(count, wold_kernels()->lanes); i++) {
         wold_products_get(models, i, &scorer->model);
         wold_expand(&kalman->models, i, &scorer->model, kalman->integrated);
     }
-    score(kalman, models->count, kalman->columns.n, outputs, scores);
+    score(kalman, count, kalman->columns.n, outputs, scores);
 }

@@ -100,8 +100,9 @@ wold_path wold_regression_score(wold_regression *regression, const wold_products
     if (wold_is_cut_short(workspace)) return path;
     if (path != WOLD_KALMAN_PATH) {
         const wold_active_factors active = wold_find_active_factors(models, regression->design.n);
-        const double vectors =
-            models->count == 1 ? 0.5 : (double)wold_round_up(models->count, lanes) / lanes;
+        const int spare =
+            models->count % lanes; /* one model alone costs less than a vector of them */
+        const double vectors = (models->count - spare) / lanes + (spare == 1 ? 0.4 : spare > 0);
         const double budget = path == WOLD_INDICATOR_PATH
                                   ? INFINITY
                                   : kalman_cost(regression, &active) * vectors / models->count;

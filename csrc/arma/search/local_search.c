@@ -135,7 +135,9 @@ double wold_resume_search(wold_local_search *local, wold_descent *descent, wold_
 }
 
 bool wold_polish(wold_local_search *local, wold_descent *descent, wold_arima *model) {
+    double tolerance = POLISH_TOLERANCE;
     if (local->problem->scorer != WOLD_PLAIN_SCORER) {
+        tolerance = fmax(tolerance, POLISH_TOLERANCE_PER_VALUE * (double)local->problem->nobs);
         /* The objective changes a little, so what stalled the descent may be gone. */
         local->bias = POLISH_BIAS;
         descent->stalled = false;
@@ -144,8 +146,7 @@ bool wold_polish(wold_local_search *local, wold_descent *descent, wold_arima *mo
     wold_descent_measure_hessian(descent, &local->objective);
     double measured_at = descent->value;
     while (descent->steps < limit && !descent->stalled) {
-        if (wold_descent_predicted_gain(descent, dimension) >
-            POLISH_TOLERANCE + 10 * descent->error) {
+        if (wold_descent_predicted_gain(descent, dimension) > tolerance + 10 * descent->error) {
             wold_descent_step(descent, &local->objective);
         } else if (measured_at - descent->value > HESSIAN_REACH) {
             wold_descent_measure_hessian(descent, &local->objective);

@@ -2,11 +2,9 @@
 
 #include "tuning.h"
 
-static bool suits_scout(const wold_problem *problem, const wold_arima *best) {
+bool wold_has_many_cycles(const wold_problem *problem, const wold_arima *best) {
     const int64_t n = problem->series.n;
-    if (problem->scorer != WOLD_SEASONAL_SCORER || n < SHORTEST_SCOUTED ||
-        best->regular.q > WOLD_MAX_FITTED_Q)
-        return false;
+    if (n < SHORTEST_SCOUTED) return false;
     for (int s = 0; s < best->season_count; s++) {
         if (n < (int64_t)FEWEST_SCOUTED_CYCLES * best->seasons[s].period) return false;
     }
@@ -30,7 +28,9 @@ static void colour(wold_workspace *workspace, const wold_arma *arma, double *x, 
 }
 
 void wold_scout_init(wold_scout *scout, wold_problem *problem, const wold_arima *best) {
-    if (!suits_scout(problem, best)) return;
+    if (problem->scorer != WOLD_SEASONAL_SCORER || best->regular.q > WOLD_MAX_FITTED_Q ||
+        !wold_has_many_cycles(problem, best))
+        return;
     wold_workspace *workspace = problem->series.workspace;
     wold_arena *arena = &workspace->arena;
     const int64_t n = problem->series.n;

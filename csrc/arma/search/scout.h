@@ -17,6 +17,8 @@ typedef struct {
     wold_arima start;
 } wold_scout;
 
+bool wold_has_many_cycles(const wold_problem *problem, const wold_arima *best);
+
 /* Makes the scout ready if the problem suits one. `best` is the best model so far. */
 void wold_scout_init(wold_scout *scout, wold_problem *problem, const wold_arima *best);
 

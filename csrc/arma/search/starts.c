@@ -191,6 +191,9 @@ static void try_fixed_seasons(wold_multistart *s) {
         wold_arma *arma = &s->start.seasons[i].arma;
         if (arma->p == 0 || arma->q == 0) continue;
         wold_from_point(s->best.point, &s->start);
+        const bool is_there = arma->p + arma->q == 2 && arma->ar[0] > NEARLY_FIXED_SEASON_AR &&
+                              arma->ma[0] < NEARLY_FIXED_SEASON_MA;
+        if (is_there && wold_has_many_cycles(s->problem, &s->start)) continue;
         for (int k = 0; k < arma->p; k++) arma->ar[k] = k == 0 ? FIXED_SEASON_AR : 0;
         for (int k = 0; k < arma->q; k++) arma->ma[k] = k == 0 ? FIXED_SEASON_MA : 0;
         search_from_start(s);

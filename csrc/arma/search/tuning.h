@@ -16,6 +16,9 @@
 #define SELECTION_TOLERANCE 1e-3
 /* The polish ends here, or at the objective's rounding error if that is larger. */
 #define POLISH_TOLERANCE 1e-9
+/* The paths for seasons sum over more terms, and their last digits cost many steps on a long
+ * series. */
+#define POLISH_TOLERANCE_PER_VALUE 2e-12
 /* A Hessian vouches for a minimum only within this of the point where it was measured. */
 #define HESSIAN_REACH 1e-3
 /* The median search takes 15 steps. One that takes this many is crawling along a ridge. */
@@ -128,6 +131,10 @@
  * scout to judge a start. */
 #define SHORTEST_SCOUTED 5000
 #define FEWEST_SCOUTED_CYCLES 20
+/* With that many, a season already past these coefficients is where the start for a fixed one
+ * leads. */
+#define NEARLY_FIXED_SEASON_AR 0.95
+#define NEARLY_FIXED_SEASON_MA (-0.5)
 /* A scout is trusted only if it finds the best peak within these steps of where the whole model has
  * it. */
 #define MOST_SCOUT_STEPS_HOME 6
