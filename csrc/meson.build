@@ -67,6 +67,7 @@ core_library = static_library(
     'arma/expand.c',
     'arma/fit.c',
     'arma/forecast.c',
+    'arma/gap_state.c',
     'arma/likelihood/columns.c',
     'arma/likelihood/indicators.c',
     'arma/likelihood/kalman.c',

@@ -32,4 +32,15 @@ wold_status wold_run_kalman(wold_workspace *workspace, const wold_arima *model, 
                             double scale, const wold_kalman_state *resume,
                             wold_kalman_outputs *outputs);
 
+static inline wold_kalman_state wold_as_kalman_state(const wold_state *state) {
+    return (wold_kalman_state){state->size,
+                               state->rank,
+                               0,
+                               state->rank,
+                               state->rows,
+                               state->rows + state->size,
+                               state->rows + 3 * (int64_t)state->size,
+                               state->size};
+}
+
 #endif

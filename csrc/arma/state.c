@@ -6,17 +6,7 @@
 
 #include "apply.h"
 #include "base/algebra.h"
-
-static wold_kalman_state as_kalman(const wold_state *state) {
-    return (wold_kalman_state){state->size,
-                               state->rank,
-                               0,
-                               state->rank,
-                               state->rows,
-                               state->rows + state->size,
-                               state->rows + 3 * (int64_t)state->size,
-                               state->size};
-}
+#include "gap_state.h"
 
 /* The generators are those of an infinite past, and the carry's covariance gives the factors. */
 wold_status wold_plain_state(wold_plain *likelihood, const wold_arima *model, const double *values,
@@ -89,8 +79,10 @@ wold_status wold_arima_state(wold_workspace *workspace, const wold_arima *model,
             return state_before_and_after_gap(workspace, model, data, gap, series.end, state);
     }
 
-    wold_kalman_state end = as_kalman(state);
-    status = wold_apply_kalman(workspace, model, data, (wold_kalman_outputs){.end = &end}, &series);
+    wold_kalman_state end = wold_as_kalman_state(state);
+    if (!wold_try_state_by_indicators(workspace, model, data, &series, state, &status))
+        status =
+            wold_apply_kalman(workspace, model, data, (wold_kalman_outputs){.end = &end}, &series);
     *origin = series.end - 1;
     return status;
 }
@@ -98,8 +90,8 @@ wold_status wold_arima_state(wold_workspace *workspace, const wold_arima *model,
 wold_status wold_arima_update(wold_workspace *workspace, const wold_arima *model, wold_data data,
                               const wold_state *before, wold_state *after) {
 
-    wold_kalman_state start = as_kalman(before);
-    wold_kalman_state end = as_kalman(after);
+    wold_kalman_state start = wold_as_kalman_state(before);
+    wold_kalman_state end = wold_as_kalman_state(after);
     wold_arena_reset(&workspace->arena);
     return wold_run_kalman(workspace, model, data, 1, &start, &(wold_kalman_outputs){.end = &end});
 }

@@ -182,7 +182,10 @@ bool wold_score_by_indicators(const wold_design *design, const wold_active_facto
 
     double left = 0;
     *equations = (wold_normal_equations){.used = used};
-    if (m > 0) equations->reach = make_predictor(design, solved[used], tail, reach, &left);
+    if (m > 0) {
+        equations->reach = make_predictor(design, solved[used], tail, reach, &left);
+        equations->predictor = solved[used];
+    }
     double *inverse_diagonal = wold_take_briefly(workspace, m + used + 1 + ROWS, sizeof(double));
     if (!inverse_diagonal || !make_matrix(design, equations)) return false;
     double diagonal = 0;
@@ -256,6 +259,8 @@ void wold_fill_gaps(wold_design *design, const wold_normal_equations *equations,
     for (int64_t i = 0; i < data; i++) coefficients[i] = ENTRY(data, i);
     substitute_back(equations, data, coefficients);
     change_levels(design, -1, coefficients, column);
+    for (int64_t i = 0; design->levels && i < m; i++)
+        design->levels[design->gaps[i]] -= coefficients[i];
     if (!residuals) return;
 
     memcpy(residuals, column, (size_t)design->n * sizeof *column);

@@ -19,6 +19,7 @@ typedef struct {
     double **columns;         /* n differences each; NULL is a column of ones */
     int64_t n;
     int64_t gap_count, *gaps; /* positions among the levels, rising */
+    double *levels; /* if not NULL, the data's; their gaps are kept in step with the differences */
 } wold_design;
 
 /* The Cholesky factor of the normal equations of the gaps and the `used` last columns. It lasts
@@ -26,9 +27,10 @@ typedef struct {
 typedef struct {
     wold_skyline factor;
     int used;
-    int64_t reach;     /* gaps this far apart are taken not to interact */
-    double truncation; /* an estimate of the error from that, in the log-likelihood */
-    double from_fill;  /* the part of it that better values in the gaps would remove */
+    int64_t reach;           /* gaps this far apart are taken not to interact */
+    const double *predictor; /* the filter on the levels, `reach` long, up to its sign */
+    double truncation;       /* an estimate of the error from that, in the log-likelihood */
+    double from_fill;        /* the part of it that better values in the gaps would remove */
 } wold_normal_equations;
 
 /* In processor cycles, for one model. `tail` is as for wold_score_by_indicators. */

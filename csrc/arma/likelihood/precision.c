@@ -5,6 +5,12 @@
 
 static int64_t smaller(int64_t a, int64_t b) { return a < b ? a : b; }
 
+/* The first position less than `reach` before position j, given that it is not before `from`. */
+static int64_t first_partner(const wold_precision *z, int64_t j, int64_t from) {
+    while (z->positions[j] - z->positions[from] >= z->reach) from++;
+    return from;
+}
+
 /* How many lags the pairs span. */
 static int64_t lags_needed(const wold_precision *z) {
     return smaller(z->reach, z->positions[z->count - 1] - z->positions[0] + 1);
@@ -15,7 +21,7 @@ static int64_t lags_needed(const wold_precision *z) {
 static double cost_by_pairs(const wold_precision *z) {
     double cost = 0;
     for (int64_t j = 0, i = 0; j < z->count; j++) {
-        while (z->positions[j] - z->positions[i] >= z->reach) i++;
+        i = first_partner(z, j, i);
         cost += (double)(j - i + 1) * (0.7 * (double)z->reach + 100);
     }
     return cost;
@@ -59,6 +65,25 @@ static bool run_until(wold_workspace *workspace, const wold_precision *z, int64_
     return true;
 }
 
+/* Adds sign sums[distance] to the entries of row j in the columns from `first` up to `end`. */
+static void add_to_row(const int64_t *at, const double *sums, double sign, int64_t j, int64_t first,
+                       int64_t end, wold_skyline *matrix) {
+    double *entries = wold_skyline_entry(matrix, j, first);
+    const int64_t own = at[j];
+    for (int64_t i = first; i < end; i++)
+        entries[(i - first) * WOLD_PANEL_ROWS] += sign * sums[own - at[i]];
+}
+
+static void add_to_column(const wold_precision *z, const double *sums, int64_t i,
+                          wold_skyline *matrix) {
+    const int64_t *at = z->positions, limit = at[i] + z->reach;
+    for (int64_t j = i; j < z->count && at[j] < limit;) {
+        const int64_t end = smaller(z->count, wold_round_up(j + 1, WOLD_PANEL_ROWS));
+        for (double *entry = wold_skyline_entry(matrix, j, i); j < end && at[j] < limit; j++)
+            *entry++ += sums[at[j] - at[i]];
+    }
+}
+
 static void add_by_run(wold_workspace *workspace, const wold_precision *z, wold_skyline *matrix) {
     const int64_t *at = z->positions, reach = z->reach, size = lags_needed(z) + WOLD_RUNNING_BLOCK;
     double *sums = wold_take_briefly(workspace, size, sizeof *sums);
@@ -67,7 +92,7 @@ static void add_by_run(wold_workspace *workspace, const wold_precision *z, wold_
 
     /* The run stops for each position near an end. Those before `early` and after `late` are done.
      */
-    int64_t early = 0, late = z->count - 1, done = 0;
+    int64_t early = 0, late = z->count - 1, partner = late, done = 0;
     for (;;) {
         const int64_t from_start = early < z->count ? at[early] + 1 : reach;
         const int64_t from_end = late >= 0 ? z->levels - at[late] : reach;
@@ -75,20 +100,20 @@ static void add_by_run(wold_workspace *workspace, const wold_precision *z, wold_
         if (!run_until(workspace, z, next, &done, sums)) return;
         if (next == reach) break;
         if (from_start == next) {
-            for (int64_t j = early; j < z->count && at[j] - at[early] < reach; j++)
-                *wold_skyline_entry(matrix, j, early) += sums[at[j] - at[early]];
+            add_to_column(z, sums, early, matrix);
             early++;
         } else {
-            for (int64_t i = late; i >= 0 && at[late] - at[i] < reach; i--)
-                *wold_skyline_entry(matrix, late, i) += sums[at[late] - at[i]];
+            while (partner > 0 && at[late] - at[partner - 1] < reach) partner--;
+            add_to_row(at, sums, 1, late, partner, late + 1, matrix);
             late--;
         }
     }
-    for (int64_t j = 0; j < z->count; j++) {
-        double *entry = wold_skyline_entry(matrix, j, j);
-        const int of_row = j <= late ? 0 : -1;
-        for (int64_t i = j; i >= 0 && at[j] - at[i] < reach; i--)
-            entry[(i - j) * WOLD_PANEL_ROWS] += (of_row + (i >= early)) * sums[at[j] - at[i]];
+    /* `sums` is now C(d, infinity), which stands in for each stop that an entry did not get. */
+    for (int64_t j = 0, first = 0; j < z->count; j++) {
+        first = first_partner(z, j, first);
+        if (j > late) add_to_row(at, sums, -1, j, first, smaller(early, j + 1), matrix);
+        else if (early <= j)
+            add_to_row(at, sums, 1, j, first > early ? first : early, j + 1, matrix);
     }
 }
 

@@ -5,6 +5,8 @@
 
 /* A filter is never cut closer to its end than this share of its norm, which is rounding. */
 static const double LEAST_TAIL = 1e-15;
+/* What the Kalman filter costs for one model alone, beside a vector of them. */
+static const double SHARE_OF_ONE_MODEL = 0.4;
 
 void wold_regression_init(wold_regression *regression, wold_kalman_scorer kalman,
                           double **differences, int64_t n) {
@@ -42,10 +44,11 @@ static double kalman_cost(const wold_regression *regression, const wold_active_f
 /* Scores the first model, with as much of the filter as `bias` asks for, and fills the gaps. False
  * if that costs more than `budget` or leaves the error above `tolerance`, or was cut short. */
 static bool score_first(wold_regression *regression, const wold_active_factors *active,
-                        double tolerance, double bias, double budget,
-                        wold_normal_equations *equations, wold_scores *scores, double *residuals) {
+                        double tolerance, double bias, double budget, wold_scores *scores,
+                        double *residuals) {
     enum { MOST_ATTEMPTS = 8 };
     wold_design *design = &regression->design;
+    wold_normal_equations *equations = &regression->equations;
     const int used = wold_used_columns(regression);
     for (int attempt = 0; attempt < MOST_ATTEMPTS; attempt++) {
         const double tail = tail_for(regression, bias);
@@ -74,18 +77,17 @@ static bool score_by_indicators(wold_regression *regression, const wold_active_f
                                 double tolerance, double bias, double budget, wold_scores *scores,
                                 double *factor) {
     const wold_design *design = &regression->design;
-    wold_normal_equations equations;
-    if (!score_first(regression, active, tolerance, bias, budget, &equations, scores, NULL))
-        return false;
-    const int used = equations.used;
+    wold_normal_equations *equations = &regression->equations;
+    if (!score_first(regression, active, tolerance, bias, budget, scores, NULL)) return false;
+    const int used = equations->used;
     for (int i = 0; factor && i < used; i++) {
         for (int j = 0; j <= i; j++)
-            factor[i * used + j] = *wold_skyline_entry(&equations.factor, design->gap_count + i,
+            factor[i * used + j] = *wold_skyline_entry(&equations->factor, design->gap_count + i,
                                                        design->gap_count + j);
     }
     /* The other models are cut at the same place, so that differences between them are smooth. */
     for (int i = 1; i < active->models.count; i++) {
-        if (!wold_score_by_indicators(design, active, i, used, 0, equations.reach, &equations,
+        if (!wold_score_by_indicators(design, active, i, used, 0, equations->reach, equations,
                                       scores))
             return false;
     }
@@ -100,9 +102,9 @@ wold_path wold_regression_score(wold_regression *regression, const wold_products
     if (wold_is_cut_short(workspace)) return path;
     if (path != WOLD_KALMAN_PATH) {
         const wold_active_factors active = wold_find_active_factors(models, regression->design.n);
-        const int spare =
-            models->count % lanes; /* one model alone costs less than a vector of them */
-        const double vectors = (models->count - spare) / lanes + (spare == 1 ? 0.4 : spare > 0);
+        const int spare = models->count % lanes;
+        const double vectors =
+            (models->count - spare) / lanes + (spare == 1 ? SHARE_OF_ONE_MODEL : spare > 0);
         const double budget = path == WOLD_INDICATOR_PATH
                                   ? INFINITY
                                   : kalman_cost(regression, &active) * vectors / models->count;
@@ -118,11 +120,18 @@ wold_path wold_regression_score(wold_regression *regression, const wold_products
     return WOLD_KALMAN_PATH;
 }
 
+bool wold_regression_solve(wold_regression *regression, const wold_products *models,
+                           wold_scores *scores) {
+    const wold_active_factors active = wold_find_active_factors(models, regression->design.n);
+    const double tolerance = wold_reachable(REPORTED_ACCURACY, regression->design.n);
+    return score_first(regression, &active, tolerance, REPORTED_ACCURACY,
+                       SHARE_OF_ONE_MODEL * kalman_cost(regression, &active), scores, NULL);
+}
+
 bool wold_regression_complete(wold_regression *regression, const wold_products *models,
                               wold_scores *scores, double *residuals) {
     const wold_active_factors active = wold_find_active_factors(models, regression->design.n);
-    wold_normal_equations equations;
+
     return score_first(regression, &active, LARGEST_VOUCHED_ERROR, COMPLETION_BIAS,
-                       COMPLETION_BUDGET * kalman_cost(regression, &active), &equations, scores,
-                       residuals);
+                       COMPLETION_BUDGET * kalman_cost(regression, &active), scores, residuals);
 }

@@ -11,6 +11,7 @@ typedef struct {
     wold_kalman_scorer kalman;
     bool fit_mean;  /* whether the first column is used */
     double caution; /* at most 1; it falls if a shortened filter proved too short */
+    wold_normal_equations equations; /* of the last model that took the indicators' path */
 } wold_regression;
 
 /* `kalman` has the columns as the Kalman filter reads them: the levels, with NaN at the data's
@@ -28,6 +29,11 @@ static inline int wold_used_columns(const wold_regression *regression) {
 wold_path wold_regression_score(wold_regression *regression, const wold_products *models,
                                 wold_path path, double tolerance, double bias, wold_scores *scores,
                                 double *factor);
+
+/* Scores the one model by indicators as accurately as results are reported, and fills the gaps.
+ * False if the Kalman filter is cheaper or more accurate, or if that was cut short. */
+bool wold_regression_solve(wold_regression *regression, const wold_products *models,
+                           wold_scores *scores);
 
 /* The `residuals` of wold_fill_gaps, under the first model. False if that would cost more than it
  * saves, would be inaccurate, or was cut short. */

@@ -44,9 +44,12 @@ bool wold_finish_search(wold_local_search *local, wold_descent *descent, wold_ar
     wold_resume_search(local, descent, model, REFINING_TOLERANCE, MOST_REFINING_STEPS);
     /* The guide's curvature stands in for the exact one. It cannot near the unit circle, where the
      * slope is 0 whether or not that is a peak. */
-    converged = converged && !descent->stalled && wold_all_ma_roots_beyond(model, FLAT_MA_RADIUS) &&
-                wold_descent_predicted_gain(descent, wold_dimension(model)) < REFINING_TOLERANCE;
-    if (converged) return true;
+    if (converged && !descent->stalled && wold_all_ma_roots_beyond(model, FLAT_MA_RADIUS) &&
+        wold_descent_predicted_gain(descent, wold_dimension(model)) < REFINING_TOLERANCE &&
+        wold_descent_step_unchecked(descent, &local->objective, LONGEST_UNCHECKED_STEP)) {
+        wold_from_point(descent->point, model);
+        return true;
+    }
 
     return wold_polish(local, descent, model);
 }

@@ -240,6 +240,18 @@ void wold_descent_step(wold_descent *descent, const wold_objective *objective) {
     }
 }
 
+bool wold_descent_step_unchecked(wold_descent *descent, const wold_objective *objective,
+                                 double limit) {
+    const int m = objective->dimension;
+    double *move = objective->scratch;
+    for (int k = 0; k < m; k++) move[k] = 0;
+    for (int j = 0; j < m; j++)
+        wold_add_scaled(move, -descent->gradient[j], descent->basis + j * m, m);
+    if (!(longest(move, m) <= limit)) return false;
+    wold_add_scaled(descent->point, 1, move, m);
+    return true;
+}
+
 double wold_descent_predicted_gain(const wold_descent *descent, int dimension) {
     return wold_dot(descent->gradient, descent->gradient, dimension) / 2;
 }

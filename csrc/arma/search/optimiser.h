@@ -56,6 +56,11 @@ void wold_descent_measure_hessian(wold_descent *descent, const wold_objective *o
 /* Measures the value and the gradient anew, and keeps Z. */
 void wold_descent_measure_gradient(wold_descent *descent, const wold_objective *objective);
 
+/* Moves to the minimum of the quadratic model without evaluating the objective there. False, with
+ * no move, if a coordinate would change by more than `limit`. */
+bool wold_descent_step_unchecked(wold_descent *descent, const wold_objective *objective,
+                                 double limit);
+
 /* How much lower the minimum of the quadratic model lies. */
 double wold_descent_predicted_gain(const wold_descent *descent, int dimension);
 

@@ -166,9 +166,11 @@
 #define GUIDE_MARGIN 2
 #define GUIDE_MARGIN_PER_GAP 0.03
 #define GUIDE_MARGIN_PER_REGRESSOR 0.5
-/* The exact steps after a guide are costly, so they end a hundredth of a standard error from the
- * peak. They take two or three steps if the guide was faithful. */
-#define REFINING_TOLERANCE 1e-4
+/* The exact steps after a guide are costly, and each leaves about a hundredth of what was to gain.
+ * So with this little left, one more is taken unchecked, if it is short enough for the quadratic
+ * model. */
+#define REFINING_TOLERANCE 3e-3
+#define LONGEST_UNCHECKED_STEP 0.01
 #define REFINING_BIAS 1e-4
 #define MOST_REFINING_STEPS 10
 /* An MA root this near the unit circle may be resting on a ridge top. */
