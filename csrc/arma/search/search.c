@@ -13,8 +13,7 @@ bool wold_search(wold_problem *problem, wold_fit_method method, wold_arima *mode
     if (dimension == 0) return true;
     wold_series *series = &problem->series;
     wold_arena *arena = &series->workspace->arena;
-    wold_multistart s = {problem, .start = *model, .exact_best = NAN,
-                         .reduced = wold_arima_like(model, arena)};
+    wold_multistart s = {problem, .start = *model, .reduced = wold_arima_like(model, arena)};
     wold_local_search_init(&s.local, problem, model, method.whittle);
     s.local.known = &s.best;
     wold_descent_init(&s.best, dimension, arena);

@@ -10,7 +10,7 @@
 
 #include "arma/polynomial.h"
 #include "coordinates.h"
-#include "guided.h"
+
 #include "hannan_rissanen.h"
 #include "tuning.h"
 
@@ -46,32 +46,9 @@ static const double MA_FACTORS[] = {-0.9, 0, 0.9};
 /* The first seasonal coefficients of a season that hardly changes. */
 static const double FIXED_SEASON_AR = 0.99, FIXED_SEASON_MA = -0.9;
 
-/* The guide was made under the best model, and so favours it a little. A different peak that is
- * nearly as high is therefore judged by the exact likelihood. */
-static void search_with_guide(wold_multistart *s) {
-    const double made_up = (double)(s->problem->series.n - s->problem->nobs);
-    const double margin = GUIDE_MARGIN + GUIDE_MARGIN_PER_GAP * made_up +
-                          GUIDE_MARGIN_PER_REGRESSOR * s->start.regressors;
-    const double value = wold_search_locally(&s->local, &s->trial, &s->start, RANKING_TOLERANCE,
-                                             s->best.value + margin);
-    double exact = NAN;
-    if (!(value < s->best.value - margin)) {
-        if (!(value < s->best.value + margin) || s->local.joined ||
-            fabs(value - s->best.value) < RANKING_BIAS)
-            return;
-        exact = wold_exact_objective(s->problem, &s->start);
-        wold_from_point(s->best.point, &s->start);
-        if (isnan(s->exact_best)) s->exact_best = wold_exact_objective(s->problem, &s->start);
-        if (!(exact < s->exact_best)) return;
-    }
-    wold_swap_descents(&s->best, &s->trial);
-    s->exact_best = exact;
-    s->guide_is_stale = true;
-}
-
 static void search_from_start(wold_multistart *s) {
     if (wold_is_guided(s->problem)) {
-        search_with_guide(s);
+        wold_challenge_with_guide(&s->local, &s->rivals, &s->best, &s->trial, &s->start);
         return;
     }
     const double value =
@@ -261,9 +238,5 @@ void wold_try_further_starts(wold_multistart *s) {
             screened = true;
         }
         STARTS[i].run(s);
-    }
-    if (s->guide_is_stale) {
-        wold_from_point(s->best.point, &s->start);
-        wold_settle_guide(&s->local, &s->best, &s->start);
     }
 }

@@ -2,7 +2,7 @@
 #ifndef WOLD_STARTS_H
 #define WOLD_STARTS_H
 
-#include "local_search.h"
+#include "guided.h"
 #include "scout.h"
 #include "screening.h"
 
@@ -11,10 +11,9 @@ typedef struct {
     wold_problem *problem;
     wold_local_search local;
     wold_descent best, trial;
-    wold_arima start;    /* of the next local search */
-    wold_arima reduced;  /* the best model with lower orders */
-    double exact_best;   /* the exact objective at `best` in a guided search, or NaN if not known */
-    bool guide_is_stale; /* it was made under another peak than `best` */
+    wold_arima start;   /* of the next local search */
+    wold_arima reduced; /* the best model with lower orders */
+    wold_rivals rivals;
     wold_scout scout;
     wold_residual_spectrum spectrum;
     bool white;               /* the first fit left white residuals */

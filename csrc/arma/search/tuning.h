@@ -162,14 +162,21 @@
  * search on the exact likelihood. */
 #define ALTERNATION_TOLERANCE 1e-7
 #define MOST_GUIDE_ROUNDS 8
+/* Among scattered gaps a guide settles in two or three rounds. */
+#define FAITHFUL_GUIDE_ROUNDS 4
 /* How far a guide may misjudge the difference between two peaks. */
 #define GUIDE_MARGIN 2
-#define GUIDE_MARGIN_PER_GAP 0.03
-#define GUIDE_MARGIN_PER_REGRESSOR 0.5
-/* The exact steps after a guide are costly, and each leaves about a hundredth of what was to gain.
- * So with this little left, one more is taken unchecked, if it is short enough for the quadratic
- * model. */
+#define GUIDE_MARGIN_PER_REGRESSOR 1
+#define GUIDE_MARGIN_PER_GAP 1
+/* What a rival may still gain in exact likelihood from a guide of its own, beside the first two. */
+#define EXACT_MARGIN_PER_GAP 0.2
+/* Searches that end this close have found the same peak. */
+#define SAME_PEAK 0.02
+/* The exact steps after a guide are costly. So when this little is left, and it is this small a
+ * share of the last step's gain, one more is taken unchecked, if it is short enough for the
+ * quadratic model. */
 #define REFINING_TOLERANCE 3e-3
+#define FAST_CONVERGENCE 0.02
 #define LONGEST_UNCHECKED_STEP 0.01
 #define REFINING_BIAS 1e-4
 #define MOST_REFINING_STEPS 10
