@@ -15,6 +15,10 @@ static const double EULER_GAMMA = 0.5772156649015329, DAVIS_JONES_VARIANCE = 0.6
  * error, and a search for it would only cost time. */
 static const double HARMLESS_COLOUR = 1;
 
+/* Without a season, the same holds for colour that adds less than this to the log mean ordinate,
+ * however sure a long series makes it. A zero in the spectrum adds about twice as much. */
+static const double MILD_COLOUR = 0.08;
+
 /* A second season is looked for only in colour of this many. */
 static const double PLAIN_COLOUR = 3;
 
@@ -35,10 +39,6 @@ static const double BENEFIT_OF_DOUBT = 6;
 /* A period that no autocorrelation has vouched for must instead win by this much. */
 static const double BURDEN_OF_PROOF = 2;
 
-/* An autoregression this long suggests a zero in the spectrum of the pilot's residuals. That is
- * what a line, a smooth pattern or a short one leaves of the noise around it. */
-enum { ORDER_OF_A_ZERO = 12 };
-
 /* How many standard errors the residuals' colour is above that of white noise. */
 static double colour(const wold_residuals *residuals, const wold_prewhitened *series) {
     const double m = (double)((residuals->n - 1) / 2);
@@ -48,6 +48,14 @@ static double colour(const wold_residuals *residuals, const wold_prewhitened *se
 }
 
 static int highest_order(int64_t n) { return (int)fmin(20 * log10((double)n), (double)(n / 4)); }
+
+/* A long autoregression suggests a zero in the spectrum of the pilot's residuals. That is what a
+ * line, a smooth pattern or a short one leaves of the noise around it. The partial correlations
+ * then fall as 1 / lag, so the order by AIC grows as the root of n. */
+static bool suggests_a_zero(int order, int64_t n) {
+    enum { LEAST_ORDER = 12 };
+    return order >= LEAST_ORDER && 2 * order >= fmin(sqrt((double)n), highest_order(n));
+}
 
 static int at_most(int order, int64_t limit) { return order < limit ? order : (int)limit; }
 
@@ -94,7 +102,7 @@ static candidate filter_seasons(const wold_residuals *like, const wold_prewhiten
 static candidate seasonal_filter(const wold_residuals *like, const wold_prewhitened *series,
                                  int64_t earlier, int64_t period) {
     const candidate drifting = filter_seasons(like, series, earlier, period, false);
-    if (drifting.ma.theta == 1 || drifting.last_order < ORDER_OF_A_ZERO) return drifting;
+    if (drifting.ma.theta == 1 || !suggests_a_zero(drifting.last_order, series->n)) return drifting;
     const candidate fixed = filter_seasons(like, series, earlier, period, true);
     if (!fixed.residuals.period) return drifting;
     const double first_cycle =
@@ -173,7 +181,7 @@ static wold_residuals best_filter(const wold_residuals *pilot, const wold_prewhi
     wold_filter_by_burg(&stationary, WOLD_PILOT_ORDER, highest_order(n));
     candidate best = with_seasonal_ar(stationary, period);
     keep_better(&best, scored(seasonal, stationary.variance, n), -BENEFIT_OF_DOUBT, n);
-    if (!best.residuals.period && (suspect || stationary.parameters >= ORDER_OF_A_ZERO))
+    if (!best.residuals.period && (suspect || suggests_a_zero(stationary.parameters, n)))
         try_hidden_periods(&best, pilot, series, period, stationary.variance);
     return best.residuals;
 }
@@ -185,8 +193,9 @@ bool wold_choose_filter(wold_residuals *residuals, const wold_prewhitened *serie
     const bool suspect = standard_errors < TOO_EVEN ||
                          (is_short && residuals->variance < STRONG_PILOT * series->variance);
     if (!coloured && !suspect && !is_short) return false;
-    const int64_t period = wold_period_of_residuals(residuals, series->power, series->n);
-    if (!coloured && !suspect && !period) return false;
+    const int64_t period = wold_period_of_residuals(residuals, series->x, series->n, series->power);
+    const bool mild = !coloured || series->log_mean - series->mean_log - EULER_GAMMA < MILD_COLOUR;
+    if (mild && !suspect && !period) return false;
 
     *residuals = best_filter(residuals, series, period, suspect);
     if (residuals->period) wold_filter_by_seasonal_ar(residuals, residuals->period);
@@ -196,7 +205,7 @@ bool wold_choose_filter(wold_residuals *residuals, const wold_prewhitened *serie
 bool wold_add_second_season(wold_residuals *residuals, const wold_prewhitened *series) {
     if (series->n <= WOLD_SHORT_SERIES || !(colour(residuals, series) > PLAIN_COLOUR)) return false;
     const int64_t earlier = residuals->period;
-    const int64_t period = wold_period_of_residuals(residuals, series->power, series->n);
+    const int64_t period = wold_period_of_residuals(residuals, series->x, series->n, series->power);
     if (!period || period == earlier) return false;
     const candidate seasonal = seasonal_filter(residuals, series, earlier, period);
     candidate best = with_seasonal_ar(*residuals, period);

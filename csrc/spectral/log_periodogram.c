@@ -41,12 +41,20 @@ static wold_status improve(wold_residuals *residuals, const wold_series *series,
     wold_prewhitened so_far = {
         series->x,        series->n, summary->variance, power, log(summary->mean_ordinate),
         summary->mean_log};
+    const wold_residuals pilot = *residuals;
     if (!wold_choose_filter(residuals, &so_far)) return WOLD_OK;
-    const wold_status status = summarise(residuals, series, summary, power);
+    wold_status status = summarise(residuals, series, summary, power);
     so_far.log_mean = log(summary->mean_ordinate);
     so_far.mean_log = summary->mean_log;
-    if (status != WOLD_OK || !wold_add_second_season(residuals, &so_far)) return status;
-    return summarise(residuals, series, summary, power);
+    if (status == WOLD_OK && wold_add_second_season(residuals, &so_far))
+        status = summarise(residuals, series, summary, power);
+
+    /* A filter with whole coefficients can give discrete data a zero ordinate by chance. */
+    if (status == WOLD_CONSTANT && summary->mean_ordinate > DBL_EPSILON * summary->variance) {
+        *residuals = pilot;
+        status = summarise(residuals, series, summary, power);
+    }
+    return status;
 }
 
 wold_status wold_log_periodogram(wold_workspace *workspace, const double *values, int64_t length,

@@ -13,6 +13,13 @@ enum { MOST_MULTIPLE = 7 }; /* a week of days */
 /* A series whose correlation never returns to this has no season that dominates it. */
 static const double LEAST_RETURN = 0.3;
 
+/* Multiples are compared on no more pairs than this. What that misses is left to a second season.
+ */
+enum { MOST_PAIRS = 1024 };
+
+/* Any two outliers repeat at their distance, so a season needs more pairs than one. */
+static const double FEWEST_PAIRS = 1.5;
+
 /* The most steps from a peak on the circle to the series' own. */
 enum { MOST_STEPS = 16 };
 
@@ -47,6 +54,23 @@ static int64_t least_divisor(const double *heights, int64_t first, int64_t peak)
     return base;
 }
 
+/* Whether more than one pair carries the sum of products at a lag. */
+static bool repeats_widely(const double *x, int64_t n, int64_t lag) {
+    double sum = 0, largest = 0;
+    for (int64_t t = lag; t < n; t++) {
+        const double product = x[t] * x[t - lag];
+        sum += product;
+        largest = product > largest ? product : largest;
+        if (t > lag + MOST_PAIRS && sum > 8 * FEWEST_PAIRS * largest) break; /* past doubt */
+    }
+    return sum > FEWEST_PAIRS * largest;
+}
+
+/* How much x changes over a lag: 0 if it repeats, and 1 if it is uncorrelated. */
+static double change_over(const double *x, int64_t n, int64_t lag) {
+    return 1 - wold_burg_correlation(x, n < lag + MOST_PAIRS ? n : lag + MOST_PAIRS, lag);
+}
+
 /* The square of the largest of n / 2 normal variables seldom passes this. */
 static double chance_level(int64_t n) { return 2 * log((double)n); }
 
@@ -76,7 +100,8 @@ static int64_t period_by_direct_sums(wold_workspace *workspace, const double *va
     return period ? least_divisor(products, 2, period) : 0;
 }
 
-int64_t wold_period_of_residuals(const wold_residuals *residuals, const double *power, int64_t n) {
+int64_t wold_period_of_residuals(const wold_residuals *residuals, const double *series, int64_t n,
+                                 const double *power) {
     /* The first values come from shorter filters, and do not repeat. */
     const double *x = residuals->x + WOLD_PILOT_ORDER;
     const int64_t count = residuals->n - WOLD_PILOT_ORDER, last = residuals->n / 2;
@@ -95,17 +120,19 @@ int64_t wold_period_of_residuals(const wold_residuals *residuals, const double *
     }
 
     int64_t period = base;
-    double change = 1 - wold_burg_correlation(x, count, base);
+    double change = change_over(x, count, base);
     for (int64_t multiple = 2; multiple <= MOST_MULTIPLE + 1; multiple++) {
         const int64_t lag = multiple <= MOST_MULTIPLE ? multiple * base : peak;
         if (lag > last || lag <= period) continue;
-        const double other = 1 - wold_burg_correlation(x, count, lag);
-        if (log(change / other) > BETTER_REPEAT * sqrt(2 / (double)(count - lag))) {
+        const double other = change_over(x, count, lag);
+        if (log(change / other) >
+            BETTER_REPEAT * sqrt(2 / fmin((double)(count - lag), MOST_PAIRS))) {
             change = other;
             period = lag;
         }
     }
-    return period;
+    /* Of a sawtooth, the residuals keep only the jumps. */
+    return repeats_widely(x, count, period) || repeats_widely(series, n, period) ? period : 0;
 }
 
 /* Moves to the nearest lag at which the series' own correlation has a peak. */
@@ -134,5 +161,6 @@ int64_t wold_period_of_series(wold_workspace *workspace, const double *x, int64_
     while (first < n / 2 && covariances[first - 1] > 0) first++;
     const int64_t peak = highest_between(covariances, first, n / 2);
     if (!(covariances[peak] > LEAST_RETURN * covariances[0])) return 0;
-    return nearest_peak(x, n, least_divisor(covariances, first, peak));
+    const int64_t period = nearest_peak(x, n, least_divisor(covariances, first, peak));
+    return repeats_widely(x, n, period) ? period : 0;
 }

@@ -4,9 +4,10 @@
 
 #include "prewhiten.h"
 
-/* For residuals that are white but for a season: its period, or 0 if no lag stands out. `power` is
- * their periodogram at the frequencies k / n. */
-int64_t wold_period_of_residuals(const wold_residuals *residuals, const double *power, int64_t n);
+/* For residuals that are white but for a season: its period, or 0 if no lag stands out. They come
+ * from a centred series of n values, and `power` is their periodogram at the frequencies k / n. */
+int64_t wold_period_of_residuals(const wold_residuals *residuals, const double *series, int64_t n,
+                                 const double *power);
 
 /* For a centred series with a smooth season, which whitening would flatten: the lag at which it
  * comes back to itself, or 0. The workspace holds the plan for n. */

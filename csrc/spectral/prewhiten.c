@@ -13,6 +13,9 @@ enum { PATIENCE = 4 };
 enum { THETAS = 8 };
 static const double THETA[THETAS] = {1, 0.97, 0.9, 0.8, 0.65, 0.5, 0.3, 0};
 
+/* GCC unrolls so short a loop before it can vectorise it, unless told not to. */
+#define VECTOR_LOOP _Pragma("GCC unroll 1")
+
 /* A coefficient must raise twice the log-likelihood by this much: a test at about 5%. */
 static const double EVIDENCE = 4;
 
@@ -154,31 +157,35 @@ static cycle_weights next_cycle(cycle_weights last, double theta) {
 /* Filters by every Theta in one pass. `errors` starts as zeros, with a row for each phase. */
 static wold_seasonal_ma fit_seasonal_ma(const double *restrict x, int64_t n, int64_t period,
                                         bool fixed, double (*restrict errors)[THETAS]) {
-    cycle_weights weights[THETAS] = {{0}};
+    double precision[THETAS] = {0}, regressor[THETAS] = {0}; /* of the latest cycle */
     double squares[THETAS] = {0}, cross[THETAS] = {0}, information[THETAS] = {0};
     double precisions[THETAS]; /* their product */
     for (int i = 0; i < THETAS; i++) precisions[i] = 1;
     int64_t count = 0;
     for (int64_t start = 0; start < n; start += period) {
-        double gains[THETAS], cycle_sums[THETAS] = {0}, cycle_squares[THETAS] = {0};
+        double gain[THETAS], cycle_sums[THETAS] = {0}, cycle_squares[THETAS] = {0};
         count = n - start < period ? n - start : period;
-        for (int i = 0; i < THETAS; i++) {
-            weights[i] = next_cycle(weights[i], THETA[i]);
-            gains[i] = weights[i].gain;
+        VECTOR_LOOP for (int i = 0; i < THETAS; i++) {
+            const cycle_weights last = {0, precision[i], regressor[i]};
+            const cycle_weights next = next_cycle(last, THETA[i]);
+            gain[i] = next.gain;
+            precision[i] = next.precision;
+            regressor[i] = next.regressor;
         }
         for (int64_t phase = 0; phase < count; phase++) {
-            for (int i = 0; i < THETAS; i++) {
-                double error = errors[phase][i] = x[start + phase] + gains[i] * errors[phase][i];
+            const double value = x[start + phase];
+            VECTOR_LOOP for (int i = 0; i < THETAS; i++) {
+                const double error = errors[phase][i] = value + gain[i] * errors[phase][i];
                 cycle_sums[i] += error;
                 cycle_squares[i] += error * error;
             }
         }
-        for (int i = 0; i < THETAS; i++) {
-            const double weighted = weights[i].precision * weights[i].regressor;
-            squares[i] += weights[i].precision * cycle_squares[i];
+        VECTOR_LOOP for (int i = 0; i < THETAS; i++) {
+            const double weighted = precision[i] * regressor[i];
+            squares[i] += precision[i] * cycle_squares[i];
             cross[i] += weighted * cycle_sums[i];
-            information[i] += weighted * weights[i].regressor * (double)count;
-            precisions[i] *= weights[i].precision;
+            information[i] += weighted * regressor[i] * (double)count;
+            precisions[i] *= precision[i];
         }
     }
 
@@ -190,8 +197,7 @@ static wold_seasonal_ma fit_seasonal_ma(const double *restrict x, int64_t n, int
         double variance = fmax(squares[i] - mean * cross[i], 0) / (double)n;
         /* The phases that the last cycle lacks do not have its variance. */
         double log_determinant =
-            (double)(period - count) / (double)period * log(weights[i].precision) -
-            log(precisions[i]);
+            (double)(period - count) / (double)period * log(precision[i]) - log(precisions[i]);
         double deviance = (double)n * log(variance) + (double)period * log_determinant +
                           (THETA[i] < 1 ? EVIDENCE : 0);
         if (deviance < least) {

@@ -161,10 +161,9 @@ def test_describe_gives_what_gaps_allow(command, mixed):
     assert outcome.code == 0
     assert outcome.table["status"].to_list() == ["TOO_SHORT", "OK", "MISSING", "CONSTANT"]
     row = outcome.table.row(2, named=True)
-    x = mixed["gappy"] - np.nanmean(mixed["gappy"])
     assert (row["nobs"], row["gaps"]) == (58, 2)
     assert row["mean"] == pytest.approx(np.nanmean(mixed["gappy"]))
-    assert row["acf1"] == pytest.approx(np.nansum(x[1:] * x[:-1]) / np.nansum(x * x))
+    assert row["acf1"] == pytest.approx(wold.acf(mixed["gappy"], 1)[1])
     assert np.isnan([row["predictability"], row["whiteness_pvalue"]]).all()
     assert "'gappy' (MISSING)" in outcome.err
     assert command("describe mixed.csv --column gappy").code == 0

@@ -25,7 +25,17 @@ def assert_is_one(x, coverage=0.9, **options):
 
 @pytest.mark.parametrize(
     ("period", "n"),
-    [(7, 30), (7, 300), (7, 1001), (4, 200), (12, 60), (52, 120), (168, 960), (365, 730)],
+    [
+        (7, 30),
+        (7, 300),
+        (7, 1001),
+        (4, 200),
+        (12, 60),
+        (52, 120),
+        (168, 400),
+        (168, 960),
+        (365, 730),
+    ],
 )
 def test_noise_on_a_sawtooth(period, n):
     assert_is_one(noise(400, n) + 5 * (np.arange(n) % period))
@@ -118,6 +128,14 @@ def test_an_outlier_does_not_lift_the_floor_above_the_variance():
     x = noise(200, 200)
     x[:, 77] += 100
     assert (wold.innovation_variance(x).interval()[0] < x.var(axis=1)).all()
+
+
+def test_two_equal_spikes_are_not_a_season():
+    x = np.zeros((30, 100))
+    x[:, 20] = x[np.arange(30), np.arange(40, 70)] = 1
+    estimate = wold.innovation_variance(x)
+    assert (estimate.status == Status.OK).all()
+    assert (estimate.value > estimate.variance / 2).all()
 
 
 def test_a_pattern_without_noise_need_not_end_with_its_cycle():
