@@ -135,7 +135,7 @@ def test_two_equal_spikes_are_not_a_season():
     x[:, 20] = x[np.arange(30), np.arange(40, 70)] = 1
     estimate = wold.innovation_variance(x)
     assert (estimate.status == Status.OK).all()
-    assert (estimate.value > estimate.variance / 2).all()
+    assert (estimate.value > wold.innovation_variance(x, prewhiten=4).value / 2).all()
 
 
 def test_a_pattern_without_noise_need_not_end_with_its_cycle():
