@@ -41,11 +41,12 @@ static double kalman_cost(const wold_regression *regression, const wold_active_f
                             design->gap_count > 0 ? design->differencing.degree : 0);
 }
 
-/* Scores the first model, with as much of the filter as `bias` asks for, and fills the gaps. False
- * if that costs more than `budget` or leaves the error above `tolerance`, or was cut short. */
+/* Scores the first model, with as much of the filter as `bias` asks for. Unless the values in the
+ * gaps are `about_to_change`, they are improved until they do not matter either. False if that
+ * costs more than `budget` or leaves the error above `tolerance`, or was cut short. */
 static bool score_first(wold_regression *regression, const wold_active_factors *active,
-                        double tolerance, double bias, double budget, wold_scores *scores,
-                        double *residuals) {
+                        double tolerance, double bias, double budget, bool about_to_change,
+                        wold_scores *scores) {
     enum { MOST_ATTEMPTS = 8 };
     wold_design *design = &regression->design;
     wold_normal_equations *equations = &regression->equations;
@@ -60,15 +61,13 @@ static bool score_first(wold_regression *regression, const wold_active_factors *
         if (!sound || !(from_cut <= bias)) {
             if (tail == LEAST_TAIL || equations->truncation == 0) return false;
             regression->caution *= sound ? fmin(0.3, bias / from_cut) : 1e-4;
-            if (!sound) continue;
+        } else if (about_to_change || equations->from_fill <= bias) {
+            if (scores->error[0] <= tolerance) return true;
+            /* Poor values in the gaps cost digits too, so they get one more chance. */
+            if (attempt > 0 || design->gap_count == 0) return false;
         }
-        if (design->gap_count > 0 || residuals) wold_fill_gaps(design, equations, residuals);
+        if (sound) wold_fill_gaps(design, equations, NULL);
         if (wold_is_cut_short(design->workspace)) return false;
-        const bool settled =
-            residuals ? from_cut <= bias : equations->truncation <= 2 * bias && from_cut <= bias;
-        /* Poor values in the gaps cost digits, so those too get a second chance. */
-        if (settled && scores->error[0] <= tolerance) return true;
-        if (settled && (attempt > 0 || design->gap_count == 0)) return false;
     }
     return false;
 }
@@ -76,22 +75,25 @@ static bool score_first(wold_regression *regression, const wold_active_factors *
 static bool score_by_indicators(wold_regression *regression, const wold_active_factors *active,
                                 double tolerance, double bias, double budget, wold_scores *scores,
                                 double *factor) {
-    const wold_design *design = &regression->design;
+    wold_design *design = &regression->design;
     wold_normal_equations *equations = &regression->equations;
-    if (!score_first(regression, active, tolerance, bias, budget, scores, NULL)) return false;
+    if (!score_first(regression, active, tolerance, bias, budget, false, scores)) return false;
     const int used = equations->used;
     for (int i = 0; factor && i < used; i++) {
         for (int j = 0; j <= i; j++)
             factor[i * used + j] = *wold_skyline_entry(&equations->factor, design->gap_count + i,
                                                        design->gap_count + j);
     }
-    /* The other models are cut at the same place, so that differences between them are smooth. */
+    /* The other models have the same cut and the same values in the gaps, so that the differences
+     * between them are smooth. */
     for (int i = 1; i < active->models.count; i++) {
         if (!wold_score_by_indicators(design, active, i, used, 0, equations->reach, equations,
                                       scores))
             return false;
     }
-    return wold_scores_accurate(scores, active->models.count, tolerance);
+    if (!wold_scores_accurate(scores, active->models.count, tolerance)) return false;
+    if (design->gap_count > 0) wold_fill_gaps(design, equations, NULL);
+    return true;
 }
 
 wold_path wold_regression_score(wold_regression *regression, const wold_products *models,
@@ -124,14 +126,19 @@ bool wold_regression_solve(wold_regression *regression, const wold_products *mod
                            wold_scores *scores) {
     const wold_active_factors active = wold_find_active_factors(models, regression->design.n);
     const double tolerance = wold_reachable(REPORTED_ACCURACY, regression->design.n);
-    return score_first(regression, &active, tolerance, REPORTED_ACCURACY,
-                       SHARE_OF_ONE_MODEL * kalman_cost(regression, &active), scores, NULL);
+    const double budget = SHARE_OF_ONE_MODEL * kalman_cost(regression, &active);
+    return score_by_indicators(regression, &active, tolerance, REPORTED_ACCURACY, budget, scores,
+                               NULL);
 }
 
 bool wold_regression_complete(wold_regression *regression, const wold_products *models,
                               wold_scores *scores, double *residuals) {
     const wold_active_factors active = wold_find_active_factors(models, regression->design.n);
 
-    return score_first(regression, &active, LARGEST_VOUCHED_ERROR, COMPLETION_BIAS,
-                       COMPLETION_BUDGET * kalman_cost(regression, &active), scores, residuals);
+    const double budget = COMPLETION_BUDGET * kalman_cost(regression, &active);
+    if (!score_first(regression, &active, LARGEST_VOUCHED_ERROR, COMPLETION_BIAS, budget, true,
+                     scores))
+        return false;
+    wold_fill_gaps(&regression->design, &regression->equations, residuals);
+    return !wold_is_cut_short(regression->design.workspace);
 }

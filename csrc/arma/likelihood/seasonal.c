@@ -24,6 +24,12 @@ void wold_seasonal_init(wold_seasonal *seasonal, wold_series *series, const wold
             wold_fast_length(series->n + (series->n < 1 << 18 ? series->n : series->n / 2));
 }
 
+/* What the values at an end of the series, or its run-out, can add to the sum of squares. */
+static double size_of_ends(const wold_seasonal *seasonal, const wold_active_factors *active) {
+    return seasonal->variance * (1 + active->ar_degree + active->ma_degree) +
+           2 * seasonal->run_outs;
+}
+
 /* The summary's formula takes the impulse response to have died away within the series. This is
  * about what it is out by. */
 static double bias_from_length(const wold_seasonal *seasonal, const wold_active_factors *active) {
@@ -42,10 +48,10 @@ static double bias_from_length(const wold_seasonal *seasonal, const wold_active_
 static double plan_summary(const wold_seasonal *seasonal, const wold_active_factors *active,
                            double bias, wold_reach *reach) {
     if (!(bias_from_length(seasonal, active) <= bias)) return INFINITY;
-    const double n = (double)seasonal->series->n, size = MARGIN * seasonal->variance / bias;
-    const double degree = 1 + active->ar_degree + active->ma_degree;
-    const double of_lags = log(size * n) / WOLD_NEGLIGIBLE_LOG,
-                 of_values = log(size * degree) / WOLD_NEGLIGIBLE_LOG;
+    const double n = (double)seasonal->series->n;
+    const double of_lags = log(MARGIN * seasonal->variance * n / bias) / WOLD_NEGLIGIBLE_LOG;
+    const double of_values =
+        log(MARGIN * size_of_ends(seasonal, active) / bias) / WOLD_NEGLIGIBLE_LOG;
     double lags = 0, values = 0, run_out = 0, cost = 1500;
     for (int f = 0; f < active->models.factor_count; f++) {
         const wold_factor_table *table = &active->models.factors[f];
@@ -93,10 +99,12 @@ static bool score_by_summary(wold_seasonal *seasonal, const wold_active_factors 
     wold_end_flushing(workspace);
     if (workspace->stopped || !isfinite(scores->objective[0])) return false;
 
-    const double assumed = MARGIN * seasonal->variance;
+    const double assumed_variance = MARGIN * seasonal->variance,
+                 assumed_ends = MARGIN * size_of_ends(seasonal, active);
     seasonal->variance = fmin(fmax(series->lags[0] / scores->squares[0], 1), 1 / DBL_EPSILON);
     seasonal->run_outs = fmin(run_outs / scores->squares[0] * (double)series->n, 1 / DBL_EPSILON);
-    return seasonal->variance <= MARGIN * assumed &&
+    return seasonal->variance <= MARGIN * assumed_variance &&
+           size_of_ends(seasonal, active) <= MARGIN * assumed_ends &&
            bias_from_length(seasonal, active) <= MARGIN * bias;
 }
 
@@ -148,9 +156,13 @@ wold_path wold_seasonal_score(wold_seasonal *seasonal, const wold_products *mode
                                            saved, &seasonal->spent_on_filter);
     }
     if (summarise) {
-        const bool unbiased = score_by_summary(seasonal, &active, &reach, bias, scores);
+        bool unbiased = score_by_summary(seasonal, &active, &reach, bias, scores);
+        if (!unbiased && !wold_is_cut_short(workspace) &&
+            plan_summary(seasonal, &active, bias, &reach) < (automatic ? of_filters : INFINITY) &&
+            (!automatic || reach.lags[active.models.factor_count - 1] < series->lag_count))
+            unbiased = score_by_summary(seasonal, &active, &reach, bias, scores);
         if (wold_is_cut_short(workspace)) return WOLD_SUMMARY_PATH;
-        if (!automatic || (unbiased && wold_scores_accurate(scores, models->count, tolerance)))
+        if (unbiased && (!automatic || wold_scores_accurate(scores, models->count, tolerance)))
             return WOLD_SUMMARY_PATH;
     }
     if (automatic ? of_cycles < of_kalman : path != WOLD_KALMAN_PATH && isfinite(of_cycles)) {

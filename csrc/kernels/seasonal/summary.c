@@ -15,7 +15,7 @@
  * scores: an entry for each model.
  * scratch: wold_summary_scratch_vectors vectors.
  *
- * Returns the product of the run-outs' norms for the first model. What the formula leaves out is
+ * Returns the run-outs' mean sum of squares for the first model. What the formula leaves out is
  * about that, times what is left of the impulse response after n steps. */
 #include "kernels/plain/weights.h"
 #include "szego.h"
@@ -169,7 +169,7 @@ static double score_vector(const wold_sample *sample, const wold_products *model
     store(scores->error + first, load(scores->error + first) + 2 * DBL_EPSILON * sensitivity);
     store(scores->mean + first, mean);
     store(scores->mean_precision + first, precision);
-    return sqrt(after[0] * before[0]);
+    return (after[0] + before[0]) / 2;
 }
 
 double KERNEL(score_product_by_summary)(const wold_sample *sample, const wold_products *models,
