@@ -3,6 +3,7 @@
 #include <math.h>
 
 #include "arma/polynomial.h"
+#include "tuning.h"
 
 typedef struct {
     double *coefficients;
@@ -32,14 +33,15 @@ void wold_to_point(wold_arima *model, double *point) {
         polynomial f = polynomial_of(model, which);
         for (int k = 0; k < f.order && f.free; k++) f.coefficients[k] *= f.free[k] != 0;
         double push = 0;
-        while (push < 100 && !wold_to_pacf(f.coefficients, f.order, f.sign, 1 + push, pacf)) {
-            push = push > 0 ? 2 * push : 0.01 / (f.free ? f.order : 1);
+        while (push < LARGEST_PUSH &&
+               !wold_to_pacf(f.coefficients, f.order, f.sign, 1 + push, pacf)) {
+            push = push > 0 ? 2 * push : FIRST_PUSH / (f.free ? f.order : 1);
         }
         for (int k = 0; k < f.order; k++) {
             if (f.free && !f.free[k]) continue;
-            *point++ = push >= 100 ? 0
-                       : f.free    ? f.coefficients[k] / pow(1 + push, k + 1)
-                                   : asin(pacf[k]);
+            *point++ = push >= LARGEST_PUSH ? 0
+                       : f.free             ? f.coefficients[k] / pow(1 + push, k + 1)
+                                            : asin(pacf[k]);
         }
     }
 }
@@ -48,9 +50,10 @@ void wold_to_point(wold_arima *model, double *point) {
  * much it fell short. */
 static double push_out(polynomial *f) {
     double below = 1, above = 1; /* these bracket the smallest root's modulus */
-    while (!wold_roots_beyond(f->coefficients, f->order, f->sign, below) && below > 1e-9)
+    while (!wold_roots_beyond(f->coefficients, f->order, f->sign, below) &&
+           below > SMALLEST_PUSHED_ROOT)
         below /= 2;
-    while (above - below > 1e-14) {
+    while (above - below > ROOT_MODULUS_TOLERANCE) {
         const double middle = (above + below) / 2;
         if (wold_roots_beyond(f->coefficients, f->order, f->sign, middle)) below = middle;
         else above = middle;
@@ -69,6 +72,7 @@ double wold_from_point(const double *point, wold_arima *model) {
             else wold_step_up(f.coefficients, k, largest * sin(*point++));
         }
         if (!f.free) {
+            /* Subtracting from 0 keeps a zero positive; negating it would report -0. */
             for (int k = 0; k < f.order && f.sign == WOLD_MA; k++)
                 f.coefficients[k] = 0 - f.coefficients[k];
         } else if (f.sign == WOLD_MA) {

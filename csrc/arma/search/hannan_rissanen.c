@@ -43,7 +43,7 @@ static bool estimate(wold_series *series, int step, wold_arma *model) {
             else matrix[i * m + j] = i == j;
         }
     }
-    wold_cholesky(matrix, m, m, 1e-9);
+    wold_cholesky(matrix, m, m, LEAST_START_PIVOT);
     wold_solve_lower(matrix, m, m, vector);
     wold_solve_upper(matrix, m, m, vector);
     for (int k = 0; k < p; k++) model->ar[k] = vector[k];

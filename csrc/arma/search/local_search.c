@@ -20,7 +20,7 @@ static bool evaluate_plain(void *context, int count, const double **values, doub
     *error = likelihood->scores.error[0];
     /* A partial autocorrelation next to 1 moves in steps that the likelihood can feel. */
     for (int k = 0; k < models->p; k++)
-        *error += 4 * DBL_EPSILON / (1 - fabs(models->ar_pacf[k * models->stride]));
+        *error += PACF_ROUNDING * DBL_EPSILON / (1 - fabs(models->ar_pacf[k * models->stride]));
     return true;
 }
 
@@ -95,7 +95,7 @@ static bool joins(const wold_descent *descent, const wold_descent *known, int m)
         double variance = 0;
         for (int j = 0; j < m; j++) variance += known->basis[j * m + k] * known->basis[j * m + k];
         double gap = asin(sin(descent->point[k])) - asin(sin(known->point[k]));
-        if (gap * gap > variance / 4) return false;
+        if (gap * gap > JOINING_DISTANCE * JOINING_DISTANCE * variance) return false;
     }
     return true;
 }
@@ -126,7 +126,8 @@ double wold_resume_search(wold_local_search *local, wold_descent *descent, wold_
     wold_descent_measure_gradient(descent, &local->objective);
     const double before = descent->value;
     for (int step = 0; step < most_steps && !descent->stalled; step++) {
-        if (wold_descent_predicted_gain(descent, dimension) < tolerance + 10 * descent->error)
+        if (wold_descent_predicted_gain(descent, dimension) <
+            tolerance + LEAST_GAIN_IN_ERRORS * descent->error)
             break;
         wold_descent_step(descent, &local->objective);
     }
@@ -146,7 +147,8 @@ bool wold_polish(wold_local_search *local, wold_descent *descent, wold_arima *mo
     wold_descent_measure_hessian(descent, &local->objective);
     double measured_at = descent->value;
     while (descent->steps < limit && !descent->stalled) {
-        if (wold_descent_predicted_gain(descent, dimension) > tolerance + 10 * descent->error) {
+        if (wold_descent_predicted_gain(descent, dimension) >
+            tolerance + LEAST_GAIN_IN_ERRORS * descent->error) {
             wold_descent_step(descent, &local->objective);
         } else if (measured_at - descent->value > HESSIAN_REACH) {
             wold_descent_measure_hessian(descent, &local->objective);
@@ -157,5 +159,5 @@ bool wold_polish(wold_local_search *local, wold_descent *descent, wold_arima *mo
     }
     wold_from_point(descent->point, model);
     return descent->steps < limit &&
-           descent->value - descent->predicted_minimum < 10 * HESSIAN_REACH;
+           descent->value - descent->predicted_minimum < LARGEST_GAIN_LEFT;
 }

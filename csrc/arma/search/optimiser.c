@@ -81,7 +81,6 @@ static bool probe(const wold_objective *objective, const double *basis, const do
 /* Changes Z until the Hessian along it is the identity. A direction whose curvature is negative or
  * tiny gets a positive one that keeps the changes bounded, after Gill and Murray. */
 static void make_conjugate(wold_descent *descent, int m, double *hessian, double *done) {
-
     descent->predicted_minimum = descent->value;
     for (int j = 0; j < m; j++) done[j] = 0;
     for (int round = 0; round < m; round++) {
@@ -116,7 +115,8 @@ void wold_descent_measure_hessian(wold_descent *descent, const wold_objective *o
     const bool full = m <= LARGEST_FULL_HESSIAN;
     double *hessian = objective->scratch, *done = hessian + m * m, *values = done + m;
     const double *ahead = values + 1, *behind = ahead + m, *across = behind + m;
-    double h = fmin(fmax(SHORTEST_HESSIAN_STEP, 20 * sqrt(descent->error)), LONGEST_HESSIAN_STEP);
+    double h = fmin(fmax(SHORTEST_HESSIAN_STEP, HESSIAN_STEP_FACTOR * sqrt(descent->error)),
+                    LONGEST_HESSIAN_STEP);
     int count = 1 + 2 * m + (full ? m * (m - 1) / 2 : 0);
     descent->steps_since_hessian = 0;
     if (!probe(objective, descent->basis, descent->point, h, count, values, &descent->error)) {
@@ -175,8 +175,8 @@ static void update_basis(wold_descent *descent, int m, const double *step, const
 static bool probe_gradient(const wold_descent *descent, const wold_objective *objective,
                            const double *point, double *values, double *error) {
     const int m = objective->dimension;
-    const double h =
-        fmin(fmax(SHORTEST_GRADIENT_STEP, 2 * sqrt(descent->error)), LONGEST_GRADIENT_STEP);
+    const double h = fmin(fmax(SHORTEST_GRADIENT_STEP, GRADIENT_STEP_FACTOR * sqrt(descent->error)),
+                          LONGEST_GRADIENT_STEP);
     if (!probe(objective, descent->basis, point, h, m + 1, values, error)) return false;
     /* The curvature along a column is near 1, which gives the difference's bias. */
     for (int j = 1; j <= m; j++) values[j] = (values[j] - values[0]) / h - h / 2;

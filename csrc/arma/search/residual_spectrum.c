@@ -2,6 +2,8 @@
 
 #include <math.h>
 
+#include "tuning.h"
+
 static bool prepare(wold_series *series, wold_residual_spectrum *spectrum) {
     spectrum->last = series->fourier_length / 2;
     spectrum->independent = (double)series->n / (double)series->fourier_length;
@@ -33,8 +35,10 @@ bool wold_transform_residuals(wold_problem *problem, const wold_arima *model,
 
 double wold_take_peak(wold_residual_spectrum *spectrum) {
     double *ordinates = spectrum->ordinates, highest = 0;
-    int64_t last = spectrum->last, top = last / 2, reach = 4 + last / 256;
-    for (int64_t k = 2; k < last - 1; k++) {
+    const int64_t last = spectrum->last;
+    const int64_t reach = LEAST_PEAK_REACH + (int64_t)(PEAK_REACH_SHARE * (double)last);
+    int64_t top = last / 2;
+    for (int64_t k = REAL_PAIR_ORDINATES; k <= last - REAL_PAIR_ORDINATES; k++) {
         if (ordinates[k] > highest) {
             highest = ordinates[k];
             top = k;
@@ -48,7 +52,7 @@ double wold_take_peak(wold_residual_spectrum *spectrum) {
 
 double wold_find_trough(const wold_residual_spectrum *spectrum, double share) {
     const double *ordinates = spectrum->ordinates;
-    int64_t width = 3 + (int64_t)(share * (double)spectrum->last);
+    int64_t width = LEAST_TROUGH_ORDINATES + (int64_t)(share * (double)spectrum->last);
     int64_t start = 0;
     double sum = 0, lowest = INFINITY;
     for (int64_t k = 0; k <= spectrum->last; k++) {

@@ -3,6 +3,7 @@
 #include <math.h>
 
 #include "base/algebra.h"
+#include "tuning.h"
 
 /* Whittle's likelihood ratio for `count` independent ordinates whose mean is `level`. */
 static double gain_of(double count, double level) { return count * (level - 1 - log(level)); }
@@ -16,7 +17,7 @@ static void consider_band(wold_screening *screening, int side, double width, dou
 
 wold_screening wold_screen_spectrum(wold_residual_spectrum *spectrum) {
     const wold_kernel_table *kernels = wold_kernels();
-    enum { MOST_WIDTHS = 64 };
+    enum { MOST_WIDTHS = 64 }; /* a 64-bit count cannot be halved more often */
     double *sums = spectrum->ordinates, range[MOST_WIDTHS][2], ends[MOST_WIDTHS][2];
     int widths = 0;
     int64_t count = spectrum->last;
@@ -43,8 +44,6 @@ wold_screening wold_screen_spectrum(wold_residual_spectrum *spectrum) {
     return screening;
 }
 
-enum { BLOCK = 64, RESIDUAL_LAGS = 16 };
-
 /* Runs phi(B) / theta(B) through v in place, from its start or, with a `step` of -1, its end. */
 static void filter(const wold_arma *model, double *v, int64_t count, int step) {
     if (step < 0) v += count - 1;
@@ -66,7 +65,7 @@ static void measure_broad_bands(const double *lags, double n, wold_screening *sc
     for (int k = 1; k <= RESIDUAL_LAGS; k++) squares += lags[k] * lags[k];
     *screening = (wold_screening){lags[0], (n * squares / (lags[0] * lags[0]) - RESIDUAL_LAGS) / 2};
     for (int side = 0; side < 2; side++) {
-        for (int size = 4; size <= RESIDUAL_LAGS; size *= 2) {
+        for (int size = FEWEST_BAND_LAGS; size <= RESIDUAL_LAGS; size *= 2) {
             double level = 1;
             for (int k = 1; k < size; k++)
                 level += (side && k % 2 ? -2 : 2) * (1 - (double)k / size) * lags[k] / lags[0];
@@ -78,7 +77,7 @@ static void measure_broad_bands(const double *lags, double n, wold_screening *sc
 /* The variance of sums over `size` steps is the level of a band about pi / size wide. */
 static void measure_narrow_bands(double *sums, int64_t count, double variance, int side,
                                  wold_screening *screening) {
-    for (double size = BLOCK; count >= 4; size *= 2) {
+    for (double size = SHORTEST_BLOCK; count >= FEWEST_BLOCKS; size *= 2) {
         double level = wold_dot(sums, sums, count) / ((double)count * size * variance);
         double range[2];
         consider_band(screening, side, WOLD_PI / size, (double)count / 2, level);
@@ -89,9 +88,10 @@ static void measure_narrow_bands(double *sums, int64_t count, double variance, i
 bool wold_screen_ends(wold_series *series, const wold_arma *model, int64_t memory,
                       wold_screening *screening) {
     wold_arena *arena = &series->workspace->arena;
-    const int64_t reach = memory / 2 + RESIDUAL_LAGS + model->p + 1;
-    const int64_t taps = wold_round_up(BLOCK + memory / 2, WOLD_LAG_BLOCK);
-    const int64_t count = (series->n - taps) / BLOCK + 1;
+    const int64_t response = (int64_t)(SCREENED_MEMORY_SHARE * (double)memory);
+    const int64_t reach = response + RESIDUAL_LAGS + model->p + 1;
+    const int64_t taps = wold_round_up(SHORTEST_BLOCK + response, WOLD_LAG_BLOCK);
+    const int64_t count = (series->n - taps) / SHORTEST_BLOCK + 1;
     double *lags = wold_take_doubles(arena, 2 * reach);
     double *weights = wold_take_doubles(arena, 2 * taps);
     double *const sums[2] = {wold_take_doubles(arena, count), wold_take_doubles(arena, count)};
@@ -104,10 +104,11 @@ bool wold_screen_ends(wold_series *series, const wold_arma *model, int64_t memor
 
     for (int side = 0; side < 2; side++) {
         double *w = weights + side * taps;
-        for (int64_t j = 0; j < taps; j++) w[j] = j < taps - BLOCK ? 0 : side && j % 2 ? -1 : 1;
+        for (int64_t j = 0; j < taps; j++)
+            w[j] = j < taps - SHORTEST_BLOCK ? 0 : side && j % 2 ? -1 : 1;
         filter(model, w, taps, -1);
     }
-    wold_kernels()->decimate(series->x, BLOCK, count, weights, taps, sums);
+    wold_kernels()->decimate(series->x, SHORTEST_BLOCK, count, weights, taps, sums);
     for (int side = 0; side < 2; side++)
         measure_narrow_bands(sums[side], count, screening->mean / (double)series->n, side,
                              screening);

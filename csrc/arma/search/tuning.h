@@ -19,8 +19,13 @@
 /* The paths for seasons sum over more terms, and their last digits cost many steps on a long
  * series. */
 #define POLISH_TOLERANCE_PER_VALUE 2e-12
+/* A predicted gain below this many rounding errors may be the noise of the finite differences. */
+#define LEAST_GAIN_IN_ERRORS 10
 /* A Hessian vouches for a minimum only within this of the point where it was measured. */
 #define HESSIAN_REACH 1e-3
+/* A polish that stalls has converged unless its last Hessian promised this much more, which is well
+ * past what that Hessian can vouch for. */
+#define LARGEST_GAIN_LEFT (10 * HESSIAN_REACH)
 /* The median search takes 15 steps. One that takes this many is crawling along a ridge. */
 #define MOST_STEPS 400
 
@@ -30,9 +35,10 @@
 #define STEPS_BEFORE_JUDGING 3
 
 /* A search is also abandoned when it is heading for the best peak: it is at most this far below or
- * above it, and within half a standard error in every coordinate. */
+ * above it, and within this many standard errors in every coordinate. */
 #define JOINING_BELOW 2
 #define JOINING_ABOVE 1e-3
+#define JOINING_DISTANCE 0.5
 /* A peak that took longer to reach lies on a ridge, where another search may get further. */
 #define MOST_STEPS_TO_A_SHARP_PEAK 25
 
@@ -42,6 +48,9 @@
 #define SEARCH_ACCURACY 1e-5
 /* A reported log-likelihood is at least this accurate, if any path can be. */
 #define REPORTED_ACCURACY 1e-7
+/* The sine and its scaling round a partial autocorrelation by at most this many machine epsilons.
+ */
+#define PACF_ROUNDING 4
 /* Cutting an impulse response short changes the likelihood smoothly, which the optimiser does not
  * notice. So it may do so by this much while peaks are ranked, and by this much in the polish. */
 #define RANKING_BIAS 3e-3
@@ -77,13 +86,29 @@
 /* The weight of the last step in the running average of gains, which so spans two or three. */
 #define PROGRESS_WEIGHT 0.4
 /* Finite differences grow with the root of the rounding error, which balances it against their
- * truncation error, but stay between these lengths. */
+ * truncation error, but stay between these lengths. A first difference is then off by about that
+ * root, and a second difference, which divides by the step's square, by 1% of a unit curvature. */
+#define GRADIENT_STEP_FACTOR 2
+#define HESSIAN_STEP_FACTOR 20
 #define SHORTEST_GRADIENT_STEP 1e-5
 #define LONGEST_GRADIENT_STEP 0.03
 #define SHORTEST_HESSIAN_STEP 1e-3
 #define LONGEST_HESSIAN_STEP 0.1
 /* The rounding error that is assumed of an objective until it has been evaluated. */
 #define UNKNOWN_ERROR 1e-7
+
+/* ---- Roots that are not outside the unit circle ---- */
+
+/* A start's roots are pushed out by this share, which is doubled until they are outside. On the
+ * circle the slope is 0, so a smaller push would leave the search stuck there. A polynomial that
+ * needs the largest push says nothing about the series, and starts at 0. */
+#define FIRST_PUSH 0.01
+#define LARGEST_PUSH 100
+/* The bisection for a listed MA polynomial's smallest root looks no nearer 0 than this, which ends
+ * it if a coefficient is not finite. It goes on almost to rounding, since the optimiser takes
+ * differences of the result. */
+#define SMALLEST_PUSHED_ROOT 1e-9
+#define ROOT_MODULUS_TOLERANCE 1e-14
 
 /* ---- Hannan and Rissanen's start ---- */
 
@@ -94,6 +119,19 @@
 #define VALUES_PER_EXTRA_LAG 8
 /* Enough lag products for an MA root up to about 0.45. One pass for all is cheaper than two. */
 #define USUAL_LAGS 48
+/* Where AR and MA roots cancel, the regression is singular, and a pivot below this is rounding. */
+#define LEAST_START_PIVOT 1e-9
+
+/* ---- Where complex pairs are put ---- */
+
+/* A peak among this many ordinates at either end is left to the real pairs. */
+#define REAL_PAIR_ORDINATES 2
+/* A peak spills over a few ordinates, and on a long series over a share of all frequencies. That
+ * much is wiped out on each side, so that the next peak is another one. */
+#define LEAST_PEAK_REACH 4
+#define PEAK_REACH_SHARE (1.0 / 256)
+/* Single ordinates are often near 0 by chance, so a trough has this many more than its share. */
+#define LEAST_TROUGH_ORDINATES 3
 
 /* ---- Which starts are skipped ---- */
 
@@ -107,6 +145,18 @@
 #define SHORTEST_SCREENED 2000
 /* With an impulse response longer than this, a Fourier transform is the cheaper way to screen. */
 #define LONGEST_QUICK_MEMORY 400
+/* Screening needs only a few digits, so it follows this share of an impulse response. */
+#define SCREENED_MEMORY_SHARE 0.5
+/* Without a transform, broad bands are measured by up to this many residual autocorrelations. Fewer
+ * than the fewest would make a band wider than a quarter of all frequencies, and so no longer one
+ * at an end. */
+#define RESIDUAL_LAGS 16
+#define FEWEST_BAND_LAGS 4
+/* Narrow bands are measured by the variance of sums over blocks. Shorter blocks would cost more,
+ * for bands that the autocorrelations nearly reach, and fewer blocks give no variance to speak of.
+ */
+#define SHORTEST_BLOCK 64
+#define FEWEST_BLOCKS 4
 /* If Whittle's sum of squares is this many times the exact one, the periodogram leaks from the ends
  * of the series and may hide a band. */
 #define LEAKAGE_RATIO 1.01
@@ -182,6 +232,14 @@
 #define MOST_REFINING_STEPS 10
 /* An MA root this near the unit circle may be resting on a ridge top. */
 #define FLAT_MA_RADIUS 1.0001
+
+/* ---- The thorough search ---- */
+
+/* Two fits of one peak can differ by this much, so a smaller gain does not replace a fit. */
+#define NESTED_TOLERANCE 1e-6
+/* A nested fit's MA roots are moved this far off the unit circle, where angles can be found for
+ * them. The likelihood is flat there, so next to nothing is lost. */
+#define LEAST_START_PULL 1e-6
 
 /* ---- The choice of orders ---- */
 
