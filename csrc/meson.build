@@ -93,6 +93,7 @@ core_library = static_library(
     'arma/search/screening.c',
     'arma/search/search.c',
     'arma/search/starts.c',
+    'arma/search/thorough.c',
     'arma/select.c',
     'arma/state.c',
     'base/algebra.c',

@@ -125,11 +125,11 @@ import signal, sys
 import numpy as np, wold
 
 signal.signal(signal.SIGINT, signal.default_int_handler)  # a background job inherits "ignore"
-count, length, lags, workers = map(int, sys.argv[1:])
+count, length, lags, workers = map(int, sys.argv[1:5])
 x = np.diff(np.random.default_rng(0).standard_normal((count, length)))
 try:
     print("fitting", flush=True)
-    wold.fit_arima(x, (lags, 0, lags), workers=workers)
+    wold.fit_arima(x, (lags, 0, lags), workers=workers, search=sys.argv[5])
 except KeyboardInterrupt:
     print("interrupted")
 print(wold.fit_arima(x[0, :200], (1, 0, 0)).status)
@@ -140,12 +140,22 @@ print(wold.fit_arima(x[0, :200], (1, 0, 0)).status)
 @pytest.mark.skipif(sys.platform == "win32", reason="sends SIGINT")
 @pytest.mark.parametrize("workers", [1, 2])
 @pytest.mark.parametrize(
-    ("count", "length", "lags"),
-    [(100_000, 100, 8), (1, 100_000, 100), (2, 100_000, 100)],
-    ids=["long batch", "one long series", "a long series each"],
+    ("count", "length", "lags", "search"),
+    [
+        (100_000, 100, 8, "full"),
+        (1, 100_000, 100, "full"),
+        (2, 100_000, 100, "full"),
+        (1, 100, 16, "thorough"),
+    ],
+    ids=["long batch", "one long series", "a long series each", "many nested models"],
 )
-def test_ctrl_c_ends_the_call(count, length, lags, workers):
-    command = [sys.executable, "-c", INTERRUPTED_FIT, *map(str, (count, length, lags, workers))]
+def test_ctrl_c_ends_the_call(count, length, lags, search, workers):
+    command = [
+        sys.executable,
+        "-c",
+        INTERRUPTED_FIT,
+        *map(str, (count, length, lags, workers, search)),
+    ]
     with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as child:
         try:
             assert child.stdout.readline() == "fitting\n"

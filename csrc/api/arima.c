@@ -143,9 +143,10 @@ static bool read_method(const wold_fit_options *given, const wold_arima *model,
     *method = (wold_fit_method){.include_mean = options.mean == WOLD_MEAN_UNLESS_DIFFERENCED
                                                     ? wold_difference_count(model) == 0
                                                     : options.mean == WOLD_MEAN_FITTED,
-                                .quick = options.search == WOLD_SEARCH_QUICK};
+                                .quick = options.search == WOLD_SEARCH_QUICK,
+                                .thorough = options.search == WOLD_SEARCH_THOROUGH};
     return options.mean >= 0 && options.mean <= WOLD_MEAN_ZERO && options.search >= 0 &&
-           options.search <= WOLD_SEARCH_QUICK;
+           options.search <= WOLD_SEARCH_THOROUGH;
 }
 
 static void erase_estimates(wold_model *m) {

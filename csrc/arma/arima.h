@@ -45,6 +45,7 @@ typedef struct {
     bool quick;   /* one start */
     bool whittle; /* for a plain model: ar and ma minimise Whittle's objective; the rest is exact */
     bool warm;    /* the one start is the model's own coefficients, which are finite */
+    bool thorough; /* also start from the fits of nested models; not with `quick` or `whittle` */
 } wold_fit_method;
 
 /* Fills in `model`, whose orders are given, by maximum likelihood. */

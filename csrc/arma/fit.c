@@ -4,6 +4,7 @@
 #include "fit.h"
 #include "search/coordinates.h"
 #include "search/search.h"
+#include "search/thorough.h"
 #include "search/tuning.h"
 #include "state.h"
 
@@ -133,6 +134,7 @@ wold_status wold_complete_fit(wold_problem *problem, bool include_mean, bool con
 
 wold_status wold_arima_fit(wold_workspace *workspace, wold_data data, wold_fit_method method,
                            wold_arima *model, wold_fit *fit) {
+    if (method.thorough) return wold_fit_thoroughly(workspace, data, method, model, fit);
     wold_problem problem;
     if (!method.warm) wold_clear_lags(model);
     int64_t fewest = wold_dimension(model) + method.include_mean + model->regressors + 1;

@@ -142,7 +142,9 @@ wold_status wold_forecast(wold_workspace *workspace, const wold_model *model, co
                           double *means, double *errors);
 
 enum { WOLD_MEAN_UNLESS_DIFFERENCED = 0, WOLD_MEAN_FITTED = 1, WOLD_MEAN_ZERO = 2 };
-enum { WOLD_SEARCH_FULL = 0, WOLD_SEARCH_QUICK = 1 }; /* from several starts, or from one */
+/* From several starts, from one, or also from the fit of every model with lower orders or no mean.
+ * The last ends no lower than any of those. */
+enum { WOLD_SEARCH_FULL = 0, WOLD_SEARCH_QUICK = 1, WOLD_SEARCH_THOROUGH = 2 };
 
 typedef struct {
     int64_t size;

@@ -93,6 +93,7 @@ cdef extern from "wold.h" nogil:
         WOLD_MEAN_ZERO
         WOLD_SEARCH_FULL
         WOLD_SEARCH_QUICK
+        WOLD_SEARCH_THOROUGH
 
     ctypedef struct wold_fit_options:
         int64_t size

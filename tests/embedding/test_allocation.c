@@ -39,6 +39,7 @@ typedef struct {
     int n;
     int p, d, q, seasonal, regressors;
     bool gaps;
+    int search;
 } example;
 
 static const example EXAMPLES[] = {
@@ -59,6 +60,7 @@ static const example EXAMPLES[] = {
     {"fit (0, 1, 2)", FIT, 10000, 0, 1, 2},
     {"fit with regressors", FIT, 9000, 1, 0, 0, 0, REGRESSORS, true},
     {"fit, seasonal", FIT, 100, 1, 0, 0, 1},
+    {"fit, thorough", FIT, 100, 1, 0, 1, 1, REGRESSORS, true, WOLD_SEARCH_THOROUGH},
 };
 
 static double whole[LONGEST], gapped[LONGEST], exog[LONGEST * REGRESSORS], ones[LONGEST];
@@ -99,7 +101,8 @@ static wold_status run(wold_workspace *workspace, const example *e, int scale) {
     m.ma = out + 2;
     m.sma = out + 4;
     m.beta = out + 5;
-    return wold_fit_arima(workspace, &m, x, exog, n, NULL, NULL);
+    const wold_fit_options options = {sizeof options, .search = e->search};
+    return wold_fit_arima(workspace, &m, x, exog, n, &options, NULL);
 }
 
 static void require(bool condition, const example *e, long k, const char *complaint) {

@@ -145,6 +145,7 @@ def test_a_known_model(call, name, gaps):
     [
         ({"p": 2, "q": 1}, None, {}),
         ({"p": 1, "q": 1, "d": 1}, (1, 1), {"include_mean": True, "search": "quick"}),
+        ({"p": 3, "q": 3}, (0, 2), {"search": "thorough"}),
         ({"p": 1, "regressors": 2}, (2, 0), {"include_mean": False, "exog": EXOG[:300]}),
         ({"p": 1, "Q": 1, "period": 4}, (0, 0), {"seasonal_order": (0, 0, 1, 4)}),
     ],

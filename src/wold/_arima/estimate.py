@@ -44,7 +44,7 @@ def fit_arima(
     include_mean: bool | None = None,
     exog: Any = None,
     method: Literal["exact", "whittle"] = "exact",
-    search: Literal["full", "quick"] = "full",
+    search: Literal["full", "quick", "thorough"] = "full",
     start: ArimaFit | Arima | None = None,
     axis: int = -1,
     workers: int = 1,
@@ -81,14 +81,16 @@ def fit_arima(
         With "whittle", ar and ma minimise the mean of periodogram / spectrum over the nonzero
         Fourier frequencies. The mean, `sigma2` and `loglik` are still the exact ones, given those.
         It takes no seasons, lists of lags, regressors or gaps.
-    search : {"full", "quick"}
+    search : {"full", "quick", "thorough"}
         Real likelihoods have several peaks. "full" runs a local search from several starts, and
-        "quick" from one.
+        "quick" from one. "thorough" also fits every model with lower orders or no mean and starts
+        from those, so it never ends below one of them. It needs ``method="exact"``.
     start : ArimaFit or Arima, optional
         An earlier fit, whose AR and MA coefficients become the one start of the search. It needs
         the same differences and no higher orders; lower ones are padded with zeros. Series are
         matched by name if both have names, and else by position; one model serves all. A series
-        for which it has no model gets the search that `search` says.
+        for which it has no model gets the search that `search` says. A thorough search takes it
+        as one more start.
     axis : int, default -1
         The axis of a 2-D array along which time runs.
     workers : int, default 1
@@ -132,7 +134,9 @@ def fit_arima(
         lost == 0 if include_mean is None else arguments.flag("include_mean", include_mean)
     )
     whittle = arguments.choice("method", method, ("exact", "whittle")) == "whittle"
-    quick = arguments.choice("search", search, ("full", "quick")) == "quick"
+    search_name = arguments.choice("search", search, ("full", "quick", "thorough"))
+    if whittle and search_name == "thorough":
+        raise ValueError('search="thorough" compares exact likelihoods; use method="exact"')
     panel = as_panel(x, axis)
     regressors = for_panel(exog, panel)
     ar_free, ma_free = free_lags(p), free_lags(q)
@@ -156,7 +160,8 @@ def fit_arima(
         arrays,
         periods_in(period),
         collinear_column,
-        quick=quick,
+        quick=search_name == "quick",
+        thorough=search_name == "thorough",
         whittle=whittle,
         ar_free=ar_free,
         ma_free=ma_free,

@@ -111,7 +111,7 @@ cdef class Fit(Task):
     cdef Series series
     cdef Regressors exog
     cdef Models models
-    cdef bint quick, whittle
+    cdef bint quick, thorough, whittle
     cdef int criterion
     cdef const unsigned char[::1] ar_free, ma_free, warm
     cdef double[::1] mean, sigma, loglik, total
@@ -123,9 +123,11 @@ cdef class Fit(Task):
     cdef int32_t[:, ::1] orders
 
     def __init__(self, series, exog, arrays, periods, collinear_column, *,
-                 quick=False, whittle=False, ar_free=None, ma_free=None, warm=None, criterion=-1):
+                 quick=False, thorough=False, whittle=False, ar_free=None, ma_free=None,
+                 warm=None, criterion=-1):
         self.series, self.exog, self.models = series, exog, Models(arrays, periods)
-        self.quick, self.whittle, self.warm, self.criterion = quick, whittle, warm, criterion
+        self.quick, self.thorough, self.whittle = quick, thorough, whittle
+        self.warm, self.criterion = warm, criterion
         self.ar_free, self.ma_free, self.collinear_column = ar_free, ma_free, collinear_column
         self.status, self.orders, self.has_mean = arrays.status, arrays.orders, arrays.has_mean
         self.mean, self.sigma, self.loglik = arrays.mean, arrays.sigma, arrays.loglik
@@ -141,7 +143,8 @@ cdef class Fit(Task):
         cdef c.wold_fit fit
         cdef int has_mean = self.has_mean[i]
         cdef c.wold_fit_method method = c.wold_fit_method(
-            has_mean, self.quick, self.whittle, self.warm is not None and self.warm[i])
+            has_mean, self.quick, self.whittle, self.warm is not None and self.warm[i],
+            self.thorough)
         fit.errors, fit.correlations = &self.errors[i, 0], &self.correlations[i, 0, 0]
         fit.state, fit.loglik, fit.total = state_of(self.state, i), NAN, NAN
         if self.ar_free is not None:

@@ -90,6 +90,7 @@ class Fit(Task):
         collinear_column: Codes,
         *,
         quick: bool = False,
+        thorough: bool = False,
         whittle: bool = False,
         ar_free: NDArray[np.uint8] | None = None,
         ma_free: NDArray[np.uint8] | None = None,

@@ -62,7 +62,7 @@ cdef extern from "arma/arima.h" nogil:
         wold_state state
 
     ctypedef struct wold_fit_method:
-        bint include_mean, quick, whittle, warm
+        bint include_mean, quick, whittle, warm, thorough
 
     int wold_values_lost(const wold_arima *model)
     int wold_state_size(const wold_arima *model)
