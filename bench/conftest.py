@@ -66,6 +66,17 @@ def race(benchmark, request):
     return time_contender
 
 
+@pytest.fixture
+def record(request):
+    """Add to the table a time for each series that the test has measured itself."""
+
+    def add(job, contender, seconds, *, peer=False, note=""):
+        timing = Timing(contender, seconds, "per series", peer, note)
+        request.config.stash[_TIMINGS][job].append(timing)
+
+    return add
+
+
 @pytest.hookimpl(trylast=True)
 def pytest_terminal_summary(terminalreporter, config):
     if jobs := config.stash[_TIMINGS]:
