@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "likelihood/columns.h"
+#include "long_state.h"
 
 bool wold_try_plain_path(wold_workspace *workspace, const wold_arima *model, wold_data data,
                          int64_t fewest, wold_series *series, wold_plain *likelihood,
@@ -102,14 +103,19 @@ wold_status wold_run_kalman(wold_workspace *workspace, const wold_arima *model, 
         memcpy(last, x + n - lost, (size_t)lost * sizeof *x);
         columns.n = wold_difference(x, n, model);
     }
-    wold_kalman kalman;
-    if (!wold_kalman_init(&kalman, workspace, model, WOLD_MAX_LANES, size, columns, levels, resume))
-        return WOLD_NO_MEMORY;
-    wold_kalman_run(&kalman, model, outputs, &scores);
-    if (wold_is_cut_short(workspace)) return wold_why_cut_short(workspace);
+    if (levels || outputs->residuals ||
+        !wold_find_state_by_smoothing(workspace, model, x, columns.n, mean, outputs->end)) {
+        wold_kalman kalman;
+        if (wold_is_cut_short(workspace)) return wold_why_cut_short(workspace);
+        if (!wold_kalman_init(&kalman, workspace, model, WOLD_MAX_LANES, size, columns, levels,
+                              resume))
+            return WOLD_NO_MEMORY;
+        wold_kalman_run(&kalman, model, outputs, &scores);
+        if (wold_is_cut_short(workspace)) return wold_why_cut_short(workspace);
+        if (!resume && !isfinite(scores.log_det[0]))
+            return isinf(scores.log_det[0]) ? WOLD_MISSING : WOLD_NON_FINITE;
+    }
     if (!levels && outputs->end) integrate_state(model, last, outputs->end, workspace);
-    if (!resume && !isfinite(scores.log_det[0]))
-        return isinf(scores.log_det[0]) ? WOLD_MISSING : WOLD_NON_FINITE;
     return wold_unless_cut_short(workspace, WOLD_OK);
 }
 

@@ -18,9 +18,4 @@ typedef struct {
 wold_status wold_known_problem_init(wold_known_problem *known, wold_workspace *workspace,
                                     const wold_arima *model, wold_data data);
 
-/* Only the innovations recursion and the Kalman filter take MA roots inside the unit circle. */
-static inline bool wold_is_invertible(const wold_arima *model) {
-    return wold_all_ma_roots_beyond(model, 1 - 1e-12);
-}
-
 #endif

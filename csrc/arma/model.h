@@ -106,4 +106,10 @@ void wold_copy_lags(wold_arima *to, const wold_arima *from);
 bool wold_all_ma_roots_beyond(const wold_arima *model, double radius);
 bool wold_all_roots_beyond(const wold_arima *model, double radius);
 
+/* Whether no MA root lies inside the unit circle, where only the innovations recursion and the
+ * Kalman filter can take one. */
+static inline bool wold_is_invertible(const wold_arima *model) {
+    return wold_all_ma_roots_beyond(model, 1 - 1e-12);
+}
+
 #endif

@@ -249,3 +249,21 @@ def test_gaps_that_hide_a_whole_phase_of_a_long_series():
     x[5::24] = np.nan
     with pytest.raises(ValueError, match="MISSING"):
         fit_arima(x, **orders_of(TRUTHS["seasonal"]))
+
+
+@pytest.mark.parametrize("sma", [-0.5, -1.0])
+@pytest.mark.parametrize("n", [1300, 1513])
+def test_the_end_state_at_a_long_period_with_few_cycles(n, sma):
+    model = DenseSeasonal(
+        ar=(0.9,),
+        ma=(0.4,),
+        sar=((0.4,), ()),
+        sma=((), (sma,)),
+        D=(0, 1),
+        period=(40, 280),
+        mean=0.2,
+    )
+    x = model.draw(n, seed=14)
+    forecast, (mean, stderr) = known(model).forecast(x, 600), model.forecast(x, 600)
+    assert_allclose(forecast.mean, mean, rtol=1e-8, atol=1e-7)
+    assert_allclose(forecast.stderr, stderr, rtol=1e-8)

@@ -60,13 +60,8 @@ static double **solve_columns(const wold_design *design, const wold_active_facto
     wold_workspace *workspace = design->workspace;
     const int64_t n = design->n, levels = level_count(design);
     const int count = used + (design->gap_count > 0);
-    wold_split split;
-    wold_plan_cycles(active, n, 1, &split);
     double **solved = wold_take_briefly(workspace, count, sizeof *solved);
-    void *scratch = wold_take_briefly(
-        workspace, wold_cycles_scratch_vectors(&split, n) + wold_solve_extra_vectors(&split, n),
-        (size_t)wold_kernels()->lanes * sizeof(double));
-    if (workspace->arena.failed) return NULL;
+    if (!solved) return NULL;
     for (int c = 0; c < count; c++) {
         const double *column = c < used ? design->columns[design->count - used + c] : NULL;
         solved[c] = wold_take_briefly(
@@ -75,11 +70,7 @@ static double **solve_columns(const wold_design *design, const wold_active_facto
         if (column) memcpy(solved[c], column, (size_t)n * sizeof *column);
         for (int64_t t = 0; !column && t < n; t++) solved[c][t] = c < used || t == 0;
     }
-    wold_begin_flushing(workspace);
-    wold_kernels()->solve_by_cycles(wold_interrupt_of(workspace), &active->models, index, &split,
-                                    solved, count, n, scores, scratch);
-    wold_end_flushing(workspace);
-    return workspace->stopped ? NULL : solved;
+    return wold_solve_columns(workspace, active, index, solved, count, n, scores) ? solved : NULL;
 }
 
 /* Turns the solved impulse into the filter `a` of precision.h, and cuts it off. Returns its length,

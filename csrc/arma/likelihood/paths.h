@@ -17,6 +17,9 @@ typedef enum {
     WOLD_KALMAN_PATH     /* any model and any series, at a cost that grows with the period */
 } wold_path;
 
+enum {
+    WOLD_LONG_SERIES = 1 << 18
+};                              /* past this many values, memory matters more than a little time */
 enum { WOLD_MOST_MODELS = 32 }; /* that are scored at once */
 
 /* False if memory ran out, now or before. */

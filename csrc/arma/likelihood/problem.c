@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "arma/search/tuning.h"
+#include "smoothing.h"
 
 static bool init_plain_scorer(wold_problem *problem, const wold_arima *model, bool centred) {
     return wold_plain_init(&problem->plain, &problem->series, model->regular.p, model->regular.q,
@@ -164,6 +165,23 @@ void wold_problem_score(wold_problem *problem, wold_scorer scorer, double tolera
                               bias, &problem->scores, NULL);
 }
 
+/* Smoothed innovations serve a search as well as the residuals do. */
+static bool smooth_instead(wold_problem *problem, const wold_arima *model, double *residuals,
+                           double *variances) {
+    const wold_series *series = &problem->series;
+    wold_smoother smoother;
+    if (problem->scorer != WOLD_SEASONAL_SCORER ||
+        !wold_smoother_init(&smoother, series->workspace, model, series->n, 1))
+        return false;
+    memcpy(residuals, series->x, (size_t)series->n * sizeof *residuals);
+    if (!wold_solve_covariance(&smoother, residuals, series->n)) return false;
+    wold_reverse(residuals, series->n);
+    wold_smooth_backwards(&smoother, residuals, series->n);
+    wold_reverse(residuals, series->n);
+    for (int64_t t = 0; variances && t < series->n; t++) variances[t] = 1;
+    return true;
+}
+
 bool wold_problem_residuals(wold_problem *problem, const wold_arima *model, double *residuals,
                             double *variances) {
     const int64_t n = problem->series.n;
@@ -172,7 +190,7 @@ bool wold_problem_residuals(wold_problem *problem, const wold_arima *model, doub
         if (!wold_plain_set_model(plain, model->regular.ar, model->regular.ma)) return false;
         wold_plain_innovations(
             plain, n, &(wold_innovations_outputs){plain->scores.mean[0], residuals, variances});
-    } else {
+    } else if (!smooth_instead(problem, model, residuals, variances)) {
         wold_kalman_scorer *kalman = problem->scorer == WOLD_SEASONAL_SCORER
                                          ? &problem->seasonal.kalman
                                          : &problem->regression.kalman;

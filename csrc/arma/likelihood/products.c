@@ -133,6 +133,22 @@ double wold_plan_cycles(const wold_active_factors *active, int64_t n, int data_c
     return least;
 }
 
+bool wold_solve_columns(wold_workspace *workspace, const wold_active_factors *active, int index,
+                        double *const *columns, int count, int64_t n, wold_scores *scores) {
+    wold_split split;
+    wold_plan_cycles(active, n, 1, &split);
+    const int64_t vectors =
+        wold_cycles_scratch_vectors(&split, n) + wold_solve_extra_vectors(&split, n);
+    void *scratch =
+        wold_take_briefly(workspace, vectors, (size_t)wold_kernels()->lanes * sizeof(double));
+    if (!scratch) return false;
+    wold_begin_flushing(workspace);
+    wold_kernels()->solve_by_cycles(wold_interrupt_of(workspace), &active->models, index, &split,
+                                    columns, count, n, scores, scratch);
+    wold_end_flushing(workspace);
+    return !workspace->stopped;
+}
+
 double wold_kalman_cost(const wold_active_factors *active, int64_t length, int columns,
                         int64_t gaps, int lost) {
     const double n = (double)length, size = fmax(active->ar_degree + lost, active->ma_degree + 1);

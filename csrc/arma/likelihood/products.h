@@ -33,6 +33,11 @@ wold_active_factors wold_find_active_factors(const wold_products *models, int64_
 double wold_plan_cycles(const wold_active_factors *active, int64_t n, int data_columns,
                         wold_split *split);
 
+/* Multiplies each of `count` columns of n values by the inverse covariance matrix of model `index`;
+ * see kernels/seasonal/solve.c. Takes scratch from the brief arena. False if that was cut short. */
+bool wold_solve_columns(wold_workspace *workspace, const wold_active_factors *active, int index,
+                        double *const *columns, int count, int64_t n, wold_scores *scores);
+
 /* `lost` values start the differences, if the filter runs on the levels. */
 double wold_kalman_cost(const wold_active_factors *active, int64_t n, int columns, int64_t gaps,
                         int lost);

@@ -20,8 +20,8 @@ void wold_seasonal_init(wold_seasonal *seasonal, wold_series *series, const wold
     /* A seasonal MA part can need lag products almost as far apart as the series is long. The
      * longest series do without those, to save memory. */
     if (wold_has_seasonal_lags(largest))
-        series->fourier_length =
-            wold_fast_length(series->n + (series->n < 1 << 18 ? series->n : series->n / 2));
+        series->fourier_length = wold_fast_length(
+            series->n + (series->n < WOLD_LONG_SERIES ? series->n : series->n / 2));
 }
 
 /* What the values at an end of the series, or its run-out, can add to the sum of squares. */
