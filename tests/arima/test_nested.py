@@ -89,7 +89,7 @@ def test_what_is_reported_belongs_to_the_estimates():
     x = short_series(40)
     default, fit = (wold.fit_arima(x, (3, 0, 3), search=s) for s in ("full", "thorough"))
     moved = fit.loglik != default.loglik
-    assert moved.any() and not moved.all()
+    assert 0 < moved.sum() < len(x)
     np.testing.assert_array_equal(fit.params[~moved], default.params[~moved])
     for i in np.flatnonzero(moved):
         model = wold.Arima(fit.ar[i], fit.ma[i], mean=fit.mean[i], sigma2=fit.sigma2[i])
