@@ -98,6 +98,11 @@ static bool try_orders(selection *s, orders o, bool afresh) {
     wold_problem_fit_mean(s->problem, o.mean);
     double score = penalty + wold_search_locally(&s->local, &s->trial, candidate,
                                                  SELECTION_TOLERANCE, s->score - penalty);
+    /* Where a rough search stops must not decide on which side of the limit a root lies. */
+    if (score < s->score && is_sound(s, &s->trial, candidate) &&
+        !wold_all_roots_beyond(candidate, DOUBTFUL_RADIUS))
+        score -=
+            wold_resume_search(&s->local, &s->trial, candidate, DOUBTFUL_TOLERANCE, MOST_STEPS);
     if (s->count > 1 && !(score < s->score && is_sound(s, &s->trial, candidate))) return false;
 
     wold_swap_descents(&s->best, &s->trial);

@@ -164,7 +164,6 @@ def test_nearly_cancelling_roots_with_gaps_reach_one_peak_in_both_directions():
     assert peak(case, x[::-1]) == pytest.approx(peak(case, x), abs=PEAK)
 
 
-@pytest.mark.xfail(strict=True, reason="rounding decides if a climb stops before the limit")
 def test_automatic_orders_beside_the_root_limit_do_not_depend_on_the_level():
     ar, ma = [-0.15602371244150892], [-0.849491702302927, -0.010176900771725172]
     x = Simulated(ar, ma, n=143, seed=143).values()

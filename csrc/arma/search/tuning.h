@@ -246,6 +246,10 @@
 /* Forecasts from a root nearer the unit circle are unreliable. Hyndman and Khandakar's 1.01 would
  * rule out the nearly fixed seasons of hourly series. */
 #define LEAST_SELECTED_RADIUS 1.001
+/* The likelihood is flat next to the unit circle, so a root within this radius may still be on its
+ * way there. Its search goes on to this tolerance before the model is judged. */
+#define DOUBTFUL_RADIUS 1.02
+#define DOUBTFUL_TOLERANCE 1e-6
 /* The stepwise search seldom tries more than 50 orders. */
 #define MOST_CANDIDATES 200
 /* A mean that holds this share of the sum of squares is not in question. */
