@@ -40,6 +40,7 @@ typedef struct {
     int p, d, q, seasonal, regressors;
     bool gaps;
     int search;
+    int period; /* 0 is 4 */
 } example;
 
 static const example EXAMPLES[] = {
@@ -60,6 +61,11 @@ static const example EXAMPLES[] = {
     {"fit (0, 1, 2)", FIT, 10000, 0, 1, 2},
     {"fit with regressors", FIT, 9000, 1, 0, 0, 0, REGRESSORS, true},
     {"fit, seasonal", FIT, 100, 1, 0, 0, 1},
+    {"loglik at a long period", LOGLIK, 20000, 1, 0, 1, 1, .period = 200},
+    {"forecast at a long period", FORECAST, 20000, 1, 0, 1, 1, .period = 400},
+    {"forecast over gaps at a long period", FORECAST, LONGEST, 1, 0, 1, 1, .gaps = true,
+     .period = 200},
+    {"fit, guided", FIT, 4400, 1, 0, 0, 1, REGRESSORS, true, .period = 24},
     {"fit, thorough", FIT, 100, 1, 0, 1, 1, REGRESSORS, true, WOLD_SEARCH_THOROUGH},
 };
 
@@ -77,7 +83,7 @@ static wold_status run(wold_workspace *workspace, const example *e, int scale) {
     m.regressors = e->regressors;
     m.sigma2 = 1;
     m.D = m.Q = e->seasonal;
-    m.period = 4;
+    m.period = e->period ? e->period : 4;
     m.ar = ar;
     m.ma = ma;
     m.sma = sma;

@@ -45,6 +45,11 @@ int main(void) {
     m = model(600, 0, 0, 0, 0);
     expect_interrupt("a long forecast", wold_forecast(w, &m, x, NULL, 1000, NULL, N, out, NULL));
     expect_interrupt("Levinson-Durbin", wold_levinson(w, x, WOLD_MAX_RECURSION, out, NULL, NULL));
+    for (int t = 0; t < N; t++) x[t] = t % 5 == 2 && t < 20000 ? NAN : sin(t * 0.001 * t);
+    m = model(1, 1, 0, 1, 3000);
+    expect_interrupt("many gaps at a long period", wold_loglik(w, &m, x, NULL, 100000, out));
+    m = model(2, 2, 1, 1, 5000);
+    expect_interrupt("a long seasonal series", wold_loglik(w, &m, x + 20000, NULL, N - 20000, out));
     wold_workspace_free(w);
     return 0;
 }
