@@ -151,7 +151,7 @@ class SufficientStatistic(ResultWithStatus[StatisticArrays, StatisticSettings]):
         sigma2 = best.squares / n[usable]
         sigma[usable] = scale * np.sqrt(sigma2)
         with np.errstate(divide="ignore", invalid="ignore"):
-            per_value = np.log(2 * np.pi * np.e * sigma2) / 2 + np.log(scale)
+            per_value = (np.log(2 * np.pi * sigma2) + 1) / 2 + np.log(scale)
             loglik[usable] = -n[usable] * per_value - best.log_det / 2
         status[usable[~roots_beyond(ar[usable], AR, core.BOUNDARY_RADIUS)]] = Status.BOUNDARY
         status[usable[~best.converged]] = Status.NOT_CONVERGED

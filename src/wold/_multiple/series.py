@@ -106,20 +106,20 @@ def moments_of(series: Multiple, nlags: int) -> Moments:
     return Moments(products, centre, scale)
 
 
-def transform(series: Multiple) -> Complexes:
+def transform(series: Multiple, taper: float = 0.0) -> Complexes:
     """Return the Fourier transforms, (n // 2 + 1, q), whose outer products are the periodogram."""
     q, n = series.values.shape
     count, positions = n // 2 + 1, np.arange(q + 1, dtype=np.int64)
     status, parts = np.zeros(q, np.int32), np.zeros((2, q * count))
     rows = core.Series(series.values.reshape(-1), positions * n)
     threads.run(
-        core.Periodogram(status, rows, 0.0, positions * count, real=parts[0], imag=parts[1])
+        core.Periodogram(status, rows, taper, positions * count, real=parts[0], imag=parts[1])
     )
     if not has_result(status.max()):
         raise _unusable_value(series)
     result = np.empty((count, q), np.complex128)
     result.real, result.imag = parts.reshape(2, q, count).transpose(0, 2, 1)
-    result[0] = 0  # the series are centred, so anything else is rounding
+    result[0] = 0  # the series are centred, so without a taper this is rounding
     return result
 
 

@@ -1,5 +1,7 @@
 """`fit_whittle`."""
 
+import numbers
+import reprlib
 from typing import Any
 
 import numpy as np
@@ -9,6 +11,7 @@ from wold._base.status import Status
 from wold._base.types import Floats
 from wold._panel import as_panel
 from wold.whittle._fit import KeptSpectrum, WhittleArrays, WhittleFit, WhittleSettings
+from wold.whittle._leakage import has_leaked, variance_inflation
 from wold.whittle._model import Model, Spectrum, read_params
 from wold.whittle._objective import Point, Slopes
 from wold.whittle._samples import Chunk, Samples
@@ -26,6 +29,7 @@ def fit_whittle(
     *,
     bounds: Any = None,
     vectorized: bool = False,
+    taper: float = 0.0,
     axis: int = -1,
     workers: int = 1,
     progress: bool = False,
@@ -56,8 +60,12 @@ def fit_whittle(
         them, and equal bounds hold a parameter fixed. By default, those of a ready spectrum.
     vectorized : bool, default False
         Whether `spectrum` takes `params` of shape (rows, parameters) and returns a leading axis of
-        rows. Series of one length are then fitted together, which is faster. A call may hold any
-        of the series, so a row must depend on its own parameters alone.
+        rows. That is faster. A call may hold any of the series, or one several times, so a row
+        must depend on its own parameters alone.
+    taper : float, default 0
+        The share of each end, from 0 to 0.5, under a split cosine bell, as in `periodogram`. It
+        stops the leakage that biases the fit of a persistent series, or of any spectrum with a wide
+        range. The standard errors allow for it: 0.1 widens them by 6%, and 0.5 by 39%.
     axis : int, default -1
         The axis of a 2-D array along which time runs.
     workers : int, default 1
@@ -79,7 +87,7 @@ def fit_whittle(
     Warns
     -----
     FitWarning
-        Once, if any series has no result or did not converge.
+        Once, if any series has no result or did not converge, or if its fit shows leakage.
 
     Examples
     --------
@@ -92,9 +100,10 @@ def fit_whittle(
     >>> fit.params.round(1), fit.stderr.round(3), round(fit.sigma2, 1)
     (array([0.6]), array([0.004]), 2.0)
     """
+    taper = _read_taper(taper)
     panel = as_panel(x, axis)
     model, first = _read_model(spectrum, start, bounds, vectorized, len(panel))
-    samples = Samples(panel, model, first, "start", workers)
+    samples = Samples(panel, model, first, "start", workers, taper, check_leakage=True)
     count, size = samples.start.shape
     arrays = WhittleArrays(
         status=samples.status,
@@ -110,7 +119,7 @@ def fit_whittle(
         found = (
             _minimise_twice(chunk) if start is None else minimise(chunk.start, chunk.power, chunk.n)
         )
-        _store_estimates(chunk, found, arrays)
+        samples.leaked[chunk.positions] = _store_estimates(chunk, found, arrays)
 
     samples.run(fit, progress)
     constant = samples.status == Status.CONSTANT
@@ -121,10 +130,19 @@ def fit_whittle(
         param_names=model.names,
         free=tuple(model.free.tolist()),
         dimension=samples.dimension,
+        taper=taper,
         ready=model.ready,
         spectrum=KeptSpectrum(model),
     )
     return WhittleFit._make(samples.labels, arrays, settings)
+
+
+def _read_taper(taper: float) -> float:
+    if isinstance(taper, bool) or not isinstance(taper, numbers.Real):
+        raise TypeError(f"taper must be a number from 0 to 0.5, but is {reprlib.repr(taper)}")
+    if not 0 <= float(taper) <= 0.5:
+        raise ValueError(f"taper is the share of each end, from 0 to 0.5, but is {taper}")
+    return float(taper)
 
 
 def _read_model(
@@ -157,16 +175,17 @@ def _minimise_twice(chunk: Chunk) -> Minimum:
     return found.or_lower(minimise(Point(model, grid, without.params), chunk.power, chunk.n))
 
 
-def _store_estimates(chunk: Chunk, found: Minimum, arrays: WhittleArrays) -> None:
-    """Write the estimates and statuses of the chunk's series into their places in `arrays`."""
+def _store_estimates(chunk: Chunk, found: Minimum, arrays: WhittleArrays) -> NDArray[np.bool_]:
+    """Write the chunk's estimates and statuses into `arrays`, and return which have leaked."""
     model, grid = chunk.start.model, chunk.start.grid
     params, on_boundary = model.reflect(found.params)
     on_boundary = (on_boundary | (params == model.lower) | (params == model.upper)) & model.free
 
     best = Point(model, grid, params)
-    cov = _invert(best.slopes(found.sizes), model.free & ~on_boundary) * (
-        2 / (grid.dimension * chunk.n)
-    )
+    slopes = best.slopes(found.sizes)
+    inverse = _invert(slopes, model.free & ~on_boundary)
+    variances = 2 * variance_inflation(chunk.n, chunk.taper) / (grid.dimension * chunk.n)
+    cov = inverse * variances[:, None, None]
     converged = found.converged & ~np.isnan(cov).any(axis=(1, 2))
     cov[on_boundary[:, :, None] | on_boundary[:, None, :]] = np.nan
     log_sigma2 = best.objective(chunk.power) + chunk.log_unit
@@ -179,6 +198,7 @@ def _store_estimates(chunk: Chunk, found: Minimum, arrays: WhittleArrays) -> Non
     arrays.log_sigma2[chunk.positions] = log_sigma2
     arrays.log_scale[chunk.positions] = log_sigma2 - best.log_level
     arrays.fingerprint[chunk.positions] = _fingerprint(chunk)
+    return has_leaked(chunk, best, slopes, inverse)
 
 
 def _invert(slopes: Slopes, estimated: NDArray[np.bool_]) -> Floats:
@@ -201,7 +221,8 @@ def _fingerprint(chunk: Chunk) -> Floats:
     power = chunk.power.real
     if power.ndim == 2:
         power = power[:, :, None, None]
-    freq = chunk.start.grid.freq
-    sums = np.stack([freq, 1 - freq]) @ power.diagonal(axis1=2, axis2=3)
+    grid = chunk.start.grid
+    weights = np.stack([grid.freq, 1 - grid.freq], axis=-2) * (grid.weights > 0)[..., None, :]
+    sums = weights @ power.diagonal(axis1=2, axis2=3)
     fingerprint: Floats = np.log(sums).mean(axis=2) + chunk.log_unit[:, None]
     return fingerprint

@@ -20,6 +20,7 @@ from wold._results import tables
 from wold._results.base import ResultWithStatus
 from wold._results.field_types import FloatOrArray, IntOrArray
 from wold._results.records import PerSeries, Record
+from wold.whittle._leakage import variance_inflation
 from wold.whittle._model import Model
 from wold.whittle._spectra import ReadySpectrum
 
@@ -55,6 +56,7 @@ class WhittleSettings(Record):
     param_names: tuple[str, ...]
     free: tuple[bool, ...]  # whether each parameter is estimated, and not held fixed
     dimension: int  # how many series the spectrum describes together
+    taper: float = 0.0  # a pickle from before tapers has none
     ready: ReadySpectrum | None  # None for a function of the user's own
     spectrum: KeptSpectrum
 
@@ -98,7 +100,8 @@ class WhittleFit(ResultWithStatus[WhittleArrays, WhittleSettings], Comparable):
 
         Shape (parameters, parameters). It is NaN for an estimate on the boundary, and the others
         then take that one as known. It is 0 for a parameter held fixed, and infinite for one that
-        the spectrum's shape does not determine, such as a factor in front of it.
+        the spectrum's shape does not determine, such as a factor in front of it. A taper h
+        multiplies it by ``n sum(h^4) / sum(h^2)^2``.
         """
         return self._show_array(self._arrays.cov)
 
@@ -112,7 +115,10 @@ class WhittleFit(ResultWithStatus[WhittleArrays, WhittleSettings], Comparable):
 
     @property
     def sigma2_stderr(self) -> FloatOrArray:
-        """``sigma2 * sqrt(2 / (q nobs))`` for Gaussian series. One float per series."""
+        """``sigma2 * sqrt(2 / (q nobs))`` for Gaussian series, and more with a taper; see `cov`.
+
+        One float per series.
+        """
         return self._show_float(self._sigma2_stderr)
 
     @property
@@ -222,6 +228,11 @@ class WhittleFit(ResultWithStatus[WhittleArrays, WhittleSettings], Comparable):
         if not isinstance(restricted, WhittleFit):
             return None
         labels = common_labels(restricted, self)
+        if restricted._settings.taper != self._settings.taper:
+            raise ValueError(
+                f"the fits have the tapers {restricted._settings.taper:g} and "
+                f"{self._settings.taper:g}; give both the same"
+            )
         small, large, q = restricted._arrays, self._arrays, self._settings.dimension
         with np.errstate(invalid="ignore"):  # a constant series has a log_sigma2 of -inf
             distance = np.abs(small.fingerprint - large.fingerprint)
@@ -235,11 +246,16 @@ class WhittleFit(ResultWithStatus[WhittleArrays, WhittleSettings], Comparable):
             raise ValueError(
                 f"the fits are not nested: only the restricted one estimates {sorted(few - many)}"
             )
-        return Evidence(labels, whittle_statistic(log_ratio, large.nobs, len(many), q), df)
+        statistic = whittle_statistic(log_ratio, large.nobs, len(many), q) / self._inflation
+        return Evidence(labels, statistic, df)
 
     @property
     def _estimated_names(self) -> set[str]:
         return set(compress(self.param_names, self._settings.free))
+
+    @property
+    def _inflation(self) -> Floats:
+        return variance_inflation(self._arrays.nobs, self._settings.taper)
 
     @cached_property
     def _stderr(self) -> Floats:
@@ -249,7 +265,7 @@ class WhittleFit(ResultWithStatus[WhittleArrays, WhittleSettings], Comparable):
     @property
     def _sigma2_stderr(self) -> Floats:
         values = self._settings.dimension * np.maximum(self._arrays.nobs, 1)
-        stderr: Floats = _exp(self._arrays.log_sigma2) * np.sqrt(2 / values)
+        stderr: Floats = _exp(self._arrays.log_sigma2) * np.sqrt(2 * self._inflation / values)
         return stderr
 
     def _columns(self) -> dict[str, Any]:

@@ -12,12 +12,15 @@ flat last axis of "cells", q^2 to a frequency.
 Where a spectrum is not positive, the results are NaN. Callers turn off NumPy's warnings.
 """
 
+from collections.abc import Iterator
+from itertools import chain
 from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from wold._base.types import Floats
+from wold.whittle._grid import Grid
 from wold.whittle._model import Model, check_hermitian
 
 # Difference steps aim to change the spectrum by this share: the cube root of the rounding error.
@@ -26,36 +29,18 @@ _LEAST_CHANGE, _MOST_CHANGE = 1e-7, 1e-3
 _MOST_RESIZINGS = 8
 
 
-class Grid:
-    """Frequencies in (0, 1/2], with the weights that take a mean over them."""
-
-    def __init__(self, freq: Floats, weights: Floats, dimension: int) -> None:
-        self.freq, self.weights, self.dimension = freq, weights, dimension
-        self.cell_weights = np.repeat(weights / dimension, dimension**2)
-        self.identity = np.tile(np.eye(dimension).ravel(), freq.size)
-        self.mean_trace = self.cell_weights * self.identity  # per series
-
-    @classmethod
-    def fourier(cls, n: int, dimension: int) -> "Grid":
-        """The n - 1 nonzero Fourier frequencies, each but 1/2 standing for its mirror image too."""
-        weights = np.full(n // 2, 2 / (n - 1))
-        if n % 2 == 0:
-            weights[-1] /= 2
-        return cls(np.fft.rfftfreq(n)[1:].astype(np.float64), weights, dimension)
-
-
 class Point:
     """The spectra of some rows of parameters."""
 
     def __init__(self, model: Model, grid: Grid, params: Floats) -> None:
         self.model, self.grid, self.params = model, grid, params
-        self.values = model(grid.freq, params)
+        (self.values,) = grid.evaluate(model, params[None])
         self._inverse_factor, log_det = _factorise(self.values)
-        self.log_level: Floats = log_det @ grid.weights / grid.dimension
+        self.log_level: Floats = grid.total(log_det, grid.weights) / grid.dimension
 
     def __getitem__(self, rows: NDArray[Any]) -> "Point":
         picked = object.__new__(Point)
-        picked.model, picked.grid = self.model, self.grid
+        picked.model, picked.grid = self.model, self.grid[rows]
         for name in "params", "values", "_inverse_factor", "log_level":
             setattr(picked, name, getattr(self, name)[rows])
         return picked
@@ -72,13 +57,13 @@ class Point:
 
     def objective(self, power: NDArray[Any]) -> Floats:
         """Return log A."""
-        value: Floats = np.log(self.whiten(power) @ self.grid.mean_trace) + self.log_level
+        value: Floats = np.log(self._mean_trace(self.whiten(power))) + self.log_level
         return value
 
     def gradient(self, power: NDArray[Any], slopes: "Slopes") -> Floats:
         """Return the gradient of log A."""
         ratio = self.whiten(power)
-        ratio *= self.grid.cell_weights / (ratio @ self.grid.mean_trace)[:, None]
+        ratio *= self.grid.cell_weights / self._mean_trace(ratio)[:, None]
         return -(slopes.centred @ ratio[:, :, None])[:, :, 0]
 
     def units(self) -> Floats:
@@ -90,7 +75,7 @@ class Point:
             for _ in range(_MOST_RESIZINGS):
                 at = self[rows]
                 offset = _offsets(model, k, at.params[:, k], _STEP * trial[rows])[0]
-                change = _largest(at._change(k, offset))
+                change = _largest(next(at._changes([k], [offset])))
                 numb = change < _LEAST_CHANGE
                 units[rows[~numb], k] = (trial[rows] * np.fmax(_STEP / change, 1))[~numb]
                 rows = rows[numb]
@@ -104,8 +89,9 @@ class Point:
         grid = self.grid
         slopes = np.zeros((*self.params.shape, grid.identity.size))
         steps = _STEP * sizes
-        for k in np.flatnonzero(self.model.free).tolist():
-            slopes[:, k], change = self._difference(k, steps[:, k])
+        free = np.flatnonzero(self.model.free).tolist()
+        for k, difference in zip(free, self._differences(free, steps), strict=True):
+            slopes[:, k], change = difference
             rows = np.arange(len(slopes))
             for _ in range(_MOST_RESIZINGS):
                 coarse = ~(change <= _MOST_CHANGE)
@@ -113,27 +99,35 @@ class Point:
                 if not rows.size:
                     break
                 steps[rows, k] *= np.where(change < 1, _STEP / change, 1e-2)
-                slopes[rows, k], change = self[rows]._difference(k, steps[rows, k])
-        means = slopes @ grid.mean_trace
+                slopes[rows, k], change = next(self[rows]._differences([k], steps[rows]))
+        means = self._mean_trace(slopes)
         slopes -= means[:, :, None] * grid.identity
-        fisher = (slopes * grid.cell_weights) @ slopes.swapaxes(1, 2)
+        fisher = (slopes * grid.cell_weights[..., None, :]) @ slopes.swapaxes(1, 2)
         squares = fisher.diagonal(axis1=1, axis2=2) + means**2
         return Slopes(slopes, fisher, squares, np.fmin(sizes, 1 / _largest(slopes)))
 
-    def _difference(self, k: int, step: Floats) -> tuple[Floats, Floats]:
-        """Return the slope of a parabola through three points, and the change across it."""
-        a, b = _offsets(self.model, k, self.params[:, k], step)
-        first, second = self._change(k, a), self._change(k, b)
-        change = np.maximum(_largest(first), _largest(second))
-        first *= (b / a / (b - a))[:, None]
-        second *= (a / b / (b - a))[:, None]
-        first -= second
-        return first, change
+    def _mean_trace(self, cells: Floats) -> Floats:
+        return self.grid.total(cells, self.grid.mean_trace)
 
-    def _change(self, k: int, offset: Floats) -> Floats:
-        moved = self.params.copy()
-        moved[:, k] += offset
-        return self.whiten(self.model(self.grid.freq, moved) - self.values)
+    def _differences(self, which: list[int], steps: Floats) -> Iterator[tuple[Floats, Floats]]:
+        """Yield for each parameter the slope of a parabola, and the change across its points."""
+        pairs = [_offsets(self.model, k, self.params[:, k], steps[:, k]) for k in which]
+        changes = self._changes(np.repeat(which, 2).tolist(), list(chain(*pairs)))
+        for a, b in pairs:
+            first, second = next(changes), next(changes)
+            change = np.maximum(_largest(first), _largest(second))
+            first *= (b / a / (b - a))[:, None]
+            second *= (a / b / (b - a))[:, None]
+            first -= second
+            yield first, change
+
+    def _changes(self, which: list[int], offsets: list[Floats]) -> Iterator[Floats]:
+        """Yield the whitened change in the spectrum as each parameter moves by its offset."""
+        variants = np.repeat(self.params[None], len(which), axis=0)
+        for moved, k, offset in zip(variants, which, offsets, strict=True):
+            moved[:, k] += offset
+        for values in self.grid.evaluate(self.model, variants):
+            yield self.whiten(values - self.values)
 
 
 class Slopes(NamedTuple):

@@ -7,36 +7,43 @@ import numpy as np
 from numpy.typing import NDArray
 
 from wold._base import threads
+from wold._base.leakage import report_with_leakage
 from wold._base.progress import counting
-from wold._base.status import Status, report
-from wold._base.types import Floats
+from wold._base.status import Status
+from wold._base.types import Floats, Integers
 from wold._panel import Panel
 from wold._panel.buffer import spans
-from wold._panel.lengths import by_length
 from wold._results.base import Labels
 from wold._second_order.ordinates import ordinates
 from wold._second_order.products import lag_products
+from wold.whittle._grid import Grid, harmonics
 from wold.whittle._model import Model
-from wold.whittle._objective import Grid, Point, probe
+from wold.whittle._objective import Point, probe
 
 _CHUNK_VALUES = 1 << 16  # enough to hide Python's overhead, and few enough for the cache
 # Values between 2^-300 and 2^300 have a periodogram that neither overflows nor underflows.
 _SAFE_EXPONENT = 300
+_FIRST_TAPER = 0.1
 
 
 class Chunk(NamedTuple):
     positions: NDArray[np.intp]  # of its series in the batch
-    n: int
+    n: Integers
     start: Point
     power: NDArray[Any]  # shaped as the spectrum's values
     log_unit: Floats  # add it to the log of the objective, to undo the rescaling
+    taper: float
+    further_tapered: NDArray[Any] | None  # a second `power`, which shows leakage in the first
 
 
 class Samples:
     """What a spectrum is fitted to: each series of a panel, or for matrices the whole of it."""
 
-    def __init__(self, panel: Panel, model: Model, start: Floats, name: str, workers: int) -> None:
-        self._model, self._name = model, name
+    def __init__(self, panel: Panel, model: Model, start: Floats, name: str, workers: int, taper: float = 0.0, *, check_leakage: bool = False) -> None:
+        self._model, self._name, self._tapers = model, name, [taper]
+        further = max(_FIRST_TAPER, 2 * taper)
+        if check_leakage and further <= 0.5:
+            self._tapers.append(further)
         self._threads = threads.count_threads(workers)
         first, end = spans(panel)
         freq = Grid.fourier(int((end - first).max(initial=2)), 1).freq
@@ -49,6 +56,7 @@ class Samples:
             self._read_each(panel, workers)
         else:
             self._read_together(panel, len(start))
+        self.leaked = np.zeros(len(self.n), np.bool_)
         self.start = np.broadcast_to(start, (len(self.n), start.shape[1]))
         self._fewest = 2 * (int(model.free.sum()) // self.dimension + 1)
         self.status[(self.status <= Status.CONSTANT) & (self.n < self._fewest)] = Status.TOO_SHORT
@@ -65,9 +73,7 @@ class Samples:
                     job(chunk)
             return positions.size
 
-        chunks = [
-            positions for _, positions in by_length(self.n, self.status == Status.OK, _CHUNK_VALUES)
-        ]
+        chunks = _chunks(self.n, self.status == Status.OK)
         with counting(len(self.n), int(np.count_nonzero(self.status)), progress) as advance:
             for count in _map(work, chunks, self._threads):
                 advance(count)
@@ -79,13 +85,15 @@ class Samples:
             Status.NOT_CONVERGED: unconverged,
         }
         single, names, _ = self.labels
-        report(self.status, single=single, names=names, details=details, explain_time=self._explain)
+        remedy = f"pass taper={self._tapers[-1]:g} or more, or difference the series"
+        report_with_leakage(self.status, self.leaked, remedy, single=single, names=names, details=details, explain_time=self._explain)
 
     def _read_each(self, panel: Panel, workers: int) -> None:
         self.labels, self._explain = Labels.of(panel), panel._explain_time
         panel, exponents = _within_range(panel)
-        self._power: NDArray[Any]
-        self._power, self._starts, self.n, self.status = ordinates(panel, workers=workers)
+        found = [ordinates(panel, taper=taper, workers=workers) for taper in self._tapers]
+        self._powers: list[NDArray[Any]] = [each.power for each in found]
+        _, self._starts, self.n, self.status = found[0]
         constant = lag_products(panel, 0, workers).status == Status.CONSTANT  # up to rounding
         self.status[constant & (self.status == Status.OK)] = Status.CONSTANT
         self._log_unit = np.log(4) * exponents
@@ -102,21 +110,36 @@ class Samples:
         if starts > 1:
             raise ValueError(f"a matrix spectrum gives one fit, so {self._name} must be one row")
         series = read_multiple(panel, -1)
-        sums = transform(series)
+        transforms = [transform(series, taper) for taper in self._tapers]
         with np.errstate(all="ignore"):
-            self._power = sums[:, :, None] * sums[:, None, :].conj()
+            self._powers = [sums[:, :, None] * sums[:, None, :].conj() for sums in transforms]
         self.labels, self._explain = Labels(True, None, panel._backend), panel._explain_time
         self.n, self.status = np.array([series.values.shape[1]]), np.zeros(1, np.int32)
         self._starts, self._log_unit = np.zeros(1, np.int64), np.zeros(1)
 
     def _chunk(self, positions: NDArray[np.intp]) -> Chunk:
-        n = int(self.n[positions[0]])
-        start = Point(self._model, Grid.fourier(n, self.dimension), self.start[positions])
-        power = self._power[self._starts[positions, None] + np.arange(1, n // 2 + 1)]
-        usable = np.isfinite(start.objective(power))
+        n = self.n[positions]
+        start = Point(self._model, Grid.of_lengths(n, self.dimension), self.start[positions])
+        places = self._starts[positions, None] + harmonics(n)
+        usable = np.isfinite(start.objective(self._powers[0][places]))
         self.status[positions[~usable]] = Status.NON_FINITE
         positions = positions[usable]
-        return Chunk(positions, n, start[usable], power[usable], self._log_unit[positions])
+        power, *further = (power[places[usable]] for power in self._powers)
+        return Chunk(positions, n[usable], start[usable], power, self._log_unit[positions], self._tapers[0], further[0] if further else None)
+
+
+def _chunks(n: Integers, chosen: NDArray[np.bool_]) -> list[NDArray[np.intp]]:
+    """Group the chosen series by increasing length, so that padding them wastes little."""
+    positions = np.flatnonzero(chosen)
+    positions = positions[np.argsort(n[positions], kind="stable")]
+    chunks = []
+    while positions.size:
+        lengths = n[positions[: _CHUNK_VALUES // n[positions[0]] + 1]]
+        padded = lengths * np.arange(1, len(lengths) + 1)
+        count = max(1, int(np.count_nonzero(padded <= _CHUNK_VALUES)))
+        chunks.append(positions[:count])
+        positions = positions[count:]
+    return chunks
 
 
 def _within_range(panel: Panel) -> tuple[Panel, NDArray[np.intc]]:

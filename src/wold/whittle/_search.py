@@ -1,4 +1,4 @@
-"""Minimises Whittle's objective for many series of one length, all stepping together.
+"""Minimises Whittle's objective for many series, all stepping together.
 
 Each step is Levenberg and Marquardt's, within the bounds. The curvature is the information matrix
 while the gains are large, and is then corrected by BFGS updates (Fletcher and Xu's hybrid), because
@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from wold._base.types import Floats
+from wold._base.types import Floats, Integers
 from wold.whittle._objective import Point
 
 _MOST_TRIALS = 500
@@ -42,7 +42,7 @@ class Minimum(NamedTuple):
         return Minimum(*fields)
 
 
-def minimise(start: Point, power: NDArray[Any], n: int) -> Minimum:
+def minimise(start: Point, power: NDArray[Any], n: Integers) -> Minimum:
     search = _Search(start, power)
     converged = np.zeros(len(power), np.bool_)
     rows = np.arange(len(power))
@@ -51,8 +51,8 @@ def minimise(start: Point, power: NDArray[Any], n: int) -> Minimum:
         remaining = search.gain(rows, search.direction(rows, np.array(_LEAST_DAMPING)))
         step = search.direction(rows, search.damping[rows])
         stuck = ~(search.gain(rows, step) > _ROUNDING)
-        converged[rows] = remaining <= np.where(stuck, _NEGLIGIBLE / n, _SETTLED)
-        converged[rows] &= search.steepness(rows) ** 2 <= _NEGLIGIBLE / n
+        converged[rows] = remaining <= np.where(stuck, _NEGLIGIBLE / n[rows], _SETTLED)
+        converged[rows] &= search.steepness(rows) ** 2 <= _NEGLIGIBLE / n[rows]
         going = ~(stuck | converged[rows])
         rows = rows[going]
         if not rows.size:
@@ -104,7 +104,7 @@ class _Search:
         return steepest
 
     def attempt(self, rows: NDArray[np.intp], step: Floats) -> None:
-        trial = Point(self._model, self._grid, self._shorten(rows, step))
+        trial = Point(self._model, self._grid[rows], self._shorten(rows, step))
         value = trial.objective(self._power[rows])
         promised = self.gain(rows, trial.params - self.params[rows])
         # A move that is too short to measure lands on a bound that was almost reached already.
@@ -135,7 +135,7 @@ class _Search:
         reflected = self._model.reflect(to.params)[0]
         jumped = (np.abs(reflected - to.params) > _WELL_ACROSS).any(axis=1)
         if jumped.any():
-            to = Point(self._model, self._grid, np.where(jumped, reflected.T, to.params.T).T)
+            to = Point(self._model, to.grid, np.where(jumped, reflected.T, to.params.T).T)
             value = to.objective(self._power[rows])
         natural = np.maximum(np.abs(to.params), self._units[rows])
         slopes = to.slopes(np.minimum(natural, 10 * self.sizes[rows]))
