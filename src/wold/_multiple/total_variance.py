@@ -5,10 +5,12 @@ from typing import Any
 
 import numpy as np
 
-from wold._base import arguments, limits
+from wold._base import arguments
+from wold._base.status import FitWarning, warn_user
 from wold._base.types import Floats
 from wold._multiple.joint import JointResult, quiet_exp
-from wold._multiple.regression import conditional_regression, errors_of, least_squares
+from wold._multiple.patterns import without_patterns
+from wold._multiple.prewhitening import Whitened, prewhitened
 from wold._multiple.series import (
     LEAST_SHARE,
     Multiple,
@@ -17,12 +19,11 @@ from wold._multiple.series import (
     require_length,
     transform,
 )
-from wold._multiple.var import choose_order
 from wold._results import tables
 from wold._results.records import Record
 
 _ORDINATES_PER_SERIES = 4  # the variance is then about 15% above the least possible
-_MOST_LAGS = 30
+_SPARE_ORDINATES = 2  # in a block, since a pattern can take out one altogether
 
 
 def total_prediction_variance(
@@ -42,14 +43,20 @@ def total_prediction_variance(
         The least M, which must be at least q; by default 4 q, or all the ordinates if they are
         fewer. Longer blocks give less variance, and more bias where the spectrum is steep.
     prewhiten : bool, default True
-        First filter by an autoregression whose order AIC chooses. That flattens the spectrum
-        and leaves the total prediction variance as it is.
+        First subtract any fixed seasonal patterns and sinusoids, and filter by autoregressions,
+        joint or for each series, that AIC chooses. That flattens the spectrum and leaves the total
+        prediction variance as it is. Without it, any steep spectrum gives too high an estimate.
     axis : int, default -1
         The axis of a 2-D array along which time runs.
 
     Returns
     -------
     TotalPredictionVariance
+
+    Warns
+    -----
+    FitWarning
+        If one block takes all the values, so that there are none to spare for prewhitening.
 
     Examples
     --------
@@ -64,25 +71,29 @@ def total_prediction_variance(
 
     series = read_multiple(x, axis)
     q, n = series.values.shape
-    if block is None:
-        block = max(q, min(_ORDINATES_PER_SERIES * q, (n - 1) // 2))
-    block = arguments.integer("block", block, least=q)
-    require_length(series, 2 * block + 1, f"a block of {block:,} periodogram ordinates")
-    unit = moments_of(series, 0).unit
+    least = q if block is None else arguments.integer("block", block, least=q)
+    require_length(series, 2 * least + 1, f"a block of {least:,} periodogram ordinates")
+    moments = moments_of(series, 0)
+    whitened = Whitened(series._replace(values=moments.standardise(series.values)), np.zeros(0))
+    kept = 1.0  # the share of the degrees of freedom that patterns leave
     if arguments.flag("prewhiten", prewhiten):
-        # The order is kept low, so that the filter is smooth across a block. Otherwise it would
-        # fit the noise in the block and bias the estimate.
-        series, unit = _prewhitened(series, min(n // (8 * block), _MOST_LAGS, limits.VAR_SIZE // q))
+        whitened, kept = _flattened(whitened.series, least)
+    series, unit = whitened.series, moments_of(whitened.series, 0).unit
 
     count = (series.values.shape[1] - 1) // 2  # the frequencies 0 and 1/2 follow another law
-    ordinates = transform(series)[1 : count + 1] / moments_of(series, 0).unit
-    blocks = count // block
+    ordinates = transform(series)[1 : count + 1] / unit
+    if block is None:
+        least = _ORDINATES_PER_SERIES * q
+    elif kept < 1:
+        least += _SPARE_ORDINATES
+    blocks = max(count // math.ceil(least / kept), 1)
     size, longer = divmod(count, blocks)
-    log, variance, third = 2 * float(np.log(unit).sum()), 0.0, 0.0
+    log = 2 * float(np.log([moments.unit, unit]).sum()) + whitened.bias(size)
+    variance = third = 0.0
     cut = longer * (size + 1)
     for m, part in (size + 1, ordinates[:cut]), (size, ordinates[cut:]):
         # The squared pivots of a block's sum are independent gamma variables of these shapes.
-        shapes, weight, many = m - np.arange(q), m / count, len(part) // m
+        shapes, weight, many = kept * m - np.arange(q), m / count, len(part) // m
         if many:
             triangles = np.linalg.qr(part.reshape(many, m, q), mode="r")
             pivots = np.abs(triangles).diagonal(axis1=1, axis2=2)
@@ -202,12 +213,23 @@ class TotalPredictionVariance(JointResult[LogVarianceEstimate]):
         return row | {"lower": [lower], "upper": [upper]}
 
 
-def _prewhitened(series: Multiple, max_lag: int) -> tuple[Multiple, Floats]:
-    """Return an autoregression's residuals, and their standard deviations in the user's units."""
-    order = choose_order(series, max_lag, "aic")
-    regression = conditional_regression(series, tuple(range(1, order + 1)), order)
-    _, errors = errors_of(regression, least_squares(regression)[0])
-    return series._replace(values=errors), regression.moments.unit * errors.std(axis=1)
+def _flattened(series: Multiple, block: int) -> tuple[Whitened, float]:
+    """Prewhiten standardised series, leaving enough for one block. Also return the share kept."""
+    n = series.values.shape[1]
+    if n == 2 * block + 1:
+        warn_user(
+            f"the series are not prewhitened, because a block of {block:,} ordinates takes all "
+            f"{n:,} values. The estimate is too high unless they are nearly white noise; use "
+            "fewer series or a smaller block",
+            FitWarning,
+        )
+        return Whitened(series, np.zeros(0)), 1.0
+    needed = 2 * (block + _SPARE_ORDINATES) + 1
+    values, lost = without_patterns(series.values, min(n // 2, (n - needed) * 2 // 3))
+    _require_power(series, np.diff(values).std(axis=1)[None] if lost else np.ones((1, 1)))
+    kept = 1 - lost / n
+    fewest = math.ceil(needed / kept) if lost else 2 * block + 1
+    return prewhitened(series._replace(values=values), fewest), kept
 
 
 def _require_power(series: Multiple, pivots: Floats) -> None:
