@@ -15,6 +15,7 @@ MA = np.array([[0.4, 0.0, 0.1], [0.1, 0.3, 0.0], [0.0, -0.2, 0.5]])
 BURN_IN = 200
 VAR_JOB = "VAR(4), 3 series of 2,000 points"
 VARMA_JOB = "VARMA(1,1), 3 series of 2,000 points"
+PERSISTENT_JOB = "VARMA(1,1), 3 persistent series of 203 quarters"
 
 
 @pytest.fixture(scope="module")
@@ -44,6 +45,34 @@ def test_varma_of_statsmodels(race, x):
         return tsa.VARMAX(x.T[:n], order=(1, 1)).fit(disp=False, **options)
 
     race(VARMA_JOB, "statsmodels", fit, peer=True, rounds=1, warm_up=lambda: fit(100, maxiter=1))
+
+
+@pytest.fixture(scope="module")
+def persistent():
+    macrodata = pytest.importorskip("statsmodels.datasets.macrodata")
+    return macrodata.load_pandas().data[["unemp", "infl", "tbilrate"]].to_numpy()
+
+
+def test_persistent_varma(race, persistent):
+    def fit():
+        return wold.fit_varma(persistent, (1, 1), axis=0)
+
+    race(PERSISTENT_JOB, "wold", fit, rounds=20, note=lambda fit: f"loglik {fit.loglik:.1f}")
+
+
+def test_persistent_varma_of_statsmodels(race, persistent):
+    def fit(**options):
+        return tsa.VARMAX(persistent, order=(1, 1)).fit(disp=False, **options)
+
+    race(
+        PERSISTENT_JOB,
+        "statsmodels",
+        fit,
+        peer=True,
+        rounds=1,
+        warm_up=lambda: fit(maxiter=1),
+        note=lambda fit: f"loglik {fit.llf:.1f}",
+    )
 
 
 def test_long_var(race):

@@ -44,3 +44,25 @@ def test_vectorized(race):
 @pytest.mark.parametrize("name", PEERS)
 def test_other_ways(race, name):
     race(JOB, name, PEERS[name], peer=True, series=len(X))
+
+
+# Each series has a length of its own, and their mean is that of the equal ones.
+MIXED = [x[: 901 + i] for i, x in enumerate(wold.Arima([0.6], [0.3]).simulate((200, 1100), rng=0))]
+SPECTRA = {
+    "a vectorized spectrum": lambda x: wold.fit_whittle(x, spectrum, [0, 0], vectorized=True),
+    "arfima(1, 0)": lambda x: wold.fit_whittle(x, wold.whittle.arfima(1, 0)),
+}
+
+
+@pytest.mark.parametrize("lengths", ["equal", "mixed"])
+@pytest.mark.parametrize("name", SPECTRA)
+def test_mixed_lengths(race, name, lengths):
+    job, x = f"Whittle's fit of {name}, about 1,000 points", MIXED if lengths == "mixed" else X
+    race(
+        job,
+        f"{lengths} lengths",
+        lambda: SPECTRA[name](x),
+        peer=x is MIXED,
+        series=len(x),
+        rounds=3,
+    )

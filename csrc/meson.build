@@ -113,6 +113,7 @@ core_library = static_library(
     'multiple/varma_likelihood.c',
     'spectral/choose_filter.c',
     'spectral/covariances.c',
+    'spectral/jump.c',
     'spectral/lagged.c',
     'spectral/log_periodogram.c',
     'spectral/periodogram.c',

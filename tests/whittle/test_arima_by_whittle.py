@@ -21,6 +21,7 @@ MODELS = [
 ]
 
 
+@pytest.mark.filterwarnings("ignore:leakage")
 @pytest.mark.parametrize("n", [128, 225, 1009])
 @pytest.mark.parametrize(("ar", "ma"), MODELS)
 def test_equals_a_direct_minimisation(ar, ma, n):

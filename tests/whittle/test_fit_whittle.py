@@ -86,6 +86,34 @@ def test_batches_equal_lone_fits_however_they_are_run(capsys):
     assert "5/5 series" in capsys.readouterr().err
 
 
+@pytest.mark.parametrize("taper", [0, 0.1])
+@pytest.mark.parametrize(("spectrum", "start"), [(arma11, [0, 0]), (arfima(1, 0), None)])
+def test_a_result_does_not_depend_on_the_lengths_beside_it(spectrum, start, taper):
+    series = [draw([0.5], [0.3], n=n, seed=n) for n in (200, 61, 62, 333, 61, 150)]
+    batch = fit_whittle(series, spectrum, start, vectorized=True, taper=taper)
+    for fit, x in zip(batch, series, strict=True):
+        lone = fit_whittle(x, spectrum, start, vectorized=True, taper=taper)
+        assert fit.status is lone.status
+        assert_allclose([*fit.params, fit.sigma2], [*lone.params, lone.sigma2], atol=1e-8)
+        assert_allclose(fit.cov, lone.cov, rtol=1e-7)
+    held = fit_whittle(series[-1:], arfima(0, 0), bounds=[(0, 0)], taper=taper)
+    assert wold.compare(held, batch[-1:]).df == 2  # it knows the sample, however it was padded
+
+
+def test_each_length_costs_few_calls_at_its_own_frequencies():
+    lengths, seen = range(100, 140), []
+
+    def counted(freq, params):
+        seen.append(round(1 / freq[0]))
+        assert_allclose(freq, np.fft.rfftfreq(seen[-1])[1:])
+        return arma11(freq, params)
+
+    series = [draw([0.6], [0.3], n=n, seed=n) for n in lengths]
+    fit_whittle(series, counted, [0, 0], vectorized=True)
+    assert set(seen) == set(lengths)
+    assert len(seen) < 15 * len(lengths)
+
+
 def test_vectorized_calls_do_not_grow_with_the_batch():
     calls = []
 

@@ -4,8 +4,10 @@ from collections.abc import Sequence
 from typing import Any, Literal
 
 import numpy as np
+from numpy.typing import NDArray
 
 from wold._arima.fit import ArimaFit
+from wold._arima.leakage import find_leaks
 from wold._arima.model import BAD_REGRESSOR, UNKNOWN_START, Arima
 from wold._arima.order import COLUMN, Orders, describe, free_lags, read_order
 from wold._arima.records import FitArrays, FitSettings
@@ -25,8 +27,9 @@ from wold._arima.start import copy_start
 from wold._arima.states import empty_states
 from wold._base import arguments, limits, threads
 from wold._base.errors import Hint, HintedText
+from wold._base.leakage import report_with_leakage
 from wold._base.status import Details, FitWarning, Status, has_result, has_variation, warn_user
-from wold._base.types import Codes
+from wold._base.types import Codes, Floats
 from wold._binding import core
 from wold._panel import Panel, as_panel
 from wold._panel.buffer import initial_status, series_of
@@ -80,7 +83,8 @@ def fit_arima(
     method : {"exact", "whittle"}
         With "whittle", ar and ma minimise the mean of periodogram / spectrum over the nonzero
         Fourier frequencies. The mean, `sigma2` and `loglik` are still the exact ones, given those.
-        It takes no seasons, lists of lags, regressors or gaps.
+        It takes no seasons, lists of lags, regressors or gaps, and warns if leakage from the ends
+        of a series has biased its fit.
     search : {"full", "quick", "thorough"}
         Real likelihoods have several peaks. "full" runs a local search from several starts, and
         "quick" from one. "thorough" also fits every model with lower orders or no mean and starts
@@ -169,7 +173,12 @@ def fit_arima(
     )
     threads.run(task, workers, progress)
 
-    if np.count_nonzero(arrays.status):
+    leaked = None
+    if whittle:
+        leaked = find_leaks(
+            panel, arrays, order[1], lambda some: _exact_loglik(some, orders, include_mean)
+        )
+    if np.count_nonzero(arrays.status) or leaked is not None:
         lags = sum(len(part) if isinstance(part, tuple) else part for part in (p, q))
         lags += sum(P + Q for P, _, Q, _ in orders.seasons)
         fewest = lags + lost + include_mean + regressors.number + 1
@@ -177,7 +186,7 @@ def fit_arima(
         details = {Status.TOO_SHORT: f"{model} needs at least {fewest}"}
         if whittle:
             details[Status.MISSING] = 'method="exact" takes gaps into account'
-        _report(panel, arrays, regressors, collinear_column, details)
+        _report(panel, arrays, regressors, collinear_column, details, leaked)
     if isinstance(period, tuple):
         _warn_of_unseen_lags(series, arrays, orders)
     settings = FitSettings(
@@ -353,12 +362,24 @@ def _warn_of_unseen_lags(series: core.Series, arrays: FitArrays, orders: Orders)
         )
 
 
+def _exact_loglik(panel: Panel, orders: Orders, include_mean: bool) -> Floats:
+    """Return the log-likelihoods of quick exact fits, with no seasons or regressors."""
+    series, collinear_column = series_of(panel), np.zeros(len(panel), np.int32)
+    arrays = _empty_fits(panel, series, orders, 0)
+    arrays.has_mean.fill(include_mean)
+    periods = tuple(season[3] for season in orders.seasons)
+    threads.run(core.Fit(series, None, arrays, periods, collinear_column, quick=True))
+    arrays.erase_failures()
+    return arrays.loglik
+
+
 def _report(
     panel: Panel,
     arrays: FitArrays,
     regressors: Regressors,
     collinear_column: Codes,
     given_details: Details,
+    leaked: NDArray[np.bool_] | None = None,
 ) -> None:
     """Erase the numbers of the series that have no result, and tell the user why."""
     arrays.erase_failures()
@@ -379,4 +400,15 @@ def _report(
         )
         if regressors.shared and not has_result(status).any():
             raise ValueError(f"COLLINEAR: {details[Status.COLLINEAR]}; leave it out")
-    panel._report(status, details)
+    if leaked is None:
+        panel._report(status, details)
+    else:
+        report_with_leakage(
+            status,
+            leaked,
+            'use method="exact"',
+            single=panel._single,
+            names=panel.names,
+            details=details,
+            explain_time=panel._explain_time,
+        )

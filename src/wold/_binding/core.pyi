@@ -226,6 +226,11 @@ class Calibrate(Task):
         below: Integers,
     ) -> None: ...
 
+class CheckJump(Task):
+    def __init__(
+        self, series: Series, d: int, fits: _FitArrays, is_large: NDArray[np.uint8]
+    ) -> None: ...
+
 class Levinson(Task):
     def __init__(
         self, status: Codes, acovf: Floats, ar: Floats, pacf: Floats, variances: Floats

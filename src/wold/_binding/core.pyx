@@ -20,6 +20,7 @@ include "log_periodogram.pxi"
 include "lagged.pxi"
 include "varma.pxi"
 include "fixed_ma.pxi"
+include "jump.pxi"
 
 BOUNDARY_RADIUS = c.WOLD_BOUNDARY_RADIUS
 NO_ERROR_VARIANCE = c.WOLD_NO_ERROR_VARIANCE

@@ -185,3 +185,9 @@ cdef extern from "fixed_ma/fixed_ma.h" nogil:
     wold_status wold_fixed_ma_calibrate(
         wold_workspace *workspace, wold_fixed_ma model, bint include_mean, const double *w,
         int64_t n, double ratio, const double *draws, int64_t count, int64_t *below)
+
+
+cdef extern from "spectral/jump.h" nogil:
+    wold_status wold_check_jump(
+        wold_workspace *workspace, const double *values, int64_t length, int d, wold_arma model,
+        double mean, double sigma, unsigned char *is_large)

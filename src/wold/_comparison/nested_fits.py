@@ -77,8 +77,9 @@ def compare(restricted: Any, full: Any) -> Comparison:
 
         (n - p_full / q) * log(V_restricted / V_full)
 
-    For two exact ARIMA fits it is twice the difference in `loglik`. If the restricted model is
-    true, either is chi-squared on ``p_full - p_restricted`` degrees of freedom in large samples.
+    A taper divides it by the factor by which it raises variances. For two exact fits of
+    `fit_arima` or `fit_varma` it is twice the difference in `loglik`. If the restricted model is
+    true, each is chi-squared on ``p_full - p_restricted`` degrees of freedom in large samples.
 
     Parameters
     ----------

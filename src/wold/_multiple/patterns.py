@@ -13,7 +13,7 @@ import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
 from wold._base.types import Floats
-from wold._multiple.burg import burg, lag_products, usual_order
+from wold._multiple.burg import lag_products, seasonal_burg
 from wold._multiple.series import LEAST_SHARE
 
 _FEWEST_VALUES = 12
@@ -81,7 +81,8 @@ def without_patterns(x: Floats, most_parameters: int) -> tuple[Floats, int]:
 
 
 def _less(x: Floats, pattern: Season | Sinusoid) -> Floats:
-    return x - np.append(0, pattern.fitted(np.diff(x)).cumsum())
+    rest: Floats = x - np.append(0, pattern.fitted(np.diff(x)).cumsum())
+    return rest
 
 
 def _best_pattern(x: Floats, room: int) -> Season | Sinusoid | None:
@@ -99,11 +100,11 @@ def _best_pattern(x: Floats, room: int) -> Season | Sinusoid | None:
             return -math.inf
         # AIC, and the price of having searched about n periods or frequencies.
         penalty = count - n * math.log1p(-count / n) + 2 * math.log(n)
-        return burg(rest, usual_order(n)).aic + penalty
+        return seasonal_burg(rest, n).aic + penalty
 
     scores = list(map(criterion, candidates))
     best = int(np.argmin(scores))
-    return candidates[best] if scores[best] < burg(x, usual_order(n)).aic else None
+    return candidates[best] if scores[best] < seasonal_burg(x, n).aic else None
 
 
 def _suspects(changes: Floats) -> Iterator[Season | Sinusoid]:

@@ -4,7 +4,6 @@ A vector autoregression catches what the series share, but costs q^2 coefficient
 for each series costs q, so it can reach a season, and needs fewer values. AIC picks a sequence.
 """
 
-import math
 from typing import NamedTuple
 
 import numpy as np
@@ -17,17 +16,24 @@ from wold._multiple.regression import (
     errors_of,
     least_squares,
     log_determinant,
+    sigmas_by_order,
 )
 from wold._multiple.series import Multiple
 from wold._multiple.var import choose_order
 
 _MOST_JOINT_LAGS = 30
 _VALUES_PER_COEFFICIENT = 5  # in an equation, beyond the first lag
+# Unit roots fit more by chance than other regressors do, by these multiples: if there are several
+# at one frequency (Johansen), and if the mean at that frequency was removed (Dickey and Fuller).
+_SEVERAL_UNIT_ROOTS, _CENTRED_UNIT_ROOT = 1, 2
+_UNIT_ROOT_RANGE = 20  # a root within about this many times 1 / n of the circle acts as a unit root
 
 
 class Whitened(NamedTuple):
     series: Multiple
-    # By lag from 1: how far fitting the filters' coefficients lowers log det sigma, by chance.
+    coefficients: int  # of the filters
+    # How far fitting the filters lowers log det sigma by chance, by the lag of the residuals
+    # through which it does so.
     overfit: Floats
 
     def bias(self, block: int) -> float:
@@ -36,28 +42,41 @@ class Whitened(NamedTuple):
         A block's determinant undoes whatever part of a filter is constant across the block.
         """
         n = self.series.values.shape[1]
-        lags = np.arange(1, len(self.overfit) + 1)
+        lags = np.arange(len(self.overfit))
         return float(self.overfit @ (1 - np.sinc(lags * block / n) ** 2))
 
-    def _followed_by(self, errors: Floats, overfit: Floats) -> "Whitened":
+    def _followed_by(self, errors: Floats, coefficients: int, overfit: Floats) -> "Whitened":
         total = np.zeros(max(len(overfit), len(self.overfit)))
         for part in overfit, self.overfit:
             total[: len(part)] += part
-        return Whitened(self.series._replace(values=np.ascontiguousarray(errors)), total)
+        series = self.series._replace(values=np.ascontiguousarray(errors))
+        return Whitened(series, self.coefficients + coefficients, total)
 
 
-def prewhitened(series: Multiple, fewest: int) -> Whitened:
-    """Return the best filter's residuals, of which there are at least `fewest`."""
-    unfiltered = Whitened(series, np.zeros(0))
-    jointly, separately = _jointly(unfiltered, fewest), _separately(unfiltered, fewest)
-    candidates = [jointly, _separately(_uncorrelated(jointly), fewest), _jointly(separately, fewest)]
+def unfiltered(series: Multiple) -> Whitened:
+    return Whitened(series, 0, np.zeros(0))
+
+
+def prewhitened(series: Multiple, fewest: int, adjusted: bool) -> Whitened:
+    """Return the best filter's residuals, of which there are at least `fewest`.
+
+    `adjusted` says that seasonal patterns have been subtracted from the series.
+    """
+    jointly = _jointly(unfiltered(series), fewest)
+    candidates = [
+        jointly,
+        _separately(_uncorrelated(jointly), fewest, adjusted),
+        _jointly(_separately(unfiltered(series), fewest, adjusted), fewest),
+    ]
+    q, n = series.values.shape
     common = min(candidate.series.values.shape[1] for candidate in candidates)
 
-    def aic(candidate: Whitened) -> float:
+    def aicc(candidate: Whitened) -> float:
         sigma = np.atleast_2d(np.cov(candidate.series.values[:, -common:]))
-        return log_determinant(sigma) + 2 * float(candidate.overfit.sum())
+        each = candidate.coefficients / q
+        return log_determinant(sigma) + float(q * (n + each) / max(n - each - q - 1, 1))
 
-    return min(candidates, key=aic)
+    return min(candidates, key=aicc)
 
 
 def _jointly(so_far: Whitened, fewest: int) -> Whitened:
@@ -69,23 +88,49 @@ def _jointly(so_far: Whitened, fewest: int) -> Whitened:
         return so_far
     regression = conditional_regression(series, tuple(range(1, order + 1)), order)
     _, errors = errors_of(regression, least_squares(regression)[0])
-    overfit = -np.log1p(-order * q / (regression.nobs - np.arange(q))).sum()
     errors *= regression.moments.unit[:, None]
-    return so_far._followed_by(errors, np.full(order, overfit / order))
+    sigmas = sigmas_by_order(regression)
+    whiteners = np.linalg.inv(np.linalg.cholesky(sigmas[:-1]))
+    ratios = np.linalg.eigvalsh(whiteners @ sigmas[-1] @ whiteners.swapaxes(1, 2))
+    return so_far._followed_by(
+        errors, order * q * q, _overfit(ratios, n - order, _SEVERAL_UNIT_ROOTS)
+    )
 
 
-def _separately(so_far: Whitened, fewest: int) -> Whitened:
+def _separately(so_far: Whitened, fewest: int, adjusted: bool) -> Whitened:
     n = so_far.series.values.shape[1]
     fits = [seasonal_burg(row, n - fewest) for row in so_far.series.values]
     highest = max(fit.order for fit in fits)
-    overfit = np.zeros(highest)
+    overfit = np.zeros(n + 1)
     for fit in fits:
-        overfit[: fit.order] += 1 / (n - np.arange(1, fit.order + 1))
-    return so_far._followed_by(np.array([fit.errors[highest - n :] for fit in fits]), overfit)
+        variances = np.array(fit.variances)
+        overfit += _overfit(variances[-1] / variances[:-1, None], n, adjusted * _CENTRED_UNIT_ROOT)
+    errors = np.array([fit.errors[highest - n :] for fit in fits])
+    return so_far._followed_by(errors, sum(fit.order for fit in fits), overfit)
+
+
+def _overfit(ratios: Floats, n: int, unit_root_excess: float) -> Floats:
+    """Return what an autoregression gains by chance, at the lags 0 to n of its residuals.
+
+    `ratios[k]` holds the eigenvalues of its sigma relative to that of order k. They are the shares
+    of the residual at lag p - k that the regressors hold. The rest of the regressors is made of
+    older residuals, the more so the more persistent the series.
+    """
+    p, q = ratios.shape
+    if not p:
+        return np.zeros(n + 1)
+    each = -np.log1p(-p * q / (n - np.arange(q))).mean() / p
+    shares = np.clip(ratios[::-1], 1 / n, 1).ravel()
+    lags = np.arange(1, p + 1).repeat(q)
+    later = np.minimum(lags + np.round(p / shares).astype(int), n)
+    persistence = unit_root_excess / (1 + n * shares / (_UNIT_ROOT_RANGE * p * q))
+    weights = np.append(shares, (1 - shares) * (1 + persistence))
+    overfit: Floats = each * np.bincount(np.append(lags, later), weights, n + 1)
+    return overfit
 
 
 def _uncorrelated(so_far: Whitened) -> Whitened:
     """Take from each series its regression on the earlier ones, a map with the determinant 1."""
     x = so_far.series.values
-    root = np.linalg.qr((x - x.mean(axis=1, keepdims=True)).T / math.sqrt(x.shape[1]), mode="r").T
-    return so_far._followed_by(np.linalg.solve(root / root.diagonal(), x), np.zeros(0))
+    root = np.transpose(np.linalg.qr((x - x.mean(axis=1, keepdims=True)).T, mode="r"))
+    return so_far._followed_by(np.linalg.solve(root / root.diagonal(), x), 0, np.zeros(0))

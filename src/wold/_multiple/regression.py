@@ -118,6 +118,15 @@ def least_squares(regression: Regression) -> tuple[Floats, Floats, Floats]:
     return coefficients, sigma, whitener
 
 
+def sigmas_by_order(regression: Regression) -> Floats:
+    """Return the errors' covariance matrix with none of the lags, with the first, and so on."""
+    q = len(regression.moments.unit)
+    # In the factor's last rows, each block holds what one more lag explains of the present.
+    parts = factorise(regression)[0][-q:].reshape(q, -1, q).swapaxes(0, 1)
+    sigmas: Floats = (parts @ parts.swapaxes(1, 2))[::-1].cumsum(axis=0)[::-1]
+    return sigmas
+
+
 def block_recursion(correlations: Floats) -> tuple[Floats, Floats]:
     """Solve the Yule-Walker equations by Whittle's recursion; return (lag, q, q) and sigma.
 

@@ -10,7 +10,7 @@ from wold._base.status import FitWarning, warn_user
 from wold._base.types import Floats
 from wold._multiple.joint import JointResult, quiet_exp
 from wold._multiple.patterns import without_patterns
-from wold._multiple.prewhitening import Whitened, prewhitened
+from wold._multiple.prewhitening import Whitened, prewhitened, unfiltered
 from wold._multiple.series import (
     LEAST_SHARE,
     Multiple,
@@ -70,11 +70,11 @@ def total_prediction_variance(
     from scipy.special import polygamma  # noqa: PLC0415 (loads on first use)
 
     series = read_multiple(x, axis)
-    q, n = series.values.shape
+    q = len(series.values)
     least = q if block is None else arguments.integer("block", block, least=q)
     require_length(series, 2 * least + 1, f"a block of {least:,} periodogram ordinates")
     moments = moments_of(series, 0)
-    whitened = Whitened(series._replace(values=moments.standardise(series.values)), np.zeros(0))
+    whitened = unfiltered(series._replace(values=moments.standardise(series.values)))
     kept = 1.0  # the share of the degrees of freedom that patterns leave
     if arguments.flag("prewhiten", prewhiten):
         whitened, kept = _flattened(whitened.series, least)
@@ -88,8 +88,9 @@ def total_prediction_variance(
         least += _SPARE_ORDINATES
     blocks = max(count // math.ceil(least / kept), 1)
     size, longer = divmod(count, blocks)
-    log = 2 * float(np.log([moments.unit, unit]).sum()) + whitened.bias(size)
-    variance = third = 0.0
+    bias = whitened.bias(size)
+    log = 2 * float(np.log([moments.unit, unit]).sum()) + bias
+    variance, third = bias / count, 0.0  # what the filters fit by chance varies as a chi-square
     cut = longer * (size + 1)
     for m, part in (size + 1, ordinates[:cut]), (size, ordinates[cut:]):
         # The squared pivots of a block's sum are independent gamma variables of these shapes.
@@ -223,13 +224,14 @@ def _flattened(series: Multiple, block: int) -> tuple[Whitened, float]:
             "fewer series or a smaller block",
             FitWarning,
         )
-        return Whitened(series, np.zeros(0)), 1.0
+        return unfiltered(series), 1.0
     needed = 2 * (block + _SPARE_ORDINATES) + 1
     values, lost = without_patterns(series.values, min(n // 2, (n - needed) * 2 // 3))
-    _require_power(series, np.diff(values).std(axis=1)[None] if lost else np.ones((1, 1)))
+    if lost:
+        _require_power(series, values.std(axis=1)[None] ** 2)
     kept = 1 - lost / n
     fewest = math.ceil(needed / kept) if lost else 2 * block + 1
-    return prewhitened(series._replace(values=values), fewest), kept
+    return prewhitened(series._replace(values=values), fewest, adjusted=lost > 0), kept
 
 
 def _require_power(series: Multiple, pivots: Floats) -> None:

@@ -23,6 +23,7 @@ from wold._multiple.regression import (
     least_squares,
     log_determinant,
     padded_regression,
+    sigmas_by_order,
     whitener_of,
 )
 from wold._multiple.series import Multiple, read_aligned, require_length
@@ -147,9 +148,7 @@ def choose_order(series: Multiple, max_lag: int, criterion: str) -> int:
     _require_data(series, max_lag * q, max_lag)
     check_size(q, max_lag, limits.VAR_SIZE)
     regression = conditional_regression(series, tuple(range(1, max_lag + 1)), max_lag)
-    # In the factor's last rows, each block holds what one more lag explains of the present.
-    parts = factorise(regression)[0][-q:].reshape(q, max_lag + 1, q).swapaxes(0, 1)
-    sigmas = (parts @ parts.swapaxes(1, 2))[::-1].cumsum(axis=0)[::-1]
+    sigmas = sigmas_by_order(regression)
     logs = np.array([log_determinant(sigma) for sigma in sigmas])
     nobs, counts = regression.nobs, q * q * np.arange(max_lag + 1)
     if criterion != "test":

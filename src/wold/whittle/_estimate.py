@@ -181,7 +181,7 @@ def _store_estimates(chunk: Chunk, found: Minimum, arrays: WhittleArrays) -> NDA
     params, on_boundary = model.reflect(found.params)
     on_boundary = (on_boundary | (params == model.lower) | (params == model.upper)) & model.free
 
-    best = Point(model, grid, params)
+    best = Point(model, grid, params, found.sizes)
     slopes = best.slopes(found.sizes)
     inverse = _invert(slopes, model.free & ~on_boundary)
     variances = 2 * variance_inflation(chunk.n, chunk.taper) / (grid.dimension * chunk.n)

@@ -10,10 +10,14 @@ from numpy.typing import NDArray
 
 from wold._base.types import Floats, Integers
 from wold.whittle._model import Model
+from wold.whittle._spectra import Circle
 
 
 class Grid:
     """Frequencies in (0, 1/2] for every row, with the weights that take a mean over them."""
+
+    calls_are_costly = False  # whether it pays to evaluate ahead, in order to make fewer calls
+    _circle: Circle | None = None
 
     def __init__(self, freq: Floats, weights: Floats, dimension: int) -> None:
         self.freq, self.weights, self.dimension = freq, weights, dimension
@@ -31,18 +35,22 @@ class Grid:
         return Grid(freq[0], weights[0], dimension)
 
     @staticmethod
-    def of_lengths(n: Integers, dimension: int) -> "Grid":
+    def of_lengths(n: Integers, dimension: int, model: Model) -> "Grid":
         """The same for a row of each of these lengths, which do not decrease."""
         if n[0] == n[-1]:
             return Grid.fourier(int(n[0]), dimension)
-        return _RaggedGrid(n, *_fourier(n))
+        freq, weights = _fourier(n)
+        return _RaggedGrid(n, freq, weights, Circle.at(freq) if model.ready else None)
 
     def __getitem__(self, rows: NDArray[Any]) -> "Grid":
         return self
 
     def evaluate(self, model: Model, variants: Floats) -> Iterable[NDArray[Any]]:
         """Return the spectra for each variant of the parameters, (variants, rows, parameters)."""
-        return (model(self.freq, params) for params in variants)
+        if model.ready is None:
+            return (model(self.freq, params) for params in variants)
+        circle = self._circle = self._circle or Circle.at(self.freq)
+        return (model.ready._evaluate(circle, params) for params in variants)
 
     def total(self, values: Floats, weights: Floats) -> Floats:
         """Sum the last axis of (rows, ...) with one of this grid's sets of weights."""
@@ -56,27 +64,32 @@ class _RaggedGrid(Grid):
     so neither its means nor its extremes depend on the other rows.
     """
 
-    def __init__(self, n: Integers, freq: Floats, weights: Floats) -> None:
+    def __init__(self, n: Integers, freq: Floats, weights: Floats, circle: Circle | None) -> None:
         super().__init__(freq, weights, 1)
-        self._n = n
+        self._n, self._circle, self.calls_are_costly = n, circle, circle is None
 
     def __getitem__(self, rows: NDArray[Any]) -> "Grid":
-        n = self._n[rows]
-        if np.array_equal(n, self._n):
+        positions = np.arange(len(self._n))[rows]
+        if len(positions) == len(self._n):  # rows are only ever dropped, never reordered
             return self
-        return _RaggedGrid(n, self.freq[rows], self.weights[rows])
+        circle = self._circle and Circle(self._circle.z[rows], self._circle.chord[rows])
+        return _RaggedGrid(self._n[rows], self.freq[rows], self.weights[rows], circle)
 
     def evaluate(self, model: Model, variants: Floats) -> Iterable[NDArray[Any]]:
-        # A spectrum takes one set of frequencies, so each length needs a call of its own. All the
-        # variants share that call, whose cost is mostly overhead.
+        if model.ready is not None:
+            return super().evaluate(model, variants)
+        # A user's spectrum takes one set of frequencies, so each length needs a call of its own.
+        # All the variants share that call, whose cost is mostly overhead.
         count, rows, size = variants.shape
         params = variants.swapaxes(0, 1).reshape(rows * count, size)
         values = np.empty((rows * count, self.freq.shape[1]))
         for first, end, freq in self._groups:
             part = slice(first * count, end * count)
-            values[part, : len(freq)] = found = model(freq, params[part])
-            values[part, len(freq) :] = found[:, -1:]
-        return values.reshape(rows, count, self.freq.shape[1]).swapaxes(0, 1)
+            values[part, : len(freq)] = model(freq, params[part])
+        by_row = values.reshape(rows, count, self.freq.shape[1])
+        last = by_row[np.arange(rows), :, self._n // 2 - 1]
+        np.copyto(by_row, last[:, :, None], where=self.weights[:, None] == 0)
+        return by_row.swapaxes(0, 1)
 
     def total(self, values: Floats, weights: Floats) -> Floats:
         sums: Floats = np.einsum("r...c,rc->r...", values, weights)

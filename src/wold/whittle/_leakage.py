@@ -14,7 +14,7 @@ from wold.whittle._samples import Chunk
 
 # Without leakage, the further taper moves each estimate by about a third of its standard error.
 # These limits are in standard errors, and so are far beyond chance.
-_LEAST_FALL = 1  # in log sigma2; without it, nothing counts as leakage
+_LEAST_FALL = 2  # in log sigma2; without it, nothing counts as leakage
 _PLAIN_MOVE = 2  # of the parameters together, less what chance adds for each
 _CHANCE_MOVE = 0.5  # squared
 _PLAIN_FALL = 4

@@ -79,6 +79,8 @@ class Model:
 def read_values(name: str, returned: Any, shape: tuple[int, ...]) -> NDArray[Any]:
     """Check what a function of frequency returned: real numbers, or square matrices."""
     values = np.asarray(returned)
+    if values.shape == shape and values.dtype == np.float64:
+        return values
     if values.dtype.kind not in "biufc":
         raise TypeError(f"{name} must return numbers, but returned {reprlib.repr(returned)}")
     if values.ndim == 0:

@@ -13,7 +13,6 @@ Where a spectrum is not positive, the results are NaN. Callers turn off NumPy's 
 """
 
 from collections.abc import Iterator
-from itertools import chain
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -32,9 +31,16 @@ _MOST_RESIZINGS = 8
 class Point:
     """The spectra of some rows of parameters."""
 
-    def __init__(self, model: Model, grid: Grid, params: Floats) -> None:
+    def __init__(
+        self, model: Model, grid: Grid, params: Floats, sizes: Floats | None = None
+    ) -> None:
+        """Give `sizes` if a call of `slopes` with the same ones is likely to follow."""
         self.model, self.grid, self.params = model, grid, params
-        (self.values,) = grid.evaluate(model, params[None])
+        variants = params[None]
+        if sizes is not None and grid.calls_are_costly:
+            free = np.flatnonzero(model.free).tolist()
+            variants = np.concatenate([variants, self._stencil(free, _STEP * sizes)[1]])
+        self.values, *self._neighbours = grid.evaluate(model, variants)
         self._inverse_factor, log_det = _factorise(self.values)
         self.log_level: Floats = grid.total(log_det, grid.weights) / grid.dimension
 
@@ -43,6 +49,7 @@ class Point:
         picked.model, picked.grid = self.model, self.grid[rows]
         for name in "params", "values", "_inverse_factor", "log_level":
             setattr(picked, name, getattr(self, name)[rows])
+        picked._neighbours = [values[rows] for values in self._neighbours]
         return picked
 
     def whiten(self, other: NDArray[Any]) -> Floats:
@@ -70,14 +77,14 @@ class Point:
         """Return a size for each parameter: its own, or more if the spectrum barely feels that."""
         model, params = self.model, self.params
         units = np.where(params == 0, 1, np.abs(params))
-        for k in np.flatnonzero(model.free).tolist():
-            rows, trial = np.arange(len(params)), units[:, k].copy()
-            for _ in range(_MOST_RESIZINGS):
-                at = self[rows]
-                offset = _offsets(model, k, at.params[:, k], _STEP * trial[rows])[0]
-                change = _largest(next(at._changes([k], [offset])))
+        free = np.flatnonzero(model.free).tolist()
+        for k, change in zip(free, self._changes(free, _STEP * units), strict=True):
+            rows, trial = np.arange(len(params)), units.copy()
+            for attempt in range(_MOST_RESIZINGS):
+                if attempt:
+                    (change,) = self[rows]._changes([k], _STEP * trial[rows])  # noqa: PLW2901
                 numb = change < _LEAST_CHANGE
-                units[rows[~numb], k] = (trial[rows] * np.fmax(_STEP / change, 1))[~numb]
+                units[rows[~numb], k] = (trial[rows, k] * np.fmax(_STEP / change, 1))[~numb]
                 rows = rows[numb]
                 if not rows.size:
                     break
@@ -90,7 +97,9 @@ class Point:
         slopes = np.zeros((*self.params.shape, grid.identity.size))
         steps = _STEP * sizes
         free = np.flatnonzero(self.model.free).tolist()
-        for k, difference in zip(free, self._differences(free, steps), strict=True):
+        for k, difference in zip(
+            free, self._differences(free, steps, self._neighbours), strict=True
+        ):
             slopes[:, k], change = difference
             rows = np.arange(len(slopes))
             for _ in range(_MOST_RESIZINGS):
@@ -99,7 +108,7 @@ class Point:
                 if not rows.size:
                     break
                 steps[rows, k] *= np.where(change < 1, _STEP / change, 1e-2)
-                slopes[rows, k], change = next(self[rows]._differences([k], steps[rows]))
+                slopes[rows, k], change = next(self[rows]._differences([k], steps[rows], []))
         means = self._mean_trace(slopes)
         slopes -= means[:, :, None] * grid.identity
         fisher = (slopes * grid.cell_weights[..., None, :]) @ slopes.swapaxes(1, 2)
@@ -109,11 +118,19 @@ class Point:
     def _mean_trace(self, cells: Floats) -> Floats:
         return self.grid.total(cells, self.grid.mean_trace)
 
-    def _differences(self, which: list[int], steps: Floats) -> Iterator[tuple[Floats, Floats]]:
+    def _changes(self, which: list[int], steps: Floats) -> list[Floats]:
+        """Return the largest whitened change that a step in each of these parameters makes."""
+        spectra = self.grid.evaluate(self.model, self._stencil(which, steps)[1][::2])
+        return [_largest(self.whiten(values - self.values)) for values in spectra]
+
+    def _differences(
+        self, which: list[int], steps: Floats, known: list[NDArray[Any]]
+    ) -> Iterator[tuple[Floats, Floats]]:
         """Yield for each parameter the slope of a parabola, and the change across its points."""
-        pairs = [_offsets(self.model, k, self.params[:, k], steps[:, k]) for k in which]
-        changes = self._changes(np.repeat(which, 2).tolist(), list(chain(*pairs)))
-        for a, b in pairs:
+        offsets, variants = self._stencil(which, steps)
+        neighbours = known or self.grid.evaluate(self.model, variants)
+        changes = (self.whiten(values - self.values) for values in neighbours)
+        for a, b in offsets:
             first, second = next(changes), next(changes)
             change = np.maximum(_largest(first), _largest(second))
             first *= (b / a / (b - a))[:, None]
@@ -121,13 +138,15 @@ class Point:
             first -= second
             yield first, change
 
-    def _changes(self, which: list[int], offsets: list[Floats]) -> Iterator[Floats]:
-        """Yield the whitened change in the spectrum as each parameter moves by its offset."""
-        variants = np.repeat(self.params[None], len(which), axis=0)
-        for moved, k, offset in zip(variants, which, offsets, strict=True):
-            moved[:, k] += offset
-        for values in self.grid.evaluate(self.model, variants):
-            yield self.whiten(values - self.values)
+    def _stencil(
+        self, which: list[int], steps: Floats
+    ) -> tuple[list[tuple[Floats, Floats]], Floats]:
+        """Return two moves of each of these parameters, and the variants that they lead to."""
+        offsets = [_offsets(self.model, k, self.params[:, k], steps[:, k]) for k in which]
+        variants = np.repeat(self.params[None], 2 * len(which), axis=0)
+        for i, k in enumerate(which):
+            variants[2 * i : 2 * i + 2, :, k] += offsets[i]
+        return offsets, variants
 
 
 class Slopes(NamedTuple):

@@ -39,7 +39,17 @@ class Chunk(NamedTuple):
 class Samples:
     """What a spectrum is fitted to: each series of a panel, or for matrices the whole of it."""
 
-    def __init__(self, panel: Panel, model: Model, start: Floats, name: str, workers: int, taper: float = 0.0, *, check_leakage: bool = False) -> None:
+    def __init__(
+        self,
+        panel: Panel,
+        model: Model,
+        start: Floats,
+        name: str,
+        workers: int,
+        taper: float = 0.0,
+        *,
+        check_leakage: bool = False,
+    ) -> None:
         self._model, self._name, self._tapers = model, name, [taper]
         further = max(_FIRST_TAPER, 2 * taper)
         if check_leakage and further <= 0.5:
@@ -86,7 +96,15 @@ class Samples:
         }
         single, names, _ = self.labels
         remedy = f"pass taper={self._tapers[-1]:g} or more, or difference the series"
-        report_with_leakage(self.status, self.leaked, remedy, single=single, names=names, details=details, explain_time=self._explain)
+        report_with_leakage(
+            self.status,
+            self.leaked,
+            remedy,
+            single=single,
+            names=names,
+            details=details,
+            explain_time=self._explain,
+        )
 
     def _read_each(self, panel: Panel, workers: int) -> None:
         self.labels, self._explain = Labels.of(panel), panel._explain_time
@@ -119,13 +137,23 @@ class Samples:
 
     def _chunk(self, positions: NDArray[np.intp]) -> Chunk:
         n = self.n[positions]
-        start = Point(self._model, Grid.of_lengths(n, self.dimension), self.start[positions])
+        start = Point(
+            self._model, Grid.of_lengths(n, self.dimension, self._model), self.start[positions]
+        )
         places = self._starts[positions, None] + harmonics(n)
         usable = np.isfinite(start.objective(self._powers[0][places]))
         self.status[positions[~usable]] = Status.NON_FINITE
         positions = positions[usable]
         power, *further = (power[places[usable]] for power in self._powers)
-        return Chunk(positions, n[usable], start[usable], power, self._log_unit[positions], self._tapers[0], further[0] if further else None)
+        return Chunk(
+            positions,
+            n[usable],
+            start[usable],
+            power,
+            self._log_unit[positions],
+            self._tapers[0],
+            further[0] if further else None,
+        )
 
 
 def _chunks(n: Integers, chosen: NDArray[np.bool_]) -> list[NDArray[np.intp]]:

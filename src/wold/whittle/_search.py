@@ -104,7 +104,8 @@ class _Search:
         return steepest
 
     def attempt(self, rows: NDArray[np.intp], step: Floats) -> None:
-        trial = Point(self._model, self._grid[rows], self._shorten(rows, step))
+        params = self._shorten(rows, step)
+        trial = Point(self._model, self._grid[rows], params, self._sizes_at(rows, params))
         value = trial.objective(self._power[rows])
         promised = self.gain(rows, trial.params - self.params[rows])
         # A move that is too short to measure lands on a bound that was almost reached already.
@@ -115,6 +116,11 @@ class _Search:
         better = kept > 0.01
         if better.any():
             self._move(rows[better], trial if better.all() else trial[better], value[better])
+
+    def _sizes_at(self, rows: NDArray[np.intp], params: Floats) -> Floats:
+        natural = np.maximum(np.abs(params), self._units[rows])
+        sizes: Floats = np.minimum(natural, 10 * self.sizes[rows])
+        return sizes
 
     def _leaves(self, params: Floats, step: Floats) -> NDArray[np.bool_]:
         lower, upper = self._model.lower, self._model.upper
@@ -137,8 +143,7 @@ class _Search:
         if jumped.any():
             to = Point(self._model, to.grid, np.where(jumped, reflected.T, to.params.T).T)
             value = to.objective(self._power[rows])
-        natural = np.maximum(np.abs(to.params), self._units[rows])
-        slopes = to.slopes(np.minimum(natural, 10 * self.sizes[rows]))
+        slopes = to.slopes(self._sizes_at(rows, to.params))
         gradient = to.gradient(self._power[rows], slopes)
         corrected = _bfgs(
             self.curvature[rows], to.params - self.params[rows], gradient - self._gradient[rows]

@@ -2,7 +2,7 @@
 
 from abc import ABC, abstractmethod
 from dataclasses import dataclass
-from typing import cast
+from typing import NamedTuple, cast
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -12,6 +12,17 @@ from wold._base import arguments, limits
 from wold._base.types import Floats
 from wold._binding import core
 from wold._results.field_types import FloatOrArray
+
+
+class Circle(NamedTuple):
+    """What a ready spectrum needs of its frequencies, kept so that it is computed once."""
+
+    z: NDArray[np.complex128]  # exp(-2 pi i freq)
+    chord: Floats  # |1 - z|
+
+    @classmethod
+    def at(cls, freq: Floats) -> "Circle":
+        return cls(np.exp(-2j * np.pi * freq), np.abs(2 * np.sin(np.pi * freq)))
 
 
 class ReadySpectrum(ABC):
@@ -55,11 +66,12 @@ class ReadySpectrum(ABC):
                 f"{self!r} has the parameters {self.param_names}, but {given.shape[-1]} were given"
             )
         with np.errstate(divide="ignore"):
-            values = self._evaluate(at.ravel(), given.reshape(-1, given.shape[-1]))
+            values = self._evaluate(Circle.at(at.ravel()), given.reshape(-1, given.shape[-1]))
         return cast("FloatOrArray", values.reshape(given.shape[:-1] + at.shape)[()])
 
     @abstractmethod
-    def _evaluate(self, freq: Floats, params: Floats) -> Floats: ...
+    def _evaluate(self, circle: Circle, params: Floats) -> Floats:
+        """The last axes are frequency and parameter, and the others broadcast."""
 
     @abstractmethod
     def _reflect(self, params: Floats) -> tuple[Floats, NDArray[np.bool_]]:
@@ -89,13 +101,12 @@ class _Arfima(ReadySpectrum):
     def __repr__(self) -> str:
         return f"arfima({self.p}, {self.q})"
 
-    def _evaluate(self, freq: Floats, params: Floats) -> Floats:
-        d, ar, ma = np.split(params, [1, 1 + self.p], axis=1)
-        values: Floats = np.abs(2 * np.sin(np.pi * freq)) ** (-2 * d)
+    def _evaluate(self, circle: Circle, params: Floats) -> Floats:
+        values: Floats = circle.chord ** (-2 * params[..., :1])
         if self.p:
-            values /= _gain(-ar, freq)
+            values /= _gain(-params[..., 1 : 1 + self.p], circle)
         if self.q:
-            values *= _gain(ma, freq)
+            values *= _gain(params[..., 1 + self.p :], circle)
         return values
 
     def _reflect(self, params: Floats) -> tuple[Floats, NDArray[np.bool_]]:
@@ -120,8 +131,8 @@ class _ArPlusNoise(ReadySpectrum):
     def __repr__(self) -> str:
         return f"ar_plus_noise({self.p})"
 
-    def _evaluate(self, freq: Floats, params: Floats) -> Floats:
-        return 1 / _gain(-params[:, :-1], freq) + params[:, -1:]
+    def _evaluate(self, circle: Circle, params: Floats) -> Floats:
+        return 1 / _gain(-params[..., :-1], circle) + params[..., -1:]
 
     def _reflect(self, params: Floats) -> tuple[Floats, NDArray[np.bool_]]:
         params, on_circle = params.copy(), np.zeros(params.shape, np.bool_)
@@ -196,16 +207,14 @@ def _lag_names(part: str, order: int) -> list[str]:
     return [f"{part}{lag}" for lag in range(1, order + 1)]
 
 
-def _gain(coefficients: Floats, freq: Floats) -> Floats:
+def _gain(coefficients: Floats, circle: Circle) -> Floats:
     """Return |1 + c[0] z + c[1] z^2 + ...|^2 as a sum of squares, which is accurate near zero."""
-    angles = np.outer(np.arange(coefficients.shape[1] + 1), 2 * np.pi * freq)
-    polynomial = np.hstack([np.ones((len(coefficients), 1)), coefficients])
-    real: Floats = polynomial @ np.cos(angles)
-    imag = polynomial @ np.sin(angles)
-    real *= real
-    imag *= imag
-    real += imag
-    return real
+    polynomial = coefficients[..., -1:] * circle.z
+    for k in reversed(range(coefficients.shape[-1] - 1)):
+        polynomial.real += coefficients[..., k, None]
+        polynomial *= circle.z
+    gain: Floats = (polynomial.real + 1) ** 2 + polynomial.imag**2
+    return gain
 
 
 def _reflect_roots(coefficients: Floats, sign: int) -> tuple[Floats, Floats, NDArray[np.bool_]]:

@@ -9,8 +9,8 @@ from numpy.typing import ArrayLike, NDArray
 
 from wold._base import arguments, limits
 from wold._base.types import Floats
-from wold.whittle._model import Model, Spectrum, check_hermitian, read_params, read_values
 from wold.whittle._grid import Grid
+from wold.whittle._model import Model, Spectrum, check_hermitian, read_params, read_values
 from wold.whittle._objective import Point, Slopes, probe
 from wold.whittle._quadrature import adapted_rule
 
