@@ -1,13 +1,13 @@
-"""Fixed seasonal patterns and sinusoids, which the past predicts without error.
+"""Fixed seasonal patterns, sinusoids and lines, which the past predicts without error.
 
 They add nothing to the innovations, but an autoregression cancels them only slowly as its order
-grows. So they are found and subtracted. Each is estimated from the differences, so that a trend or
-a unit root does not disturb it.
+grows. So they are found and subtracted. The first two are estimated from the differences, so that
+a trend or a unit root does not disturb them.
 """
 
 import math
 from collections.abc import Iterator
-from typing import NamedTuple
+from typing import NamedTuple, TypeAlias
 
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
@@ -16,11 +16,16 @@ from wold._base.types import Floats
 from wold._multiple.burg import lag_products, seasonal_burg
 from wold._multiple.series import LEAST_SHARE
 
-_FEWEST_VALUES = 12
+_FEWEST_VALUES = 16
 _MOST_PATTERNS = 12  # that one series may suggest
 _MOST_CYCLES = 32  # across which values are compared to judge a period
 _NEIGHBOURS = 10  # on each side, against whose median an ordinate is judged
 _NEWTON_STEPS = 5
+_HIGHEST_ORDER = 200  # of the autoregressions that judge a pattern, which are most of the cost
+_SPURIOUS_TREND = (
+    8  # more in AIC that a line must gain, since a random walk often seems to have one
+)
+_PLAIN_TREND = 0.5  # a correlation with time from which a line is tried
 
 
 class Season(NamedTuple):
@@ -63,6 +68,18 @@ class Sinusoid(NamedTuple):
         return columns, np.asarray(weights, np.float64)
 
 
+class Line:
+    parameters = 1
+
+    def fitted(self, changes: Floats) -> Floats:
+        levels = np.append(0, changes.cumsum())
+        t = np.arange(len(levels)) - len(changes) / 2
+        return np.full(len(changes), t @ levels / (t @ t))
+
+
+Pattern: TypeAlias = Season | Sinusoid | Line
+
+
 def without_patterns(x: Floats, most_parameters: int) -> tuple[Floats, int]:
     """Return the rows of x less their patterns, and how many parameters each row has lost.
 
@@ -80,34 +97,38 @@ def without_patterns(x: Floats, most_parameters: int) -> tuple[Floats, int]:
     return x, used
 
 
-def _less(x: Floats, pattern: Season | Sinusoid) -> Floats:
+def _less(x: Floats, pattern: Pattern) -> Floats:
     rest: Floats = x - np.append(0, pattern.fitted(np.diff(x)).cumsum())
     return rest
 
 
-def _best_pattern(x: Floats, room: int) -> Season | Sinusoid | None:
+def _best_pattern(x: Floats, room: int) -> Pattern | None:
     """Return the pattern that most helps an autoregression to predict x, if any does."""
     n, changes = len(x), np.diff(x)
     if not changes.std() > LEAST_SHARE:
         return None
-    candidates = [pattern for pattern in _suspects(changes) if pattern.parameters <= room]
+    candidates = list(_suspects(changes))
+    if abs(np.corrcoef(x, np.arange(n))[0, 1]) > _PLAIN_TREND:
+        candidates.append(Line())
+    candidates = [pattern for pattern in candidates if pattern.parameters <= room]
     if not candidates:
         return None
 
-    def criterion(pattern: Season | Sinusoid) -> float:
+    def criterion(pattern: Pattern) -> float:
         rest, count = _less(x, pattern), pattern.parameters
         if not rest.std() > LEAST_SHARE:
             return -math.inf
         # AIC, and the price of having searched about n periods or frequencies.
         penalty = count - n * math.log1p(-count / n) + 2 * math.log(n)
-        return seasonal_burg(rest, n).aic + penalty
+        penalty += _SPURIOUS_TREND if isinstance(pattern, Line) else 0
+        return seasonal_burg(rest, _HIGHEST_ORDER).aic + penalty
 
     scores = list(map(criterion, candidates))
     best = int(np.argmin(scores))
-    return candidates[best] if scores[best] < seasonal_burg(x, n).aic else None
+    return candidates[best] if scores[best] < seasonal_burg(x, _HIGHEST_ORDER).aic else None
 
 
-def _suspects(changes: Floats) -> Iterator[Season | Sinusoid]:
+def _suspects(changes: Floats) -> Iterator[Pattern]:
     n, changes = len(changes), changes - changes.mean()
 
     # Half the mean square of differences across whole cycles is the variance about a pattern.

@@ -22,6 +22,10 @@ from wold._multiple.series import Multiple
 from wold._multiple.var import choose_order
 
 _MOST_JOINT_LAGS = 30
+# In units of AIC. Without it, the best of several filters would often fit short noise by chance.
+_BURDEN_OF_PROOF = 10
+# The needless lags that AIC admits fit about this much more, in chi-square, than their number.
+_SELECTION_GAIN = 1.6
 _VALUES_PER_COEFFICIENT = 5  # in an equation, beyond the first lag
 # Unit roots fit more by chance than other regressors do, by these multiples: if there are several
 # at one frequency (Johansen), and if the mean at that frequency was removed (Dickey and Fuller).
@@ -63,10 +67,13 @@ def prewhitened(series: Multiple, fewest: int, adjusted: bool) -> Whitened:
     `adjusted` says that seasonal patterns have been subtracted from the series.
     """
     jointly = _jointly(unfiltered(series), fewest)
+    separately = _separately(unfiltered(series), fewest, adjusted)
     candidates = [
+        unfiltered(series),
         jointly,
+        separately,
         _separately(_uncorrelated(jointly), fewest, adjusted),
-        _jointly(_separately(unfiltered(series), fewest, adjusted), fewest),
+        _jointly(separately, fewest),
     ]
     q, n = series.values.shape
     common = min(candidate.series.values.shape[1] for candidate in candidates)
@@ -74,7 +81,8 @@ def prewhitened(series: Multiple, fewest: int, adjusted: bool) -> Whitened:
     def aicc(candidate: Whitened) -> float:
         sigma = np.atleast_2d(np.cov(candidate.series.values[:, -common:]))
         each = candidate.coefficients / q
-        return log_determinant(sigma) + float(q * (n + each) / max(n - each - q - 1, 1))
+        penalty = q * (n + each) / max(n - each - q - 1, 1) + (_BURDEN_OF_PROOF / n if each else 0)
+        return log_determinant(sigma) + float(penalty)
 
     return min(candidates, key=aicc)
 
@@ -104,7 +112,10 @@ def _separately(so_far: Whitened, fewest: int, adjusted: bool) -> Whitened:
     overfit = np.zeros(n + 1)
     for fit in fits:
         variances = np.array(fit.variances)
-        overfit += _overfit(variances[-1] / variances[:-1, None], n, adjusted * _CENTRED_UNIT_ROOT)
+        # Of the roots, only that at the frequency 0 is centred, unless patterns were removed.
+        excess = _CENTRED_UNIT_ROOT / (1 if adjusted else max(fit.order, 1))
+        overfit += _overfit(variances[-1] / variances[:-1, None], n, excess)
+        overfit[fit.order + 1] += _SELECTION_GAIN / n
     errors = np.array([fit.errors[highest - n :] for fit in fits])
     return so_far._followed_by(errors, sum(fit.order for fit in fits), overfit)
 

@@ -43,9 +43,10 @@ def total_prediction_variance(
         The least M, which must be at least q; by default 4 q, or all the ordinates if they are
         fewer. Longer blocks give less variance, and more bias where the spectrum is steep.
     prewhiten : bool, default True
-        First subtract any fixed seasonal patterns and sinusoids, and filter by autoregressions,
-        joint or for each series, that AIC chooses. That flattens the spectrum and leaves the total
-        prediction variance as it is. Without it, any steep spectrum gives too high an estimate.
+        First subtract any fixed seasonal patterns, sinusoids and lines, and filter by
+        autoregressions, joint or for each series, that AIC chooses. That flattens the spectrum and
+        leaves the total prediction variance as it is. Without it, any steep spectrum gives too
+        high an estimate.
     axis : int, default -1
         The axis of a 2-D array along which time runs.
 
