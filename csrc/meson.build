@@ -85,6 +85,7 @@ core_library = static_library(
     'arma/model.c',
     'arma/polynomial.c',
     'arma/process.c',
+    'arma/sample_paths.c',
     'arma/search/coordinates.c',
     'arma/search/guided.c',
     'arma/search/hannan_rissanen.c',

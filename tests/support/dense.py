@@ -223,6 +223,12 @@ class DenseSeasonal:
         ahead = np.linalg.pinv(gaps)[-steps:]
         return effect[-steps:] - ahead @ w, np.linalg.norm(ahead, axis=1)
 
+    def forecast_covariance(self, x, steps):
+        """Return the covariance matrix of the forecasts' errors."""
+        _, gaps, _ = self._whitened(np.r_[x, np.full(steps, np.nan)], self.mean)
+        ahead = np.linalg.pinv(gaps)[-steps:]
+        return ahead @ ahead.T
+
     def _effect(self, exog):
         return 0.0 if exog is None else exog @ np.asarray(self.beta)
 

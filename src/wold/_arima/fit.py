@@ -187,8 +187,9 @@ class ArimaFit(Coefficients[FitArrays, FitSettings], ResultWithStatus[FitArrays,
         if exog is not None or arrays.regressor_count:
             columns = RegressorColumns(arrays.regressor_count, self._settings.exog_names)
             future = for_future("exog", exog, ends, steps, self.names, columns)
-        models = core.Models(arrays, periods)
-        return forecast_from_state(self._labels, models, future, ends, steps, workers, progress)
+        return forecast_from_state(
+            self._labels, arrays, periods, future, ends, steps, workers, progress
+        )
 
     def residuals(
         self, x: Any, *, exog: Any = None, axis: int = -1, workers: int = 1, progress: bool = False

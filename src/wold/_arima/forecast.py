@@ -2,16 +2,18 @@
 
 import math
 from functools import cached_property
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, Self
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 
+from wold._arima.forecast_errors import ArimaErrors, ForecastErrors
 from wold._arima.horizon import SeriesEnds, stamps_ahead
-from wold._base import arguments, threads
+from wold._arima.records import ModelArrays
+from wold._base import arguments, limits, threads
 from wold._base.errors import Hint, HintedText
 from wold._base.status import Status, has_result, report
-from wold._base.types import Floats, Integers
+from wold._base.types import Floats, Integers, Seed
 from wold._binding import core
 from wold._panel.time.stamps import Stamps
 from wold._results import tables
@@ -31,7 +33,7 @@ class ForecastArrays(PerSeries):
     origin: Integers
 
 
-class Forecast(ResultWithStatus[ForecastArrays, None]):
+class Forecast(ResultWithStatus[ForecastArrays, Any]):
     """Forecasts on the scale of the series, with a last axis of steps ahead.
 
     They are the exact conditional means given the finite sample, for the model's coefficients.
@@ -105,10 +107,71 @@ class Forecast(ResultWithStatus[ForecastArrays, None]):
         """
         from scipy.special import ndtri  # noqa: PLC0415 (loads on first use)
 
-        quantile = -ndtri((1 - arguments.probability("level", level)) / 2)
-        with np.errstate(over="ignore"):
-            margin = quantile * self.stderr
-            return self.mean - margin, self.mean + margin
+        score = ndtri((1 - arguments.probability("level", level)) / 2)
+        return self._drop_axis(self._quantiles(score)), self._drop_axis(self._quantiles(-score))
+
+    def quantile(self, q: ArrayLike) -> Floats:
+        """Return the value that each future one stays below with probability `q`.
+
+        Parameters
+        ----------
+        q : float or array_like
+            One probability or several, between 0 and 1.
+
+        Returns
+        -------
+        ndarray
+            Shaped like `mean`, after the axes of `q`, as in `numpy.quantile`.
+
+        Examples
+        --------
+        >>> import wold
+        >>> forecast = wold.Arima(ar=[0.5], mean=10).forecast([9.0, 11.0, 14.0], steps=2)
+        >>> forecast.quantile([0.1, 0.5]).round(2)
+        array([[10.72,  9.57],
+               [12.  , 11.  ]])
+        """
+        from scipy.special import ndtri  # noqa: PLC0415 (loads on first use)
+
+        probabilities = arguments.finite_array("q", q)
+        if (outside := (probabilities <= 0) | (probabilities >= 1)).any():
+            arguments.probability("q", probabilities[outside][0].item())
+        limits.require_room("the quantiles", probabilities.size * self.mean.size)
+        each = [self._quantiles(score) for score in ndtri(probabilities.ravel())]
+        return np.reshape(each, probabilities.shape + self.mean.shape)
+
+    def simulate(self, paths: int, rng: Seed = None) -> Floats:
+        """Draw ways in which each series may continue.
+
+        At each step the paths have the distribution of `quantile`. They also carry the dependence
+        between steps, so they give the distribution of a total, a peak or a first passage.
+
+        Parameters
+        ----------
+        paths : int
+            How many to draw for each series.
+        rng : int or numpy.random.Generator, optional
+            The source of randomness.
+
+        Returns
+        -------
+        ndarray
+            Shaped (paths, steps) or (series, paths, steps); NaN for a series with no result. The
+            series are independent, except those of a joint model such as `fit_var`'s.
+
+        Examples
+        --------
+        >>> import wold
+        >>> forecast = wold.Arima(ar=[0.5], mean=10).forecast([9.0, 11.0, 14.0], steps=2)
+        >>> totals = forecast.simulate(100_000, rng=0).sum(axis=-1)
+        >>> print(totals.mean().round(1), totals.std().round(1))
+        23.0 1.8
+        """
+        paths = arguments.integer("paths", paths, most=limits.NUMBERS)
+        limits.require_room(f"paths={paths}", paths * max(self.mean.size, 1))
+        if not paths * self.mean.size:
+            return self._drop_axis(np.empty((len(self), paths, self._steps)))
+        return self._drop_axis(self._paths(paths, np.random.default_rng(rng)))
 
     def to_frame(self, level: float = 0.95, *, backend: str | None = None) -> Any:
         """Return a table with a row for each series and step.
@@ -201,6 +264,34 @@ class Forecast(ResultWithStatus[ForecastArrays, None]):
         mean = np.array2string(self.mean, precision=4, threshold=6, separator=", ")
         return f"Forecast({steps}, origin={self.origin}, mean={mean})"
 
+    def _quantiles(self, score: float) -> Floats:
+        """Return the quantiles that match this one of a standard normal, shaped (series, steps)."""
+        with np.errstate(over="ignore"):
+            return self._arrays.mean + score * self._arrays.stderr
+
+    def _paths(self, paths: int, rng: "np.random.Generator") -> Floats:
+        """Return sample paths, shaped (series, paths, steps)."""
+        errors: ForecastErrors = self._settings
+        with np.errstate(over="ignore", invalid="ignore"):
+            drawn = errors.draw(self._arrays.status, paths, self._steps, rng)
+            drawn += self._arrays.mean[:, None]
+        return drawn
+
+    @property
+    def _description(self) -> str:
+        """A name for the model behind the forecast of the first series."""
+        return self._settings.describe() if isinstance(self._settings, ForecastErrors) else ""
+
+    def _take(self, labels: Labels, positions: NDArray[np.intp]) -> Self:
+        taken = super()._take(labels, positions)
+        if not isinstance(self._settings, ForecastErrors):
+            return taken
+        return self._make(labels, taken._arrays, self._settings.take(positions), taken._dating)
+
+    def _drop_axis(self, array: Floats) -> Floats:
+        """Unlike `_show_array`, this leaves the result writable."""
+        return array[0] if self._labels.single else array
+
     @property
     def _steps(self) -> int:
         return int(self._arrays.mean.shape[1])
@@ -230,7 +321,8 @@ class Forecast(ResultWithStatus[ForecastArrays, None]):
 
 def forecast_from_state(
     labels: Labels,
-    models: core.Models,
+    models: ModelArrays,
+    periods: tuple[int, ...],
     exog: core.Regressors | None,
     ends: SeriesEnds,
     steps: int,
@@ -241,7 +333,8 @@ def forecast_from_state(
     status = ends.status.copy()
     shape = len(status), steps
     mean, stderr = np.empty(shape), np.empty(shape)
-    threads.run(core.Forecast(status, exog, models, ends.state, mean, stderr), workers, progress)
+    task = core.Forecast(status, exog, core.Models(models, periods), ends.state, mean, stderr)
+    threads.run(task, workers, progress)
     if np.count_nonzero(status):
         failed = ~has_result(status)
         mean[failed] = stderr[failed] = np.nan
@@ -249,4 +342,5 @@ def forecast_from_state(
         new_failures = status * (status != ends.status)
         report(new_failures, single=labels.single, names=labels.names, details=details)
     arrays = ForecastArrays(status=status, origin=ends.origin, mean=mean, stderr=stderr)
-    return Forecast._make(labels, arrays, None, ends.dating)
+    errors = ArimaErrors(models=models, periods=periods, state=ends.state)
+    return Forecast._make(labels, arrays, errors, ends.dating)

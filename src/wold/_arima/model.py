@@ -293,7 +293,10 @@ class Arima(Coefficients[ArimaArrays, ArimaSettings]):
         ends = SeriesEnds(status, origin, state, panel._dating)
         future = for_future("future_exog", future_exog, ends, steps, panel.names, self._exog)
         self._report(panel, status)
-        return forecast_from_state(Labels.of(panel), models, future, ends, steps, workers, False)
+        labels, periods = Labels.of(panel), self._settings.periods
+        return forecast_from_state(
+            labels, self._arrays, periods, future, ends, steps, workers, False
+        )
 
     def simulate(self, shape: int | Sequence[int], rng: Seed = None) -> Floats:
         """Draw Gaussian series whose differences w start in their stationary distribution.

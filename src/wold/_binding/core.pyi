@@ -153,6 +153,11 @@ class Forecast(Task):
         error: Floats,
     ) -> None: ...
 
+class ForecastErrors(Task):
+    def __init__(
+        self, status: Codes, models: Models, state: Floats, draws: Floats, errors: Floats
+    ) -> None: ...
+
 class ModelSequence(Task):
     def __init__(self, status: Codes, models: Models, out: Floats) -> None: ...
 

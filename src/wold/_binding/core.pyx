@@ -15,6 +15,7 @@ cimport wold._binding.csrc as c
 include "worker.pxi"
 include "fingerprint.pxi"
 include "arima.pxi"
+include "sample_paths.pxi"
 include "spectral.pxi"
 include "log_periodogram.pxi"
 include "lagged.pxi"

@@ -191,3 +191,8 @@ cdef extern from "spectral/jump.h" nogil:
     wold_status wold_check_jump(
         wold_workspace *workspace, const double *values, int64_t length, int d, wold_arma model,
         double mean, double sigma, unsigned char *is_large)
+
+cdef extern from "arma/sample_paths.h" nogil:
+    wold_status wold_arima_forecast_errors(
+        wold_workspace *workspace, const wold_arima *model, const wold_state *state,
+        const double *draws, int64_t paths, int64_t steps, double *errors)

@@ -15,6 +15,7 @@ from wold._base.types import Floats, Integers
 from wold._binding import core
 from wold._comparison.evidence import Comparable, Evidence, extra_parameters, whittle_statistic
 from wold._multiple.estimate import Estimate, require_same_sample
+from wold._multiple.forecast_errors import JointErrors
 from wold._multiple.joint import JointResult, frozen, quiet_exp
 from wold._multiple.polynomial import Polynomial, by_lag, powers
 from wold._multiple.regression import log_determinant
@@ -267,7 +268,13 @@ class MultipleFit(JointResult[_SettingsT], Comparable):
             mean=mean,
             stderr=stderr,
         )
-        return Forecast._make(self._labels, arrays, None, self._estimate.dating)
+        errors = JointErrors(
+            estimate=self._estimate,
+            unit=self._unit,
+            state_factor=self._state_factor,
+            positions=np.arange(q),
+        )
+        return Forecast._make(self._labels, arrays, errors, self._estimate.dating)
 
     def residuals(self, x: Any, *, axis: int = -1) -> Any:
         """Return the one-step prediction errors for `x`, lined up with it.
@@ -410,6 +417,11 @@ class MultipleFit(JointResult[_SettingsT], Comparable):
     def _continuation(self, steps: int) -> tuple[Floats, Floats | float]:
         """Return standard forecasts (steps, q), and the variance due to an uncertain state."""
         raise NotImplementedError
+
+    @property
+    def _state_factor(self) -> Floats:
+        """A root of the covariance of what the past adds to the next steps: (lags, q, rank)."""
+        return np.empty((0, len(self), 0))
 
     def _errors(self, x: Floats) -> Floats:
         """Return the last prediction errors of standardised series: all that are defined."""

@@ -243,6 +243,10 @@ class VarmaFit(MultipleFit[VarmaSettings]):
         paths = self._estimate.polynomials()[0].solve(inputs, steps)
         return paths[:, :, 0], (paths[:, :, 1:] ** 2).sum(axis=2)
 
+    @property
+    def _state_factor(self) -> Floats:
+        return self._settings.state_factor
+
     def _errors(self, x: Floats) -> Floats:
         return run_filter(*self._estimate.polynomials(), self._estimate.sigma, x).errors
 
