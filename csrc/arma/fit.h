@@ -1,4 +1,4 @@
-/* The end of a fit, which fit.c and select.c share. */
+/* The end of a fit, which fit.c and selection/select.c share. */
 #ifndef WOLD_FIT_H
 #define WOLD_FIT_H
 

@@ -221,7 +221,11 @@ def auto_arima(
     D is 1 if the season is strong, and among several seasons for one at most. d is how often the
     KPSS test rejects a constant level, up to twice. A stepwise search then picks the orders, and
     whether there is a mean or a drift, by `criterion` on the exact likelihood. It passes over
-    models with a root within 0.1% of the unit circle.
+    models with a root within 0.1% of the unit circle. A series that is not differenced keeps its
+    mean unless it lies around 0 or has died out there.
+
+    A regressor that adds nothing to a constant and those before it, or that the differences remove,
+    is dropped for that series; see `ArimaFit.exog_dropped`.
 
     Parameters
     ----------
@@ -243,6 +247,12 @@ def auto_arima(
     ArimaFit
         For a batch, `order` has a row for each series, and coefficients are padded with zeros up to
         the highest order chosen.
+
+    Warns
+    -----
+    FitWarning
+        Once, if any series has no result or did not converge. Also if a series has fewer than two
+        cycles of a period, unless D is given as 1 or more.
 
     Examples
     --------
@@ -287,6 +297,8 @@ def auto_arima(
     lost += sum(length * (n or 0) for n, length in zip(each_D, periods, strict=True))
     too_short = f"the smallest model needs at least {lost + regressors.number + 1}"
     _report(panel, arrays, regressors, collinear_column, {Status.TOO_SHORT: too_short})
+    to_judge = [length for length, n in zip(periods, each_D, strict=True) if not n]
+    _warn_of_few_cycles(series, arrays, max(to_judge, default=1))
     settings = FitSettings(
         order=None,
         seasonal_order=None,
@@ -350,11 +362,8 @@ def _warn_of_unseen_lags(series: core.Series, arrays: FitArrays, orders: Orders)
     lag, period = max(((n * max(P, Q), n) for P, _, Q, n in orders.seasons), default=(0, 1))
     if not (arrays.nobs <= lag).any():
         return
-    first, end = np.empty((2, len(arrays.nobs)), np.int64)
-    series.trim(first, end)
     fewest = orders.multiplied_out()[1] + lag + 1
-    if count := np.count_nonzero((end - first < fewest) & has_variation(arrays.status)):
-        which = "the series is" if len(first) == 1 else f"{count:,} of {len(first):,} series are"
+    if which := _which_are_shorter(series, arrays, fewest):
         warn_user(
             f"{which} too short for the season {period}, whose lag {lag} needs {fewest:,} values, "
             "so its coefficient is arbitrary; lower that season's P and Q",
@@ -371,6 +380,29 @@ def _exact_loglik(panel: Panel, orders: Orders, include_mean: bool) -> Floats:
     threads.run(core.Fit(series, None, arrays, periods, collinear_column, quick=True))
     arrays.erase_failures()
     return arrays.loglik
+
+
+def _warn_of_few_cycles(series: core.Series, arrays: FitArrays, period: int) -> None:
+    """Warn if a series is too short for `auto_arima` to judge its season of this period."""
+    fewest = 2 * period
+    if period == 1 or not (arrays.nobs < fewest).any():
+        return
+    if which := _which_are_shorter(series, arrays, fewest):
+        warn_user(
+            f"{which} too short for the period {period}, which needs two cycles, or {fewest:,} "
+            "values; the season is left out unless the values that do repeat leave no doubt of it",
+            FitWarning,
+        )
+
+
+def _which_are_shorter(series: core.Series, arrays: FitArrays, fewest: int) -> str:
+    """Return a sentence's subject and verb for the series that vary and are shorter, or ""."""
+    first, end = np.empty((2, len(arrays.nobs)), np.int64)
+    series.trim(first, end)
+    count = np.count_nonzero((end - first < fewest) & has_variation(arrays.status))
+    if not count:
+        return ""
+    return "the series is" if len(first) == 1 else f"{count:,} of {len(first):,} series are"
 
 
 def _report(

@@ -1,10 +1,12 @@
 """`ArimaFit`, the result of `fit_arima`."""
 
+import itertools
 import os
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from wold._arima.coefficients import Coefficients
 from wold._arima.forecast import Forecast, forecast_from_state
@@ -77,6 +79,15 @@ class ArimaFit(Coefficients[FitArrays, FitSettings], ResultWithStatus[FitArrays,
             seasons = tuple(map(tuple, orders[0].tolist()))
             return seasons if settings.has_season_axis else seasons[0]
         return self._show_array(orders if settings.has_season_axis else orders[:, 0])
+
+    @property
+    def exog_dropped(self) -> NDArray[np.bool_]:
+        """Whether `auto_arima` left each regressor out, shaped like `beta`.
+
+        A dropped regressor has 0 in `beta` and is not counted by the criteria. Forecasts and
+        updates still take all the columns.
+        """
+        return self._show_array(self._arrays.dropped_regressors)
 
     @property
     def sigma2(self) -> FloatOrArray:
@@ -372,6 +383,8 @@ class ArimaFit(Coefficients[FitArrays, FitSettings], ResultWithStatus[FitArrays,
             }
             figures |= {key: f"{getattr(self, key):.3f}" for key in ("loglik", *Criteria._fields)}
             blocks: list[Any] = [[("", "estimate", "stderr"), *estimates], list(figures.items())]
+            if dropped := self._inference.dropped_names:
+                blocks.append([("dropped", ", ".join(dropped))])
             return tables.Text("\n\n".join([name + title, *map(tables.text_table, blocks)]))
 
         return tables.batch_summary(
@@ -453,11 +466,10 @@ class ArimaFit(Coefficients[FitArrays, FitSettings], ResultWithStatus[FitArrays,
                 for name, columns in ("P", COLUMN.P), ("D", COLUMN.D), ("Q", COLUMN.Q):
                     if periods[s] > 1:
                         numbers[name + suffix] = arrays.orders[:, columns][:, s]
-        for name, values, is_parameter in zip(
-            inference.candidate_names, inference.candidates.T, inference.is_parameter, strict=True
-        ):
-            if is_parameter or name == "mean":
-                numbers[name] = values
+        shown = inference.is_parameter.copy()
+        shown[-1 - arrays.regressor_count :] = True  # the mean and beta, even where they are 0
+        candidates = zip(inference.candidate_names, inference.candidates.T, strict=True)
+        numbers |= itertools.compress(candidates, shown)
         numbers |= {"sigma2": self._sigma2, "loglik": arrays.loglik, **inference.criteria._asdict()}
         labels = {"series": self._series_labels, "status": self._status_names}
         return labels | {name: column.copy() for name, column in numbers.items()}

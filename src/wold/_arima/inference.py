@@ -57,7 +57,11 @@ class Inference:
     @cached_property
     def is_estimated(self) -> NDArray[np.bool_]:
         """Whether each series estimates each candidate, shaped (series, candidates)."""
-        return self._estimated_under(self._arrays.orders, self._arrays.has_mean > 0)
+        arrays = self._arrays
+        estimated = self._estimated_under(arrays.orders, arrays.has_mean > 0)
+        if arrays.regressor_count:
+            estimated[:, -arrays.regressor_count :] = ~arrays.dropped_regressors
+        return estimated
 
     @property
     def lag_is_estimated(self) -> NDArray[np.bool_]:
@@ -80,6 +84,13 @@ class Inference:
     def param_names(self) -> tuple[str, ...]:
         pairs = zip(self.candidate_names, self.is_parameter, strict=True)
         return tuple(name for name, is_parameter in pairs if is_parameter)
+
+    @property
+    def dropped_names(self) -> list[str]:
+        """The regressors that `auto_arima` left out for any series."""
+        dropped = self._arrays.dropped_regressors.any(axis=0)
+        names = self.candidate_names
+        return list(itertools.compress(names[len(names) - len(dropped) :], dropped))
 
     @property
     def param_keys(self) -> list[tuple[str, int]]:

@@ -95,6 +95,11 @@ class FitArrays(ModelArrays):
     state: Floats  # (series, 3 + rank, size); see states.py
     origin: Integers  # the position of the last value, or -1
 
+    @property
+    def dropped_regressors(self) -> NDArray[np.bool_]:
+        """Which regressors `auto_arima` left out: it gives them a row of zeros as correlations."""
+        return np.asarray(self.regression_correlations.diagonal(axis1=1, axis2=2)[:, 1:] == 0)
+
     def erase_failures(self) -> None:
         """Write NaN over the numbers of each series that has no result."""
         failed = ~has_result(self.status)

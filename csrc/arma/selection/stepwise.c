@@ -1,18 +1,27 @@
 /* Hyndman and Khandakar's stepwise choice of orders, on the exact likelihood. All candidates share
  * one prepared series, and each starts from the best model so far. */
+#include "stepwise.h"
+
 #include <math.h>
 #include <string.h>
 
-#include "differences.h"
-#include "fit.h"
-#include "search/coordinates.h"
-#include "search/guided.h"
-#include "search/hannan_rissanen.h"
-#include "search/local_search.h"
-#include "search/tuning.h"
+#include "arma/search/coordinates.h"
+#include "arma/search/guided.h"
+#include "arma/search/hannan_rissanen.h"
+#include "arma/search/local_search.h"
+#include "arma/search/tuning.h"
 
 /* The penalty for each coefficient of a model that is too large for the series. */
 static const double LAST_RESORT = 1e9;
+
+/* The values, beyond twice the AR degree, on which the Kalman filter is tried. */
+enum { FILTER_TRIAL_VALUES = 50 };
+
+/* Further starts are tried only on a series short enough for them to cost little. */
+enum { LONGEST_SEARCHED_WIDELY = 300 };
+
+/* The start for a series that returns to its trend within a few steps. */
+static const double UNDOING_AR = 0.6, UNDOING_MA = -0.9;
 
 enum { AR, MA };
 
@@ -65,9 +74,9 @@ static void set_orders(wold_arima *model, orders o) {
     }
 }
 
-/* Cuts or extends the winner's partial autocorrelations, which keeps every root outside the circle.
- */
+/* Cuts or extends the winner's partial autocorrelations, so all roots stay outside the circle. */
 static void start_from_winner(selection *s, orders o) {
+    set_orders(&s->candidate, o);
     const double *angle = s->best.point;
     double *point = s->trial.point;
     for (int f = 0; f < wold_factor_count(&s->winner); f++) {
@@ -80,22 +89,39 @@ static void start_from_winner(selection *s, orders o) {
     wold_from_point(s->trial.point, &s->candidate);
 }
 
+/* End states come from the Kalman filter, which with several AR roots near the unit circle runs out
+ * of digits long before the other paths do. It loses them at its start, so a short run shows it. */
+static bool filter_keeps_digits(const wold_problem *problem, const wold_arima *model) {
+    wold_workspace *workspace = problem->series.workspace;
+    const bool plain = problem->exact_scorer == WOLD_PLAIN_SCORER && wold_is_plain(model);
+    if (plain || wold_ar_degree(model) == 0) return true;
+    const int64_t start = 2 * (int64_t)wold_ar_degree(model) + FILTER_TRIAL_VALUES;
+    const wold_columns columns = {1, (const double *[]){problem->series.x}, (double[]){0},
+                                  start < problem->series.n ? start : problem->series.n};
+    wold_kalman kalman;
+    wold_scores scores;
+    if (!wold_scores_init(&scores, WOLD_MAX_LANES, &workspace->arena) ||
+        !wold_kalman_init(&kalman, workspace, model, WOLD_MAX_LANES, 0, columns, false, NULL))
+        return false;
+    wold_kalman_run(&kalman, model, &(wold_kalman_outputs){0}, &scores);
+    return !wold_is_cut_short(workspace) && isfinite(scores.log_det[0]) &&
+           scores.error[0] < LARGEST_ERROR_PER_VALUE * (double)problem->nobs;
+}
+
 /* Several roots just outside the limit can still leave too few digits to tell models apart. */
 static bool is_sound(const selection *s, const wold_descent *descent, const wold_arima *model) {
     return wold_all_roots_beyond(model, LEAST_SELECTED_RADIUS) &&
-           descent->error < LARGEST_SELECTED_ERROR_PER_VALUE * (double)s->problem->nobs;
+           descent->error < LARGEST_SELECTED_ERROR_PER_VALUE * (double)s->problem->nobs &&
+           filter_keeps_digits(s->problem, model);
 }
 
-/* Returns whether this is the new winner. */
-static bool try_orders(selection *s, orders o, bool afresh) {
-    wold_arima *candidate = &s->candidate;
-    if (s->problem->series.workspace->stopped || !is_new(s, o)) return false;
+/* Searches from the candidate's coefficients. Returns whether it is the new winner. */
+static bool challenge(selection *s, orders o) {
     const double penalty = half_penalty(s, o);
-    if (penalty >= LAST_RESORT && s->count > 1) return false;
-    set_orders(candidate, o);
-    if (!afresh) start_from_winner(s, o);
-    else if (!wold_hannan_rissanen(&s->problem->series, candidate)) return false;
+    if (s->problem->series.workspace->stopped || (penalty >= LAST_RESORT && s->count > 1))
+        return false;
     wold_problem_fit_mean(s->problem, o.mean);
+    wold_arima *candidate = &s->candidate;
     double score = penalty + wold_search_locally(&s->local, &s->trial, candidate,
                                                  SELECTION_TOLERANCE, s->score - penalty);
     /* Where a rough search stops must not decide on which side of the limit a root lies. */
@@ -112,6 +138,18 @@ static bool try_orders(selection *s, orders o, bool afresh) {
     return true;
 }
 
+static bool try_afresh(selection *s, orders o) {
+    if (!is_new(s, o)) return false;
+    set_orders(&s->candidate, o);
+    return wold_hannan_rissanen(&s->problem->series, &s->candidate) && challenge(s, o);
+}
+
+static bool try_from_winner(selection *s, orders o) {
+    if (!is_new(s, o)) return false;
+    start_from_winner(s, o);
+    return challenge(s, o);
+}
+
 static bool try_neighbours(selection *s) {
     static const int steps[][2] = {{-1, 0},  {0, -1}, {1, 0},  {0, 1},
                                    {-1, -1}, {-1, 1}, {1, -1}, {1, 1}};
@@ -120,12 +158,12 @@ static bool try_neighbours(selection *s) {
             orders o = s->chosen;
             o.lags[f][AR] += steps[i][AR];
             o.lags[f][MA] += steps[i][MA];
-            if (try_orders(s, o, false)) return true;
+            if (try_from_winner(s, o)) return true;
         }
     }
     orders o = s->chosen;
     o.mean = !o.mean;
-    return try_orders(s, o, false);
+    return try_from_winner(s, o);
 }
 
 static int at_most(int limit, int64_t value) { return value < limit ? (int)value : limit; }
@@ -141,11 +179,12 @@ static orders allowed(const selection *s, int p, int q, int P, int Q) {
 }
 
 /* As in R: three values for each lag, and no regular lag as long as a period. Likewise no lag of
- * one season is as long as the period of a longer one. */
+ * one season is as long as the period of a longer one. Unlike in R, two cycles bear one lag. */
 static orders largest_orders(const wold_arima *model, int64_t length) {
     orders most = {0};
     for (int f = 0; f < wold_factor_count(model); f++) {
-        const int64_t room = length / 3 / wold_factor_period(model, f);
+        const int64_t cycles = length / wold_factor_period(model, f);
+        const int64_t room = f > 0 && cycles == 2 ? 1 : cycles / 3;
         most.lags[f][AR] = at_most(wold_factor(model, f).p, room);
         most.lags[f][MA] = at_most(wold_factor(model, f).q, room);
     }
@@ -171,100 +210,68 @@ static void make_guide(selection *s) {
     wold_settle_guide(&s->local, &s->trial, &s->candidate);
 }
 
+/* Steps from the winner seldom reach a model in which an MA root nearly undoes a difference, since
+ * its peak is far from the winner's. So those get a start of their own. */
+static bool try_undoing_difference(selection *s) {
+    if (s->winner.d == 0 || s->most.lags[0][MA] == 0) return false;
+    bool improved = false;
+    for (int p = 1; p <= at_most(2, s->most.lags[0][AR]); p++) {
+        orders o = s->chosen;
+        o.lags[0][AR] = p;
+        o.lags[0][MA] = 1;
+        start_from_winner(s, o);
+        for (int k = 0; k < p; k++) s->candidate.regular.ar[k] = k == 0 ? UNDOING_AR : 0;
+        s->candidate.regular.ma[0] = UNDOING_MA;
+        if (challenge(s, o)) improved = true;
+    }
+    return improved;
+}
+
 static void step_through_orders(selection *s) {
     if (wold_is_guided(s->problem)) make_guide(s);
-    try_orders(s, (orders){.mean = s->least.mean}, true); /* always has a forecast */
-    try_orders(s, allowed(s, 0, 0, 0, 0), true);
-    try_orders(s, allowed(s, 2, 2, 1, 1), true);
-    try_orders(s, allowed(s, 1, 0, 1, 0), true);
-    try_orders(s, allowed(s, 0, 1, 0, 1), true);
+    try_afresh(s, (orders){.mean = s->least.mean}); /* always has a forecast */
+    try_afresh(s, allowed(s, 0, 0, 0, 0));
+    try_afresh(s, allowed(s, 2, 2, 1, 1));
+    try_afresh(s, allowed(s, 1, 0, 1, 0));
+    try_afresh(s, allowed(s, 0, 1, 0, 1));
+    while (try_neighbours(s)) continue;
+    if (s->problem->series.n > LONGEST_SEARCHED_WIDELY || !try_undoing_difference(s)) return;
     while (try_neighbours(s)) continue;
 }
 
-/* Prepares the problem. A mean far from 0 is not in question, and must come out for precision. */
-static wold_status prepare(selection *s, wold_workspace *workspace, wold_data data,
-                           const wold_arima *model) {
-    wold_problem *problem = s->problem;
-    s->most.mean = wold_difference_count(model) < 2;
-    s->least.mean = false;
-    bool exact_with_mean = false;
-    if (s->most.mean && model->regressors > 0) { /* they may hold a constant or a trend already */
-        s->most.mean = wold_problem_init(problem, workspace, data, model, true,
-                                         model->regressors + 2) == WOLD_OK;
-        exact_with_mean = s->most.mean && problem->constant;
-    }
-    wold_status status =
-        wold_problem_init(problem, workspace, data, model, false, model->regressors + 1);
-    if (status != WOLD_OK || !s->most.mean || problem->nobs < model->regressors + 2) return status;
-    const wold_series *series = &problem->series;
-    double n = (double)series->n;
-    double sum = wold_kernels()->survey(series->x, series->n).sum;
-    s->least.mean =
-        (exact_with_mean && !problem->constant) ||
-        sum * sum > CERTAIN_MEAN_SHARE * n * wold_kernels()->dot(series->x, series->x, series->n);
-    return s->least.mean ? wold_problem_init(problem, workspace, data, model, true, 1) : status;
+void wold_limit_orders(wold_arima *model, int64_t length) {
+    set_orders(model, largest_orders(model, length));
 }
 
-/* Chooses the differences, and takes back any that would remove a regressor or lack a start. */
-static wold_status prepare_any(selection *s, wold_workspace *workspace, wold_data data,
-                               wold_arima *model, int *culprit) {
-    const wold_arima given = *model;
-    for (;;) {
-        wold_status status = wold_choose_differences(workspace, data, model, culprit);
-        if (status != WOLD_OK) return status;
-        status = prepare(s, workspace, data, model);
-        *culprit = s->problem->columns.culprit;
-        if (status != WOLD_COLLINEAR && status != WOLD_MISSING) return status;
-        bool taken_back = false;
-        for (int i = 0; i < model->season_count; i++) {
-            if (given.seasons[i].D >= 0 || model->seasons[i].D == 0) continue;
-            model->seasons[i].D = 0;
-            taken_back = true;
-        }
-        if (taken_back) model->d = given.d;
-        else if (given.d < 0 && model->d > 0) model->d--;
-        else return status;
-    }
-}
-
-wold_status wold_arima_select(wold_workspace *workspace, wold_data data, wold_criterion criterion,
-                              wold_arima *model, int *has_mean, wold_fit *fit) {
-    wold_problem problem = {0};
-    selection s = {&problem, criterion};
-    int64_t first, end;
-    wold_trim(data.values, data.length, &first, &end);
-    fit->span = (wold_span){0, end - 1};
-    fit->culprit = -1;
-    wold_clear_lags(model);
-    s.most = largest_orders(model, end - first);
-    set_orders(model, s.most);
-    wold_status status = prepare_any(&s, workspace, data, model, &fit->culprit);
-    fit->span.nobs = problem.nobs;
-    if (status != WOLD_OK) return status;
-
-    wold_arena *arena = &workspace->arena;
-    s.winner = wold_arima_like(model, arena);
-    s.candidate = wold_arima_like(model, arena);
-    wold_local_search_init(&s.local, &problem, model, false);
-    wold_descent_init(&s.best, wold_dimension(model), arena);
-    wold_descent_init(&s.trial, wold_dimension(model), arena);
-    if (arena->failed) return WOLD_NO_MEMORY;
-    bool converged = true;
-    if (problem.constant) {
+bool wold_choose_orders(wold_problem *problem, wold_criterion criterion, wold_mean_rule mean,
+                        wold_arima *model, int *has_mean) {
+    wold_workspace *workspace = problem->series.workspace;
+    selection s = {problem, criterion, .least.mean = mean == WOLD_MEAN_REQUIRED,
+                   .most.mean = mean != WOLD_MEAN_EXCLUDED};
+    *has_mean = s.least.mean;
+    if (problem->constant) {
         set_orders(model, (orders){0});
-        *has_mean = s.least.mean;
-    } else {
-        step_through_orders(&s);
-        if (wold_is_cut_short(workspace)) return wold_why_cut_short(workspace);
-        wold_copy_lags(model, &s.winner);
-        *has_mean = s.chosen.mean;
-        wold_problem_fit_mean(&problem, s.chosen.mean);
-        converged = wold_finish_search(&s.local, &s.best, model);
-        /* The last digits can lead up a ridge to the unit circle; stop short of that. */
-        if (!is_sound(&s, &s.best, model)) {
-            wold_copy_lags(model, &s.winner);
-            converged = true;
-        }
+        return true;
     }
-    return wold_complete_fit(&problem, *has_mean, converged, model, fit);
+    for (int f = 0; f < wold_factor_count(model); f++) {
+        s.most.lags[f][AR] = wold_factor(model, f).p;
+        s.most.lags[f][MA] = wold_factor(model, f).q;
+    }
+    s.winner = wold_arima_like(model, &workspace->arena);
+    s.candidate = wold_arima_like(model, &workspace->arena);
+    wold_local_search_init(&s.local, problem, model, false);
+    wold_descent_init(&s.best, wold_dimension(model), &workspace->arena);
+    wold_descent_init(&s.trial, wold_dimension(model), &workspace->arena);
+    if (wold_is_cut_short(workspace)) return false;
+    step_through_orders(&s);
+    if (wold_is_cut_short(workspace)) return false;
+
+    wold_copy_lags(model, &s.winner);
+    *has_mean = s.chosen.mean;
+    wold_problem_fit_mean(problem, s.chosen.mean);
+    const bool converged = wold_finish_search(&s.local, &s.best, model);
+    if (is_sound(&s, &s.best, model)) return converged;
+    /* The last digits can lead up a ridge to the unit circle; stop short of that. */
+    wold_copy_lags(model, &s.winner);
+    return true;
 }
