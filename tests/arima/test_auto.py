@@ -93,6 +93,7 @@ def test_an_exact_pattern_is_continued(name, gaps):
     assert_allclose(forecast.mean, x[52:], atol=1e-6)
 
 
+@pytest.mark.filterwarnings("ignore:.*too short for the period")
 @pytest.mark.parametrize("period", [1, 2, 12, 365])
 def test_short_and_awkward_series_can_always_be_forecast(period):
     rng = np.random.default_rng(period)

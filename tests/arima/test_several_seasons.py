@@ -70,6 +70,7 @@ def test_a_list_with_no_seasonal_terms(seasons):
     assert_array_equal(found.forecast(3).mean, plain.forecast(3).mean)
 
 
+@pytest.mark.filterwarnings("ignore:.*too short for the period 1000")
 @pytest.mark.parametrize(
     ("period", "same"), [((), 1), ([1], 1), ((1, 14), 14), (np.array([14, 1000]), 14)], ids=str
 )

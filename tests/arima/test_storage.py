@@ -22,7 +22,7 @@ DAYS = pd.date_range("2024-01-01", periods=90, tz="Europe/Paris")
 FITTERS = {
     "single": lambda: fit_arima(X[0], (1, 0, 1)),
     "batch of one": lambda: fit_arima(X[:1], (0, 1, 0)),
-    "whittle": lambda: fit_arima(X, (1, 0, 1), method="whittle"),
+    "whittle": lambda: fit_arima(X[::2], (1, 0, 1), method="whittle"),
     "lists of lags": lambda: fit_arima(X, ([1, 4], 1, [2])),
     "seasonal": lambda: fit_arima(X, (1, 0, 0), seasonal_order=(0, 1, 1, 4), exog=EXOG),
     "updated": lambda: fit_arima(X, (1, 1, 1)).update(with_gaps(X.T[:3], [2]).T),

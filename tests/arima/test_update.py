@@ -11,7 +11,7 @@ SEASONAL = DenseSeasonal([0.5], [], 0, [], [-0.5], 1, 4).draw(130, 0)
 X = np.array([draw([0.7], mean=4, n=130, seed=1), draw(d=1, n=130, seed=2), SEASONAL])
 FITTERS = {
     "plain": lambda x: fit_arima(x, (1, 1, 1)),
-    "whittle": lambda x: fit_arima(x, (1, 0, 1), method="whittle"),
+    "whittle": lambda x: fit_arima(x, (1, 1, 1), method="whittle"),
     "seasonal": lambda x: fit_arima(x, (1, 0, 0), seasonal_order=(0, 1, 1, 4)),
     "automatic": lambda x: auto_arima(x, period=4),
 }

@@ -225,6 +225,7 @@ def test_workspaces_on_eight_threads(call):
 
 def test_an_interrupted_workspace_can_be_used_again(call):
     x, model = series(n=200_000), Model(p=1, Q=1, period=24)
+    x[1000::20] = np.nan  # without gaps the fit ends before it first asks
     workspace = POINTER(call("workspace_new", returns=POINTER))
     always = ctypes.CFUNCTYPE(ctypes.c_int, POINTER)(lambda context: 1)
     call("workspace_set_interrupt", workspace, always, None)

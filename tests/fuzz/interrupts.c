@@ -39,7 +39,8 @@ int main(void) {
     for (int k = 0; k < WOLD_MAX_ORDER; k++) coefficients[k] = 0.3 / (k + 1) / (k + 1);
     x[0] = 1;
     wold_model m = model(0, 0, 1, 0, 30000);
-    expect_interrupt("a long seasonal AR lag", wold_loglik(w, &m, x, NULL, 3, out));
+    expect_interrupt("a long seasonal AR lag",
+                     wold_forecast(w, &m, x, NULL, 3, NULL, 1, out, NULL));
     m = model(0, 100, 0, 10, 200);
     expect_interrupt("many MA terms", wold_loglik(w, &m, x, NULL, 3, out));
     m = model(600, 0, 0, 0, 0);
@@ -48,7 +49,7 @@ int main(void) {
     for (int t = 0; t < N; t++) x[t] = t % 5 == 2 && t < 20000 ? NAN : sin(t * 0.001 * t);
     m = model(1, 1, 0, 1, 3000);
     expect_interrupt("many gaps at a long period", wold_loglik(w, &m, x, NULL, 100000, out));
-    m = model(2, 2, 1, 1, 5000);
+    m = model(300, 2, 1, 1, 5000);
     expect_interrupt("a long seasonal series", wold_loglik(w, &m, x + 20000, NULL, N - 20000, out));
     wold_workspace_free(w);
     return 0;

@@ -35,7 +35,8 @@ def test_a_loaded_fit_is_saved_as_the_same_bytes(path, tmp_path):
     assert (tmp_path / "again.wold").read_bytes() == path.read_bytes()
 
 
-@pytest.mark.parametrize("name", FITS)
+# The widths of an automatic fit follow the orders chosen, and a better search may choose others.
+@pytest.mark.parametrize("name", [name for name in FITS if name != "automatic"])
 def test_a_new_fit_without_its_fingerprint_has_the_same_header_and_size(name, tmp_path):
     """The last bits of the estimates depend on the processor, so the arrays may differ."""
     fit = fit_afresh(name)
@@ -44,6 +45,20 @@ def test_a_new_fit_without_its_fingerprint_has_the_same_header_and_size(name, tm
     new, kept = (tmp_path / "new.wold").read_bytes(), (SAVED / f"release_{name}.wold").read_bytes()
     header_end = 20 + struct.unpack_from("<Q", kept, 12)[0]
     assert (new[:header_end], len(new)) == (kept[:header_end], len(kept))
+
+
+def test_a_new_automatic_fit_has_the_same_header_but_for_its_widths(tmp_path):
+    fit = fit_afresh("automatic")
+    arrays = fit._arrays.replace(fingerprint=None)
+    fit._make(fit._labels, arrays, fit._settings, fit._dating).save(tmp_path / "new.wold")
+
+    def version_and_header(path):
+        content = path.read_bytes()
+        header = json.loads(content[20 : 20 + struct.unpack_from("<Q", content, 12)[0]])
+        return content[:12], list((header | {"widths": None, "state": None}).items())
+
+    kept = SAVED / "release_automatic.wold"
+    assert version_and_header(tmp_path / "new.wold") == version_and_header(kept)
 
 
 # For the files v1_*.wold, the expected forecasts are the dense computation on the simulated series

@@ -88,7 +88,7 @@ class Inference:
     @property
     def dropped_names(self) -> list[str]:
         """The regressors that `auto_arima` left out for any series."""
-        dropped = self._arrays.dropped_regressors.any(axis=0)
+        dropped = np.atleast_1d(self._arrays.dropped_regressors.any(axis=0))
         names = self.candidate_names
         return list(itertools.compress(names[len(names) - len(dropped) :], dropped))
 
