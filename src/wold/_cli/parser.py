@@ -15,9 +15,9 @@ _COMMANDS = {"forecast": forecast, "fit": fit, "describe": describe, "var": var,
 _DESCRIPTION = f"""\
 Forecasts, ARIMA fits and plots for the time series in a file.
 
-FILE is CSV, TSV, plain text, {FORMAT_NAMES}, or - for standard input. Each
-numeric column is a series, and a column of dates gives the times. Other layouts
-take --id, --time and --value (a row per observation), or --by-row."""
+FILE is CSV, TSV, plain text, {FORMAT_NAMES}, or - for standard input.
+Each numeric column is a series, and a column of dates gives the times. Other
+layouts take --id, --time and --value (a row per observation), or --by-row."""
 
 _EPILOG = """\
 examples:

@@ -4,7 +4,6 @@ import os
 import subprocess
 import sys
 import threading
-import zipfile
 from datetime import date
 from pathlib import Path
 
@@ -17,12 +16,6 @@ SERIES = {"a": [1.5, 3], "b": [2, 4]}
 
 def npy(array):
     np.save(buffer := io.BytesIO(), array)
-    return buffer.getvalue()
-
-
-def workbook():
-    with zipfile.ZipFile(buffer := io.BytesIO(), "w") as archive:
-        archive.writestr("xl/workbook.xml", "<workbook/>")
     return buffer.getvalue()
 
 
@@ -59,7 +52,6 @@ def test_a_name_is_not_a_pattern(read, tmp_path):
         (b"a,b\n", "no rows of numbers"),
         (b"Dear all,\nsee the file.\n", "no rows of numbers"),
         (np.random.default_rng(0).bytes(2000), "not text"),
-        (workbook(), "save the sheet as CSV"),
         (b'[{"a": 1}]', "JSON"),
         (gzip.compress(TEXT.encode())[:-9], "damaged"),
         (b"PAR1\x15 cut short", "damaged"),

@@ -31,17 +31,18 @@ class Format(NamedTuple):
     reader: str  # "module:function", within this package
 
 
+_WORKBOOK = (
+    rb"PK\x03\x04.*(xl/(work|_rels|theme|styles)|opendocument\.spreadsheet)|\xd0\xcf\x11\xe0"
+)
 FORMATS = (
+    Format("Excel", _WORKBOOK, "binary.workbook:read_workbook"),
     Format("Parquet", rb"PAR1\x15", "binary.parquet:read_parquet"),
     Format(".npy", rb"\x93NUMPY", "binary.npy:read_npy"),
 )
 # To end a list that begins with the kinds of text.
 FORMAT_NAMES = f"{', '.join(known.name for known in FORMATS[:-1])} or {FORMATS[-1].name}"
 
-_SAVE_AS_CSV = "save the sheet as CSV and give that file"
 _REFUSED = {
-    rb"PK\x03\x04.*(xl/|opendocument\.spreadsheet)": f"a spreadsheet workbook; {_SAVE_AS_CSV}",
-    rb"\xd0\xcf\x11\xe0": f"an Excel or other Office file; {_SAVE_AS_CSV}",
     rb"PK\x03\x04": "a zip or .npz archive; unpack it and give one file from it",
     rb"\x28\xb5\x2f\xfd": "compressed with zstd; unpack it first",
     rb"%PDF-": "a PDF document; export the table as CSV",
@@ -53,8 +54,10 @@ _REFUSED = {
 }
 
 
-def reader_for(source: "Source") -> Reader:
+def reader_for(source: "Source", options: "Options") -> Reader:
     """Choose by the first bytes, whatever the file's name. Anything unknown is taken as text."""
+    if options.sheet is not None and not re.match(_WORKBOOK, source.head, re.DOTALL):
+        raise UserError(f"{source.name} is not a workbook, so leave out --sheet")
     for known in FORMATS:
         if re.match(known.signature, source.head, re.DOTALL):
             return _imported(known.reader)

@@ -17,6 +17,7 @@ class Options:
     """The input options. None leaves the choice to what the file shows."""
 
     file: str | None
+    sheet: str | None
     column: list[str]
     id: str | None
     time: str | None
@@ -72,6 +73,11 @@ def add_input_options(parser: argparse.ArgumentParser) -> None:
         "By default each column of numbers is a series, and a column of dates is their time. "
         "Columns go by name, in any letter case, or by number from 1.",
     ).add_argument
+    add(
+        "--sheet",
+        metavar="NAME",
+        help="in a workbook, the sheet, by name or number (default: the first with a table)",
+    )
     add(
         "--column",
         action="append",

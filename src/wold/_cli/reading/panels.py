@@ -18,7 +18,7 @@ def read(options: Options) -> Panel:
     """Read the input, and remark on whatever was skipped or had to be judged."""
     source = open_source(options.file)
     notes: list[str] = []
-    found = reader_for(source)(source, options, notes)
+    found = reader_for(source, options)(source, options, notes)
     if isinstance(found, Table):
         found = replace(found, missing=frozenset(map(folded, options.missing)))
         found = without_units(found, options)

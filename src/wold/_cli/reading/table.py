@@ -28,6 +28,7 @@ class Table:
     lines: range | NDArray[np.int64]  # a range does not count the line breaks within cells
     separator: str | None = None  # None if the source is not text
     missing: frozenset[str] = frozenset()  # the user's own words for it, folded
+    with_units: frozenset[int] = frozenset()  # the columns whose unit was taken off
     names: list[str] = field(init=False)
 
     def __post_init__(self) -> None:

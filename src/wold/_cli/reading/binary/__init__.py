@@ -1,1 +1,1 @@
-"""Readers of the formats that store typed values: Parquet and .npy."""
+"""Readers of the formats that store typed values: workbooks, Parquet and .npy."""

@@ -7,9 +7,11 @@ import polars as pl
 from numpy.typing import NDArray
 
 from wold._cli.messages import UserError
+from wold._cli.reading.cells.marks import factors, without_marks
 from wold._cli.reading.cells.spelling import (
     DIGITS,
     LOOKALIKES,
+    MARKS,
     MISSING_WORDS,
     NUMBER,
     QUOTED,
@@ -93,13 +95,16 @@ def _from_text(table: Table, positions: list[int], options: Options) -> pl.Serie
     index = unread.filter(is_odd)
     if doubtful or texts.str.contains(r"\..*\.|%").any():
         index = pl.concat([index, values.is_finite().fill_null(False).arg_true()])
-    parts = _parts(cells.gather(index)).with_columns(index=index)
+    marked = without_marks(cells.gather(index[: is_odd.sum()]))
+    parts = _parts(pl.concat([marked["text"], cells.gather(index[len(marked) :])]))
+    marks = marked["mark"].extend_constant(None, len(index) - len(marked))
+    parts = parts.with_columns(index=index, mark=marks)
     parts = parts.with_columns(column=0 if options.by_row else pl.col("index") // len(table))
     if options.decimal:
         parts = parts.with_columns(comma=options.decimal == ",")
     else:
         parts = _with_decimal_marks(parts, table, positions, cells)
-    parts = _with_values(parts)
+    parts = _with_marks(_with_values(parts), table, positions, cells)
     _mention_units(parts, table, positions, cells)
 
     bad = parts.filter(pl.col("value").is_null())["index"].to_numpy().astype(np.int64)
@@ -218,6 +223,25 @@ def _with_values(parts: pl.DataFrame) -> pl.DataFrame:
     usual = unit.filter(counts).mode().sort().first()
     is_stray = (counts & (unit != usual)).over("column").fill_null(False)
     return parts.with_columns(value=pl.when(~is_stray).then(value))
+
+
+def _with_marks(
+    parts: pl.DataFrame, table: Table, positions: list[int], cells: pl.Series
+) -> pl.DataFrame:
+    """Apply and mention the marks. Among numbers with a unit, a flag may be another unit."""
+    mark, value = pl.col("mark"), pl.col("value")
+    measured = [k for k, position in enumerate(positions) if position in table.with_units]
+    is_other_unit = mark.eq_missing(0) & (pl.col("index") // len(table)).is_in(measured)
+    parts = parts.with_columns(value=pl.when(~is_other_unit).then(value * factors(mark)))
+    marked = parts.drop_nulls(["mark", "value"])
+    for (k,), alike in marked.partition_by("mark", as_dict=True).items():
+        index, number = alike.select("index", "value").row(0)
+        place = table.place(index % len(table), positions[index // len(table)])
+        table.notes.append(
+            f"{MARKS[k].action} in {counted(len(alike), 'cell')}: "
+            f"{quoted(cells[index].strip())} is {number:.15g} at {place}"
+        )
+    return parts
 
 
 def _mention_units(

@@ -4,6 +4,7 @@ import re
 import unicodedata
 from enum import Enum, auto
 from functools import lru_cache
+from typing import NamedTuple
 
 from wold._cli.reading.time.date_spelling import CLOCK, is_date
 
@@ -12,6 +13,8 @@ MISSING_WORDS = frozenset(
     | {"nat", "null", "(null)", "none", "nil", "missing", "(blank)", "\\n", "n/d", "n.d.", "#nv"}
     | {"k.a.", "?", ".", "..", "...", "-", "--", "---", "1.#qnan", "-1.#ind"}
     | {"n. a.", "n/v", "no data", "not available", "<null>", "undefined", "nan%", ":"}
+    | {"***", "****", "[x]", "[c]", "[z]", "[u]", "(d)", "(s)", "(x)"}
+    | {f": {flag}" for flag in ("b", "c", "d", "m", "n", "u", "z", "bc", "bu", "cd", "du", "@c")}
 )
 # What NFKC leaves of the typographic spellings of ASCII signs.
 LOOKALIKES = {
@@ -43,7 +46,29 @@ DIGITS = {".": _digits(".", ","), ",": _digits(",", ".")}
 
 PLAIN_NUMBER = re.compile(r"[-+]?([0-9]+\.?[0-9]*|\.[0-9]+)([eE][-+]?[0-9]+)?")
 
+
+class Mark(NamedTuple):
+    """What may stand beside a number, and how the number is then read."""
+
+    pattern: str  # its one group is the number
+    factor: float
+    action: str  # for the remark
+
+
+# Statistical offices write their flags in this order: break, definition differs, estimate,
+# forecast, provisional, revised, the office's own estimate, unreliable. Neither 5k nor 5 B is one.
+_FLAG = (
+    r" b?d?e?f?p?r?s?u?| [EPR]|[pr]| ?[*†‡]+| ?\((?:[a-fpr]|[EPR])\)"
+    r"| ?\[(?:[a-fpru]|[EPR]|(?:note )?[0-9]{1,2})\]"
+)
+MARKS = (
+    Mark(rf"^(.*[0-9%])(?:{_FLAG})$", 1, "left out the flag"),
+    Mark(r"^(?:<=?|≤) ?([0-9.,].*)$", 0.5, "took half the limit"),
+    Mark(r"^(?:>=?|≥) ?([0-9.,].*)$", 1, "took the limit"),
+)
+
 _LOOKALIKES = str.maketrans(LOOKALIKES)
+_LONGEST_MARKED = 40
 _NUMBER = re.compile(NUMBER)
 _ANY_DIGITS = re.compile("|".join(DIGITS.values()))
 _CLOCK = re.compile(CLOCK)
@@ -70,6 +95,13 @@ def folded(text: str) -> str:
     return re.sub(QUOTED, r"\1\2", text).lower()
 
 
+def unmarked(cell: str) -> str | None:
+    """Return a cell without its flag or its sign of a limit, or None if it has neither."""
+    text = unicodedata.normalize("NFKC", cell).strip()
+    found = (re.match(mark.pattern, text) for mark in MARKS if len(text) < _LONGEST_MARKED)
+    return next((match[1] for match in found if match), None)
+
+
 @lru_cache(maxsize=1 << 14)
 def kind_of(cell: str) -> Kind:
     """Tell what a cell looks like. This guides the reading, which checks every cell itself."""
@@ -85,6 +117,8 @@ def kind_of(cell: str) -> Kind:
         return Kind.CLOCK
     if is_date(text):
         return Kind.DATE
+    if (bare := unmarked(cell)) and kind_of(bare) is Kind.NUMBER:
+        return Kind.NUMBER
     if any(map(str.isalpha, text)) and not _SHEET_ERROR.fullmatch(text):
         return Kind.WORDS
     return Kind.GARBLED

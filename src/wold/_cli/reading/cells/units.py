@@ -19,6 +19,7 @@ _MEASURE = re.compile(
 )
 _CELL = re.compile(r'[^,;\t|"]+')
 _SAMPLED_ROWS = 50
+_NOT_FLAGS = ("s", "d", "f", "bps", "fps", "ps")  # if most of a column's numbers have them
 
 
 def lines_without_units(lines: list[str]) -> list[str]:
@@ -49,13 +50,14 @@ def without_units(table: Table, options: Options) -> Table:
             columns[position] = column.str.replace(rf"([0-9.])\s?{unit}\s*$", "${1}")
             names.setdefault(unit, []).append(table.names[position])
     table.notes.extend(f"left out the unit {quoted(u)} in {listed(names[u])}" for u in names)
-    return replace(table, columns=columns) if names else table
+    with_units = frozenset(p for p, column in enumerate(columns) if column is not table.columns[p])
+    return replace(table, columns=columns, with_units=with_units) if names else table
 
 
 def _usual_units(cells: Iterable[str], rows: int) -> list[str]:
     """Return the units of most rows. A label such as 15min, which never varies, has none."""
     found = [m for cell in cells if (m := _MEASURE.fullmatch(cell))]
-    found = [m for m in found if kind_of(m[0]) in (Kind.WORDS, Kind.GARBLED)]
+    found = [m for m in found if kind_of(m[0]) in (Kind.WORDS, Kind.GARBLED) or m[2] in _NOT_FLAGS]
     found = [m for m in found if kind_of(m[1]) is Kind.NUMBER]
     return [
         unit

@@ -7,6 +7,7 @@ from itertools import pairwise
 from wold._cli.reading.cells.spelling import VALUES, Kind, folded, is_comment, kind_of
 from wold._cli.reading.options import Options
 from wold._cli.reading.text.records import BLANKS, Record
+from wold._cli.reading.time.names import is_time_name
 
 _LONGEST_PREAMBLE = 30  # lines above the header that may look like data
 _NUMBER_IN_WORDS = re.compile(r"(\S+ )?(?!(19|20)\d\d\b(?![.,]))[-+]?\d[\d.,]* ?[^\s\d]*")
@@ -14,6 +15,10 @@ _UNIT = re.compile(
     r"[(\[].*[)\]]|.*[%°$€£].*|[kmcμ](g|m|s|l|w|wh|v|pa)[23]?|\w\d?/\w\d?|:?-{3,}:?|units?"
     r"|usd|eur|gbp|deg ?[cf]"
     r"|hpa|ppm|pcs|percent|(yy|dd|mm)[-ymd/.: hs]+"
+)
+_DETAIL = re.compile(
+    r"((important |foot)?notes?|comments?|source|units?|frequency|series id|multiplier|currency"
+    r"|(next )?release( date)?|last updated?|einheit|dimension|quelle|stand( vom)?):?"
 )
 
 
@@ -47,6 +52,8 @@ class HeaderFinder:
             chosen = None
         else:
             first = self._after_export_details(rows, first)
+            if (top := self._top_of_details(rows[:first])) is not None and first < len(rows):
+                return rows[top], rows[first].line
             chosen = self._pick_header(rows[:first])
             if chosen is None and (options.header or self._is_numbered_header(rows[first:])):
                 chosen = min(first, len(rows) - 1)
@@ -122,6 +129,27 @@ class HeaderFinder:
             if labelled and short and self._is_full_header(rows[index]):
                 return index + 1
         return first
+
+    def _top_of_details(self, rows: list[Record]) -> int | None:
+        """Find the names at the top of rows such as "Unit,%" that describe each series."""
+        if self.width < 2 or self.kinds[0] not in VALUES or self.options.by_row:
+            return None
+        below = [i for i, row in enumerate(rows) if len(row.cells) == self.width]
+        naming = [
+            i
+            for i in below
+            if {found for _, found in self._expected_and_found(rows[i])[1:]} == {Kind.WORDS}
+        ]
+        known = [i for i in below if _DETAIL.fullmatch(folded(rows[i].cells[0]))]
+        if not naming or any(is_time_name(rows[i].cells[0]) for i in naming if i not in known):
+            return None
+        details = [
+            i
+            for i in below
+            if i > naming[0] and rows[i].kinds[0] is Kind.WORDS
+            if i in known or i not in naming
+        ]
+        return naming[0] if len(details) > 1 and details[-1] == len(rows) - 1 else None
 
     def _is_full_header(self, row: Record) -> bool:
         all_words = all(found is Kind.WORDS for _, found in self._expected_and_found(row))

@@ -1,5 +1,7 @@
 """Reading text that has blank lines, comments, a footer or rows of uneven length."""
 
+from dataclasses import replace
+
 import polars as pl
 
 from wold._cli.messages import UserError
@@ -28,6 +30,7 @@ def read_irregular(
     if rows.is_empty():
         raise UserError(f"{source.name} has no rows of numbers")
 
+    structure = _with_unnamed_remarks(rows, structure)
     width = structure.width
     if options.by_row:
         width = max(width, rows.select(_CELLS.list.len().max()).item())
@@ -97,6 +100,16 @@ def _without_blanks(
             'if blank rows are missing values, give --missing ""'
         )
     return rows.filter(~blank)
+
+
+def _with_unnamed_remarks(rows: pl.DataFrame, structure: Structure) -> Structure:
+    """Take in the last columns if the header has empty cells for them and a few rows have words."""
+    full = len(structure.header.cells) if structure.header else 0
+    if full <= structure.width:
+        return structure
+    beyond = _CELLS.list.slice(structure.width).list.join("")
+    has_words = (_CELLS.list.len() == full) & beyond.str.contains(r"\p{L}")
+    return replace(structure, width=full) if rows.select(has_words.any()).item() else structure
 
 
 def _check_widths(

@@ -99,8 +99,7 @@ def record_frame(content: bytes, separator: str, first_line: int) -> pl.DataFram
         )
         cells = pl.col("text").str.split(ONE_COLUMN)
     else:
-        # The first line keeps polars from taking a start such as x^ for a compressed stream.
-        frame = pl.read_lines(b"\n" + body, name="text").slice(1)
+        frame = pl.DataFrame({"text": body.decode().removesuffix("\n").split("\n")})
         frame = frame.with_columns(line=pl.int_range(pl.len()) + first_line, broken=False)
         text = pl.col("text")
         cells = (

@@ -6,6 +6,7 @@ from concurrent.futures import ThreadPoolExecutor
 from datetime import date
 from itertools import pairwise
 
+import numpy as np
 import polars as pl
 
 from wold._cli.messages import UserError
@@ -29,6 +30,8 @@ _ISO_FORMATS = {
     r"\d{4}-\d\d-\d\d \d\d:\d\d": "%Y-%m-%d %H:%M",
 }
 _LAST_TWO_DIGIT_YEAR = 2039
+# One order of day and month is taken if its dates fill their grid, and no other's come near that.
+_REGULAR, _IRREGULAR, _FEWEST_REGULAR = 0.8, 0.25, 6
 _ROWS_PER_THREAD = 100_000
 
 
@@ -99,6 +102,13 @@ def _read_days(
     if not rivals:
         return days
     row = next(row for row, day in enumerate(days) if day != by_order[rivals[0]][row])
+    regular, *others = sorted((best, *rivals), key=lambda key: -_coverage(by_order[key]))
+    if _coverage(by_order[regular]) >= _REGULAR and _coverage(by_order[others[0]]) < _IRREGULAR:
+        notes.append(
+            f"read {quoted(texts[row])} as {by_order[regular][row]}, since only that order gives "
+            f"regular steps; if not, give {_FLAGS[others[0]]}"
+        )
+        return by_order[regular]
     if rivals == ["mdy"] and texts[row].count(".") >= 2:  # dates with dots are never month first
         notes.append(f"read {quoted(texts[row])} as {days[row]}; if not, give --month-first")
         return days
@@ -139,6 +149,16 @@ def _full_years(years: Iterable[int]) -> dict[int, int]:
     last, _ = max(pairwise([*years, years[0] + 100]), key=lambda pair: pair[1] - pair[0])
     end = _LAST_TWO_DIGIT_YEAR - (_LAST_TWO_DIGIT_YEAR - last) % 100
     return {year: end - (last - year) % 100 for year in years}
+
+
+def _coverage(days: list[date | None]) -> float:
+    """Return the share of their grid of days or months that the dates fill."""
+    known = sorted({day for day in days if day})
+    if len(known) < _FEWEST_REGULAR:
+        return 0
+    is_monthly = len({day.day for day in known}) == 1
+    steps = np.diff([12 * day.year + day.month if is_monthly else day.toordinal() for day in known])
+    return float(len(steps) * np.gcd.reduce(steps) / steps.sum())
 
 
 def _span(days: list[date | None]) -> int:
