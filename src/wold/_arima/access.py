@@ -98,6 +98,7 @@ def standardised_residuals(
         if regressors.number:
             own_exog = regressors.matrix[regressors.starts[position] :][: len(values)]
         variances = np.full(len(values), np.nan)
-        residuals = one.model._residuals(as_panel(values), own_exog, variances=variances)
+        series = one._transformed(as_panel(values))
+        residuals = one.model._residuals(series, own_exog, variances=variances)
         standardised.append(residuals / one._arrays.sigma[0] / np.sqrt(variances))
     return standardised

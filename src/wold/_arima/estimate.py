@@ -1,14 +1,22 @@
 """`fit_arima` and `auto_arima`."""
 
 from collections.abc import Sequence
+from functools import partial
 from typing import Any, Literal
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 
+from wold._arima.boxcox import (
+    Likelihood,
+    choose_powers,
+    read_powers,
+    transformed,
+    warn_of_lost_digits,
+)
 from wold._arima.fit import ArimaFit
 from wold._arima.leakage import find_leaks
-from wold._arima.model import BAD_REGRESSOR, UNKNOWN_START, Arima
+from wold._arima.model import UNKNOWN_START, Arima, other_non_finite_causes
 from wold._arima.order import COLUMN, Orders, describe, free_lags, read_order
 from wold._arima.records import FitArrays, FitSettings
 from wold._arima.regressors import Regressors, for_panel
@@ -46,6 +54,7 @@ def fit_arima(
     seasonal_order: Sequence[int] | Sequence[Sequence[int]] | None = None,
     include_mean: bool | None = None,
     exog: Any = None,
+    boxcox: Literal["auto"] | ArrayLike | None = None,
     method: Literal["exact", "whittle"] = "exact",
     search: Literal["full", "quick", "thorough"] = "full",
     start: ArimaFit | Arima | None = None,
@@ -80,6 +89,11 @@ def fit_arima(
     exog : array_like, frame or list, optional
         Regressors, with a row for each time step of `x`: shape (n, k) for all series, or
         (series, n, k) or a list for one each. By default those of `Panel.from_long`.
+    boxcox : float, array_like or "auto", optional
+        Fit the model to ``(x**boxcox - 1) / boxcox``, or for 0 to ``log(x)``. Forecasts, fitted
+        values and updates stay on the scale of `x`. "auto" takes for each series the power from 0
+        to 1 that maximises the likelihood, and 1 for a series that is not positive. An array has
+        a power for each series, or NaN to have it chosen.
     method : {"exact", "whittle"}
         With "whittle", ar and ma minimise the mean of periodogram / spectrum over the nonzero
         Fourier frequencies. The mean, `sigma2` and `loglik` are still the exact ones, given those.
@@ -154,8 +168,21 @@ def fit_arima(
             'method="whittle" takes no seasons, lists of lags or regressors; use method="exact"'
         )
 
+    powers = read_powers(boxcox, len(panel))
+    if powers is not None:
+        pilot = partial(
+            _exact_loglik,
+            orders=orders,
+            include_mean=include_mean or lost == 0,
+            regressors=regressors,
+            workers=workers,
+            ar_free=ar_free,
+            ma_free=ma_free,
+        )
+        panel, powers = _transform(panel, powers, [(pilot, lost)])
+
     series, collinear_column = series_of(panel), np.zeros(len(panel), np.int32)
-    arrays = _empty_fits(panel, series, orders, regressors.number)
+    arrays = _empty_fits(panel, series, orders, regressors.number, powers)
     arrays.has_mean.fill(include_mean)
     warm = None if start is None else copy_start(start, panel.names, order, orders.seasons, arrays)
     task = core.Fit(
@@ -205,6 +232,7 @@ def auto_arima(
     *,
     period: int | Sequence[int] = 1,
     exog: Any = None,
+    boxcox: Literal["auto"] | ArrayLike | None = None,
     criterion: Literal["aicc", "aic", "bic"] = "aicc",
     d: int | None = None,
     D: int | Sequence[int | None] | None = None,
@@ -229,7 +257,7 @@ def auto_arima(
 
     Parameters
     ----------
-    x, exog, axis, workers, progress
+    x, exog, boxcox, axis, workers, progress
         As for `fit_arima`.
     period : int or list of int, default 1
         The length of a season, or of each, as in ``(24, 168)``; 1 is none. A list gives the fit's
@@ -278,9 +306,12 @@ def auto_arima(
     check_seasons(highest.seasons)
     panel = as_panel(x, axis)
     regressors = for_panel(exog, panel)
+    powers = read_powers(boxcox, len(panel))
+    if powers is not None:
+        panel, powers = _transform(panel, powers, _general_pilots(periods, regressors, workers))
 
     series, collinear_column = series_of(panel), np.zeros(len(panel), np.int32)
-    arrays = _empty_fits(panel, series, highest, regressors.number)
+    arrays = _empty_fits(panel, series, highest, regressors.number, powers)
     if d is None:
         arrays.orders[:, COLUMN.d] = _TO_BE_CHOSEN
     for s, length in enumerate(periods):
@@ -318,7 +349,36 @@ def _read_highest(name: str, value: Any, period: Period) -> list[int]:
     return [n if length > 1 else 0 for n, length in zip(each, periods_in(period), strict=True)]
 
 
-def _empty_fits(panel: Panel, series: core.Series, orders: Orders, regressors: int) -> FitArrays:
+def _transform(
+    panel: Panel, powers: Floats, pilots: list[tuple[Likelihood, int]]
+) -> tuple[Panel, Floats]:
+    """Return the transformed series and their powers, once those that are NaN are chosen."""
+    powers = choose_powers(panel, powers, pilots)
+    warn_of_lost_digits(panel, powers)
+    return transformed(panel, powers), powers
+
+
+def _general_pilots(
+    periods: Sequence[int], regressors: Regressors, workers: int
+) -> list[tuple[Likelihood, int]]:
+    """Return models that suit most series, by which to choose a power before the orders.
+
+    The second is for series that are too short for the season, or have idle regressors.
+    """
+    seasons = tuple((0, 1, 1, period) for period in sorted(set(periods) - {1})[:1])
+    pilots = (Orders(1, 1, 1, seasons), regressors), (Orders(1, 1, 1), None)
+    return [
+        (
+            partial(_exact_loglik, orders=one, include_mean=True, regressors=own, workers=workers),
+            one.multiplied_out()[1],
+        )
+        for one, own in pilots
+    ]
+
+
+def _empty_fits(
+    panel: Panel, series: core.Series, orders: Orders, regressors: int, powers: Floats | None = None
+) -> FitArrays:
     """Allocate the arrays that `core.Fit` fills, for models up to these orders."""
     count, seasons = len(panel), len(orders.seasons)
     P, Q = orders.seasonal_widths()
@@ -342,6 +402,7 @@ def _empty_fits(panel: Panel, series: core.Series, orders: Orders, regressors: i
         regression_correlations=np.zeros((count, 1 + regressors, 1 + regressors)),
         state=empty_states(orders, series, count),
         origin=np.array([-1], np.int64).repeat(count),  # quicker than np.full for one series
+        boxcox=powers,
     )
 
 
@@ -371,13 +432,22 @@ def _warn_of_unseen_lags(series: core.Series, arrays: FitArrays, orders: Orders)
         )
 
 
-def _exact_loglik(panel: Panel, orders: Orders, include_mean: bool) -> Floats:
-    """Return the log-likelihoods of quick exact fits, with no seasons or regressors."""
+def _exact_loglik(
+    panel: Panel,
+    orders: Orders,
+    include_mean: bool,
+    regressors: Regressors | None = None,
+    workers: int = 1,
+    **free_lags: Any,
+) -> Floats:
+    """Return the log-likelihoods of quick exact fits."""
     series, collinear_column = series_of(panel), np.zeros(len(panel), np.int32)
-    arrays = _empty_fits(panel, series, orders, 0)
+    arrays = _empty_fits(panel, series, orders, regressors.number if regressors else 0)
     arrays.has_mean.fill(include_mean)
     periods = tuple(season[3] for season in orders.seasons)
-    threads.run(core.Fit(series, None, arrays, periods, collinear_column, quick=True))
+    exog = regressors.for_core if regressors else None
+    task = core.Fit(series, exog, arrays, periods, collinear_column, quick=True, **free_lags)
+    threads.run(task, workers)
     arrays.erase_failures()
     return arrays.loglik
 
@@ -417,8 +487,7 @@ def _report(
     arrays.erase_failures()
     status = arrays.status
     details: dict[Status, str | HintedText] = {Status.MISSING: UNKNOWN_START, **given_details}
-    if regressors.number:
-        details[Status.NON_FINITE] = BAD_REGRESSOR
+    details |= other_non_finite_causes(regressors.number > 0, arrays.boxcox is not None)
     mean_length = panel.values.size / max(len(panel), 1)
     if len(panel) > mean_length > 1 and (status == Status.TOO_SHORT).all():
         needed = details.get(Status.TOO_SHORT, "")

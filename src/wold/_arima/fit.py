@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import NDArray
 
+from wold._arima.boxcox import for_each_value, restored, transformed
 from wold._arima.coefficients import Coefficients
 from wold._arima.forecast import Forecast, forecast_from_state
 from wold._arima.horizon import SeriesEnds, read_steps
@@ -88,6 +89,16 @@ class ArimaFit(Coefficients[FitArrays, FitSettings], ResultWithStatus[FitArrays,
         updates still take all the columns.
         """
         return self._show_array(self._arrays.dropped_regressors)
+
+    @property
+    def boxcox(self) -> FloatOrArray | None:
+        """The power of each series' Box-Cox transformation, or None if none was asked for.
+
+        With one, the coefficients, `sigma2`, `loglik`, the criteria, `residuals` and `model` are
+        those of the transformed series.
+        """
+        powers = self._arrays.boxcox
+        return None if powers is None else self._show_float(powers)
 
     @property
     def sigma2(self) -> FloatOrArray:
@@ -180,7 +191,8 @@ class ArimaFit(Coefficients[FitArrays, FitSettings], ResultWithStatus[FitArrays,
         Returns
         -------
         Forecast
-            The conditional means given the observed values, and their standard errors.
+            The conditional means given the observed values, and their standard errors. Under
+            `boxcox`, the medians and quantiles of the transformed series, transformed back.
 
         Examples
         --------
@@ -199,7 +211,7 @@ class ArimaFit(Coefficients[FitArrays, FitSettings], ResultWithStatus[FitArrays,
             columns = RegressorColumns(arrays.regressor_count, self._settings.exog_names)
             future = for_future("exog", exog, ends, steps, self.names, columns)
         return forecast_from_state(
-            self._labels, arrays, periods, future, ends, steps, workers, progress
+            self._labels, arrays, periods, future, ends, steps, workers, progress, arrays.boxcox
         )
 
     def residuals(
@@ -219,7 +231,8 @@ class ArimaFit(Coefficients[FitArrays, FitSettings], ResultWithStatus[FitArrays,
         Returns
         -------
         ndarray or list of ndarray
-            They line up with `x`; see `Arima.residuals`.
+            They line up with `x`; see `Arima.residuals`. Under `boxcox` they are those of the
+            transformed series.
 
         Examples
         --------
@@ -229,7 +242,37 @@ class ArimaFit(Coefficients[FitArrays, FitSettings], ResultWithStatus[FitArrays,
         >>> fit.residuals(x).shape
         (500,)
         """
-        return self.model.residuals(x, exog=exog, axis=axis, workers=workers, progress=progress)
+        panel = self._transformed(as_panel(x, axis))
+        return panel._like_input(self._residuals(panel, exog, workers, progress), x)
+
+    def fitted(
+        self, x: Any, *, exog: Any = None, axis: int = -1, workers: int = 1, progress: bool = False
+    ) -> Any:
+        """Return the exact prediction of each value of `x` from the values before it.
+
+        Parameters
+        ----------
+        x, exog, axis, workers, progress
+            As for `residuals`.
+
+        Returns
+        -------
+        ndarray or list of ndarray
+            On the scale of `x`, also under `boxcox`. They line up with `x` as `residuals` do, and
+            are NaN where those are.
+
+        Examples
+        --------
+        >>> import wold
+        >>> x = [3.0, 5.0, 4.0, 6.0]
+        >>> wold.fit_arima(x, (0, 1, 0), include_mean=True).fitted(x)
+        array([nan,  4.,  6.,  5.])
+        """
+        panel, powers = self._transformed(as_panel(x, axis)), self._arrays.boxcox
+        fitted = panel.values - self._residuals(panel, exog, workers, progress)
+        if powers is not None:
+            fitted = restored(fitted, for_each_value(powers, panel))
+        return panel._like_input(fitted, x)
 
     def update(
         self,
@@ -288,12 +331,12 @@ class ArimaFit(Coefficients[FitArrays, FitSettings], ResultWithStatus[FitArrays,
             given = given._replace(names=given.names or self.names)
             panel = as_sequel(given, dating, before.origin, status != Status.OK)
             status = np.maximum(status, initial_status(panel))
-        series, regressors, models = model._inputs(panel, exog)
+        series, regressors, models = model._inputs(transformed(panel, before.boxcox), exog)
         state = empty_states_after(before.state, series)
         task = core.Update(status, series, regressors, models, before.state, state)
         threads.run(task, workers, progress)
         after = before.replace(state=state, origin=before.origin + np.diff(panel.offsets))
-        if model._report(panel, status):
+        if model._report(panel, status, transformed=before.boxcox is not None):
             after = after.take(np.arange(len(self)))  # a copy, which is writable
             np.maximum(status, after.status, out=after.status)
             after.erase_failures()
@@ -343,8 +386,8 @@ class ArimaFit(Coefficients[FitArrays, FitSettings], ResultWithStatus[FitArrays,
         frame
             The columns are series, status, nobs, ar1, ..., ma1, ..., sar1, ..., sma1, ..., mean,
             the regressors, sigma2, loglik, aic, aicc, bic, and then ar1_stderr and so on. After
-            `auto_arima` the orders come before ar1. With several seasons, the names of each
-            end in its period, as in P_24 and sma1_24.
+            `auto_arima` the orders come before ar1, and any boxcox follows nobs. With several
+            seasons, the names of each end in its period, as in P_24 and sma1_24.
 
         Examples
         --------
@@ -381,6 +424,8 @@ class ArimaFit(Coefficients[FitArrays, FitSettings], ResultWithStatus[FitArrays,
                 "nobs": self.nobs,
                 "sigma2": self.sigma2,
             }
+            if self.boxcox is not None:
+                figures["boxcox"] = self.boxcox
             figures |= {key: f"{getattr(self, key):.3f}" for key in ("loglik", *Criteria._fields)}
             blocks: list[Any] = [[("", "estimate", "stderr"), *estimates], list(figures.items())]
             if dropped := self._inference.dropped_names:
@@ -430,6 +475,8 @@ class ArimaFit(Coefficients[FitArrays, FitSettings], ResultWithStatus[FitArrays,
             orders = f"order={self.order}"
             if self._settings.period != 1:
                 orders += f", seasonal_order={self.seasonal_order}"
+        if self.boxcox is not None:
+            orders += f", boxcox={self.boxcox:g}" if self._labels.single else ", boxcox"
         if not self._labels.single:
             return f"ArimaFit({orders}, {self._count_statuses()})"
         values = {**dict(zip(self.param_names, self.params, strict=True)), "sigma2": self.sigma2}
@@ -455,10 +502,23 @@ class ArimaFit(Coefficients[FitArrays, FitSettings], ResultWithStatus[FitArrays,
     def _inference(self) -> Inference:
         return Inference(self._arrays, self._settings)
 
+    def _transformed(self, panel: Panel) -> Panel:
+        """Return the series on the scale that `model` describes."""
+        if self._arrays.boxcox is not None:
+            self.model._status_for(panel)  # checks that there is a series for each power
+        return transformed(panel, self._arrays.boxcox)
+
+    def _residuals(self, panel: Panel, exog: Any, workers: int, progress: bool) -> Floats:
+        """Return the residuals of series that are `_transformed` already."""
+        is_transformed = self._arrays.boxcox is not None
+        return self.model._residuals(panel, exog, workers, progress, transformed=is_transformed)
+
     def _columns(self) -> dict[str, Any]:
         """Return the columns of `to_frame`, except the standard errors."""
         arrays, inference = self._arrays, self._inference
         numbers: dict[str, Any] = {"nobs": arrays.nobs}
+        if arrays.boxcox is not None:
+            numbers["boxcox"] = arrays.boxcox
         if self._settings.order is None:
             numbers |= zip("pdq", arrays.orders[:, REGULAR_COLUMNS].T, strict=True)
             periods = self._settings.periods

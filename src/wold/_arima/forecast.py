@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any, Self
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from wold._arima.boxcox import restored
 from wold._arima.forecast_errors import ArimaErrors, ForecastErrors
 from wold._arima.horizon import SeriesEnds, stamps_ahead
 from wold._arima.records import ModelArrays
@@ -33,11 +34,22 @@ class ForecastArrays(PerSeries):
     origin: Integers
 
 
+class BoxCoxForecastArrays(ForecastArrays):
+    """Forecasts that are Gaussian on the transformed scale."""
+
+    power: Floats  # (series, 1)
+    transformed_mean: Floats
+    transformed_stderr: Floats
+
+
 class Forecast(ResultWithStatus[ForecastArrays, Any]):
     """Forecasts on the scale of the series, with a last axis of steps ahead.
 
     They are the exact conditional means given the finite sample, for the model's coefficients.
     The standard errors take those coefficients as known.
+
+    After a fit with `boxcox`, the distribution is skewed. `mean` is then its median, and `stderr`
+    half the width of its central 68%. Intervals, quantiles and paths are exact.
 
     Examples
     --------
@@ -83,9 +95,10 @@ class Forecast(ResultWithStatus[ForecastArrays, Any]):
         return None if stamps is None else self._show_array(stamps.clock.show(stamps.ticks))
 
     def interval(self, level: float = 0.95) -> tuple[Floats, Floats]:
-        """Return Gaussian prediction intervals, ``mean -/+ z * stderr``.
+        """Return central prediction intervals, between two values of `quantile`.
 
-        Here z is the normal quantile at ``(1 + level) / 2``.
+        For a Gaussian forecast they are ``mean -/+ z * stderr``, with z the normal quantile at
+        ``(1 + level) / 2``.
 
         Parameters
         ----------
@@ -266,21 +279,31 @@ class Forecast(ResultWithStatus[ForecastArrays, Any]):
 
     def _quantiles(self, score: float) -> Floats:
         """Return the quantiles that match this one of a standard normal, shaped (series, steps)."""
+        arrays = self._arrays
         with np.errstate(over="ignore"):
-            return self._arrays.mean + score * self._arrays.stderr
+            if isinstance(arrays, BoxCoxForecastArrays):
+                quantiles = arrays.transformed_mean + score * arrays.transformed_stderr
+                return restored(quantiles, arrays.power)
+            return arrays.mean + score * arrays.stderr
 
     def _paths(self, paths: int, rng: "np.random.Generator") -> Floats:
         """Return sample paths, shaped (series, paths, steps)."""
         errors: ForecastErrors = self._settings
+        arrays = self._arrays
         with np.errstate(over="ignore", invalid="ignore"):
-            drawn = errors.draw(self._arrays.status, paths, self._steps, rng)
-            drawn += self._arrays.mean[:, None]
+            drawn = errors.draw(arrays.status, paths, self._steps, rng)
+            if isinstance(arrays, BoxCoxForecastArrays):
+                return restored(drawn + arrays.transformed_mean[:, None], arrays.power[:, None])
+            drawn += arrays.mean[:, None]
         return drawn
 
     @property
     def _description(self) -> str:
         """A name for the model behind the forecast of the first series."""
-        return self._settings.describe() if isinstance(self._settings, ForecastErrors) else ""
+        name = self._settings.describe() if isinstance(self._settings, ForecastErrors) else ""
+        if isinstance(self._arrays, BoxCoxForecastArrays):
+            name += f", Box-Cox {self._arrays.power[0, 0]:g}"
+        return name
 
     def _take(self, labels: Labels, positions: NDArray[np.intp]) -> Self:
         taken = super()._take(labels, positions)
@@ -328,6 +351,7 @@ def forecast_from_state(
     steps: int,
     workers: int,
     progress: bool,
+    powers: Floats | None = None,
 ) -> Forecast:
     """Forecast, and report only the failures that `ends.status` does not hold already."""
     status = ends.status.copy()
@@ -335,12 +359,32 @@ def forecast_from_state(
     mean, stderr = np.empty(shape), np.empty(shape)
     task = core.Forecast(status, exog, core.Models(models, periods), ends.state, mean, stderr)
     threads.run(task, workers, progress)
+    arrays = ForecastArrays(status=status, origin=ends.origin, mean=mean, stderr=stderr)
+    if powers is not None:
+        arrays = _on_original_scale(arrays, powers[:, None].copy())
     if np.count_nonzero(status):
         failed = ~has_result(status)
-        mean[failed] = stderr[failed] = np.nan
+        mean[failed] = stderr[failed] = arrays.mean[failed] = arrays.stderr[failed] = np.nan
         details = {Status.NON_FINITE: HintedText("", Hint.CHECK_HORIZON)}
         new_failures = status * (status != ends.status)
         report(new_failures, single=labels.single, names=labels.names, details=details)
-    arrays = ForecastArrays(status=status, origin=ends.origin, mean=mean, stderr=stderr)
     errors = ArimaErrors(models=models, periods=periods, state=ends.state)
     return Forecast._make(labels, arrays, errors, ends.dating)
+
+
+def _on_original_scale(arrays: ForecastArrays, power: Floats) -> BoxCoxForecastArrays:
+    """Transform forecasts back. The status of any that overflow becomes NON_FINITE, in place."""
+    mean, stderr, status = arrays.mean, arrays.stderr, arrays.status
+    with np.errstate(over="ignore", invalid="ignore"):
+        median = restored(mean, power)
+        half_width = (restored(mean + stderr, power) - restored(mean - stderr, power)) / 2
+    status[has_result(status) & ~np.isfinite(median).all(axis=1)] = Status.NON_FINITE
+    return BoxCoxForecastArrays(
+        status=status,
+        origin=arrays.origin,
+        mean=median,
+        stderr=half_width,
+        power=power,
+        transformed_mean=mean,
+        transformed_stderr=stderr,
+    )

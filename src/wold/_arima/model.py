@@ -9,6 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from wold._arima import information
+from wold._arima.boxcox import OUT_OF_DOMAIN
 from wold._arima.coefficients import Coefficients, orders_by_season, read_coefficients
 from wold._arima.forecast import Forecast, forecast_from_state
 from wold._arima.horizon import SeriesEnds, read_steps
@@ -526,13 +527,14 @@ class Arima(Coefficients[ArimaArrays, ArimaSettings]):
         workers: int = 1,
         progress: bool = False,
         variances: Floats | None = None,
+        transformed: bool = False,
     ) -> Floats:
         """Return residuals lined up with the panel's values; `variances` are for sigma2 = 1."""
         status = self._status_for(panel)
         residuals = np.full(panel.values.size, np.nan)
         task = core.Residuals(status, *self._inputs(panel, exog), residuals, variances)
         threads.run(task, workers, progress)
-        if self._report(panel, status):
+        if self._report(panel, status, transformed=transformed):
             residuals[np.repeat(~has_result(status), np.diff(panel.offsets))] = np.nan
         return residuals
 
@@ -552,7 +554,9 @@ class Arima(Coefficients[ArimaArrays, ArimaSettings]):
         status: Codes = np.maximum(initial_status(panel), self._arrays.status)
         return status
 
-    def _report(self, panel: Panel, status: Codes, fewest_differenced: int = 0) -> bool:
+    def _report(
+        self, panel: Panel, status: Codes, fewest_differenced: int = 0, transformed: bool = False
+    ) -> bool:
         """Tell the user of the series that have no result, and return whether there are any.
 
         `fewest_differenced` is how many values the call needs to be left after differencing.
@@ -564,12 +568,17 @@ class Arima(Coefficients[ArimaArrays, ArimaSettings]):
             Status.TOO_SHORT: f"this needs at least {fewest} for {self._description}",
             Status.MISSING: UNKNOWN_START,
         }
-        if self._exog.number:
-            details[Status.NON_FINITE] = BAD_REGRESSOR
+        details |= other_non_finite_causes(self._exog.number > 0, transformed)
         # A model from a fit with no result has been reported already.
         new_failures = np.where(self._arrays.status, 0, status)
         panel._report(new_failures, details)
         return True
+
+
+def other_non_finite_causes(has_regressors: bool, transformed: bool) -> dict[Status, str]:
+    """Return what is added to the message for NON_FINITE, if anything."""
+    causes = [BAD_REGRESSOR] * has_regressors + [OUT_OF_DOMAIN] * transformed
+    return {Status.NON_FINITE: "; ".join(causes)} if causes else {}
 
 
 def _require_stationary(name: str, coefficients: Floats, difference: str) -> None:

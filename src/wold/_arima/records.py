@@ -94,6 +94,7 @@ class FitArrays(ModelArrays):
     regression_correlations: Floats  # (series, 1 + regressors, 1 + regressors)
     state: Floats  # (series, 3 + rank, size); see states.py
     origin: Integers  # the position of the last value, or -1
+    boxcox: Floats | None  # the power; if there is one, all else is of the transformed series
 
     @property
     def dropped_regressors(self) -> NDArray[np.bool_]:

@@ -76,6 +76,8 @@ def check_estimates(header: Header, arrays: FitArrays, settings: FitSettings) ->
         require(sound.all() and not coefficients[past_order].any(), f"a value of {factor.name}")
     for name, values in ("mean", arrays.mean), ("beta", arrays.beta), ("sigma", arrays.sigma):
         require(np.isfinite(values[varies]).all(), f"a value of {name}")
+    if arrays.boxcox is not None:
+        require(np.isfinite(arrays.boxcox[usable]).all(), "a value of boxcox")
     loglik = arrays.loglik[usable]
     require(np.where(varies[usable], abs(loglik) < 1e300, loglik == np.inf).all(), "a likelihood")
     negative = (arrays.sigma < 0).any() or (arrays.regression_stderr < 0).any()

@@ -130,4 +130,7 @@ def array_schema(header: Header) -> list[ArrayEntry]:
 def optional_arrays(header: Header) -> list[ArrayEntry]:
     """Return the arrays that a file of format 2 may have. The field of an absent one is None."""
     n = header.count
-    return [ArrayEntry("fingerprint", "fingerprint", "<u8", (n,))]
+    return [
+        ArrayEntry("fingerprint", "fingerprint", "<u8", (n,)),
+        ArrayEntry("boxcox", "boxcox", "<f8", (n,)),
+    ]
