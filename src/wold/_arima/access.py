@@ -28,7 +28,9 @@ def orders_vary(fit: ArimaFit) -> bool:
 
 def with_names(fit: ArimaFit, names: tuple[Hashable, ...]) -> ArimaFit:
     """Return the same fits with other names for their series."""
-    return fit._make(fit._labels._replace(names=names), fit._arrays, fit._settings, fit._dating)
+    return fit._make(
+        fit._labels._replace(names=names, ids=()), fit._arrays, fit._settings, fit._dating
+    )
 
 
 def start_for_blocks(start: object, count: int | None) -> object:

@@ -400,7 +400,7 @@ class ArimaFit(Coefficients[FitArrays, FitSettings], ResultWithStatus[FitArrays,
         columns = self._columns()
         for k, name in enumerate(self.param_names):
             columns[f"{name}_stderr"] = self._inference.stderr[:, k].copy()
-        return tables.to_frame(columns, backend, self._labels.backend)
+        return tables.to_frame(columns, backend, self._labels)
 
     def summary(self) -> str:
         """Return a text table of the estimates.

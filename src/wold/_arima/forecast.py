@@ -213,7 +213,7 @@ class Forecast(ResultWithStatus[ForecastArrays, Any]):
         """
         columns = self._columns(level)
         columns["status"] = self._status_names.repeat(self._steps)
-        return tables.to_frame(columns, backend, self._labels.backend)
+        return tables.to_frame(columns, backend, self._labels)
 
     def summary(self, level: float = 0.95) -> str:
         """Return the first 100 forecasts and their intervals as a text table.

@@ -14,15 +14,33 @@ class Hint(StrEnum):
     CHECK_HORIZON = "check the future regressors and the horizon"
 
 
+class Resample(NamedTuple):
+    """A hint to read the rows with these arguments of `Panel`, which have been tried on them."""
+
+    every: str | None = None
+    aggregate: str | None = None
+    absent: str | None = None
+    otherwise: Hint | None = None  # a second way out
+
+    @property
+    def arguments(self) -> dict[str, str]:
+        given = {"every": self.every, "aggregate": self.aggregate, "absent": self.absent}
+        return {name: value for name, value in given.items() if value}
+
+    def __str__(self) -> str:
+        listed = ", ".join(f'{name}="{value}"' for name, value in self.arguments.items())
+        return f"give the Panel {listed}" + (f"; {self.otherwise}" if self.otherwise else "")
+
+
 class HintedText(NamedTuple):
     """A message with a hint in it. It reads as its three parts joined."""
 
     before: str
-    hint: Hint
+    hint: Hint | Resample
     after: str = ""
 
     def __str__(self) -> str:
-        return "".join(self)
+        return "".join(map(str, self))
 
 
 def prefixed(prefix: str, text: str | HintedText) -> str | HintedText:
@@ -41,6 +59,14 @@ class ArgumentError(ValueError):
 
     def __reduce__(self) -> tuple[type[Self], tuple[str, str], dict[str, object]]:
         return type(self), (self.argument, self.problem), vars(self)
+
+
+class HintedWarning(UserWarning):
+    """A remark on the series, whose `text` holds a hint."""
+
+    def __init__(self, text: str | HintedText) -> None:
+        super().__init__(str(text))
+        self.text = text
 
 
 class DataError(ValueError):

@@ -18,7 +18,7 @@ def report_with_leakage(
     single: bool,
     names: Sequence[Hashable] | None,
     details: Details,
-    explain_time: Callable[[int], HintedText | None],
+    explain_time: Callable[[int], HintedText | str | None],
 ) -> None:
     """Do as `report`, and say in the same warning which series have `leaked`."""
     if leaked.any():

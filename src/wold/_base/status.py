@@ -156,7 +156,7 @@ def report(
     single: bool,
     names: Sequence[Hashable] | None,
     details: Details = _NO_DETAILS,
-    explain_time: Callable[[int], HintedText | None] | None = None,
+    explain_time: Callable[[int], HintedText | str | None] | None = None,
     undefined: str | None = None,
 ) -> None:
     """Raise for a lone series with no result; warn once if any series needs the user's attention.

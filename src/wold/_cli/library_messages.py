@@ -4,7 +4,7 @@ import warnings
 from collections.abc import Iterator
 from contextlib import AbstractContextManager, contextmanager
 
-from wold._base.errors import ArgumentError, DataError, Hint, HintedText
+from wold._base.errors import ArgumentError, DataError, Hint, HintedText, HintedWarning, Resample
 from wold._base.status import BatchOutcome, FitWarning, Status, StatusCount, outcome_of
 from wold._cli.messages import remark
 
@@ -39,7 +39,7 @@ def in_command_terms(message: Exception | str) -> str:
     """Return an error or a warning as one line that names options, not Python arguments."""
     if isinstance(message, ArgumentError):
         text = f"{_ARGUMENTS.get(message.argument, message.argument)} {message.problem}"
-    elif isinstance(message, DataError):
+    elif isinstance(message, (DataError, HintedWarning)):
         text = _with_command_hint(message.text)
     elif isinstance(message, FitWarning) and (outcome := outcome_of(message)):
         text = _describe_outcome(outcome)
@@ -51,7 +51,14 @@ def in_command_terms(message: Exception | str) -> str:
 
 
 def _with_command_hint(text: str | HintedText) -> str:
-    return text if isinstance(text, str) else text.before + _HINTS[text.hint] + text.after
+    return text if isinstance(text, str) else text.before + _worded(text.hint) + text.after
+
+
+def _worded(hint: Hint | Resample) -> str:
+    if isinstance(hint, Hint):
+        return _HINTS[hint]
+    options = " ".join(f"--{name} {value}" for name, value in hint.arguments.items())
+    return f"pass {options}" + (f"; {_HINTS[hint.otherwise]}" if hint.otherwise else "")
 
 
 def _describe_outcome(outcome: BatchOutcome) -> str:

@@ -7,6 +7,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from wold._panel.id_columns import IdColumn
 from wold._panel.ragged import offsets_of
 from wold._panel.time.stamps import Stamps
 from wold._panel.time.timeline import Timeline
@@ -38,6 +39,7 @@ class Contents(NamedTuple):
     status: NDArray[np.int32] | None = None
     exog: NDArray[np.float64] | None = None  # a row for each value
     exog_names: tuple[str, ...] = ()
+    ids: tuple[IdColumn, ...] = ()  # the columns that the names came from
 
 
 def single_series(values: NDArray[np.float64]) -> Contents:

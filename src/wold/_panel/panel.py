@@ -3,21 +3,23 @@
 import operator
 import reprlib
 from collections.abc import Hashable, Iterable, Iterator
+from datetime import timedelta
 from itertools import pairwise
-from typing import Any, Self, SupportsIndex, TypeVar
+from typing import Any, Literal, Self, SupportsIndex, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
 
-from wold._base.errors import Hint, HintedText
+from wold._base.errors import ArgumentError, HintedText
 from wold._base.status import Details, report
 from wold._base.types import Codes, Integers
 from wold._panel.arguments import check_axis, is_sequence_of_stamps, read_names
 from wold._panel.contents import Contents, Layout
 from wold._panel.layout.arrays import read, read_stamps
 from wold._panel.ragged import offsets_of
-from wold._panel.time import diagnosis
+from wold._panel.time.advice import explain_bad_time
 from wold._panel.time.reindexing import reindex, reindex_after, undo_reindex
+from wold._panel.time.resampling import AS_GIVEN, Resampling
 from wold._panel.time.timeline import Dating, Timeline
 
 Scalar = TypeVar("Scalar", bound=np.generic)
@@ -43,6 +45,16 @@ class Panel:
         Time stamps that all the series share: numbers, dates, durations or ISO 8601 text, or the
         column of a frame that holds them. By default, a pandas index of dates, periods or
         durations, or else a frame's only column of dates. False takes the rows in their order.
+    every : str, int or timedelta, optional
+        The step, such as "30s", "5m", "1h", "1d", "1w", "1mo", "1q" or "1y", or an integer if the
+        stamps are integers. Each stamp moves back to the start of its period; weeks start on
+        Monday. By default each series' step is inferred.
+    aggregate : {"sum", "mean", "last"}, optional
+        How to combine the rows that share a stamp, or a period of `every`. Missing values are
+        skipped. By default such rows make their series BAD_TIME.
+    absent : {"gap", "zero"}, default "gap"
+        What a time without a row is. With "zero" it counts as 0, from each series' first stamp
+        to the last stamp of all the series.
 
     Raises
     ------
@@ -52,7 +64,7 @@ class Panel:
     Warns
     -----
     UserWarning
-        Once, if holes in the time stamps became gaps.
+        If holes in the time stamps became gaps, or stamps with jitter snapped to their grid.
 
     Notes
     -----
@@ -80,22 +92,37 @@ class Panel:
     _contents: Contents
 
     def __init__(
-        self, x: Any, *, axis: int = -1, names: Iterable[Hashable] | None = None, time: Any = None
+        self,
+        x: Any,
+        *,
+        axis: int = -1,
+        names: Iterable[Hashable] | None = None,
+        time: Any = None,
+        every: str | int | timedelta | None = None,
+        aggregate: Literal["sum", "mean", "last"] | None = None,
+        absent: Literal["gap", "zero"] = "gap",
     ) -> None:
+        rules = Resampling.checked(every, aggregate, absent)
         contents = _read(x, axis, time)
+        is_long = bool(contents.ids)
+        if rules != AS_GIVEN:
+            contents = undo_reindex(contents)
         if names is not None:
-            contents = contents._replace(names=read_names(names, contents.offsets.size - 1))
-        self._hold(contents if contents.stamps is None else reindex(contents, contents.stamps))
+            contents = contents._replace(names=read_names(names, contents.offsets.size - 1), ids=())
+        self._hold(_on_grids(contents, rules, is_long))
 
     @classmethod
     def from_long(
         cls,
         frame: Any,
         *,
-        id: Hashable,
+        id: Hashable | list[Hashable],
         time: Hashable | None = None,
         value: Hashable | None = None,
         exog: Iterable[Hashable] = (),
+        every: str | int | timedelta | None = None,
+        aggregate: Literal["sum", "mean", "last"] | None = None,
+        absent: Literal["gap", "zero"] = "gap",
     ) -> Self:
         """Read a frame that has one row per observation, in any order.
 
@@ -103,8 +130,10 @@ class Panel:
         ----------
         frame : pandas, polars or Arrow frame
             The observations.
-        id : column name
-            Says which series a row belongs to. Series come in sorted order of id.
+        id : column name, or list of them
+            Says which series a row belongs to. Series come in sorted order of id. With several
+            columns each name is a tuple, and the frames of results have those columns in place
+            of "series".
         time : column name, optional
             The time stamps: numbers, dates, durations or ISO 8601 text. Each series is sorted by
             them and gets a gap for each hole; see `Panel`. By default, or with False, each series
@@ -113,6 +142,8 @@ class Panel:
             The numbers observed. Leave it out for a frame of future regressors.
         exog : list of column names, optional
             Regressors. ARIMA functions use them when given this panel as `x` or as `exog`.
+        every, aggregate, absent
+            As for `Panel`. Regressors are averaged, or with "last" take their last value.
 
         Returns
         -------
@@ -127,11 +158,15 @@ class Panel:
         >>> panel = Panel.from_long(frame, id="shop", time="day", value="sold")
         >>> panel.names, panel[0]
         (('a', 'b'), array([6., 7.]))
+        >>> Panel.from_long(frame, id="shop", time="day", value="sold", absent="zero")[1]
+        array([5., 0.])
         """
         from wold._panel.layout.long import read_long  # noqa: PLC0415 (loads narwhals)
 
         regressors: list[Hashable] = [exog] if isinstance(exog, str) else list(exog)
-        return cls._of(read_long(frame, id, None if time is False else time, value, regressors))
+        rules = Resampling.checked(every, aggregate, absent)
+        contents = read_long(frame, id, None if time is False else time, value, regressors)
+        return cls._of(_on_grids(contents, rules, is_long=True))
 
     @property
     def values(self) -> NDArray[np.float64]:
@@ -287,20 +322,11 @@ class Panel:
         timeline = self._contents.timeline
         return None if timeline is None else timeline.dating
 
-    def _explain_time(self, position: int) -> HintedText | None:
+    def _explain_time(self, position: int) -> HintedText | str | None:
         """Say what is wrong with this series' stamps, and the way out; None if nothing is."""
         if self._timeline is None or self._status is None or not self._status[position]:
             return None
-        problem = self._timeline.explain_bad_stamps(position)
-        if self._timeline.is_long:
-            return HintedText(f"{problem}; ", Hint.ROW_ORDER_OF_LONG_FRAME)
-        is_frame = self._backend and self._contents.layout is Layout.SERIES_BY_TIME
-        if is_frame and problem.endswith(diagnosis.REPEATED):
-            problem += (
-                "; if the frame holds several series in one column, "
-                "use wold.Panel.from_long(x, id=, time=, value=)"
-            )
-        return HintedText(f"{problem}; ", Hint.ROW_ORDER)
+        return explain_bad_time(self._contents, position)
 
     def _report(
         self,
@@ -381,6 +407,14 @@ def as_sequel(rows: Contents, dating: Dating, origins: Integers, skip: NDArray[n
     return Panel._of(
         reindex_after(rows, rows.stamps, dating, origins, skip) if rows.stamps else rows
     )
+
+
+def _on_grids(contents: Contents, rules: Resampling, is_long: bool) -> Contents:
+    if contents.stamps is not None:
+        return reindex(contents, contents.stamps, rules, is_long=is_long)
+    for name in rules.arguments:
+        raise ArgumentError(name, "needs time stamps, but the series have none")
+    return contents
 
 
 def _read(x: Any, axis: int, time: Any) -> Contents:

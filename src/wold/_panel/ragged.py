@@ -45,8 +45,11 @@ def stable_order(keys: NDArray[Any]) -> Integers:
     return packed
 
 
-def order_within(keys: NDArray[Any], lengths: Integers) -> Integers | None:
-    """Return the order that sorts each series, or None if each is sorted already."""
+def order_within(keys: NDArray[Any], lengths: Integers, *, stable: bool = False) -> Integers | None:
+    """Return the order that sorts each series, or None if each is sorted already.
+
+    Equal keys keep their order if `stable`.
+    """
     offsets = offsets_of(lengths)
     inner = np.ones(keys.size + 1, np.bool_)
     inner[offsets] = False
@@ -65,5 +68,5 @@ def order_within(keys: NDArray[Any], lengths: Integers) -> Integers | None:
             steps //= np.gcd.reduce(steps)
         if int(steps.max()).bit_length() <= spare_bits:  # series and key fit in one integer
             return stable_order(steps | series << spare_bits)
-    order = np.argsort(keys)
+    order = np.argsort(keys, kind="stable" if stable else None)
     return order if lengths.size == 1 else order[stable_order(series[order])]

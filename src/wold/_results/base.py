@@ -12,6 +12,7 @@ from numpy.typing import NDArray
 from wold._base.status import Status
 from wold._base.types import Floats
 from wold._panel import Dating, Panel
+from wold._panel.id_columns import IdColumn
 from wold._results.field_types import BoolOrArray, FloatOrArray, IntOrArray, StatusOrArray
 from wold._results.records import PerSeries
 
@@ -26,10 +27,11 @@ class Labels(NamedTuple):
     single: bool
     names: tuple[Hashable, ...] | None = None
     backend: str | None = None
+    ids: tuple[IdColumn, ...] = ()  # the columns that the names came from
 
     @classmethod
     def of(cls, panel: Panel) -> "Labels":
-        return cls(panel._single, panel.names, panel._backend)
+        return cls(panel._single, panel.names, panel._backend, panel._contents.ids)
 
 
 class Result(Generic[ArraysT, SettingsT]):
@@ -101,7 +103,7 @@ class Result(Generic[ArraysT, SettingsT]):
                 array = array.astype(np.intp)
             picked = np.arange(count)[array]
         names = self.names and tuple(self.names[i] for i in picked.tolist())
-        return self._take(Labels(single, names, self._labels.backend), picked)
+        return self._take(self._labels._replace(single=single, names=names), picked)
 
     def _take(self, labels: Labels, positions: NDArray[np.intp]) -> Self:
         dating = self._dating and Dating(self._dating.grids[positions], self._dating.clock)

@@ -8,26 +8,32 @@ from typing import Any
 import numpy as np
 
 from wold._base import arguments
+from wold._panel.id_columns import with_id_columns
 from wold._panel.time.stamps import Stamps, is_null
+from wold._results.base import Labels
 
 _BACKENDS = ("pandas", "polars", "pyarrow")
 _MOST_SUMMARY_SERIES = 20
 
 
-def to_frame(columns: Mapping[str, Any], backend: str | None, preferred: str | None) -> Any:
+def to_frame(columns: Mapping[str, Any], backend: str | None, source: Labels | str | None) -> Any:
     """Build a frame of the library asked for, or else the input's, or else any installed.
 
-    A column may be `Stamps`, which keep their zone.
+    A column may be `Stamps`, which keep their zone. Given the result's labels as `source`, the
+    column "series" gets the type of the input's id column, or gives way to its several.
     """
     import narwhals  # noqa: PLC0415 (loads on first use)
 
+    labels = source if isinstance(source, Labels) else Labels(False, backend=source)
     if backend is not None:
         candidates = [arguments.choice("backend", backend, _BACKENDS)]
     else:
-        candidates = sorted(_BACKENDS, key=lambda name: name != preferred)
+        candidates = sorted(_BACKENDS, key=lambda name: name != labels.backend)
     library: Any = next(filter(find_spec, candidates), None)
     if library is None:
         raise ImportError(f"to_frame needs {' or '.join(candidates)}: pip install {candidates[0]}")
+    if labels.ids and "series" in columns:
+        columns = with_id_columns(columns, labels.ids, library, typed=library == labels.backend)
     ready = {
         name: _stamp_column(column, library) if isinstance(column, Stamps) else column
         for name, column in columns.items()

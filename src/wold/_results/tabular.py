@@ -39,7 +39,7 @@ class Tabular(ResultWithStatus[ArraysT, SettingsT]):
         >>> list(wold.estimate_mean([1, 3, 2, 6]).to_frame(backend="pandas").columns)
         ['series', 'status', 'nobs', 'mean', 'stderr', 'long_run_variance', 'df']
         """
-        return tables.to_frame(self._labelled_columns(), backend, self._labels.backend)
+        return tables.to_frame(self._labelled_columns(), backend, self._labels)
 
     def summary(self) -> str:
         """Return the first rows of `to_frame` as a text table.

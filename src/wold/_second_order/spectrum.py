@@ -223,7 +223,7 @@ class SmoothedSpectrum(Spectrum[SmoothedArrays, SmoothedSettings]):
         >>> wold.smoothed_spectrum(x).to_frame(0.9).shape
         (1001, 6)
         """
-        return tables.to_frame(self._labelled_columns(level=level), backend, self._labels.backend)
+        return tables.to_frame(self._labelled_columns(level=level), backend, self._labels)
 
     def summary(self, level: float = 0.95) -> str:
         """Return the first rows of `to_frame` as a text table.

@@ -165,7 +165,7 @@ class WhittleFit(ResultWithStatus[WhittleArrays, WhittleSettings], Comparable):
         for name, column in zip(self.param_names, self._stderr.T, strict=True):
             columns[f"{name}_stderr"] = column.copy()
         columns["sigma2_stderr"] = self._sigma2_stderr
-        return tables.to_frame(columns, backend, self._labels.backend)
+        return tables.to_frame(columns, backend, self._labels)
 
     def summary(self) -> str:
         """Return a text table: of one fit's estimates, or of a batch's first 20 series.

@@ -94,7 +94,7 @@ class Samples:
             Status.NON_FINITE: f"or else the spectrum is not finite and positive at {self._name}",
             Status.NOT_CONVERGED: unconverged,
         }
-        single, names, _ = self.labels
+        single, names = self.labels.single, self.labels.names
         remedy = f"pass taper={self._tapers[-1]:g} or more, or difference the series"
         report_with_leakage(
             self.status,

@@ -23,15 +23,28 @@ class Groups(NamedTuple):
     gather: Callable[[NDArray[Any]], NDArray[Any]]  # a column's rows by id, in their order
 
 
+def group_by_all(columns: list[Column]) -> Groups:
+    """Group the rows by one column, or by several, whose names are then tuples."""
+    if len(columns) == 1:
+        return group(columns[0])
+    series, numbered = np.zeros(len(columns[0]), np.int64), []
+    for column in columns:
+        _check(column)
+        codes, labels = _number_series(column)
+        numbered.append((codes, labels))
+        if int(series.max(initial=0) + 1) * len(labels) >= 2**62:
+            series = np.unique(series, return_inverse=True)[1]
+        series = series * len(labels) + codes
+    order = stable_order(series)
+    starts = np.flatnonzero(np.diff(series[order], prepend=-1))
+    parts = [map(labels.__getitem__, codes[order[starts]].tolist()) for codes, labels in numbered]
+    names = tuple(zip(*parts, strict=True))
+    return Groups(names, np.diff(starts, append=order.size), lambda rows: rows.take(order))
+
+
 def group(ids: Column) -> Groups:
     """Group the rows. Most frames are sorted by id or by time, and need no hashing of each id."""
-    if (ids.null_count() or ids.dtype.is_float()) and (null := null_rows(ids)).any():
-        raise ValueError(
-            f"id column {ids.name!r} is null in {np.count_nonzero(null):,} of {null.size:,} rows, "
-            f"first in row {null.argmax()}; give those rows an id, or drop them"
-        )
-    if ids.dtype.is_nested():
-        raise TypeError(f"id column {ids.name!r} has type {ids.dtype}; use text or numbers")
+    _check(ids)
     if len(ids) > _SAMPLE and (differ := _comparison(ids)):
         if np.count_nonzero(differ(1, _SAMPLE)) < _SAMPLE // 2:
             if ids.implementation.is_polars():
@@ -43,6 +56,16 @@ def group(ids: Column) -> Groups:
     series, names = _number_series(ids)
     order = stable_order(series)
     return Groups(names, np.bincount(series, minlength=len(names)), lambda rows: rows.take(order))
+
+
+def _check(ids: Column) -> None:
+    if (ids.null_count() or ids.dtype.is_float()) and (null := null_rows(ids)).any():
+        raise ValueError(
+            f"id column {ids.name!r} is null in {np.count_nonzero(null):,} of {null.size:,} rows, "
+            f"first in row {null.argmax()}; give those rows an id, or drop them"
+        )
+    if ids.dtype.is_nested():
+        raise TypeError(f"id column {ids.name!r} has type {ids.dtype}; use text or numbers")
 
 
 def _comparison(ids: Column) -> Callable[[int, int], NDArray[np.bool_]] | None:

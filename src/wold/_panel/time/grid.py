@@ -66,6 +66,15 @@ def locate(grids: Integers, ticks: Ticks, clock: Clock) -> tuple[Integers, NDArr
     return positions, on_grid
 
 
+def starting_at(grids: Integers, positions: Integers) -> Integers:
+    """Return the same grids, with position 0 moved to `positions`."""
+    moved, floats = grids.copy(), grids[:, SCALE] == Scale.FLOATS
+    moved[~floats, START] += (grids[:, STEP] * positions)[~floats]
+    as_floats = moved.view(np.float64)
+    as_floats[floats, START] += as_floats[floats, STEP] * positions[floats]
+    return moved
+
+
 def is_same_time(
     expected: Ticks, wall: Ticks, utc: Ticks, zoned: Clock | None
 ) -> NDArray[np.bool_]:

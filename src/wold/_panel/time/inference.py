@@ -5,7 +5,7 @@ scales that fit, the one that leaves the fewest holes wins; the calendar wins a 
 duration, since 1 July, 1 August and 1 September are months rather than steps of 31 days.
 """
 
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -23,6 +23,7 @@ from wold._panel.time.calendars import (
     Scale,
 )
 from wold._panel.time.stamps import Clock, Ticks, is_null
+from wold._panel.time.subset import Subset
 
 # At least one interval in this many must be a single step. Else one stray stamp could set the step.
 RAREST_STEP = 5
@@ -45,11 +46,16 @@ def most_holes(stamps: Integers) -> Integers:
     return most
 
 
-def infer(ticks: Ticks, lengths: Integers, clock: Clock) -> InferredGrids:
-    """Find the grid of each series of sorted stamps. A single stamp has no grid, but is valid."""
+def infer(
+    ticks: Ticks, lengths: Integers, clock: Clock, *, every_day: bool = False
+) -> InferredGrids:
+    """Find the grid of each series of sorted stamps. A single stamp has no grid, but is valid.
+
+    With `every_day`, calendars that leave out some days or hours are not tried.
+    """
     count, n = lengths.size, int(lengths[0])
     if count > 1 and (lengths == n).all() and (ticks.reshape(count, n) == ticks[:n]).all():
-        one = infer(ticks[:n], lengths[:1], clock)
+        one = infer(ticks[:n], lengths[:1], clock, every_day=every_day)
         after = (np.arange(count)[:, None] * n + one.after).ravel()
         return InferredGrids(
             one.grids.repeat(count, 0), one.holes.repeat(count), after, np.tile(one.skipped, count)
@@ -61,34 +67,24 @@ def infer(ticks: Ticks, lengths: Integers, clock: Clock) -> InferredGrids:
     else:
         search.try_durations()
         if clock.kind == "M":
-            search.try_calendars()
+            search.try_calendars(every_day)
     return search.result()
 
 
-class _Subset:
-    """Some of the series, each of two stamps or more."""
-
-    def __init__(self, ticks: Ticks, lengths: Integers, chosen: NDArray[np.bool_]) -> None:
-        self.series, self.lengths = np.flatnonzero(chosen), lengths[chosen]
-        self.ticks = ticks if chosen.all() else ticks[np.repeat(chosen, lengths)]
-        offsets = offsets_of(self.lengths)
-        self.first, self.last = offsets[:-1], offsets[1:] - 1
-
-    def repeat(self, each: NDArray[Any]) -> NDArray[Any]:
-        return np.repeat(each, self.lengths)
-
-    def reduce(self, function: np.ufunc, rows: NDArray[Any]) -> NDArray[Any]:
-        return function.reduceat(rows, self.first)
-
-    def series_of(self, rows: Integers) -> Integers:
-        return np.searchsorted(self.last, rows)
-
-    def intervals(self, index: NDArray[Any]) -> NDArray[Any]:
-        """Return the distance to the next row. A series' last row repeats the one before."""
-        intervals = np.empty_like(index)
-        np.subtract(index[1:], index[:-1], out=intervals[:-1])
-        intervals[self.last] = intervals[self.last - 1]
-        return intervals
+def place(ticks: Ticks, lengths: Integers, clock: Clock, grids: Integers) -> InferredGrids:
+    """Put sorted stamps on grids that are known but for their start, which is the first stamp."""
+    offsets, owners = offsets_of(lengths), np.repeat(np.arange(lengths.size), lengths)
+    null = is_null(ticks)
+    positions, on_grid = grid.locate(grids[owners], np.where(null, 0, ticks), clock)
+    skipped = np.diff(positions, append=0) - 1
+    skipped[offsets[1:][lengths > 0] - 1] = 0
+    bad = np.bincount(owners[~on_grid | null | (skipped < 0)], minlength=lengths.size) > 0
+    first = np.zeros(lengths.size, np.int64)
+    first[lengths > 0] = positions[offsets[:-1][lengths > 0]]
+    grids = grid.starting_at(grids, first) * ~bad[:, None]
+    after = np.flatnonzero((skipped > 0) & ~bad[owners])
+    holes = np.where(bad, np.inf, np.bincount(owners[after], skipped[after], lengths.size))
+    return InferredGrids(grids, holes, after, skipped[after])
 
 
 class _Search:
@@ -137,7 +133,7 @@ class _Search:
         if subset := self._subset(self._searchable):
             self._shortest[subset.series] = self._consider(subset, Scale.TICKS, subset.ticks)
 
-    def try_calendars(self) -> None:
+    def try_calendars(self, every_day: bool) -> None:
         """Try each calendar on the series whose shortest interval is long enough for it."""
         clock, day = self._clock, self._clock.day
         zoned = clock.zone not in (None, "UTC")
@@ -147,7 +143,7 @@ class _Search:
             longer = subset.reduce(np.minimum, subset.intervals(wall)) > day // 24
             self._consider(subset, Scale.TICKS, wall, longer, local=True)
         daily, monthly = self._shortest >= day - day // 12, self._shortest >= MONTHLY_DAYS * day
-        skips_days = daily & ~monthly & (self._holes > 0)
+        skips_days = daily & ~monthly & (self._holes > 0) & (not every_day)
         for local in (False, True) if zoned else (False,):
             for scale, calendar in CALENDARS.items():
                 if calendar.is_monthly:
@@ -185,13 +181,13 @@ class _Search:
             fits &= follows(0)  # no stamp is on a day that the calendar leaves out
         self._consider(subset, scale, index, fits, local=local, rule=rule, time_of_day=time_of_day)
 
-    def _subset(self, chosen: NDArray[np.bool_]) -> _Subset | None:
+    def _subset(self, chosen: NDArray[np.bool_]) -> Subset | None:
         chosen = chosen & self._searchable
-        return _Subset(self._ticks, self._lengths, chosen) if chosen.any() else None
+        return Subset(self._ticks, self._lengths, chosen) if chosen.any() else None
 
     def _consider(
         self,
-        subset: _Subset,
+        subset: Subset,
         scale: int,
         index: Integers,
         fits: bool | NDArray[np.bool_] = True,

@@ -1,21 +1,25 @@
 """Reindexing series on a regular grid: sorted by time, with NaN for each missing stamp."""
 
-from typing import Any
+from dataclasses import replace
 
 import numpy as np
 from numpy.typing import NDArray
 
-from wold._base.status import Status, warn_user
+from wold._base.status import Status
 from wold._base.types import Codes, Integers
 from wold._panel.contents import Contents, Layout
-from wold._panel.ragged import blocks, offsets_of, order_within
-from wold._panel.time import grid
-from wold._panel.time.inference import infer, most_holes
-from wold._panel.time.stamps import Stamps, counted
+from wold._panel.ragged import offsets_of, order_within
+from wold._panel.time import grid, remarks
+from wold._panel.time.inference import most_holes
+from wold._panel.time.placement import find_grids
+from wold._panel.time.resampling import AS_GIVEN, Resampling, require_room_for, resample
+from wold._panel.time.stamps import Stamps
 from wold._panel.time.timeline import Dating, Timeline
 
 
-def reindex(contents: Contents, stamps: Stamps, *, is_long: bool = False) -> Contents:
+def reindex(
+    contents: Contents, stamps: Stamps, rules: Resampling = AS_GIVEN, *, is_long: bool = False
+) -> Contents:
     """Infer each series' grid, sort its rows, and put NaN in its holes.
 
     The stamps are shared by all the series, unless there is one for each value.
@@ -23,37 +27,38 @@ def reindex(contents: Contents, stamps: Stamps, *, is_long: bool = False) -> Con
     count = contents.offsets.size - 1
     shared = stamps.ticks.size != contents.values.size or len(contents.shape) == 2
     given = np.array([0, stamps.ticks.size]) if shared else contents.offsets
+    ends = given[1:][np.diff(given) > 0] - 1
+    newest_first = bool((stamps.ticks[given[:-1][np.diff(given) > 0]] > stamps.ticks[ends]).any())
+    known = None
+    if rules != AS_GIVEN:
+        contents, stamps, given, known = resample(contents, stamps, given, shared, rules)
     lengths = np.diff(given)
-    grids, holes = np.empty((lengths.size, grid.WIDTH), np.int64), np.empty(lengths.size)
-    order, after, skipped = None, [], []
-    for series, rows in blocks(given):
-        ticks = stamps.ticks[rows]
-        if (within := order_within(ticks, lengths[series])) is not None:
-            order = np.arange(stamps.ticks.size) if order is None else order
-            order[rows], ticks = rows.start + within, ticks[within]
-        found = infer(ticks, lengths[series], stamps.clock)
-        grids[series], holes[series] = found.grids, found.holes
-        after.append(rows.start + found.after)
-        skipped.append(found.skipped)
+    (grids, holes, after, skipped), order, snapped = find_grids(stamps, given, known)
+    if known is not None:
+        require_room_for(holes[np.isfinite(holes)].sum() * (count if shared else 1), rules)
 
     bad = np.isinf(holes)
     offsets, slots = offsets_of(lengths + np.where(bad, 0, holes).astype(np.int64)), None
     if offsets[-1] > given[-1]:
         slots = np.ones(stamps.ticks.size, np.int64)
         slots[0] = 0
-        slots[np.concatenate(after) + 1] += np.concatenate(skipped)
+        slots[after + 1] += skipped
         np.cumsum(slots, out=slots)
     if order is not None and is_long:
         contents, stamps = _take_rows(contents, order), stamps._replace(ticks=stamps.ticks[order])
+        snapped = None if snapped is None else snapped[order]
     elif order is not None:
         in_order, slots = slots, np.empty_like(order)
         slots[order] = np.arange(order.size) if in_order is None else in_order
     timeline = Timeline(stamps, given, offsets, slots, grids, count, shared, is_long)
+    timeline = replace(timeline, snapped=snapped, newest_first=newest_first)
+    if snapped is not None:
+        remarks.warn_of_jitter(timeline)
     placed = _fill_holes(contents, timeline, bad.repeat(count) if shared else bad)
     if offsets[-1] > given[-1] and count:
         first_series = int((np.diff(offsets) > lengths).argmax())
-        at = int(np.concatenate(after)[0] - given[first_series]) + 1
-        _warn_of_holes(placed, timeline, timeline.dating, at)
+        at = int(after[0] - given[first_series]) + 1
+        remarks.warn_of_holes(placed, timeline, timeline.dating, at)
     return placed
 
 
@@ -98,7 +103,7 @@ def reindex_after(
     if offsets[-1] > given[-1]:
         first_series = int(timeline.holes.astype(bool).argmax())
         at = int(timeline.hole_places()[0] - offsets[first_series] + origins[first_series]) + 1
-        _warn_of_holes(placed, timeline, dating, at)
+        remarks.warn_of_holes(placed, timeline, dating, at)
     return placed
 
 
@@ -138,24 +143,4 @@ def _fill_holes(contents: Contents, timeline: Timeline, bad: NDArray[np.bool_]) 
         offsets=offsets,
         shape=contents.shape and (timeline.count, int(timeline.offsets[1])),
         exog=None if contents.exog is None else spread(contents.exog, slots, size),
-    )
-
-
-def _warn_of_holes(contents: Contents, timeline: Timeline, dating: Dating, position: int) -> None:
-    """Warn of the holes. The first is at this position on the grid of the first series with any."""
-    holes, clock = timeline.holes, dating.clock
-    series = int(holes.astype(bool).argmax())
-    row = dating.grids[series]
-    stamp = clock.spell(grid.ticks_at(row[None], np.array([[position]]), clock)[0])[0]
-    step: Any = row.view(np.float64)[grid.STEP] if clock.kind == "f" else row[grid.STEP]
-    total, where, first = int(holes.sum()), "", stamp
-    if timeline.shared:
-        total = int(holes[0])
-    elif holes.size > 1:
-        where = f" in {np.count_nonzero(holes):,} of {holes.size:,} series"
-        first += f" in series {series if contents.names is None else contents.names[series]!r}"
-    warn_user(
-        f"{counted(total, 'missing time stamp')}{where} became {'a gap' if total == 1 else 'gaps'} "
-        f"(first: {first}, at a step of {grid.spell_step(row[grid.SCALE], step, clock)})",
-        UserWarning,
     )

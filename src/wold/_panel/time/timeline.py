@@ -33,6 +33,8 @@ class Timeline:
     is_long: bool  # from a long frame, whose rows are sorted by time before they count as given
     origins: Integers | None = None  # for the new values of a fit: the positions that they follow
     fit_clock: Clock | None = None
+    snapped: Ticks | None = None  # of the rows given, once jitter is removed; None if they had none
+    newest_first: bool = False  # whether some series was given with its last stamp before its first
 
     @property
     def dating(self) -> Dating:
@@ -71,10 +73,11 @@ class Timeline:
     @cached_property
     def ticks(self) -> Ticks:
         """The stamps of the filled series, holes included."""
+        placed = self.stamps.ticks if self.snapped is None else self.snapped
         if self.slots is None:
-            return self.stamps.ticks
+            return placed
         ticks = nulls(int(self.offsets[-1]), self.stamps.clock)
-        ticks[self.slots] = self.stamps.ticks
+        ticks[self.slots] = placed
         holes = self.hole_places()
         owners = np.searchsorted(self.offsets, holes, "right") - 1
         positions = (holes - self.offsets[owners])[:, None]

@@ -1,0 +1,75 @@
+"""Snapping stamps that wander a little, as those of a logger do, to their grid."""
+
+import numpy as np
+from numpy.typing import NDArray
+
+from wold._base.types import Integers
+from wold._panel.time.stamps import Clock, Ticks, is_null
+from wold._panel.time.subset import Subset
+
+TOLERANCE = 0.15  # how far a stamp may move, in steps
+_FEWEST_STAMPS = 6  # fewer do not show what is step and what is jitter
+_LONGEST_DAYS = 14  # longer steps may be months, which have no fixed length
+_STEP_ERROR = 0.03  # how far a round step may be from the mean interval
+_USUAL_SHARE = 0.75  # of the stamps: if so many agree on a phase, it is the grid's
+# A step is a whole number of one of these units, from a day to a microsecond. The first that fits
+# is taken.
+_UNITS_PER_DAY = (1, 24, 96, 288, 1440, 5760, 17_280, *(86_400 * 10**k for k in range(7)))
+
+
+def snap(ticks: Ticks, lengths: Integers, clock: Clock, chosen: NDArray[np.bool_]) -> Ticks | None:
+    """Return sorted stamps with the jitter of the `chosen` series removed; None if they have none.
+
+    A series is changed only if each of its stamps is near a point of its own on one regular grid.
+    """
+    chosen = chosen & (lengths >= _FEWEST_STAMPS)
+    if clock.kind not in "mM" or not chosen.any():
+        return None
+    chosen[chosen] = ~is_null(ticks[(np.cumsum(lengths) - lengths)[chosen]])
+    if not chosen.any():
+        return None
+    subset = Subset(ticks, lengths, chosen)
+    intervals = subset.intervals(subset.ticks)
+    median = subset.repeat(subset.median(intervals))
+    single = np.abs(intervals - median) <= 3 * TOLERANCE * median
+    mean = subset.reduce(np.add, intervals * single) / subset.reduce(np.add, single * 1)
+    # Days keep to the wall clock.
+    local = subset.repeat(mean > clock.day * (1 - _STEP_ERROR))
+    wall = np.where(local, clock.to_local(subset.ticks), subset.ticks)
+
+    pending = (mean > 0) & (mean < (_LONGEST_DAYS + 1) * clock.day)
+    snapped = subset.ticks.copy()
+    for unit in filter(None, (clock.day // per_day for per_day in _UNITS_PER_DAY)):
+        step = np.maximum(np.rint(mean * pending / unit), 1).astype(np.int64) * unit
+        if (near := pending & (np.abs(step - mean) <= _STEP_ERROR * mean)).any():
+            on_grid, fits = _snap_to(subset, wall, step)
+            rows = subset.repeat(near & fits)
+            snapped[rows] = np.where(local, clock.to_utc(on_grid), on_grid)[rows]
+            pending &= ~(near & fits)
+    if (snapped == subset.ticks).all():
+        return None
+    result = ticks.copy()
+    result[np.repeat(chosen, lengths)] = snapped
+    return result
+
+
+def _snap_to(subset: Subset, wall: Ticks, step: Integers) -> tuple[Ticks, NDArray[np.bool_]]:
+    """Return the nearest points of a grid with this step, and the series that are near enough."""
+    steps, first = subset.repeat(step), wall[subset.first]
+    positions = (wall - subset.repeat(first) + steps // 2) // steps
+    errors = wall - subset.repeat(first) - positions * steps
+    low, high = subset.reduce(np.minimum, errors), subset.reduce(np.maximum, errors)
+
+    # The grid passes through round times, such as whole minutes, if the stamps scatter near them.
+    median = subset.median(errors)
+    usual = subset.reduce(np.add, (errors == subset.repeat(median)) * 1) / subset.lengths
+    phase, spread = median, (high - low) // 2
+    for unit in step // np.gcd(step, 60), step // np.gcd(step, 24), step:
+        rounded = (first + median + unit // 2) // unit * unit - first
+        within = np.maximum(high - rounded, rounded - low) <= TOLERANCE * step
+        near = (low - spread <= rounded) & (rounded <= high + spread)
+        phase = np.where(within & near & (usual < _USUAL_SHARE), rounded, phase)
+
+    fits = np.maximum(high - phase, phase - low) <= TOLERANCE * step
+    fits &= subset.reduce(np.minimum, subset.intervals(positions)) > 0
+    return subset.repeat(first + phase) + positions * steps, fits
