@@ -159,3 +159,12 @@ def test_what_was_dropped_stays_with_each_series(tmp_path):
         assert_allclose(one.forecast(1, exog=[[1.0]]).mean[:, 0], [28, 20], atol=1)
     with pytest.warns(FitWarning, match="COLLINEAR"):
         assert not fit_arima(x, (0, 0, 0), exog=promotion).exog_dropped.any()
+
+
+def test_a_fixed_season_is_averaged_over_all_its_cycles():
+    truth = np.tile(PATTERN, 31)
+    fit = auto_arima(truth[:-12] + 5 * noise(30, 360), period=12)
+    assert (fit.status == wold.Status.OK).all()
+    assert (fit.seasonal_order[:, 2] > 0).all()
+    # The mean of 30 cycles is off by 0.73 on average, and that of the last three by 2.3.
+    assert abs(fit.forecast(12).mean - PATTERN).mean() < 1

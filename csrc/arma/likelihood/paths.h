@@ -19,7 +19,7 @@ typedef enum {
 
 enum {
     WOLD_LONG_SERIES = 1 << 18
-};                              /* past this many values, memory matters more than a little time */
+}; /* past this many values, memory matters more than a little time */
 enum { WOLD_MOST_MODELS = 32 }; /* that are scored at once */
 
 /* False if memory ran out, now or before. */

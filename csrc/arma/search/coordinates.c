@@ -46,20 +46,16 @@ void wold_to_point(wold_arima *model, double *point) {
     }
 }
 
-/* Scales all roots so that the smallest reaches the unit circle, if it lies inside. Returns by how
- * much it fell short. */
-static double push_out(polynomial *f) {
-    double below = 1, above = 1; /* these bracket the smallest root's modulus */
-    while (!wold_roots_beyond(f->coefficients, f->order, f->sign, below) &&
-           below > SMALLEST_PUSHED_ROOT)
-        below /= 2;
+double wold_push_out_ma_roots(double *ma, int q, double radius) {
+    double below = radius, above = radius; /* these bracket the smallest root's modulus */
+    while (!wold_roots_beyond(ma, q, WOLD_MA, below) && below > SMALLEST_PUSHED_ROOT) below /= 2;
     while (above - below > ROOT_MODULUS_TOLERANCE) {
         const double middle = (above + below) / 2;
-        if (wold_roots_beyond(f->coefficients, f->order, f->sign, middle)) below = middle;
+        if (wold_roots_beyond(ma, q, WOLD_MA, middle)) below = middle;
         else above = middle;
     }
-    for (int k = 0; k < f->order && below < 1; k++) f->coefficients[k] *= pow(below, k + 1);
-    return 1 - below;
+    for (int k = 0; k < q && below < radius; k++) ma[k] *= pow(below / radius, k + 1);
+    return radius - below;
 }
 
 double wold_from_point(const double *point, wold_arima *model) {
@@ -76,7 +72,7 @@ double wold_from_point(const double *point, wold_arima *model) {
             for (int k = 0; k < f.order && f.sign == WOLD_MA; k++)
                 f.coefficients[k] = 0 - f.coefficients[k];
         } else if (f.sign == WOLD_MA) {
-            excess += push_out(&f);
+            excess += wold_push_out_ma_roots(f.coefficients, f.order, 1);
         } else if (!wold_roots_beyond(f.coefficients, f.order, WOLD_AR, 1)) {
             excess = INFINITY;
         }

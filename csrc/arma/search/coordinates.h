@@ -18,4 +18,8 @@ void wold_to_point(wold_arima *model, double *point);
  * circle, or infinity if the AR part is not stationary. */
 double wold_from_point(const double *point, wold_arima *model);
 
+/* Scales all roots so that the smallest reaches the radius, if it lies inside. Returns by how much
+ * it fell short. */
+double wold_push_out_ma_roots(double *ma, int q, double radius);
+
 #endif

@@ -246,6 +246,8 @@
 /* Forecasts from a root nearer the unit circle are unreliable. Hyndman and Khandakar's 1.01 would
  * rule out the nearly fixed seasons of hourly series. */
 #define LEAST_SELECTED_RADIUS 1.001
+/* An MA root that undoes a seasonal difference is held here instead, just beyond that limit. */
+#define HELD_RADIUS 1.001001
 /* The likelihood is flat next to the unit circle, so a root within this radius may still be on its
  * way there. Its search goes on to this tolerance before the model is judged. */
 #define DOUBTFUL_RADIUS 1.02

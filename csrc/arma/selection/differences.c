@@ -11,9 +11,10 @@
 static const double STRONG_SEASON = 0.64, KPSS_LIMIT = 0.463;
 
 /* With fewer cycles, a moving average over one period leaves too little to judge a season by. */
-enum { FEWEST_SMOOTHED_CYCLES = 3 };
-/* Cycles are then compared directly, on at least this many pairs of values. Noise may pass for a
- * season about this often. */
+static const double FEWEST_SMOOTHED_CYCLES = 2.5;
+/* A few cycles are also compared directly, on at least this many pairs of values. Noise may pass
+ * for a season about this often. */
+static const double MOST_COMPARED_CYCLES = 3;
 enum { FEWEST_PAIRS = 4 };
 static const double CHANCE_OF_FALSE_SEASON = 0.01;
 /* A smooth season predicts about as well as the previous value does, where a random walk that
@@ -101,9 +102,11 @@ static bool repeats_itself(const double *x, int64_t n, int period, double *scrat
 }
 
 static bool shows_season(const double *x, int64_t n, int period, double *scratch, double rounding) {
-    if (n < FEWEST_SMOOTHED_CYCLES * (int64_t)period)
-        return repeats_itself(x, n, period, scratch, rounding);
-    return seasonal_strength(x, n, period, scratch, rounding) > STRONG_SEASON;
+    const double cycles = (double)n / period;
+    if (cycles < MOST_COMPARED_CYCLES && repeats_itself(x, n, period, scratch, rounding))
+        return true;
+    return cycles >= FEWEST_SMOOTHED_CYCLES &&
+           seasonal_strength(x, n, period, scratch, rounding) > STRONG_SEASON;
 }
 
 /* Outliers can hide a season, so a series that shows none is tested again without them. `scratch`

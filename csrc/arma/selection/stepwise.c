@@ -108,6 +108,15 @@ static bool filter_keeps_digits(const wold_problem *problem, const wold_arima *m
            scores.error[0] < LARGEST_ERROR_PER_VALUE * (double)problem->nobs;
 }
 
+/* An MA root at 1 after a seasonal difference means a fixed season, which forecasts well. The
+ * likelihood is flat there, so holding the root off the circle costs next to nothing. */
+static void hold_fixed_seasons(wold_arima *model) {
+    for (int i = 0; i < model->season_count; i++) {
+        const wold_season *season = &model->seasons[i];
+        if (season->D > 0) wold_push_out_ma_roots(season->arma.ma, season->arma.q, HELD_RADIUS);
+    }
+}
+
 /* Several roots just outside the limit can still leave too few digits to tell models apart. */
 static bool is_sound(const selection *s, const wold_descent *descent, const wold_arima *model) {
     return wold_all_roots_beyond(model, LEAST_SELECTED_RADIUS) &&
@@ -124,11 +133,14 @@ static bool challenge(selection *s, orders o) {
     wold_arima *candidate = &s->candidate;
     double score = penalty + wold_search_locally(&s->local, &s->trial, candidate,
                                                  SELECTION_TOLERANCE, s->score - penalty);
+    hold_fixed_seasons(candidate);
     /* Where a rough search stops must not decide on which side of the limit a root lies. */
     if (score < s->score && is_sound(s, &s->trial, candidate) &&
-        !wold_all_roots_beyond(candidate, DOUBTFUL_RADIUS))
+        !wold_all_roots_beyond(candidate, DOUBTFUL_RADIUS)) {
         score -=
             wold_resume_search(&s->local, &s->trial, candidate, DOUBTFUL_TOLERANCE, MOST_STEPS);
+        hold_fixed_seasons(candidate);
+    }
     if (s->count > 1 && !(score < s->score && is_sound(s, &s->trial, candidate))) return false;
 
     wold_swap_descents(&s->best, &s->trial);
@@ -270,6 +282,7 @@ bool wold_choose_orders(wold_problem *problem, wold_criterion criterion, wold_me
     *has_mean = s.chosen.mean;
     wold_problem_fit_mean(problem, s.chosen.mean);
     const bool converged = wold_finish_search(&s.local, &s.best, model);
+    hold_fixed_seasons(model);
     if (is_sound(&s, &s.best, model)) return converged;
     /* The last digits can lead up a ridge to the unit circle; stop short of that. */
     wold_copy_lags(model, &s.winner);
