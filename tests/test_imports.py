@@ -23,6 +23,7 @@ SUBJECTS = [
     "_predictability",
     "_multiple",
     "whittle",
+    "_forecasting",
 ]
 EDGE = ["__init__", "_plots", "dask", "adapters", "_cli", "__main__"]
 ORDER = [*SHARED, *SUBJECTS, *EDGE]

@@ -29,6 +29,8 @@ def results():
     return {
         "fit_arima()": fit,
         "fit_arima().forecast()": fit.forecast(2),
+        "auto_forecast()": wold.auto_forecast(x, 2),
+        "find_periods()": wold.find_periods(x + [0, 2, 5, 1] * 50),
         "sufficient_statistic()": statistic,
         "sufficient_statistic().fit()": statistic.fit(),
         "overdifferencing_test()": wold.overdifferencing_test(x, 1, rng=0, replicates=9),

@@ -31,6 +31,7 @@ __all__ = [
     "acf",
     "acovf",
     "auto_arima",
+    "auto_forecast",
     "auto_var",
     "bartlett_covariance",
     "ccovf",
@@ -39,6 +40,7 @@ __all__ = [
     "cross_spectrum",
     "distributions",
     "estimate_mean",
+    "find_periods",
     "fit_arima",
     "fit_var",
     "fit_varma",
@@ -80,6 +82,7 @@ _LAZY = {
         "smoothed_spectrum",
     ),
     "_fixed_ma": ("overdifferencing_test", "sufficient_statistic"),
+    "_forecasting": ("auto_forecast", "find_periods"),
     "_comparison": ("compare",),
     "whittle": ("fit_whittle",),
     "_predictability": (
@@ -104,6 +107,7 @@ if TYPE_CHECKING:
     from wold._arima.loading import load
     from wold._comparison import compare
     from wold._fixed_ma import overdifferencing_test, sufficient_statistic
+    from wold._forecasting import auto_forecast, find_periods
     from wold._multiple import (
         auto_var,
         ccovf,

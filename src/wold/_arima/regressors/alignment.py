@@ -77,6 +77,19 @@ def for_future(
     names: tuple[Hashable, ...] | None,
     model: RegressorColumns,
 ) -> core.Regressors | None:
+    """Return `future_regressors` as the binding takes them."""
+    regressors = future_regressors(argument, exog, ends, steps, names, model)
+    return None if regressors is None else regressors.for_core
+
+
+def future_regressors(
+    argument: str,
+    exog: Any,
+    ends: SeriesEnds,
+    steps: int,
+    names: tuple[Hashable, ...] | None,
+    model: RegressorColumns,
+) -> Regressors | None:
     """Read the regressors of the `steps` positions after the end of each series."""
     if exog is None and not model.number:
         return None
@@ -87,12 +100,12 @@ def for_future(
         ticks, clock = stamps_ahead(ends.dating, ends.status, ends.origin, steps)
         wanted = Stamps(ticks.ravel(), clock)
         usable = ~is_null(wanted.ticks)
-        return _look_up(argument, regressors, row_counts, wanted, lengths, usable, names).for_core
+        return _look_up(argument, regressors, row_counts, wanted, lengths, usable, names)
     if isinstance(exog, Panel) and exog._status is not None and np.isnan(exog.values).all():
         position = int(exog._status.argmax())
         raise ValueError(f"in {argument}, {exog._explain_time(position)}")
     _require_rows(argument, regressors, row_counts, lengths, names, row)
-    return regressors.for_core
+    return regressors
 
 
 def _require_rows(

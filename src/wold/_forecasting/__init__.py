@@ -1,0 +1,6 @@
+"""Forecasts that choose their own seasons and models, and the tools that check them."""
+
+from wold._forecasting.auto import auto_forecast
+from wold._forecasting.periods import find_periods
+
+__all__ = ["auto_forecast", "find_periods"]

@@ -1,0 +1,179 @@
+"""`auto_forecast`."""
+
+import numbers
+import reprlib
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+
+from wold._arima.horizon import SeriesEnds
+from wold._arima.regressors import RegressorColumns, for_panel, future_regressors
+from wold._base import arguments, limits
+from wold._base.errors import ArgumentError
+from wold._base.status import Status, has_result
+from wold._base.types import Floats
+from wold._forecasting import rowwise
+from wold._forecasting.blocks import Block, blocks_of, work_through
+from wold._forecasting.combination import Combination
+from wold._forecasting.members import NAMES
+from wold._forecasting.periods import LONGEST_HISTORY, NO_VALUE, as_tuple, periods_of, status_of
+from wold._forecasting.pipeline import forecast_rows
+from wold._forecasting.result import CombinedArrays, CombinedForecast
+from wold._panel import Panel, as_panel
+from wold._panel.buffer import spans
+from wold._results.base import Labels
+
+
+def auto_forecast(
+    x: Any,
+    steps: int,
+    *,
+    period: float | Sequence[float] | None = None,
+    exog: Any = None,
+    future_exog: Any = None,
+    bounds: tuple[float | None, float | None] | None = None,
+    axis: int = -1,
+    workers: int = 1,
+    progress: bool = False,
+) -> CombinedForecast:
+    """Forecast each series by a combination of ARIMA models, with nothing to choose.
+
+    It finds the seasons, sets spikes aside, and fits several models to the series and to its
+    logarithm. The forecast is the mean of the middle half of theirs, weighted by how each did from
+    earlier origins. Its intervals allow for the errors of the coefficients and for how much the
+    models disagree.
+
+    Parameters
+    ----------
+    x : array_like, list of array_like, Series, frame or Panel
+        One series or many; see `Panel`. NaN at either end is padding, and inside it is a gap.
+    steps : int
+        How many values to forecast after the last one of each series.
+    period : float or list of float, optional
+        The length of the season in steps, or of each, as in ``(7, 365.25)``; 1 is none. By default
+        those that `find_periods` finds. A series uses a season only if it has two cycles of it.
+    exog, future_exog : array_like, frame or list, optional
+        Regressors, with a row for each time step of `x` and for each step ahead; see `fit_arima`.
+    bounds : (lower, upper), optional
+        Limits for the forecasts, their intervals and their paths. None for either is no limit. By
+        default a series that never goes below 0 has the lower limit 0.
+    axis, workers, progress
+        As for `fit_arima`.
+
+    Returns
+    -------
+    CombinedForecast
+        A `Forecast` that also has `periods`, `member_names` and `weights`.
+
+    Raises
+    ------
+    ValueError
+        If `x` is one series and it has no finite value, or stamps that cannot be used.
+
+    Warns
+    -----
+    FitWarning
+        Once, if any series has no result.
+
+    Examples
+    --------
+    >>> import numpy as np, wold
+    >>> noise = np.random.default_rng(0).normal(0, 1, 60)
+    >>> sales = np.tile([100, 80, 90, 160], 15) + noise
+    >>> forecast = wold.auto_forecast(sales, 4)
+    >>> forecast.periods
+    (4,)
+    >>> forecast.mean.round(-1)
+    array([100.,  80.,  90., 160.])
+    """
+    steps = arguments.integer("steps", steps, most=limits.UNSETTLED_STEPS)
+    given_periods, given_bounds = _read_periods(period), _read_bounds(bounds)
+    panel = as_panel(x, axis)
+    count, status, (first, end) = len(panel), status_of(panel), spans(panel)
+    limits.require_room(f"steps={steps} for {count:,} series", 4 * count * steps)
+    origin = np.where(end > first, end - 1, -1)
+    past = for_panel(exog, panel)
+    ends = SeriesEnds(status, origin, np.empty(0), panel._dating)
+    columns = RegressorColumns(past.number, past.names)
+    if future_exog is not None and not past.number:
+        raise ValueError("future_exog was given without exog, the regressors of the past")
+    future = future_regressors("future_exog", future_exog, ends, steps, panel.names, columns)
+
+    if given_periods is None:
+        periods = periods_of(panel, status, workers, False)[0]
+    else:
+        lengths = np.minimum(end - first, LONGEST_HISTORY)[:, None]
+        periods = np.where(lengths >= 2 * given_periods, given_periods, np.nan)
+    kinds = np.unique(rowwise.zero_filled(periods), axis=0, return_inverse=True)[1].ravel()
+
+    def job(block: Block) -> Combination:
+        rows = block.rows(panel.values, panel.offsets)
+        regressors = None
+        if future is not None and steps:
+            ahead = future.matrix[future.starts[block.positions, None] + np.arange(steps)]
+            regressors = np.concatenate([block.rows(past.matrix, past.starts), ahead], axis=1)
+        return forecast_rows(rows, as_tuple(periods[block.positions[0]]), max(steps, 1), regressors)
+
+    mean, stderr, skew, psi = np.full((4, count, max(steps, 1)), np.nan)
+    freedom, weights = np.full(count, np.nan), np.full((count, len(NAMES)), np.nan)
+    whole = Combination(mean, stderr, skew, psi, freedom, weights)
+    blocks = blocks_of(panel, has_result(status), kinds, LONGEST_HISTORY, steps)
+    for block, combination in work_through(blocks, job, workers, progress):
+        for array, part in zip(whole, combination, strict=True):
+            array[block.positions] = part
+
+    panel._report(status, {Status.TOO_SHORT: NO_VALUE})
+    limit = _natural_bounds(panel) if given_bounds is None else np.tile(given_bounds, (count, 1))
+    arrays = CombinedArrays(
+        status=status,
+        origin=origin,
+        mean=mean[:, :steps].clip(limit[:, :1], limit[:, 1:]),
+        stderr=stderr[:, :steps],
+        skew=skew[:, :steps],
+        psi=psi[:, :steps],
+        freedom=freedom,
+        bounds=limit,
+        periods=periods,
+        weights=weights,
+    )
+    return CombinedForecast._make(Labels.of(panel), arrays, None, panel._dating)
+
+
+def _read_periods(period: Any) -> Floats | None:
+    """Return the periods above 1 in rising order, padded with NaN so that there is one at least."""
+    if period is None:
+        return None
+    if isinstance(period, bool):
+        raise TypeError(f"period must be a number or a list of numbers, but is {period}")
+    periods = np.atleast_1d(arguments.finite_array("period", period))
+    if periods.ndim != 1 or ((periods < 2) & (periods != 1)).any():
+        raise ArgumentError(
+            "period", f"must be 1 for no season, or else at least 2, but is {reprlib.repr(period)}"
+        )
+    periods = np.unique(periods[periods > 1])
+    arguments.integer("the number of periods", len(periods), most=limits.SEASONS)
+    return np.append(periods, np.nan)
+
+
+def _read_bounds(bounds: Any) -> Floats | None:
+    if bounds is None:
+        return None
+    is_pair = isinstance(bounds, (tuple, list, np.ndarray)) and len(bounds) == 2
+    if not (is_pair and all(b is None or isinstance(b, numbers.Real) for b in bounds)):
+        raise TypeError(
+            "bounds must be (lower, upper), each a number or None, such as (0, 100), "
+            f"but is {reprlib.repr(bounds)}"
+        )
+    lower = -np.inf if bounds[0] is None else float(bounds[0])
+    upper = np.inf if bounds[1] is None else float(bounds[1])
+    if not lower < upper:
+        raise ArgumentError("bounds", f"must have lower below upper, but is {tuple(bounds)}")
+    return np.array([lower, upper])
+
+
+def _natural_bounds(panel: Panel) -> Floats:
+    """A series that has never been negative is taken to be unable to."""
+    negative = np.concatenate([[0], np.cumsum((panel.values < 0) & np.isfinite(panel.values))])
+    lower = np.where(np.diff(negative[panel.offsets]) > 0, -np.inf, 0.0)
+    return np.column_stack([lower, np.full(len(panel), np.inf)])

@@ -1,0 +1,100 @@
+"""Taking a few spikes and shifts of level out of a series, so that they do not mislead its fits."""
+
+import math
+from collections.abc import Sequence
+
+import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
+from numpy.typing import NDArray
+
+from wold._base.types import Floats
+from wold._forecasting import rowwise
+from wold._forecasting.indices import median_season
+
+_REACH = 3  # of the running median, which so passes over three spikes in a row and follows a step
+SPIKE = 4.0  # in standard deviations of the changes; for white noise, 5.7 of its own
+SHIFT = 4.0
+_FEWEST_VALUES = 10
+_MOST_SPIKES = 0.06  # of the values; with more, they are the nature of the series
+_MOST_SHIFTS = 2
+_RECURRING = 0.4  # a spike is seasonal if one this much of its size lies a period away
+_CHANGE_QUANTILE, _GAUSSIAN_AT_IT = 0.75, 1.15  # of the absolute changes
+_LOCAL_REACH = 20
+_WANDERING = 1.25  # changes over two steps against those over one: 1 for noise, 1.41 for a walk
+_ROUNDING = 1e-9
+
+
+def cleaned(rows: Floats, periods: Sequence[float], lags: Sequence[int]) -> Floats:
+    """Return the rows with each spike replaced, and the values before a shift moved by its size."""
+    if rows.shape[1] < _FEWEST_VALUES:
+        return rows
+    adjusted = rows - median_season(rows, lags[-1]) if lags else rows
+    growth = rowwise.median(np.diff(adjusted))[:, None] * np.arange(rows.shape[1])
+    adjusted = adjusted - rowwise.zero_filled(growth)
+    scale = _scale_of_changes(adjusted)
+    scale[rowwise.count(rows) < _FEWEST_VALUES] = np.nan
+    spikes = _spikes(adjusted, scale, periods)
+    shifts = _shifts(adjusted - spikes, scale)
+    clean: Floats = rows - spikes + shifts
+    return clean
+
+
+def _changes(rows: Floats, lag: int = 1) -> Floats:
+    sizes = np.abs(rows - np.roll(rows, lag, axis=1))
+    sizes[:, :lag] = np.nan
+    return sizes
+
+
+def _scale_of_changes(rows: Floats) -> Floats:
+    """Return a robust standard deviation of the changes, which is larger in a restless stretch.
+
+    It is NaN for a series that mostly stands still, as that of rare sales does.
+    """
+    sizes = _changes(rows)
+    overall = rowwise.quantile(sizes, _CHANGE_QUANTILE)[:, None] / _GAUSSIAN_AT_IT
+    overall[~(rowwise.median(sizes) > _ROUNDING)] = np.nan
+    local = rowwise.moving_mean(np.minimum(sizes, 4 * overall), _LOCAL_REACH)
+    scale: Floats = np.maximum(overall, rowwise.zero_filled(local))
+    return scale
+
+
+def _window_medians(rows: Floats, size: int) -> Floats:
+    medians: Floats = np.sort(sliding_window_view(rows, size, axis=1), axis=2)[..., size // 2]
+    return medians
+
+
+def _spikes(rows: Floats, scale: Floats, periods: Sequence[float]) -> Floats:
+    """Return each spike's distance from the running median (Hampel's filter), and 0 elsewhere."""
+    width = rows.shape[1]
+    medians = _window_medians(rowwise.interpolated(rows), 2 * _REACH + 1)
+    first = (width - rowwise.length(rows))[:, None]
+    windows = np.minimum(np.maximum(np.arange(width) - _REACH, first), width - 2 * _REACH - 1)
+    excess = rowwise.zero_filled(rows - np.take_along_axis(medians, windows, 1))
+    is_spike = np.abs(excess) > SPIKE * scale
+    for lag in {f(period) for period in periods for f in (math.floor, math.ceil)}:
+        is_spike[:, lag:] &= ~(excess[:, :-lag] / excess[:, lag:] > _RECURRING)
+        is_spike[:, :-lag] &= ~(excess[:, lag:] / excess[:, :-lag] > _RECURRING)
+
+    # A jump that lasts to the end may be a new level. It is taken for one if two values show it, or
+    # if the series wanders.
+    wanders = rowwise.median(_changes(rows, 2)) > _WANDERING * rowwise.median(_changes(rows))
+    lasting = np.logical_and.accumulate((excess / excess[:, -1:] > 0.5)[:, ::-1], axis=1)[:, ::-1]
+    is_spike &= ~(lasting & (wanders | lasting[:, -2])[:, None])
+    return np.where(is_spike & _are_few(is_spike, _MOST_SPIKES * rowwise.count(rows)), excess, 0)
+
+
+def _shifts(rows: Floats, scale: Floats) -> Floats:
+    """Return what brings each value to the level at which the series ends."""
+    filled = rowwise.interpolated(rows)
+    medians = _window_medians(np.pad(filled, ((0, 0), (_REACH, _REACH)), "edge"), _REACH)
+    before, after = medians[:, 1 : -_REACH - 1], medians[:, _REACH + 1 : -1]
+    change, step = np.diff(filled), after - before
+    is_shift = (np.abs(step) > SHIFT * scale[:, 1:]) & (change / step > 0.6)
+    is_shift[:, -1] = False
+    sizes = np.where(is_shift & _are_few(is_shift, np.array(_MOST_SHIFTS)), (change + step) / 2, 0)
+    return np.pad(np.cumsum(sizes[:, ::-1], axis=1)[:, ::-1], ((0, 0), (0, 1)))
+
+
+def _are_few(flags: NDArray[np.bool_], most: Floats) -> NDArray[np.bool_]:
+    few: NDArray[np.bool_] = (flags.sum(axis=1) <= np.ceil(most))[:, None]
+    return few

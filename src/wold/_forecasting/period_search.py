@@ -1,0 +1,134 @@
+"""The search for each series' seasons: those of its calendar, the usual ones and any other."""
+
+import numpy as np
+
+from wold._base.types import Floats, Integers
+from wold._forecasting import rowwise
+from wold._forecasting.harmonics import MOST_HARMONICS, Harmonics, Spectra, strongest_line
+
+MOST_SEASONS = 4
+SIZE = 0.04  # the chance of finding a season in a series that has none
+
+# The search's size is shared among its candidates, by how often real series have such a period.
+_USUAL = {
+    12: 0.35,
+    4: 0.15,
+    7: 0.15,
+    24: 0.05,
+    5: 0.02,
+    52: 0.02,
+    365.25: 0.02,
+    **dict.fromkeys((48, 96, 144, 168, 288, 336, 672, 1008, 1440, 2016, 8766, 17532), 0.003),
+}
+_CALENDAR_SHARE = 0.8  # where there is a calendar; the other candidates share the rest
+_PEAK_SHARE = 0.1  # for all the periods that a peak of the spectrum could suggest
+_PEAK_HARMONICS = 12  # the peak may be any of a season's first harmonics
+_LEAST_PEAK = 5  # times its background
+_FEWEST_CYCLES, _FEWEST_PEAK_CYCLES = 2, 4
+_FURTHER_SEASON = 0.02  # a second season must have a p-value this much smaller than the first
+_MOST_DRIFT = 0.25  # cycles over the whole series by which a whole period may miss a peak
+
+# A season within a season, as a day within a week.
+_REPEATS = (2, 3, 4, 5, 6, 7, 8, 10, 12, 14)
+_FEWEST_REPEATS, _SHORTEST_INNER, _INNER_CONTRAST = 5, 4, 3
+
+
+def search(rows: Floats, calendar: Floats) -> tuple[Floats, Floats]:
+    """Return each row's periods in rising order and their p-values, both padded with NaN."""
+    found, pvalues = np.full((2, len(rows), MOST_SEASONS), np.nan)
+    spectra, active = Spectra.of(rows), np.arange(len(rows))
+    for attempt in range(MOST_SEASONS):
+        known = found[active]
+        period, log_pvalue = _best_candidate(spectra, calendar[active], known)
+        accepted = log_pvalue < np.log(SIZE * (_FURTHER_SEASON if attempt else 1))
+        accepted &= rowwise.count(known) < MOST_SEASONS
+        if not accepted.any():
+            break
+        active, spectra, known = active[accepted], spectra.take(accepted), known[accepted]
+        for new in _with_inner_season(spectra, period[accepted], calendar[active], known):
+            room = ~np.isnan(new) & (rowwise.count(found[active]) < MOST_SEASONS)
+            place = active[room], rowwise.count(found[active[room]])
+            found[place], pvalues[place] = new[room], np.exp(log_pvalue[accepted][room])
+    found[_is_part_of_a_longer(found, calendar)] = np.nan
+    order = np.argsort(found, axis=1)
+    found = np.take_along_axis(found, order, 1)
+    return found, np.where(np.isnan(found), np.nan, np.take_along_axis(pvalues, order, 1))
+
+
+def _best_candidate(spectra: Spectra, calendar: Floats, known: Floats) -> tuple[Floats, Floats]:
+    """Return each series' most significant new period, and its log p-value given the search."""
+    count, n = len(known), spectra.lengths[:, None] + 1
+    calendar = np.where(n >= _FEWEST_CYCLES * calendar, calendar, np.nan)
+    dated = rowwise.count(calendar)[:, None]
+    others = np.where(dated > 0, 1 - _CALENDAR_SHARE, 1)
+    usual = np.array([*_USUAL], np.float64)
+    usual = np.where(n >= _FEWEST_CYCLES * usual, usual, np.nan)
+    peaks = _periods_of_peak(spectra, known)
+    periods = np.hstack([calendar, usual, peaks])
+    shares = np.hstack(
+        [
+            np.broadcast_to(_CALENDAR_SHARE / dated, calendar.shape),
+            others * np.array([*_USUAL.values()]),
+            others * _PEAK_SHARE / n / np.arange(1, _PEAK_HARMONICS + 1) ** 2,
+        ]
+    )
+    series, column = np.nonzero(~np.isnan(periods))
+    log_pvalues = np.zeros(periods.shape)
+    harmonics = Harmonics.of(spectra, series, periods[series, column], known[series])
+    log_pvalues[series, column] = harmonics.log_pvalues() - np.log(shares[series, column])
+    best = np.arange(count), log_pvalues.argmin(axis=1)
+    return _named(periods[best], np.hstack([calendar, usual]), n), log_pvalues[best]
+
+
+def _periods_of_peak(spectra: Spectra, known: Floats) -> Floats:
+    """Return the periods of which the highest peak could be a harmonic."""
+    frequency, height = strongest_line(spectra, known, _FEWEST_PEAK_CYCLES)
+    harmonic, n = np.arange(1, _PEAK_HARMONICS + 1), spectra.lengths[:, None]
+    periods = harmonic / frequency[:, None]
+    whole = np.rint(periods)
+    drift = np.abs(harmonic / whole - frequency[:, None]) * n
+    periods = np.where(drift < _MOST_DRIFT, whole, periods)
+    plausible = (height[:, None] > _LEAST_PEAK) & (n >= _FEWEST_PEAK_CYCLES * periods)
+    return np.where(plausible, periods, np.nan)
+
+
+def _named(periods: Floats, names: Floats, lengths: Integers) -> Floats:
+    """Replace a period by the first in its row of `names` that the series cannot tell from it."""
+    close = np.abs(1 / names - 1 / periods[:, None]) * lengths < _MOST_DRIFT
+    return np.where(close.any(axis=1), names[np.arange(len(names)), close.argmax(axis=1)], periods)
+
+
+def _with_inner_season(
+    spectra: Spectra, periods: Floats, calendar: Floats, known: Floats
+) -> tuple[Floats, Floats]:
+    """Return the periods, or a divisor that explains as much, and any season that lies within."""
+    harmonics = Harmonics.of(spectra, np.arange(len(periods)), periods, known)
+    number = np.arange(1, MOST_HARMONICS + 1)
+    outer, inner = periods.copy(), np.full(len(periods), np.nan)
+    contrast = np.full(len(periods), float(_INNER_CONTRAST))
+    is_dated = (calendar == periods[:, None]).any(axis=1)
+    for repeats in _REPEATS:
+        divisor, shared = periods / repeats, number % repeats == 0
+        own, of_divisor = harmonics.without(shared), harmonics.without(~shared)
+        divisor_is_dated = (calendar == divisor[:, None]).any(axis=1)
+        whole = (divisor % 1 == 0) | (periods % 1 > 0)
+        stands_out = whole & (of_divisor.log_pvalues() < np.log(SIZE * _FURTHER_SEASON))
+        # The months of a year stay, even if its quarters are all that can be seen.
+        may_shorten = (divisor_is_dated | ~is_dated) & (periods != 12)
+        enough = stands_out & may_shorten & (own.log_pvalues() > np.log(SIZE * _FURTHER_SEASON))
+        outer = np.where(enough, divisor, outer)
+        ratio = rowwise.mean(of_divisor.ratios) / rowwise.mean(own.ratios)
+        ratio[divisor_is_dated] = np.inf
+        nested = (repeats >= _FEWEST_REPEATS) & (divisor >= _SHORTEST_INNER) & (divisor % 1 == 0)
+        better = stands_out & nested & (ratio > contrast)
+        inner, contrast = np.where(better, divisor, inner), np.where(better, ratio, contrast)
+    return outer, np.where(outer == periods, inner, np.nan)
+
+
+def _is_part_of_a_longer(found: Floats, calendar: Floats) -> np.ndarray:
+    """Tell which periods are no more than a few harmonics of another that was found."""
+    repeats = found[:, None, :] / found[:, :, None]
+    divides = (np.abs(repeats - np.rint(repeats)) < 0.01) & (repeats > 1.5)
+    slight = (repeats < _FEWEST_REPEATS - 0.5) | (found < _SHORTEST_INNER)[:, :, None]
+    is_dated = (found[:, :, None] == calendar[:, None, :]).any(axis=2)
+    return (divides & slight).any(axis=2) & ~is_dated
