@@ -17,8 +17,8 @@ static const double LAST_RESORT = 1e9;
 /* The values, beyond twice the AR degree, on which the Kalman filter is tried. */
 enum { FILTER_TRIAL_VALUES = 50 };
 
-/* Further starts are tried only on a series short enough for them to cost little. */
-enum { LONGEST_SEARCHED_WIDELY = 300 };
+/* Fresh starts cost little up to this length, and larger models forecast better only beyond it. */
+enum { LONGEST_SHORT_SERIES = 300 };
 
 /* The start for a series that returns to its trend within a few steps. */
 static const double UNDOING_AR = 0.6, UNDOING_MA = -0.9;
@@ -239,6 +239,13 @@ static bool try_undoing_difference(selection *s) {
     return improved;
 }
 
+/* A long series can gain from a pair of complex MA roots where a single one adds nothing. */
+static bool try_two_more_ma_lags(selection *s) {
+    orders o = s->chosen;
+    o.lags[0][MA] += 2;
+    return try_from_winner(s, o);
+}
+
 static void step_through_orders(selection *s) {
     if (wold_is_guided(s->problem)) make_guide(s);
     try_afresh(s, (orders){.mean = s->least.mean}); /* always has a forecast */
@@ -247,7 +254,8 @@ static void step_through_orders(selection *s) {
     try_afresh(s, allowed(s, 1, 0, 1, 0));
     try_afresh(s, allowed(s, 0, 1, 0, 1));
     while (try_neighbours(s)) continue;
-    if (s->problem->series.n > LONGEST_SEARCHED_WIDELY || !try_undoing_difference(s)) return;
+    const bool is_long = s->problem->series.n > LONGEST_SHORT_SERIES;
+    if (!(is_long ? try_two_more_ma_lags(s) : try_undoing_difference(s))) return;
     while (try_neighbours(s)) continue;
 }
 
