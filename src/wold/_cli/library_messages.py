@@ -23,6 +23,9 @@ _ARGUMENTS = {
     "lags": "--lags",
     "max_lag": "--max-lag",
     "x": "the file",
+    "every": "--every",
+    "aggregate": "--aggregate",
+    "absent": "--absent",
 }
 _HINTS = {
     Hint.ROW_ORDER: "to use row order instead, pass --row-order",
@@ -57,8 +60,12 @@ def _with_command_hint(text: str | HintedText) -> str:
 def _worded(hint: Hint | Resample) -> str:
     if isinstance(hint, Hint):
         return _HINTS[hint]
-    options = " ".join(f"--{name} {value}" for name, value in hint.arguments.items())
-    return f"pass {options}" + (f"; {_HINTS[hint.otherwise]}" if hint.otherwise else "")
+    return f"pass {as_options(hint)}" + (f"; {_HINTS[hint.otherwise]}" if hint.otherwise else "")
+
+
+def as_options(hint: Resample) -> str:
+    """Return arguments of `Panel` as they would be typed."""
+    return " ".join(f"--{name} {value}" for name, value in hint.arguments.items())
 
 
 def _describe_outcome(outcome: BatchOutcome) -> str:

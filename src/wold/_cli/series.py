@@ -9,10 +9,11 @@ from typing import Any
 import numpy as np
 
 from wold._base.status import has_result
-from wold._cli.messages import UserError, is_terminal
+from wold._base.types import Floats
+from wold._cli.messages import UserError, is_terminal, remark
 from wold._cli.reading import read_panel
 from wold._panel import Panel
-from wold._panel.access import as_batch
+from wold._panel.access import as_batch, bad_times, regressor_names, regressors_of
 from wold._panel.buffer import spans
 from wold._results.access import status_codes
 from wold._results.base import ResultWithStatus
@@ -39,6 +40,34 @@ def read(args: argparse.Namespace) -> Panel:
             f"{args.file} is a saved fit, which only wold forecast takes; give the data"
         )
     return as_batch(read_panel(args))
+
+
+def future_regressors(panel: Panel, steps: int) -> Floats | None:
+    """Return the regressors (series, step, regressor) in the rows after each series' last value."""
+    if (regressors := regressors_of(panel)) is None:
+        return None
+    (first, end), starts = spans(panel), panel.offsets[:-1]
+    spare = np.diff(panel.offsets) - end
+    ahead = np.arange(min(steps, spare.max() + 1))
+    exists = ahead < spare[:, None]
+    future = regressors[np.where(exists, (starts + end)[:, None] + ahead, 0)]
+    future[~exists] = np.nan
+    unknown = np.isnan(future)
+    wanted = (end > first) & ~bad_times(panel)
+    short = wanted & unknown.any(axis=(1, 2))
+    if short.any():
+        series = int(short.argmax())
+        step, column = np.argwhere(unknown[series])[0].tolist()
+        name = regressor_names(panel)[column]
+        where = f" of series {panel.names[series]!r}" if panel.names and len(panel) > 1 else ""
+        problem = (
+            f"the regressor {name!r} is known for {step:,} of the {steps:,} steps after the last "
+            f"value{where}; give it in a row for each step, with the value empty"
+        )
+        if (short == wanted).all():
+            raise UserError(problem + f", or give --steps {step}" * (step > 0))
+        remark(f"{np.count_nonzero(short):,} series can have no forecast: {problem}")
+    return np.pad(future, [(0, 0), (0, steps - ahead.size), (0, 0)], constant_values=np.nan)
 
 
 def batch_settings(args: argparse.Namespace, count: int) -> dict[str, Any]:

@@ -3,6 +3,10 @@
 What can be asked of a result as well, such as `is_single`, is in `_results/access.py`.
 """
 
+import numpy as np
+from numpy.typing import NDArray
+
+from wold._base.errors import HintedText
 from wold._base.types import Floats
 from wold._panel.contents import Layout
 from wold._panel.panel import Panel
@@ -33,3 +37,18 @@ def series_stamps(panel: Panel, position: int) -> Stamps | None:
     series = 0 if timeline.shared else position
     ticks = timeline.ticks[timeline.offsets[series] : timeline.offsets[series + 1]]
     return Stamps(ticks, timeline.stamps.clock)
+
+
+def regressor_names(panel: Panel) -> tuple[str, ...]:
+    """Return the names of the columns of `regressors_of`."""
+    return panel._contents.exog_names
+
+
+def bad_times(panel: Panel) -> NDArray[np.bool_]:
+    """Tell which series are BAD_TIME."""
+    return np.zeros(len(panel), np.bool_) if panel._status is None else panel._status != 0
+
+
+def explain_time(panel: Panel, position: int) -> HintedText | str | None:
+    """Say what is wrong with one series' stamps, and the way out; None if nothing is."""
+    return panel._explain_time(position)

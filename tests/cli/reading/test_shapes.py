@@ -14,7 +14,7 @@ def test_ids_stay_text(read, options):
 
 
 def test_a_long_file_read_as_wide_is_refused_with_options_that_work(read, refusal):
-    advice = re.search("give (.*), or --row-order", refusal(LONG))[1]
+    advice = re.search("give (.*)", refusal(LONG))[1]
     assert read(LONG, advice).series == LONG_SERIES
 
 
@@ -136,8 +136,8 @@ def test_a_filtered_frames_row_labels_are_no_series(read, name, kept):
 
 def test_columns_that_may_be_steps_are_mentioned(read):
     assert "--by-row" in read("1.5,3,2,5,4\n" * 4).remarks
-    months = "year,Jan,Feb,Mar,Apr,May,Jun,Jul,Aug,Sep,Oct,Nov,Dec\n"
-    rows = "".join(f"{year}{',1.5' * 12}\n" for year in range(2000, 2020))
+    months = "Jan,Feb,Mar,Apr,May,Jun,Jul,Aug,Sep,Oct,Nov,Dec\n"
+    rows = f"2.5{',1.5' * 11}\n" * 20
     assert "each month's column" in read(months + rows).remarks
 
 

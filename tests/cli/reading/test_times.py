@@ -153,7 +153,7 @@ def test_a_time_that_cannot_be_read_is_refused(read, refusal, name, stamps):
 
 def test_a_long_file_with_unread_stamps_is_first_told_its_shape(read, refusal):
     text = "id,month,v\na,12/23,1\na,01/24,2\nb,12/23,3\nb,01/24,4\n"
-    assert "give --id id --value v," in refusal(text)
+    assert "give --id id --value v --row-order if" in refusal(text)
     assert "--row-order" in refusal(text, "--id id --value v")
     assert read(text, "--id id --value v --row-order").series == {"a": [1, 2], "b": [3, 4]}
 

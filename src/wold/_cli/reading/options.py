@@ -2,11 +2,14 @@
 
 import argparse
 import codecs
-from dataclasses import dataclass, fields
-from typing import Self
+import shlex
+from dataclasses import asdict, dataclass, fields
+from typing import Any, NoReturn, Self, cast
 
+from wold._base.errors import ArgumentError
 from wold._cli.messages import UsageError
 from wold._cli.reading.formats import FORMAT_NAMES
+from wold._panel.time.steps import read_step
 
 _SEPARATORS = {"comma": ",", "semicolon": ";", "tab": "\t", "\\t": "\t", "space": " "}
 _DECIMAL_MARKS = {"point": ".", "comma": ",", ".": ".", ",": ","}
@@ -19,9 +22,13 @@ class Options:
     file: str | None
     sheet: str | None
     column: list[str]
-    id: str | None
+    id: list[str]
     time: str | None
     value: str | None
+    exog: list[str]
+    every: str | None
+    aggregate: str | None
+    absent: str | None
     by_row: bool
     row_order: bool
     missing: list[str]
@@ -37,18 +44,36 @@ class Options:
     @classmethod
     def of(cls, args: argparse.Namespace) -> Self:
         """Take the options from a parsed command line."""
-        return cls(**{field.name: getattr(args, field.name) for field in fields(cls)})
+        given = {field.name: getattr(args, field.name, None) for field in fields(cls)}
+        lists = {name: list(dict.fromkeys(given[name] or [])) for name in ("id", "exog")}
+        return cls(**cast(dict[str, Any], given | lists))
+
+    def with_more(self, typed: str) -> Self:
+        """Return these options followed by others, as they would be typed."""
+        parser = _QuietParser()
+        add_input_options(parser)
+        args = parser.parse_args(shlex.split(typed), argparse.Namespace(**asdict(self)))
+        args.file = self.file
+        return self.of(args)
 
     def __post_init__(self) -> None:
         if self.by_row and (self.time or self.value):
             raise UsageError(
                 "--by-row takes the values from along each row, so leave out --time and --value"
             )
+        if self.by_row and self.exog:
+            raise UsageError("--exog names columns beside the values, so it does not suit --by-row")
+        if self.row_order and self.resampling:
+            raise UsageError(
+                f"--{next(iter(self.resampling))} needs the time stamps, which --row-order ignores"
+            )
         if self.column and self.value:
             raise UsageError("--column and --value both pick the values; give one of them")
         if self.id and len(self.column) > 1 and not self.by_row:
             raise UsageError("with --id, one column holds the values; name it with --value")
-        named = [name for name in (self.id, self.time, *dict.fromkeys(self.picked)) if name]
+        named = [
+            name for name in (*self.id, *self.exog, self.time, *dict.fromkeys(self.picked)) if name
+        ]
         if not self.by_row and len(set(named)) < len(named):
             twice = max(named, key=named.count)
             raise UsageError(f"column {twice!r} is given two roles; give it one")
@@ -58,9 +83,20 @@ class Options:
         """The columns of values that were asked for."""
         return [self.value] if self.value else self.column
 
+    @property
+    def resampling(self) -> dict[str, Any]:
+        """The arguments of `Panel` that turn rows into regular series."""
+        given = {"every": self.every, "aggregate": self.aggregate, "absent": self.absent}
+        return {name: value for name, value in given.items() if value not in (None, "gap")}
 
-def add_input_options(parser: argparse.ArgumentParser) -> None:
-    """Add FILE and the options that `read_panel` takes."""
+
+class _QuietParser(argparse.ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        raise UsageError(message)
+
+
+def add_input_options(parser: argparse.ArgumentParser, *, regressors: bool = False) -> None:
+    """Add FILE and the options that `read_panel` takes, with --exog for a model that has them."""
     parser.add_argument(
         "file",
         nargs="?",
@@ -85,9 +121,22 @@ def add_input_options(parser: argparse.ArgumentParser) -> None:
         metavar="NAME",
         help="read only this series; repeat for several",
     )
-    add("--id", metavar="NAME", help="in a long file, the column that names each row's series")
+    add(
+        "--id",
+        action="append",
+        metavar="NAME",
+        help="in a long file, the column that names each row's series; repeat for several",
+    )
     add("--time", metavar="NAME", help="the column of dates or step numbers")
     add("--value", metavar="NAME", help="in a long file, the column of values")
+    if regressors:
+        add(
+            "--exog",
+            action="append",
+            metavar="NAME",
+            help="a column that is a regressor; repeat for several. Its future goes in the rows "
+            "after the last value, whose value is empty",
+        )
     add("--by-row", action="store_true", help="each row is a series, after its name if it has one")
     add(
         "--row-order",
@@ -106,6 +155,28 @@ def add_input_options(parser: argparse.ArgumentParser) -> None:
         "--bad-as-missing",
         action="store_true",
         help="treat cells that are not numbers, such as ?0.2, as missing",
+    )
+
+    add = parser.add_argument_group(
+        "from rows to series", "For order lines, events, and stamps that repeat or are uneven."
+    ).add_argument
+    add(
+        "--every",
+        type=_step,
+        metavar="STEP",
+        help="the step, such as 30s, 5m, 1h, 1d, 1w, 1mo, 1q or 1y (default: the stamps' own)",
+    )
+    add(
+        "--aggregate",
+        choices=("sum", "mean", "last"),
+        metavar="HOW",
+        help="sum, mean or last, for the rows that share a stamp or a step",
+    )
+    add(
+        "--absent",
+        choices=("gap", "zero"),
+        metavar="WHAT",
+        help="what a step with no row is: gap (the default), or zero, as for days with no sale",
     )
 
     group = parser.add_argument_group(
@@ -145,6 +216,14 @@ def add_input_options(parser: argparse.ArgumentParser) -> None:
         metavar="N",
         help="leave out the last N lines that are not blank",
     )
+
+
+def _step(text: str) -> str:
+    try:
+        read_step(text)
+    except ArgumentError as error:
+        raise argparse.ArgumentTypeError(error.problem) from None
+    return text
 
 
 def _decimal_mark(text: str) -> str:

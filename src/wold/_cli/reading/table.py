@@ -3,7 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from difflib import get_close_matches
 
 import numpy as np
@@ -75,6 +75,21 @@ class Table:
         """Return the position of the column that an option names."""
         return find_name(self.names, option, wanted, f"a column of {self.source}")
 
+    def find_all(self, option: str, wanted: Sequence[str]) -> list[int]:
+        """Return the positions of the columns that a repeated option names, each once."""
+        return find_names(self.names, option, wanted, f"a column of {self.source}")
+
+    def with_column(self, position: int, column: pl.Series) -> "Table":
+        """Return the table with other cells in one column."""
+        columns = list(self.columns)
+        columns[position] = column
+        return replace(self, columns=columns)
+
+    def with_rows(self, keep: pl.Series) -> "Table":
+        """Return some of the rows, which still know their lines."""
+        lines = np.asarray(self.lines)[keep.to_numpy()]
+        return replace(self, columns=[column.filter(keep) for column in self.columns], lines=lines)
+
 
 def _votes(column: pl.Series, count: int, missing: frozenset[str]) -> Counter[Kind]:
     # Sample at multiples of the golden ratio, since even steps could match a period in the rows.
@@ -98,11 +113,22 @@ def distinct_names(labels: Sequence[str], noun: str) -> list[str]:
     return list(names)
 
 
+def find_names(names: Sequence[str], option: str, wanted: Sequence[str], what: str) -> list[int]:
+    """Find several names, each once. A list such as a,b is split, unless it is itself a name."""
+    spelled = {_key(name) for name in names} if any("," in one for one in wanted) else set()
+    parts = (part for one in wanted for part in ([one] if _key(one) in spelled else one.split(",")))
+    return list(dict.fromkeys(find_name(names, option, part, what) for part in parts))
+
+
+def _key(name: str) -> str:
+    return re.sub(r"[\s_]+", "", folded(name))
+
+
 def find_name(names: Sequence[str], option: str, wanted: str, what: str) -> int:
     """Find a name as written, or in another letter case or spacing, or else as a number from 1."""
     if wanted in names:
         return names.index(wanted)
-    key, *keys = (re.sub(r"[\s_]+", "", folded(name)) for name in (wanted, *names))
+    key, *keys = map(_key, (wanted, *names))
     matches = [position for position, other in enumerate(keys) if other == key]
     if len(matches) == 1:
         return matches[0]

@@ -12,7 +12,7 @@ from wold._cli.reading.binary.typed import first_line, row_numbers, typed_table
 from wold._cli.reading.cells.numbers import missing_codes
 from wold._cli.reading.options import Options
 from wold._cli.reading.source import Source
-from wold._cli.reading.table import Table, distinct_names, find_name
+from wold._cli.reading.table import Table, distinct_names, find_names
 from wold._panel import Panel
 
 _SHORTEST_SERIES = 10
@@ -37,7 +37,7 @@ def read_npy(source: Source, options: Options, notes: list[str]) -> Table | Pane
             f"{source.name} holds an array of {array.dtype} with shape {array.shape}; "
             "save real numbers in one or two dimensions"
         )
-    if options.id or options.time:
+    if options.id or options.time or options.exog:
         columns = _floats(array.reshape(len(array), -1).T, options)
         return Table(
             source.name,
@@ -48,11 +48,12 @@ def read_npy(source: Source, options: Options, notes: list[str]) -> Table | Pane
         )
     rows = _series_as_rows(source, array, options, notes)
     if not options.picked:
-        return Panel(_floats(rows, options), axis=1)
+        return Panel(_floats(rows, options), axis=1, **options.resampling)
     names = distinct_names([""] * len(rows), "series")
     what = f"a series of {source.name}"
-    chosen = list(dict.fromkeys(find_name(names, "--column", w, what) for w in options.picked))
-    return Panel(_floats(rows[chosen], options), axis=1, names=[names[k] for k in chosen])
+    chosen = find_names(names, "--column", options.picked, what)
+    names = [names[k] for k in chosen]
+    return Panel(_floats(rows[chosen], options), axis=1, names=names, **options.resampling)
 
 
 def _series_as_rows(

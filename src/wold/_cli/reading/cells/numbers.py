@@ -20,17 +20,25 @@ from wold._cli.reading.cells.spelling import (
 )
 from wold._cli.reading.options import Options
 from wold._cli.reading.phrases import counted, quoted
+from wold._cli.reading.refusals import Refusal, Remedy
 from wold._cli.reading.table import Table
 
 _USUAL_CODES = (-99.99, -999, -999.9, -999.99, -9999, -9999.9, -99999)
 _THOUSANDS = {".": "[,' ]", ",": "[.' ]"}
 
 
-def read_numbers(table: Table, positions: list[int], options: Options) -> list[pl.Series]:
-    """Convert columns to Float64, with null or NaN for what is missing."""
+def read_numbers(
+    table: Table, positions: list[int], options: Options, stamps: pl.Series | None = None
+) -> list[pl.Series]:
+    """Convert columns to Float64, with null or NaN for what is missing.
+
+    `stamps` are those of the rows, or with --by-row of the columns, and show the latest cells.
+    """
     columns = {position: table.columns[position] for position in positions}
     if text := [position for position, column in columns.items() if column.dtype == pl.String]:
-        values, rows = _from_text(table, text, options), len(table)
+        if stamps is not None and options.by_row:
+            stamps = stamps.filter(pl.Series(positions).is_in(text))
+        values, rows = _from_text(table, text, options, stamps), len(table)
         columns |= {position: values.slice(k * rows, rows) for k, position in enumerate(text)}
     codes = missing_codes(options)
     numbers = []
@@ -75,7 +83,9 @@ def fold(cells: pl.Series) -> pl.Series:
     return cells.str.strip_chars().str.replace(QUOTED, "${1}${2}").str.to_lowercase()
 
 
-def _from_text(table: Table, positions: list[int], options: Options) -> pl.Series:
+def _from_text(
+    table: Table, positions: list[int], options: Options, stamps: pl.Series | None
+) -> pl.Series:
     """Convert columns of text laid end to end, so that thousands of them cost no more than one."""
     cells = pl.concat([table.columns[position] for position in positions], rechunk=True)
     if (values := _with_plain_commas(cells, options)) is not None:
@@ -109,7 +119,7 @@ def _from_text(table: Table, positions: list[int], options: Options) -> pl.Serie
 
     bad = parts.filter(pl.col("value").is_null())["index"].to_numpy().astype(np.int64)
     if bad.size:
-        _report(table, positions, cells, bad, options)
+        _report(table, positions, cells, bad, options, stamps)
     return values.scatter(index, parts["value"])
 
 
@@ -186,9 +196,10 @@ def _is_decimal_comma_likely(cell: str, place: str, has_hundreds: bool, table: T
     else:
         comma = False if table.separator == "," or has_hundreds else None
     if comma is None:
-        raise UserError(
+        raise Refusal(
             f"{place}: {quoted(cell)} is ambiguous, as its mark may be decimal or may separate "
-            "thousands; give --decimal point or --decimal comma"
+            "thousands",
+            [Remedy("--decimal point"), Remedy("--decimal comma")],
         )
     taken, other = ("comma", "point") if comma else ("point", "comma")
     table.notes.append(
@@ -257,7 +268,12 @@ def _mention_units(
 
 
 def _report(
-    table: Table, positions: list[int], cells: pl.Series, bad: NDArray[np.int64], options: Options
+    table: Table,
+    positions: list[int],
+    cells: pl.Series,
+    bad: NDArray[np.int64],
+    options: Options,
+    stamps: pl.Series | None,
 ) -> None:
     columns, rows = np.divmod(bad, len(table))
     first = np.lexsort((columns, rows))[0]
@@ -268,8 +284,18 @@ def _report(
             f"took {counted(bad.size, 'bad cell')} as missing, first {cell} at {place}"
         )
         return
+    if stamps is not None:
+        steps = stamps.gather(columns if options.by_row else rows)
+        is_latest = (steps == stamps.max()) & cells.gather(bad).str.contains(r"^[^#]*[0-9]")
+        if (found := is_latest.arg_true()).len():
+            at = found[0]
+            raise UserError(
+                f"{table.place(int(rows[at]), positions[columns[at]])}: "
+                f"{quoted(cells[int(bad[at])].strip())} is not a number like the rest; it is the "
+                "latest value, on which a forecast leans most, so mend the cell"
+            )
     others = f" (the first of {bad.size:,} such cells)" if bad.size > 1 else ""
-    raise UserError(
-        f"{place}: {cell} is not a number like the rest{others}; "
-        "give --bad-as-missing to treat such cells as missing"
+    raise Refusal(
+        f"{place}: {cell} is not a number like the rest{others}",
+        [Remedy("--bad-as-missing", "to treat such cells as missing")],
     )

@@ -36,11 +36,11 @@ def lines_without_units(lines: list[str]) -> list[str]:
 
 def without_units(table: Table, options: Options) -> Table:
     """Take each column's unit off. A cell with another unit keeps it, and so is a bad cell."""
-    ids = table.find("--id", options.id) if options.id else 0 if options.by_row else None
+    ids = table.find_all("--id", options.id) or [0] * options.by_row
     columns = list(table.columns)
     names: dict[str, list[str]] = {}
     for position, column in enumerate(table.columns):
-        if column.dtype != pl.String or position == ids:
+        if column.dtype != pl.String or position in ids:
             continue
         sample = column.gather_every(1 + len(column) // _SAMPLED_ROWS).drop_nulls().to_list()
         cells = [cell for cell in sample if not cell.rstrip()[-1:].isdecimal() or "m" in cell]

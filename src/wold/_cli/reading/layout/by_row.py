@@ -14,8 +14,10 @@ from wold._cli.reading.cells.spelling import Kind, kind_of
 from wold._cli.reading.layout.ids import is_id_name, read_ids
 from wold._cli.reading.options import Options
 from wold._cli.reading.phrases import counted, listed, quoted
-from wold._cli.reading.table import Table, distinct_names, find_name
+from wold._cli.reading.table import Table, distinct_names, find_names
+from wold._cli.reading.text.footers import is_summary
 from wold._cli.reading.time.columns import TimeColumns
+from wold._cli.reading.time.frequencies import headings_of_one_frequency
 from wold._cli.reading.time.numeric_dates import YEARS, from_digits, lies_in
 from wold._cli.reading.time.row_numbers import is_row_number
 from wold._cli.reading.time.stamps import read_time
@@ -24,8 +26,8 @@ from wold._panel import Panel
 
 def read_by_row(table: Table, options: Options) -> Panel:
     """Read each row as a series that ends at its last value."""
-    ids = table.find("--id", options.id) if options.id else _name_column(table)
-    positions = [position for position in range(len(table.columns)) if position != ids]
+    ids = table.find_all("--id", options.id) or _name_columns(table)
+    positions = [position for position in range(len(table.columns)) if position not in ids]
     # Only text before the values describes a series. Text among them is a bad cell.
     start = next((k for k, p in enumerate(positions) if table.kind(p) is Kind.NUMBER), None)
     if start is None:
@@ -39,29 +41,36 @@ def read_by_row(table: Table, options: Options) -> Panel:
         end -= 1
     if text := [table.names[position] for position in positions[:start] + positions[end:]]:
         table.notes.append(f"skipped {counted(len(text), 'text column')}: {listed(text)}")
-    positions = positions[start:end]
+    headings = [table.header[position] for position in positions[start:end]]
+    if len(headings) > 2 and is_summary(headings[-1]) and not is_summary(headings[-2]):
+        table.notes.append(f"skipped the last column, {quoted(headings[-1])}")
+        end -= 1
+    positions = headings_of_one_frequency(table, positions[start:end])
 
-    columns = read_numbers(table, positions, options)
+    stamps = None if options.row_order else _header_stamps(table, positions, options)
+    columns = read_numbers(table, positions, options, stamps)
     values = pl.DataFrame({str(k): column for k, column in enumerate(columns)}).to_numpy(order="c")
-    names = None if ids is None else _names(table, ids)
-    if ids is not None and names:  # a row with neither name nor values holds units, or nothing
-        is_void = read_ids(table.columns[ids]).is_null().to_numpy() & np.isnan(values).all(axis=1)
+    names = None
+    if ids:
+        labels = _labels(table, ids)
+        names = _names(table, labels, ids[0])
+        # A row with neither name nor values holds units, or nothing.
+        is_void = (labels == "").to_numpy() & np.isnan(values).all(axis=1)
         if is_void.any():
             table.notes.append(
                 f"skipped {counted(int(is_void.sum()), 'row')} with no name and no values, "
-                f"first at {table.place(int(is_void.argmax()), ids)}"
+                f"first at {table.place(int(is_void.argmax()), ids[0])}"
             )
             values, names = values[~is_void], list(compress(names, ~is_void))
     if options.column:
         names = names or distinct_names([""] * len(table), "row")
         what = f"a series of {table.source}"
-        rows = list(dict.fromkeys(find_name(names, "--column", w, what) for w in options.column))
+        rows = find_names(names, "--column", options.column, what)
         values, names = values[rows], [names[row] for row in rows]
-    stamps = None if options.row_order else _header_stamps(table, positions, options)
     if stamps is None:
-        return Panel(_without_padding(values), names=names)
+        return Panel(_without_padding(values), names=names, **options.resampling)
     table.notes.append("took the time from the header")
-    return Panel(values, axis=1, time=stamps, names=names)
+    return Panel(values, axis=1, time=stamps, names=names, **options.resampling)
 
 
 def _shape(heading: str) -> str | Kind:
@@ -74,6 +83,20 @@ def _is_remark(table: Table, position: int, first_step: int) -> bool:
     heading = table.header[position]
     is_apart = bool(heading) and _shape(heading) != _shape(table.header[first_step])
     return is_apart and table.kind(position) is not Kind.NUMBER
+
+
+def _name_columns(table: Table) -> list[int]:
+    """Find the column of names, and add the labels after it for as long as names repeat."""
+    first = _name_column(table)
+    if first is None:
+        return []
+    ids, distinct = [first], read_ids(table.columns[first]).n_unique()
+    for position in range(first + 1, len(table.columns)):
+        if table.kind(position) is Kind.NUMBER or distinct == len(table):
+            break
+        if (more := _labels(table, [*ids, position]).n_unique()) > distinct:
+            ids, distinct = [*ids, position], more
+    return ids
 
 
 def _name_column(table: Table) -> int | None:
@@ -97,9 +120,16 @@ def _name_column(table: Table) -> int | None:
     return None
 
 
-def _names(table: Table, position: int) -> list[str]:
-    labels = read_ids(table.columns[position]).cast(pl.String).fill_null("").to_list()
-    names = distinct_names(labels, "row")
+def _labels(table: Table, ids: list[int]) -> pl.Series:
+    """Join each row's labels. A pivot table gives an outer one only in the first of its rows."""
+    *outer, inner = (read_ids(table.columns[p]).cast(pl.String).alias(str(p)) for p in ids)
+    filled = [column.forward_fill().zip_with(inner.is_not_null(), column) for column in outer]
+    joined = pl.concat_str(*filled, inner, separator=" / ", ignore_nulls=True)
+    return pl.select(joined).to_series().fill_null("")
+
+
+def _names(table: Table, labels: pl.Series, position: int) -> list[str]:
+    names = distinct_names(labels.to_list(), "row")
     for row, (label, name) in enumerate(zip(labels, names, strict=True)):
         if label and label != name:
             table.notes.append(
@@ -125,8 +155,7 @@ def _header_stamps(table: Table, positions: list[int], options: Options) -> pl.S
         position = positions[stamps.is_null().arg_true()[0]]
         raise UserError(
             f"{table.source}, column {position + 1}: its heading {quoted(table.header[position])} "
-            "is not a date like the rest; remove the column, or give --row-order to read it as "
-            "one more step"
+            "is not a date like the rest; remove the column, or mend the heading"
         )
     return stamps
 

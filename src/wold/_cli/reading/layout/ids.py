@@ -5,6 +5,7 @@ import re
 import polars as pl
 
 from wold._cli.reading.cells.spelling import folded
+from wold._cli.reading.table import Table
 
 _ID_NAME = re.compile(r"(.*[ _.])?id|series([ _]?name)?|name|key|symbol|ticker|sku|variable")
 _PADDING = " \t\r\n\0\xa0\ufeff"
@@ -22,6 +23,11 @@ def raw_ids(column: pl.Series) -> pl.Series:
     if column.dtype.is_nested() or column.dtype in (pl.Binary, pl.Duration):
         return pl.Series([None if c is None else str(c) for c in column.to_list()], dtype=pl.String)
     return column.cast(pl.String)
+
+
+def label_frame(table: Table, positions: list[int]) -> pl.DataFrame:
+    """Return some columns as a frame of ids."""
+    return pl.DataFrame({str(position): raw_ids(table.columns[position]) for position in positions})
 
 
 def read_ids(column: pl.Series) -> pl.Series:

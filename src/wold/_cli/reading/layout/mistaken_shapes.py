@@ -1,20 +1,26 @@
 """Noticing a long file or one with a series per row, before it is misread as a wide one."""
 
 import re
-from itertools import pairwise
+from itertools import pairwise, takewhile
+from typing import NamedTuple
 
 import polars as pl
 
-from wold._cli.messages import UserError
 from wold._cli.reading.cells.spelling import Kind, folded, kind_of
-from wold._cli.reading.layout.ids import is_id_name
+from wold._cli.reading.layout.ids import is_id_name, label_frame
+from wold._cli.reading.layout.roles import Given, likeliest_value
 from wold._cli.reading.phrases import as_argument, quoted
+from wold._cli.reading.refusals import Refusal, Remedy
 from wold._cli.reading.table import Table
 from wold._cli.reading.time.columns import TimeColumns
 from wold._cli.reading.time.date_spelling import month_number
+from wold._cli.reading.time.numeric_dates import YEARS
 
-_AS_IT_IS = "or --row-order to read each column as one series"
+_AS_IT_IS = Remedy("--row-order", "to read each column as one series")
 _FEWEST_STEPS = 5
+_MOST_CANDIDATES = 12  # for ids
+_NEARLY_ALL = 0.9  # of the rows must have ids and a stamp of their own
+_FILLED = 0.2  # of the series' steps must have a row
 
 
 def refuse_if_by_row(table: Table, kinds: dict[int, Kind]) -> None:
@@ -22,16 +28,18 @@ def refuse_if_by_row(table: Table, kinds: dict[int, Kind]) -> None:
     steps = [table.header[position] for position, kind in kinds.items() if kind is Kind.NUMBER]
     if len(steps) < _FEWEST_STEPS:
         return
-    first = table.columns[0]
     is_named = kinds[0] is Kind.WORDS or is_id_name(table.header[0])
-    is_named = is_named and first.n_unique() == len(first)
+    labels = takewhile(lambda p: p == 0 or kinds[p] is Kind.WORDS, kinds)
+    is_named = is_named and not label_frame(table, list(labels)).is_duplicated().any()
     numbers = [int(match[0]) for name in steps if (match := re.search(r"\d{1,9}$", name))]
     is_numbered = len(numbers) >= len(steps) - 1 and all(b == a + 1 for a, b in pairwise(numbers))
     is_dated = all(kind_of(name) is Kind.DATE for name in steps[1:])
+    are_years = is_numbered and numbers[0] >= YEARS[0]
     is_flat = len(steps) > len(table)
     if is_dated or (is_named and (is_numbered or is_flat)) or (is_flat and len(table) < 3):
-        raise UserError(
-            f"{table.source} seems to hold a series in each row; give --by-row, {_AS_IT_IS}"
+        raise Refusal(
+            f"{table.source} seems to hold a series in each row",
+            [Remedy("--by-row")] + [_AS_IT_IS] * (not is_dated and not are_years),
         )
 
 
@@ -39,8 +47,8 @@ def mention_doubtful_shape(table: Table, series: list[int], time: TimeColumns | 
     """Remark on columns that are read as series, but may be steps in time."""
     if [month_number(folded(table.header[p])) for p in series[:12]] == list(range(1, 13)):
         table.notes.append(
-            "took each month's column as a series of its own; for one monthly series, save a row "
-            "for each month, or give --by-row if each row is a series"
+            "took each month's column as a series of its own; for one monthly series, add a "
+            "column of years, or give --by-row if each row is a series"
         )
     elif not time and len(series) > len(table):
         table.notes.append(
@@ -52,12 +60,14 @@ def mention_doubtful_shape(table: Table, series: list[int], time: TimeColumns | 
 def refuse_if_long(
     table: Table,
     kinds: dict[int, Kind],
+    given: Given,
     series: list[int],
     time: TimeColumns | None,
     stamps: pl.Series | None,
 ) -> None:
-    """Refuse a table in which a column sorts the rows into several series."""
-    repeats = stamps is not None and 4 * stamps.n_unique() <= 3 * len(stamps)
+    """Refuse a table in which columns that are not yet ids sort the rows into several series."""
+    keys = _Keys(table, given.ids, stamps)
+    repeats = stamps is not None and keys.distinct([]) <= 0.75
     candidates = [
         position
         for position, kind in kinds.items()
@@ -65,20 +75,58 @@ def refuse_if_long(
         if kind is not Kind.DATE and not table.columns[position].dtype.is_nested()
     ]
     candidates.sort(key=lambda p: (not is_id_name(table.header[p]), kinds[p] is Kind.NUMBER))
-    for position in candidates[:5]:
-        ids = table.columns[position]
-        if not 1 < ids.n_unique() <= len(ids) / 2:
-            continue
-        if stamps is not None:
-            pairs = pl.DataFrame({"id": ids, "time": stamps}).n_unique()
-            if pairs < 0.9 * len(ids) and not is_id_name(table.header[position]):
-                continue
-        roles = {"--id": position}
+    candidates = [
+        p
+        for p in candidates[:_MOST_CANDIDATES]
+        if 1 < table.columns[p].n_unique() <= len(table) / 2
+    ]
+    named = [p for p in candidates if is_id_name(table.header[p]) and not given.ids]
+    ids = (keys.completion(candidates, series) if repeats else []) or named[:1]
+    if not ids:
+        return
+    roles = [("--id", position) for position in given.ids + sorted(ids)]
+    if series and not given.ids:
         if time and time.is_readable:
-            roles["--time"] = time.positions[0]
-        roles["--value"] = [other for other in series if other != position][-1]
-        advice = " ".join(f"{flag} {as_argument(table.names[p])}" for flag, p in roles.items())
-        raise UserError(
-            f"{table.source} seems to hold a series for each {quoted(table.names[position])}"
-            f"{', as its stamps repeat' * repeats}; give {advice}, {_AS_IT_IS}"
-        )
+            roles.append(("--time", time.positions[0]))
+        if not given.values:
+            roles.append(("--value", likeliest_value(table, [p for p in series if p not in ids])))
+    advice = " ".join(f"{flag} {as_argument(table.names[p])}" for flag, p in roles)
+    each = " and ".join(quoted(table.names[p]) for flag, p in roles if flag == "--id")
+    raise Refusal(
+        f"{table.source} seems to hold a series for each {each}"
+        + ", as its stamps repeat" * repeats,
+        [Remedy(advice)] + [_AS_IT_IS] * (time is None and not given.ids),
+    )
+
+
+class _Keys(NamedTuple):
+    """The ids and stamps that the rows have so far."""
+
+    table: Table
+    ids: list[int]
+    stamps: pl.Series | None
+
+    def distinct(self, more: list[int]) -> float:
+        """Return the share of the rows that these and some more columns tell apart."""
+        keys = {str(p): self.table.columns[p] for p in self.ids + more} | {"time": self.stamps}
+        return pl.DataFrame(keys).n_unique() / len(self.table)
+
+    def completion(self, candidates: list[int], series: list[int]) -> list[int]:
+        """Return the fewest columns that give each row a place of its own, if any do."""
+        labels = [position for position in candidates if position not in series[-1:]]
+        for chosen in ([p] for p in candidates):
+            if self.distinct(chosen) >= _NEARLY_ALL and self._is_dense(chosen):
+                return chosen
+        if not labels or (most := self.distinct(labels)) < _NEARLY_ALL:
+            return []
+        for position in reversed(list(labels)):
+            fewer = [other for other in labels if other != position]
+            if self.distinct(fewer) >= most - 0.01:
+                labels = fewer
+        return labels if labels and self._is_dense(labels) else []
+
+    def _is_dense(self, more: list[int]) -> bool:
+        """Tell ids from a column such as an order's customer, which leaves most steps empty."""
+        assert self.stamps is not None
+        places = label_frame(self.table, self.ids + more).n_unique() * self.stamps.n_unique()
+        return len(self.table) >= _FILLED * places

@@ -10,7 +10,7 @@ import polars as pl
 from wold._cli.reading.cells.spelling import PLAIN_NUMBER, Kind, kind_of
 from wold._cli.reading.options import Options
 from wold._cli.reading.source import Source
-from wold._cli.reading.table import SAMPLED_CELLS, Table, distinct_names, find_name
+from wold._cli.reading.table import SAMPLED_CELLS, Table, distinct_names, find_name, find_names
 from wold._cli.reading.text.decoding import decoded, starts_as_utf8
 from wold._cli.reading.text.footers import footer_length
 from wold._cli.reading.text.irregular import read_irregular
@@ -80,13 +80,13 @@ def _sampled_types(
     rows = structure.rows[: max(3, SAMPLED_CELLS // structure.width)]
     names, what = distinct_names(header, "column"), f"a column of {source.name}"
     time = find_name(names, "--time", options.time, what) if options.time else None
-    ids = find_name(names, "--id", options.id, what) if options.id else None
+    ids = find_names(names, "--id", options.id, what)
     types: list[type[pl.DataType]] = [pl.String] * structure.width
     null_values = {}
     for position, cells in enumerate(zip(*(row.cells for row in rows), strict=True)):
         missing = {cell for cell in cells if cell and kind_of(cell) is Kind.MISSING}
         present = [cell for cell in cells if cell and cell not in missing]
-        if position == ids or (options.by_row and position == 0) or options.decimal == ",":
+        if position in ids or (options.by_row and position == 0) or options.decimal == ",":
             continue
         if not present or len(missing) > 1 or not all(map(PLAIN_NUMBER.fullmatch, present)):
             continue

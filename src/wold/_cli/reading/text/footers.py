@@ -20,6 +20,11 @@ _SUMMARY = re.compile(
 _RULE = re.compile(r"[-=_*~`]{3,}")
 
 
+def is_summary(label: str) -> bool:
+    """Tell whether a row or a column so labelled holds totals or averages."""
+    return bool(_SUMMARY.fullmatch(folded(label)))
+
+
 def footer_length(rows: list[Record], structure: Structure) -> int:
     """Count the last of these rows, none of them blank, that are notes or totals."""
     count = 0
@@ -60,7 +65,7 @@ def _is_footer(row: Record, structure: Structure) -> bool:
     if not pairs or (Kind.DATE, Kind.DATE) in pairs:
         return False
     label = folded(next(filter(None, row.cells)))
-    if _SUMMARY.fullmatch(label) and not any(
+    if is_summary(label) and not any(
         folded(other.cells[0]) == label for other in structure.rows if other.line != row.line
     ):
         return structure.kinds[0] in VALUES or bool(re.fullmatch(r"(grand )?\w+:?", label))

@@ -8,6 +8,7 @@ from wold._cli.messages import UserError
 from wold._cli.reading.cells.spelling import Kind, is_comment
 from wold._cli.reading.options import Options
 from wold._cli.reading.phrases import counted, quoted, skipped_lines
+from wold._cli.reading.refusals import Refusal, Remedy
 from wold._cli.reading.source import Source
 from wold._cli.reading.table import Table
 from wold._cli.reading.text.footers import LONGEST_FOOTER, footer_length
@@ -124,9 +125,7 @@ def _check_widths(
     ragged = rows.filter(pl.col("broken") | (length != structure.width)).filter(malformed)
     if not ragged.is_empty():
         first = _records(ragged.head(1))[0]
-        raise UserError(
-            _ragged(name, first, structure, len(ragged), first.line == rows["line"][-1])
-        )
+        raise _ragged(name, first, structure, len(ragged), first.line == rows["line"][-1])
     if not options.by_row and len(lines := rows.filter(short)["line"]):
         notes.append(
             f"took the last cells of {counted(len(lines), 'short row')} as missing, "
@@ -134,25 +133,30 @@ def _check_widths(
         )
 
 
-def _ragged(name: str, row: Record, structure: Structure, count: int, is_last: bool) -> str:
+def _ragged(name: str, row: Record, structure: Structure, count: int, is_last: bool) -> UserError:
     """Describe the first of `count` rows that do not have the table's width."""
     where = f"{name}, line {row.line}"
     if row.broken:
-        return f"{where}: the quotes in {quoted(row.text)} do not pair up; mend the line"
+        return UserError(f"{where}: the quotes in {quoted(row.text)} do not pair up; mend the line")
     expected = (
         f"the header on line {structure.header.line} has" if structure.header else "others have"
     )
-    if is_last:
-        advice = "give --skip-footer 1 to leave it out"
-    elif len(row.cells) < structure.width:
-        advice = "give --bad-as-missing to take its last cells as missing"
-    else:
-        advice = "put quotes around any cell that holds the separator"
+    is_short = len(row.cells) < structure.width
+    remedies = []
+    if is_last and Kind.NUMBER not in row.kinds[1:]:
+        remedies.append(Remedy("--skip-footer 1", "to leave it out"))
+    elif is_short:
+        remedies.append(Remedy("--bad-as-missing", "to take its last cells as missing"))
     if count > max(1, len(structure.rows) // 3):
-        advice = f"give --by-row if each row is a series; otherwise {advice}"
-        if structure.header:
-            advice += f", or give --skip {structure.header.line} if that header is a title"
-    return (
+        if Kind.DATE not in structure.kinds:
+            remedies.insert(0, Remedy("--by-row", "if each row is a series"))
+        if structure.header and count >= len(structure.rows):
+            remedies.append(Remedy(f"--skip {structure.header.line}", "if that header is a title"))
+    return Refusal(
         f"{where}: {quoted(row.text)} has {counted(len(row.cells), 'cell')}, but {expected} "
-        f"{structure.width}" + f" ({count:,} such rows)" * (count > 1) + f"; {advice}"
+        f"{structure.width}"
+        + f" ({count:,} such rows)" * (count > 1)
+        + "; put quotes around any cell that holds the separator" * (not is_short),
+        remedies,
+        "mend the line" * is_short,
     )

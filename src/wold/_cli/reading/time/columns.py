@@ -8,7 +8,8 @@ from wold._cli.reading.cells.spelling import Kind, folded
 from wold._cli.reading.table import Table
 from wold._cli.reading.time.names import calendar_part, is_time_name
 from wold._cli.reading.time.numeric_dates import YEARS, lies_in
-from wold._cli.reading.time.values import are_yyyymmdd, part_numbers, plain_numbers
+from wold._cli.reading.time.parts import calendar_parts, part_numbers
+from wold._cli.reading.time.values import are_yyyymmdd, plain_numbers
 
 # The ways to spell a time in several columns. A table may have only the first few of a sequence.
 _CALENDAR_PARTS = (
@@ -34,7 +35,7 @@ class TimeColumns:
 
 def with_companions(table: Table, position: int, kinds: dict[int, Kind]) -> TimeColumns:
     """Add the time of day to a date, or the month, day and so on to a year."""
-    parts = {calendar_part(table.header[other]): other for other in reversed(kinds)}
+    parts = calendar_parts(table, kinds)
     sample = table.columns[position].head(1000)
     is_compact = sample.dtype in (pl.Int64, pl.String) and are_yyyymmdd(plain_numbers(sample))
     if kinds[position] is Kind.DATE or is_compact:
@@ -52,7 +53,7 @@ def with_companions(table: Table, position: int, kinds: dict[int, Kind]) -> Time
             return TimeColumns({"stamp": position, "clock": beside})
         if "hour" in parts and repeats:
             return TimeColumns({"stamp": position, "hour": parts["hour"]})
-    elif calendar_part(table.header[position]) == "year":
+    elif parts.get("year") == position or calendar_part(table.header[position]) == "year":
         if "day" in parts and "month" not in parts:
             days = part_numbers(table.columns[parts["day"]])
             if lies_in(days, (1, 366)) and (days > 31).any():

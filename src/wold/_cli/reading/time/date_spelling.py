@@ -44,6 +44,7 @@ _DAY_AND_HOUR = r"^([0-9]{1,4}[-./][0-9]{1,2}[-./][0-9]{2,4}[ t][0-9]{1,2})"
 # Rewritings that drop remarks, give every time of day its colon, and set it apart from the date.
 CLOCK_REPAIRS = (
     (r"([0-9]) ?(?:\([^0-9)]+\)|\[[^0-9\]]+\]|uhr|[a-z]{4,}/[a-z_]+)$", r"\1"),
+    (r"^([^:]*[0-9])(?: ?\*+| [epr])$", r"\1"),  # flagged as estimated, provisional or revised
     (rf"{_DAY_AND_HOUR}\.([0-5][0-9])\.([0-5][0-9])\b", r"\1:\2:\3"),
     (rf"{_DAY_AND_HOUR}\.([0-5][0-9])($| [a-z])", r"\1:\2\3"),
     (r"(:[0-9.]+ ?[-+][0-9:]{4,5}) [a-z]{3,4}$", r"\1"),

@@ -9,9 +9,9 @@ from itertools import pairwise
 import numpy as np
 import polars as pl
 
-from wold._cli.messages import UserError
 from wold._cli.reading.cells.numbers import fold
 from wold._cli.reading.phrases import quoted
+from wold._cli.reading.refusals import ROW_ORDER, Refusal, Remedy
 from wold._cli.reading.time.date_spelling import (
     CERTAIN,
     CLOCK,
@@ -112,10 +112,10 @@ def _read_days(
     if rivals == ["mdy"] and texts[row].count(".") >= 2:  # dates with dots are never month first
         notes.append(f"read {quoted(texts[row])} as {days[row]}; if not, give --month-first")
         return days
-    meanings = " or ".join(f"{_FLAGS[key]} for {by_order[key][row]}" for key in (best, *rivals))
-    raise UserError(
+    raise Refusal(
         f"{what}: the date {quoted(texts[row])} is ambiguous, as "
-        f"{'day or month' if rivals == ['mdy'] else 'the year'} may come first; give {meanings}"
+        f"{'day or month' if rivals == ['mdy'] else 'the year'} may come first",
+        [Remedy(_FLAGS[key], f"for {by_order[key][row]}") for key in (best, *rivals)],
     )
 
 
@@ -123,9 +123,8 @@ def _check_years(months: list[Reading], what: str) -> None:
     """Refuse Jan-21, Jan-22, ..., Feb-01, whose numbers are days."""
     same_month = sum(a.month == b.month for a, b in pairwise(months))
     if 2 * same_month > len(months) and max(month.year for month in months) <= 31:
-        raise UserError(
-            f"{what}: the dates have a day and a month but no year; "
-            "give --row-order to take the rows as they come"
+        raise Refusal(
+            f"{what}: the dates have a day and a month but no year", [ROW_ORDER], "add the year"
         )
 
 
@@ -180,9 +179,8 @@ def _with_clocks(days: pl.Series, clocks: pl.Series, what: str, notes: list[str]
     if offset.null_count() == len(offset) or found["clock"].drop_nulls().n_unique() == 1:
         return local
     if (offset.is_null() & local.is_not_null()).any():
-        raise UserError(
-            f"{what}: only some of the stamps have a time zone; give it for all or none, "
-            "or give --row-order to take the rows as they come"
+        raise Refusal(
+            f"{what}: only some of the stamps have a time zone, but all or none must", [ROW_ORDER]
         )
     if (offset != 0).any():
         notes.append("converted the time stamps to UTC")

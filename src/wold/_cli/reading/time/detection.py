@@ -24,6 +24,7 @@ from wold._cli.reading.time.numeric_dates import (
     lies_in,
     with_slashes,
 )
+from wold._cli.reading.time.parts import calendar_parts
 from wold._cli.reading.time.row_numbers import is_row_number
 from wold._cli.reading.time.stamps import from_labels
 from wold._cli.reading.time.values import moves_by_one, plain_numbers
@@ -50,6 +51,10 @@ def find_time(table: Table, kinds: dict[int, Kind], options: Options) -> TimeCol
     numeric = [position for position, kind in kinds.items() if kind is Kind.NUMBER]
     if len(numeric) < (1 if options.picked else 2):
         numeric = []
+    if (year := calendar_parts(table, kinds).get("year")) in numeric:
+        joined = with_companions(table, year, kinds)
+        if len(joined.positions) > 1 and not calendar_part(table.header[year]):
+            return joined
     by_name = [position for position in numeric if is_time_name(table.header[position])]
     by_name.sort(key=lambda position: calendar_part(table.header[position]) not in (None, "year"))
     for position in by_name:

@@ -5,11 +5,11 @@ from dataclasses import replace
 import numpy as np
 import polars as pl
 
-from wold._cli.messages import UserError
 from wold._cli.reading.cells.numbers import read_numbers
 from wold._cli.reading.cells.spelling import Kind
 from wold._cli.reading.options import Options
 from wold._cli.reading.phrases import quoted
+from wold._cli.reading.refusals import Refusal, Remedy
 from wold._cli.reading.table import Table
 from wold._cli.reading.time.columns import TimeColumns, is_dotted_clock
 from wold._cli.reading.time.dates import read_dates
@@ -22,10 +22,10 @@ from wold._cli.reading.time.numeric_dates import (
     from_unix_time,
     with_slashes,
 )
+from wold._cli.reading.time.parts import part_numbers
 from wold._cli.reading.time.values import (
     are_yyyymmdd,
     moves_by_one,
-    part_numbers,
     plain_numbers,
     whole_if_possible,
 )
@@ -72,10 +72,10 @@ def read_time(table: Table, time: TimeColumns, options: Options) -> pl.Series:
     what = f"{table.source}, column {quoted(table.names[position])}"
     if not time.is_readable:
         row = column.is_not_null().arg_max() or 0
-        raise UserError(
+        raise Refusal(
             f"{table.place(row, position)}: {quoted(column[row])} seems to be a time, but its "
-            "column cannot be put in order; give --row-order if the oldest row is first and none "
-            "is left out, or else write the stamps like 2024-01-31 13:00"
+            "column cannot be put in order unless the stamps are written like 2024-01-31 13:00",
+            [Remedy("--row-order", "if the oldest row is first and none is left out")],
         )
     if labels := from_labels(table, position):
         table.notes.append(f"read column {quoted(table.names[position])} as {labels[1]}")
@@ -149,7 +149,9 @@ def _from_numbers(table: Table, position: int, options: Options, what: str) -> p
 
 def _from_parts(columns: dict[str, pl.Series]) -> pl.Series:
     parts = {part: part_numbers(column) for part, column in columns.items()}
-    year = parts["year"].cast(pl.String)
+    # A printed table gives each year once, in its first row.
+    is_blank = columns["year"].cast(pl.String).str.strip_chars().fill_null("") == ""
+    year = parts["year"].forward_fill().zip_with(is_blank, parts["year"]).cast(pl.String)
     if "week" in parts:
         text = year + "-" + parts["week"].cast(pl.String) + "-1"
         return text.str.to_date("%G-%V-%u", strict=False)

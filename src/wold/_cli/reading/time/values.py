@@ -2,8 +2,6 @@
 
 import polars as pl
 
-from wold._cli.reading.cells.numbers import fold
-from wold._cli.reading.time.date_spelling import month_number
 from wold._cli.reading.time.numeric_dates import lies_in
 
 
@@ -35,15 +33,3 @@ def are_yyyymmdd(numbers: pl.Series) -> bool:
 def moves_by_one(numbers: pl.Series) -> bool:
     steps = numbers.diff().slice(1)
     return not numbers.has_nulls() and bool((steps == 1).all() or (steps == -1).all())
-
-
-def part_numbers(column: pl.Series) -> pl.Series:
-    """Read whole numbers, which may be written as 3, Q3, M03 or March."""
-    if column.dtype == pl.String:
-        text = fold(column)
-        numbers = {
-            cell: month_number(cell) or cell.lstrip("qmw") for cell in text.drop_nulls().unique()
-        }
-        column = text.replace({cell: str(number) for cell, number in numbers.items()})
-    values = column.cast(pl.Float64, strict=False)
-    return values.set((values % 1 != 0).fill_null(False), None).cast(pl.Int64, strict=False)
