@@ -16,7 +16,7 @@ from wold._cli.reading import add_input_options
 from wold._cli.report import NO_RESULT, Report
 from wold._panel.buffer import spans
 from wold._results import tables
-from wold._results.access import status_codes
+from wold._results.access import labels_of, status_codes
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -95,7 +95,7 @@ def run(args: argparse.Namespace) -> Report:
         **figures,
     }
     return Report(
-        tables.to_frame(columns, "polars", None),
+        tables.to_frame(columns, "polars", labels_of(panel)),
         lambda: _draw(panel, args.plot_kind, args.lags or series.lags_to_plot(panel)),
         any_result,
         render=terminal.render_record if len(panel) == 1 else terminal.render,

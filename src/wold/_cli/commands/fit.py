@@ -25,7 +25,7 @@ def add_options(parser: argparse.ArgumentParser) -> None:
     options.add_workers(parser)
     model.add_options(parser)
     options.add_output(parser, "diagnostics of the first few series' residuals")
-    add_input_options(parser)
+    add_input_options(parser, regressors=True)
 
 
 def run(args: argparse.Namespace) -> Report:

@@ -41,13 +41,14 @@ def run(args: argparse.Namespace) -> Report:
         if len(fit) == 1 and not series.any_result(fit):
             return NO_RESULT
     forecasts.require_memory(len(fit), args.steps)
-    forecast = fit.forecast(args.steps, workers=args.workers)
+    future = None if panel is None else series.future_regressors(panel, args.steps)
+    forecast = fit.forecast(args.steps, exog=future, workers=args.workers)
     return forecasts.report(forecast, panel, args.level, model.name_of(fit))
 
 
 def _add_data_options(parser: argparse.ArgumentParser) -> None:
     model.add_options(parser)
-    add_input_options(parser)
+    add_input_options(parser, regressors=True)
 
 
 def _load(args: argparse.Namespace) -> wold.ArimaFit:

@@ -129,4 +129,4 @@ def _months_in(numbers: pl.Series, count: int) -> pl.Series:
 
 
 def _dated(months: pl.Series) -> pl.Series:
-    return pl.select(pl.date(months // 12, months % 12 + 1, 1)).to_series()
+    return pl.select(pl.date(pl.lit(months // 12), pl.lit(months % 12 + 1), 1)).to_series()
