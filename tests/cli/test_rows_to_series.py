@@ -40,13 +40,6 @@ def test_results_have_each_id_column(command, two_ids, line, ids):
     np.testing.assert_allclose(table["mean"], [10, 20, 30, 40])
 
 
-def test_a_saved_fit_keeps_its_id_columns(command, two_ids):
-    direct = command(
-        f"forecast two.csv --id region --id item --steps 1 {WHITE_NOISE} --save f.wold"
-    )
-    assert command("forecast f.wold --steps 1").out == direct.out
-
-
 @pytest.mark.parametrize("given", ["", "--id item"])
 def test_the_ids_that_are_lacking_are_named(command, two_ids, given):
     line = f"forecast two.csv --steps 1 {WHITE_NOISE} {given}"

@@ -10,7 +10,7 @@ from wold._cli import forecasts, model, options, series
 from wold._cli.messages import UsageError, UserError, remark
 from wold._cli.reading import add_input_options
 from wold._cli.report import NO_RESULT, Report
-from wold._results.access import count_statuses, status_codes
+from wold._results.access import count_statuses, labels_of, status_codes
 
 USAGE = "FILE --steps N"
 SUMMARY = "forecast each series, from data or from a saved fit"
@@ -76,6 +76,6 @@ def _load(args: argparse.Namespace) -> wold.ArimaFit:
 def _with_plain_names(fit: wold.ArimaFit) -> wold.ArimaFit:
     """A fit saved in Python may have names, such as tuples, that no column of a table holds."""
     kinds = set(map(type, fit.names or ()))
-    if len(kinds) <= 1 and kinds <= {str, int, float, date, datetime}:
+    if labels_of(fit).ids or (len(kinds) <= 1 and kinds <= {str, int, float, date, datetime}):
         return fit
     return with_names(fit, tuple(map(str, fit.names or ())))

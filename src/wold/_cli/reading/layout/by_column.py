@@ -106,10 +106,10 @@ def _wide_panel(frame: pl.DataFrame, regressors: list[str], options: Options) ->
         matrix, stamps = series.to_numpy(order="fortran").T, frame.get_column(_TIME, default=None)
         return Panel(matrix, axis=1, time=stamps, names=series.columns, **options.resampling)
     # Only a long frame gives a panel its regressors.
-    shared, in_order = frame.drop(series.columns), pl.Enum(series.columns)
+    shared = frame.drop(series.columns)
     rows = pl.concat(
-        shared.with_columns(column.alias(_VALUE), pl.lit(column.name, in_order).alias(_SERIES))
-        for column in series
+        shared.with_columns(column.alias(_VALUE), pl.lit(number).alias(_SERIES))
+        for number, column in enumerate(series, 1)
     )
     return Panel(_from_long(rows, [_SERIES], regressors, options), names=series.columns)
 

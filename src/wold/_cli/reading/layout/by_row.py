@@ -90,7 +90,7 @@ def _name_columns(table: Table) -> list[int]:
     first = _name_column(table)
     if first is None:
         return []
-    ids, distinct = [first], read_ids(table.columns[first]).n_unique()
+    ids, distinct = [first], read_ids(table.columns[first]).drop_nulls().n_unique()
     for position in range(first + 1, len(table.columns)):
         if table.kind(position) is Kind.NUMBER or distinct == len(table):
             break

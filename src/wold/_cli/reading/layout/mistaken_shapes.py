@@ -1,7 +1,8 @@
 """Noticing a long file or one with a series per row, before it is misread as a wide one."""
 
 import re
-from itertools import pairwise, takewhile
+from collections.abc import Iterator
+from itertools import chain, pairwise, takewhile
 from typing import NamedTuple
 
 import polars as pl
@@ -114,19 +115,23 @@ class _Keys(NamedTuple):
     def completion(self, candidates: list[int], series: list[int]) -> list[int]:
         """Return the fewest columns that give each row a place of its own, if any do."""
         labels = [position for position in candidates if position not in series[-1:]]
-        for chosen in ([p] for p in candidates):
-            if self.distinct(chosen) >= _NEARLY_ALL and self._is_dense(chosen):
+        choices = chain(([p] for p in labels), self._fewest(labels), ([p] for p in series[-1:]))
+        for chosen in choices:
+            if chosen and set(chosen) <= set(candidates) and self._is_key(chosen):
                 return chosen
-        if not labels or (most := self.distinct(labels)) < _NEARLY_ALL:
-            return []
-        for position in reversed(list(labels)):
+        return []
+
+    def _fewest(self, labels: list[int]) -> Iterator[list[int]]:
+        """Yield the labels, without those that tell no more rows apart."""
+        most = self.distinct(labels)
+        for position in reversed(labels):
             fewer = [other for other in labels if other != position]
             if self.distinct(fewer) >= most - 0.01:
                 labels = fewer
-        return labels if labels and self._is_dense(labels) else []
+        yield labels
 
-    def _is_dense(self, more: list[int]) -> bool:
+    def _is_key(self, more: list[int]) -> bool:
         """Tell ids from a column such as an order's customer, which leaves most steps empty."""
         assert self.stamps is not None
         places = label_frame(self.table, self.ids + more).n_unique() * self.stamps.n_unique()
-        return len(self.table) >= _FILLED * places
+        return len(self.table) >= _FILLED * places and self.distinct(more) >= _NEARLY_ALL
