@@ -38,7 +38,7 @@ def read(tmp_path, capsys):
     pytest.importorskip("polars")
     pytest.importorskip("charset_normalizer")
     parser = argparse.ArgumentParser()
-    add_input_options(parser)
+    add_input_options(parser, regressors=True)
 
     def run(content, options=""):
         path = content
