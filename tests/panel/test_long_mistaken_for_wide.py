@@ -10,13 +10,14 @@ VALUES = np.random.default_rng(0).standard_normal(24)
 IDS = ["a"] * 12 + ["b"] * 12
 
 
-def test_with_dates(make_frame):
-    frame = make_frame({"id": IDS, "ds": np.tile(DAYS, 2).astype("M8[us]"), "y": VALUES})
+@pytest.mark.parametrize("kind", ["M8[us]", str])
+def test_with_dates(make_frame, kind):
+    frame = make_frame({"id": IDS, "ds": np.tile(DAYS, 2).astype(kind), "y": VALUES})
     with pytest.warns(wold.FitWarning, match=r"repeated.*Panel\.from_long.*time=False"):
         wold.fit_arima(frame, (1, 0, 0))
 
 
-@pytest.mark.parametrize("stamps", [list(range(12)), DAYS.astype(str).tolist()])
+@pytest.mark.parametrize("stamps", [list(range(12)), [f"week {k:02}" for k in range(12)]])
 def test_with_numbers_or_text_for_stamps(make_frame, stamps):
     frame = make_frame({"id": IDS, "ds": stamps * 2, "y": VALUES})
     with pytest.warns(UserWarning, match=r"from_long\(x, id='id', time='ds'"):

@@ -43,7 +43,8 @@ def is_sequence_of_stamps(time: object, x: object) -> bool:
         return False
     columns = getattr(x, "column_names", getattr(x, "columns", None))
     if isinstance(time, (str, bytes)) or not hasattr(time, "__len__"):
-        if columns is None or time is True:
+        has_axes = hasattr(x, "dims") or getattr(getattr(x, "index", None), "nlevels", 1) > 1
+        if (columns is None and not has_axes) or time is True:
             raise TypeError(
                 "time must be a sequence of stamps, False for row order, or for a frame the name "
                 f"of a column, but is {reprlib.repr(time)}"

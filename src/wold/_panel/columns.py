@@ -1,6 +1,7 @@
 """Frames and their columns, through narwhals. Imported only once a frame is given."""
 
 from collections import Counter
+from importlib.util import find_spec
 from typing import Any, TypeAlias
 
 import narwhals as nw
@@ -18,6 +19,11 @@ _BLOCK = 2**16  # rows that fit the cache
 
 def wrap(native: Any) -> Frame | Column | None:
     """Wrap an eager frame or a column. Return None for anything else."""
+    if (dask := nw.dependencies.get_dask_dataframe()) and isinstance(native, dask.DataFrame):
+        raise TypeError(
+            "a lazy Dask frame was given; use the functions of wold.dask, "
+            "or load it first with frame.compute()"
+        )
     if arrow := nw.dependencies.get_pyarrow():
         if isinstance(native, arrow.Array):
             native = arrow.chunked_array([native])
@@ -32,10 +38,11 @@ def wrap(native: Any) -> Frame | Column | None:
             f"the frame has {count} columns named {label!r}; give each column its own name"
         ) from None
     if isinstance(wrapped, nw.LazyFrame):
-        raise TypeError(
-            f"a lazy frame ({type(native).__name__}) was given; "
-            "load it first, as with frame.collect()"
-        )
+        if wrapped.implementation.is_duckdb():
+            return wrapped.collect(next(filter(find_spec, ("pyarrow", "polars")), "pandas"))  # type: ignore[arg-type]
+        is_polars = wrapped.implementation.is_polars()
+        how = "as with frame.collect()" if is_polars else "into pandas, polars or Arrow"
+        raise TypeError(f"a lazy frame ({type(native).__name__}) was given; load it first, {how}")
     return wrapped if isinstance(wrapped, (nw.DataFrame, nw.Series)) else None
 
 
@@ -95,14 +102,13 @@ def factorize(column: Column) -> tuple[NDArray[np.integer], list[Any]]:
     if column.is_empty():
         return np.empty(0, dtype=np.intp), []
     native = column.to_native()
-    if column.implementation.is_pandas_like():
+    if hasattr(getattr(native, "dtype", None), "pyarrow_dtype"):
+        codes, labels = _factorize_arrow(native.array.__arrow_array__())
+    elif column.implementation.is_pandas_like():
         codes, distinct = native.factorize()
         labels = distinct.tolist()
     elif column.implementation.is_pyarrow():
-        if column.dtype == nw.Categorical:  # its dictionary may hold unused or repeated labels
-            native = native.cast(native.type.value_type)
-        encoded = native.dictionary_encode().combine_chunks()
-        codes, labels = encoded.indices, encoded.dictionary.to_pylist()
+        codes, labels = _factorize_arrow(native)
     elif column.dtype == nw.Object:  # polars cannot compare Python objects
         seen: dict[Any, int] = {}
         codes = [seen.setdefault(label, len(seen)) for label in native]
@@ -114,6 +120,21 @@ def factorize(column: Column) -> tuple[NDArray[np.integer], list[Any]]:
         codes = native.replace_strict(distinct, np.arange(len(distinct)))
         labels = distinct.to_list()
     return np.asarray(codes, dtype=np.intp), labels
+
+
+def _factorize_arrow(array: Any) -> tuple[Any, list[Any]]:
+    if hasattr(array.type, "index_type"):  # a dictionary may hold unused or repeated labels
+        array = array.cast(array.type.value_type)
+    # An extension type, such as UUID, is hashed as what it is stored in.
+    stored = array.cast(getattr(array.type, "storage_type", array.type))
+    encoded = stored.dictionary_encode().combine_chunks()
+    return encoded.indices, encoded.dictionary.cast(array.type).to_pylist()
+
+
+def first_values(column: Column, count: int) -> list[Any]:
+    """Return the first values that are not null, as Python objects."""
+    head = column.head(count)
+    return (column.drop_nulls().head(count) if head.null_count() else head).to_list()
 
 
 def _factorize_polars_text(column: Column) -> tuple[NDArray[np.integer], list[Any]]:

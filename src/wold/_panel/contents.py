@@ -2,7 +2,7 @@
 
 from collections.abc import Hashable
 from enum import Enum, auto
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -39,6 +39,7 @@ class Contents(NamedTuple):
     status: NDArray[np.int32] | None = None
     exog: NDArray[np.float64] | None = None  # a row for each value
     exog_names: tuple[str, ...] = ()
+    frequencies: tuple[Any, ...] = ()  # of pandas indexes, or None, for each set of stamps
     ids: tuple[IdColumn, ...] = ()  # the columns that the names came from
 
 

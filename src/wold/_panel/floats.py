@@ -77,3 +77,10 @@ def objects_to_floats(items: Sequence[Any], what: str) -> NDArray[np.float64]:
             return np.array(items, dtype=np.float64)
     except OverflowError:
         raise ValueError(f"{what} holds a number too large for float64; rescale it") from None
+
+
+def are_amounts(values: NDArray[np.float64]) -> bool:
+    """Tell whether these may be counts or money: whole cents, of which few are refunds."""
+    cents = values[np.abs(values) < 1e15] * 100
+    is_whole = np.allclose(cents, np.rint(cents), rtol=1e-7)
+    return bool(is_whole and np.count_nonzero(cents < 0) <= cents.size // 10)

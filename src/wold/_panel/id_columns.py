@@ -57,7 +57,7 @@ def with_id_columns(
             values = list(column) if len(ids) == 1 else [name[level] for name in column]
             replaced[label] = values
             # A type that cannot be made again, as in another version of its library, is inferred.
-            with suppress(TypeError, ValueError, NotImplementedError, AttributeError):
+            with suppress(Exception):
                 if typed:
                     replaced[label] = _MAKERS[library](import_module(library), values, one)
     return replaced

@@ -18,6 +18,7 @@ from wold._panel.contents import Contents, Layout
 from wold._panel.layout.arrays import read, read_stamps
 from wold._panel.ragged import offsets_of
 from wold._panel.time.advice import explain_bad_time
+from wold._panel.time.frequencies import frequency_of
 from wold._panel.time.reindexing import reindex, reindex_after, undo_reindex
 from wold._panel.time.resampling import AS_GIVEN, Resampling
 from wold._panel.time.timeline import Dating, Timeline
@@ -104,7 +105,7 @@ class Panel:
     ) -> None:
         rules = Resampling.checked(every, aggregate, absent)
         contents = _read(x, axis, time)
-        is_long = bool(contents.ids)
+        is_long = bool(contents.ids) and contents.layout is Layout.RAGGED
         if rules != AS_GIVEN:
             contents = undo_reindex(contents)
         if names is not None:
@@ -288,7 +289,7 @@ class Panel:
         if self.names is not None:
             text += f", names={reprlib.repr(self.names)}"
         if self._timeline is not None:
-            text += f", time={' in '.join(filter(None, self._timeline.stamps.clock))}"
+            text += f", time={' in '.join(filter(None, self._timeline.stamps.clock[:2]))}"
         return f"Panel({text})"
 
     def __getstate__(self) -> Contents:
@@ -436,4 +437,5 @@ def _read(x: Any, axis: int, time: Any) -> Contents:
             f"time has {stamps.ticks.size:,} stamps, but a series has {lengths[wrong][0]:,} "
             "values; for series with stamps of their own, use Panel.from_long"
         )
-    return contents._replace(stamps=stamps)
+    frequency = frequency_of(time)
+    return contents._replace(stamps=stamps, frequencies=(frequency,) if frequency else ())

@@ -75,6 +75,8 @@ def read(
             f"the model has {model.number} regressors{listed}, so it needs {argument}=, with a "
             f"column for each and a row for {row}"
         )
+    if getattr(getattr(exog, "index", None), "nlevels", 1) > 1:
+        exog = _by_id_or_position(argument, exog, series)
     if isinstance(exog, Panel):
         regressors, row_counts = _read_panel(argument, exog, series)
     elif _is_one_each(exog, count):
@@ -101,6 +103,16 @@ def match_columns(argument: str, regressors: Regressors, model: RegressorColumns
         return regressors
     rows = np.ascontiguousarray(regressors.matrix[:, [theirs.index(name) for name in ours]])
     return regressors._replace(matrix=rows, names=ours)
+
+
+def _by_id_or_position(argument: str, exog: Any, series: tuple[Hashable, ...] | None) -> Any:
+    """Return regressors in a MultiIndex as a panel if it has the series' ids, or else as rows."""
+    from wold._panel.layout.frames import read_as_regressors  # noqa: PLC0415 (loads narwhals)
+
+    contents = read_as_regressors(exog, argument)
+    if contents is None or series is None or (len(series) == 1 and contents.names != series):
+        return exog.reset_index(drop=True)
+    return Panel._of(contents)
 
 
 def _read_panel(
@@ -155,15 +167,19 @@ def _is_one_each(exog: Any, count: int) -> bool:
 def _read_table(argument: str, exog: Any) -> _Table:
     """Read one regressor, or a table with one in each column."""
     is_frame = hasattr(exog, "columns")
+    if is_frame:
+        from wold._panel.layout.frames import refuse_other_columns  # noqa: PLC0415 (loads narwhals)
+
+        refuse_other_columns(exog, argument)
+    elif len(getattr(exog, "dims", ())) == 2:  # an xarray, whose rows are the time steps
+        exog = np.asarray(exog)
     try:
         contents = as_rows(exog, 1 if isinstance(exog, np.ndarray) and exog.ndim == 2 else -1)
     except (TypeError, ValueError) as error:
         raise type(error)(f"{argument} cannot be read as numbers: {error}") from None
     panel = Panel._of(contents)
     lengths, stamps = np.diff(panel.offsets), contents.stamps if is_frame or panel._single else None
-    non_numeric_columns = exog.shape[1] - len(panel) if is_frame else 0
-    stamps_in_column = stamps is not None and not _has_dated_index(exog)
-    if (lengths != lengths[:1]).any() or non_numeric_columns > stamps_in_column:
+    if (lengths != lengths[:1]).any():
         raise ValueError(
             f"{argument} must be a table of numbers alone, with a row for each time step"
         )
@@ -172,11 +188,6 @@ def _read_table(argument: str, exog: Any) -> _Table:
         table = np.ascontiguousarray(table.T)
     named = panel.names and all(isinstance(name, str) for name in panel.names)
     return _Table(table, column_names(panel.names or ()) if named else None, stamps)
-
-
-def _has_dated_index(exog: Any) -> bool:
-    index = getattr(exog, "index", None)
-    return hasattr(index, "freq") or getattr(index, "inferred_type", "") in ("date", "datetime")
 
 
 def column_names(names: Sequence[Hashable]) -> tuple[str, ...]:

@@ -1,7 +1,5 @@
 """Checks on a loaded file. A right checksum does not show that a fit wrote the values."""
 
-from typing import Any
-
 import numpy as np
 
 from wold._arima.order import MOST_COEFFICIENTS, Orders
@@ -16,6 +14,7 @@ from wold._base.types import Integers
 from wold._binding import core
 from wold._panel import Dating
 from wold._panel.time import grid, zones
+from wold._panel.time.schedules import Schedule
 from wold._panel.time.stamps import DTYPES, Clock
 from wold._results.base import Labels
 
@@ -87,12 +86,20 @@ def check_estimates(header: Header, arrays: FitArrays, settings: FitSettings) ->
     require(((arrays.origin >= -1) & (arrays.origin < 2**62)).all(), "an origin")
 
 
-def checked_dating(type_and_zone: Any, grids: Integers) -> Dating:
-    dtype, zone = type_and_zone
+def checked_dating(header: Header, grids: Integers) -> Dating:
+    dtype, zone = header.clock
     require(dtype in DTYPES, "the type of the time stamps")
     clock = Clock(dtype, zone)
     if zone is not None:
         require(isinstance(zone, str) and clock.kind == "M" and clock.day > 1, "the time zone")
         zones.find(zone)
+    if header.schedules is not None:
+        schedules = [
+            Schedule(cycle, tuple(slots), tuple(days)) for cycle, slots, days in header.schedules
+        ]
+        require(
+            clock.kind == "M" and all(one.is_valid(clock.day) for one in schedules), "a schedule"
+        )
+        clock = clock._replace(schedules=tuple(schedules))
     require(grid.are_valid(grids, clock), "a grid of time stamps")
     return Dating(grids, clock)

@@ -32,9 +32,12 @@ _HEADER_KEYS = (
     ("include_mean", "include_mean"),
     ("method", "method"),
     ("exog_names", "exog_names"),
-    ("optional_arrays", "optional_arrays"),  # from format 2
+    ("optional_arrays", "optional_arrays"),  # from format 2, as are the rest
+    ("schedules", "schedules"),
+    ("ids", "ids"),
 )
-_OPTIONAL_KEYS = frozenset({"clock", "optional_arrays"})  # left out where the field is None
+# These are left out where the field is None.
+_OPTIONAL_KEYS = frozenset({"clock", "optional_arrays", "schedules", "ids"})
 
 GRIDS = "grids"  # the one array that belongs to the fit's `Dating` and not to its `FitArrays`
 
@@ -61,11 +64,13 @@ class Header(Record):
     method: str
     exog_names: Any
     optional_arrays: list[str] | None  # their names, in the order of the file
+    schedules: Any  # of the clock; None if no grid has one
+    ids: Any  # None unless the names came from id columns
 
     @classmethod
     def from_json(cls, values: dict[str, Any], version: int) -> Self:
         if version == 1:
-            values.pop("optional_arrays", None)
+            values = {k: v for k, v in values.items() if k not in _OPTIONAL_KEYS - {"clock"}}
         elif unknown := values.keys() - dict(_HEADER_KEYS):
             raise UnknownContentError(f"the setting {min(unknown)!r}")
         fields: dict[str, Any] = {

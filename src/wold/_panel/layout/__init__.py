@@ -1,1 +1,1 @@
-"""Readers for each way that series are laid out: arrays, wide frames and long frames."""
+"""Readers for each way that series are laid out: arrays, xarrays and frames."""

@@ -27,7 +27,12 @@ def read(x: Any, axis: int, what: str = "x", time: Any = None) -> Contents:
         return _read_array(np.asarray(x), axis, what)
     if isinstance(x, Sequence) and not isinstance(x, _TEXT):
         return _read_sequence(x, axis, what, time)
-    if _may_be_frame(type(x)):
+    if type(x).__module__.startswith("xarray."):
+        from wold._panel.layout.labelled import read_xarray  # noqa: PLC0415 (loads narwhals)
+
+        if contents := read_xarray(x, axis, what, time):
+            return contents
+    elif _may_be_frame(type(x)):
         from wold._panel.layout.frames import read_frame_or_column  # noqa: PLC0415 (loads narwhals)
 
         if contents := read_frame_or_column(x, axis, what, time):
@@ -125,6 +130,9 @@ def _join_one_by_one(items: Sequence[Any], what: str, time: Any) -> Contents:
             if sum(one.ticks.size for one in found) < contents.values.size:
                 raise ValueError("only some of the series have time stamps")
             contents = contents._replace(stamps=stamps.joined(found))
+        if any(part.frequencies for part in parts):
+            frequencies = tuple(next(iter(part.frequencies), None) for part in parts)
+            contents = contents._replace(frequencies=frequencies)
     backends = {part.backend for part in parts}
     return contents._replace(backend=backends.pop() if len(backends) == 1 else None)
 

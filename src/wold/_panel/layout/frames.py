@@ -2,6 +2,7 @@
 
 import re
 import reprlib
+import warnings
 from itertools import compress
 from typing import Any
 
@@ -23,7 +24,10 @@ from wold._panel.columns import (
 )
 from wold._panel.contents import Contents, Layout, equal_series, single_series
 from wold._panel.floats import REAL_KINDS, array_to_floats, is_missing_type, is_number_type
-from wold._panel.time.in_frames import find_date_column, find_in_index, read_column
+from wold._panel.layout.levels import Levels, by_id, split_levels
+from wold._panel.ragged import order_within
+from wold._panel.time.frequencies import frequency_of
+from wold._panel.time.in_frames import find_in_columns, find_in_index, read_column
 
 _NUMERAL = re.compile(r"\s*[-+]?[.,]?\d[\d.,]*([eE][-+]?\d+)?\s*")
 _TEXT_SAMPLE = 100
@@ -40,23 +44,89 @@ def read_frame_or_column(x: Any, axis: int, what: str, time: Any) -> Contents | 
             f"axis={axis} was given, but time runs down the rows of a frame or a Series; "
             "leave axis out, or pass a NumPy array if each row is a series"
         )
-    stamps = find_in_index(data) if time is None else None
+    index = nw.maybe_get_index(data)
+    levels = split_levels(index, time) if index is not None and index.nlevels > 1 else None
+    contents, others = _read_rows(data, None if levels and levels.is_named else time, what)
+    if time is None:
+        contents = _with_found_stamps(contents, data, others, levels)
+    elif levels and time is not False and contents.stamps is None:
+        contents = contents._replace(stamps=levels.stamps())
+    contents = contents._replace(backend=backend_of(data))
+    return by_id(contents, levels) if levels and levels.ids else contents
+
+
+def read_as_regressors(x: Any, what: str) -> Contents | None:
+    """Read the columns as the regressors of each id in a MultiIndex. None if it has no ids."""
+    levels = split_levels(x.index, None)
+    if not levels.ids:
+        return None
+    frame = x if hasattr(x, "columns") else x.to_frame()
+    refuse_other_columns(frame, what)
+    columns = _read_wide(nw.from_native(frame, eager_only=True))
+    rows = single_series(np.arange(len(x), dtype=np.float64))._replace(stamps=levels.stamps())
+    contents = by_id(rows, levels)
+    order = contents.values.astype(np.intp)
+    if (
+        contents.stamps
+        and (by_time := order_within(contents.stamps.ticks, np.diff(contents.offsets))) is not None
+    ):
+        order = order[by_time]
+        contents = contents._replace(
+            stamps=contents.stamps._replace(ticks=contents.stamps.ticks[by_time])
+        )
+    exog = np.ascontiguousarray(columns.values.reshape(columns.shape).T[order])
+    return contents._replace(exog=exog, exog_names=tuple(map(str, frame.columns)))
+
+
+def refuse_other_columns(x: Any, what: str) -> None:
+    """Raise for a column of a frame that is neither numbers nor the frame's time stamps."""
+    if not isinstance(frame := wrap(x), nw.DataFrame):
+        return
+    columns = map(frame.get_column, compress(frame.columns, ~_numpy_backed(frame)))
+    others = [
+        c.name for c in columns if not is_numeric(c) and not (is_untyped(c) and _holds_numbers(c))
+    ]
+    with warnings.catch_warnings(action="ignore"):
+        if others and not find_in_index(frame) and (found := find_in_columns(frame, others)):
+            others.remove(found[0])
+    if others:
+        raise ValueError(
+            f"{what} must be a table of numbers alone, but its column {others[0]!r} has type "
+            f"{frame.get_column(others[0]).dtype}; turn it into numbers, such as a column of 0 "
+            "and 1 for each category, or drop it"
+        )
+
+
+def _read_rows(data: Frame | Column, time: Any, what: str) -> tuple[Contents, list[Any]]:
+    """Return the series with the stamps that `time` names, and the columns that are no series."""
     if isinstance(data, nw.Series):
-        name = getattr(x, "name", None)
+        if time is not None and time is not False:
+            raise ValueError(f"time={time!r} is not a level of the Series' index")
+        name = getattr(data.to_native(), "name", None)
         names = None if name is None or (isinstance(name, str) and not name) else (name,)
-        contents = single_series(column_to_floats(data, what))._replace(names=names)
-    elif time is None or time is False:
-        contents = _read_wide(data)
-        if time is None and stamps is None and len(contents.names or ()) < len(data.columns):
-            series = set(contents.names or ())
-            label = find_date_column(data, [c for c in data.columns if c not in series])
-            stamps = None if label is None else read_column(data.get_column(label))
-            if stamps is None:
-                _mention_if_long(data, [c for c in data.columns if c not in series])
-    else:
+        return single_series(column_to_floats(data, what))._replace(names=names), []
+    if time is not None and time is not False:
         stamps = read_column(pick(data, "time", time))
-        contents = _read_wide(data, data.columns.index(time))
-    return contents._replace(backend=backend_of(data), stamps=stamps)
+        return _read_wide(data, data.columns.index(time))._replace(stamps=stamps), []
+    contents = _read_wide(data)
+    series = set(contents.names or ())
+    return contents, [label for label in data.columns if label not in series]
+
+
+def _with_found_stamps(
+    contents: Contents, data: Frame | Column, others: list[Any], levels: Levels | None
+) -> Contents:
+    """Look for stamps in the index, and then among the `others` of the columns."""
+    if levels and levels.is_dated:
+        return contents._replace(stamps=levels.stamps())
+    if stamps := find_in_index(data):
+        frequency = frequency_of(nw.maybe_get_index(data))
+        return contents._replace(stamps=stamps, frequencies=(frequency,) if frequency else ())
+    if isinstance(data, nw.DataFrame) and others:
+        if found := find_in_columns(data, others):
+            return contents._replace(stamps=found[1])
+        _mention_if_long(data, others)
+    return contents._replace(stamps=levels and levels.stamps())
 
 
 def _read_wide(frame: Frame, time_position: int | None = None) -> Contents:

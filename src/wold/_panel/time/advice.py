@@ -8,6 +8,7 @@ import numpy as np
 
 from wold._base.errors import Hint, HintedText, Resample
 from wold._base.types import Floats
+from wold._panel import floats
 from wold._panel.contents import Contents, Layout, ragged_series
 from wold._panel.ragged import ranges
 from wold._panel.time import diagnosis
@@ -113,7 +114,7 @@ def _candidates(
     spacing: _Spacing, values: Floats, ticks: Ticks, clock: Clock
 ) -> Iterator[tuple[str, Resample]]:
     """Yield what may mend a series, with the least change first."""
-    are_amounts = _are_amounts(values)
+    are_amounts = floats.are_amounts(values)
     are_readings = spacing.is_steady and not spacing.is_crowded
     if are_readings or clock.kind not in "mM":
         how = "sum" if spacing.is_crowded and are_amounts else "mean"
@@ -137,13 +138,6 @@ def _candidates(
         else:
             yield f"to average the rows of each {every}", Resample(every, "mean")
         return
-
-
-def _are_amounts(values: Floats) -> bool:
-    """Tell whether these may be counts or money: whole cents, of which few are refunds."""
-    cents = values[np.abs(values) < 1e15] * 100
-    is_whole = np.allclose(cents, np.rint(cents), rtol=1e-7)
-    return bool(is_whole and np.count_nonzero(cents < 0) <= cents.size // 10)
 
 
 def _is_coarse_enough(every: str, ticks: Ticks, clock: Clock) -> bool:

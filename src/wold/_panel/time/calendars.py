@@ -1,4 +1,4 @@
-"""The calendars on which dates can be evenly spaced: days, business days and months.
+"""The calendars on which dates are evenly spaced: days, business days, half-months and months.
 
 A calendar numbers its periods. Days are counted from 1 January 1970, which was a Thursday.
 
@@ -6,16 +6,17 @@ To add a calendar, give it the next value in `Scale` and a row in `CALENDARS`. S
 the value, so docs/saving.md must list it.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from enum import IntEnum
 from functools import cache
-from typing import NamedTuple, TypeAlias
+from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
 
 from wold._base.types import Integers
 
 # Which day of its month a stamp falls on: a day from 1 to 30, or one of these three.
+# For half-months, a pair of days as `two_days` packs it.
 DayRule: TypeAlias = int | Integers
 LAST_DAY, FIRST_BUSINESS_DAY, LAST_BUSINESS_DAY = 31, 32, 33
 
@@ -33,6 +34,8 @@ class Scale(IntEnum):
     DAYS = 3
     BUSINESS_DAYS = 4
     MONTHS = 5
+    HALF_MONTHS = 6
+    SCHEDULE = 7  # the open times of the clock's schedule whose number is in the grid's DAY
 
 
 class Calendar(NamedTuple):
@@ -40,10 +43,11 @@ class Calendar(NamedTuple):
 
     noun: str  # for one period, in messages
     mean_days: float  # from one period to the next
-    period_of: Callable[[Integers], Integers]  # the period that each day falls in
+    period_of: Callable[[Integers, DayRule], Integers]  # the period that each day falls in
     day_at: Callable[[Integers, DayRule], Integers]  # the day that stands for each period
     season: str  # the one that data on this calendar usually have, such as "weekly"
     season_length: int  # in periods
+    rules: Sequence[int] = (0,)  # those that are valid
 
     @property
     def is_monthly(self) -> bool:
@@ -53,10 +57,10 @@ class Calendar(NamedTuple):
     @property
     def skips_days(self) -> bool:
         """Whether this is a daily calendar with some days left out, as business days are."""
-        return self.mean_days > 1 and not self.is_monthly
+        return 1 < self.mean_days < 7
 
 
-def _business_day_of(days: Integers) -> Integers:
+def _business_day_of(days: Integers, _rule: DayRule) -> Integers:
     weeks = (days + 3) // 7  # since Monday 29 December 1969
     return days + 3 - weeks * 2
 
@@ -65,7 +69,7 @@ def _day_at_business_day(business_days: Integers, _rule: DayRule) -> Integers:
     return business_days + business_days // 5 * 2 - 3
 
 
-def _month_of(days: Integers) -> Integers:
+def _month_of(days: Integers, _rule: DayRule) -> Integers:
     cycles = days // _CYCLE_DAYS
     months: Integers = cycles * _CYCLE_MONTHS + _gregorian_cycle()[1][days - cycles * _CYCLE_DAYS]
     return months
@@ -84,6 +88,22 @@ def _day_at_month(months: Integers, rule: DayRule) -> Integers:
     return days
 
 
+def two_days(first: Any, second: Any) -> Any:
+    """Return the rule for half-months that start on these days of each month."""
+    return first * 32 + second
+
+
+def _half_month_of(days: Integers, rule: DayRule) -> Integers:
+    months = _month_of(days, 0)
+    started = (days >= _day_at_month(months, day) for day in (rule // 32, rule % 32))
+    halves: Integers = sum(started, 2 * months - 1)
+    return halves
+
+
+def _day_at_half_month(halves: Integers, rule: DayRule) -> Integers:
+    return _day_at_month(halves // 2, np.where(halves % 2, rule % 32, rule // 32))
+
+
 def _first_day(months: Integers) -> Integers:
     cycles = months // _CYCLE_MONTHS
     days: Integers = cycles * _CYCLE_DAYS + _gregorian_cycle()[0][months - cycles * _CYCLE_MONTHS]
@@ -98,9 +118,26 @@ def _gregorian_cycle() -> tuple[Integers, Integers]:
 
 
 CALENDARS: dict[int, Calendar] = {
-    Scale.DAYS: Calendar("day", 1, lambda days: days, lambda days, _rule: days, "weekly", 7),
+    Scale.DAYS: Calendar("day", 1, lambda days, _rule: days, lambda days, _rule: days, "weekly", 7),
     Scale.BUSINESS_DAYS: Calendar(
         "business day", 7 / 5, _business_day_of, _day_at_business_day, "weekly", 5
     ),
-    Scale.MONTHS: Calendar("month", 365.2425 / 12, _month_of, _day_at_month, "yearly", 12),
+    Scale.MONTHS: Calendar(
+        "month",
+        365.2425 / 12,
+        _month_of,
+        _day_at_month,
+        "yearly",
+        12,
+        range(1, LAST_BUSINESS_DAY + 1),
+    ),
+    Scale.HALF_MONTHS: Calendar(
+        "half-month",
+        365.2425 / 24,
+        _half_month_of,
+        _day_at_half_month,
+        "yearly",
+        24,
+        [two_days(first, second) for first in range(1, 28) for second in range(first + 1, 32)],
+    ),
 }

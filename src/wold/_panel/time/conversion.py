@@ -13,6 +13,7 @@ from wold._panel.floats import is_missing_type, is_number_type
 from wold._panel.time import zones
 from wold._panel.time.stamps import TICKS_PER_DAY, Clock, Stamps, with_nulls
 
+_NANOSECOND_RANGE = 2**63 // 10**9  # seconds from 1970: the years 1677 to 2262
 _ISO_LOCAL = re.compile(r"\d{4}-\d\d(-\d\d([T ]\d\d(:\d\d(:\d\d(\.\d{1,9})?)?)?)?)?")
 _ISO_ZONED = re.compile(r"\d{4}-\d\d-\d\d[T ][\d:.]+(Z|[-+]\d\d(:?\d\d)?)")
 
@@ -55,9 +56,24 @@ def from_objects(items: Sequence[Any]) -> Stamps:
     if all(issubclass(kind, (timedelta, np.timedelta64)) for kind in kinds):
         return from_array(np.array(items, dtype="timedelta64"))
     if all(hasattr(kind, "to_timestamp") for kind in kinds):
-        return _from_dates([period.to_timestamp() for period in items])
+        return _from_dates([_start_of(period) for period in items])
     names = " and ".join(sorted(kind.__name__ for kind in kinds))
     raise TypeError(f"it holds values of type {names}")
+
+
+def from_periods(periods: Any) -> Stamps:
+    """Read a pandas array of periods, none null, as their starts."""
+    seconds = periods.asfreq("s", "start").asi8
+    if np.abs(seconds).max(initial=0) < _NANOSECOND_RANGE:
+        return from_array(np.asarray(periods.to_timestamp()))
+    return from_array(seconds.view("M8[s]"))
+
+
+def _start_of(period: Any) -> Any:
+    seconds = period.asfreq("s", "start").ordinal
+    return (
+        period.to_timestamp() if abs(seconds) < _NANOSECOND_RANGE else np.datetime64(seconds, "s")
+    )
 
 
 def _parse_iso(texts: Sequence[str]) -> Stamps:

@@ -89,7 +89,8 @@ def _candidate_steps(ticks: Ticks, clock: Clock) -> list[tuple[int, Any, NDArray
         wall = clock.to_local(ticks)
         days, time_of_day = np.divmod(wall, clock.day)
         on_time = time_of_day == _mode(time_of_day)
-        for scale, calendar in CALENDARS.items():
+        for scale in Scale.DAYS, Scale.BUSINESS_DAYS, Scale.MONTHS:
+            calendar = CALENDARS[scale]
             index, rules = grid.index_of(scale, wall, clock), [0]
             if scale == Scale.MONTHS:
                 usual_day = _mode(days - calendar.day_at(index, 1)) + 1

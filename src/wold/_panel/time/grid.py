@@ -1,7 +1,8 @@
 """Regular grids in time, a row of integers for each series. docs/saving.md lists the columns.
 
-Position k of a series has the index ``start + step * k`` on a scale: ticks, or the periods of a
-calendar. On a calendar, a rule for the day of the month and a time of day turn it into a stamp.
+Position k of a series has the index ``start + step * k`` on a scale: ticks, the periods of a
+calendar, or the open times of a schedule. On a calendar, a rule for the day of the month and a time
+of day turn it into a stamp.
 """
 
 from collections.abc import Iterator
@@ -10,8 +11,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from wold._base.types import Integers
-from wold._panel.time.calendars import CALENDARS, LAST_BUSINESS_DAY, Scale
+from wold._base.types import Floats, Integers
+from wold._panel.time.calendars import CALENDARS, DayRule, Scale
 from wold._panel.time.stamps import NULL, Clock, Ticks, counted, nulls
 
 SCALE, LOCAL, START, STEP, DAY, TIME_OF_DAY = range(WIDTH := 6)
@@ -20,10 +21,16 @@ SCALE, LOCAL, START, STEP, DAY, TIME_OF_DAY = range(WIDTH := 6)
 # Months written as years with three decimals are up to 0.008 off.
 FLOAT_TOLERANCE = 0.02
 
+_DAYS_IN_YEAR = 365.25
 
-def index_of(scale: int, wall: Ticks, clock: Clock) -> Integers:
-    """Return the tick, or the period of a calendar, that each time falls in."""
-    return wall if scale == Scale.TICKS else CALENDARS[scale].period_of(wall // clock.day)
+
+def index_of(scale: int, wall: Ticks, clock: Clock, rule: DayRule = 0) -> Integers:
+    """Return the tick, the period of a calendar or the slot of a schedule that each time is in."""
+    if scale == Scale.TICKS:
+        return wall
+    if scale == Scale.SCHEDULE:
+        return clock.schedules[np.ravel(rule)[0]].index_of(wall)
+    return CALENDARS[scale].period_of(wall // clock.day, rule)
 
 
 def ticks_at(grids: Integers, positions: Integers, clock: Clock) -> Ticks:
@@ -39,9 +46,12 @@ def ticks_at(grids: Integers, positions: Integers, clock: Clock) -> Ticks:
         found = clock.to_utc(wall) if local else wall
         # Compute the stamps again in floats, to see where the integers overflowed.
         rough = grid[START] + grid[STEP].astype(np.float64) * at
-        if scale != Scale.TICKS:
+        if scale == Scale.SCHEDULE:
+            schedule = clock.schedules[grid[DAY].flat[0]]
+            rough = rough * schedule.cycle / len(schedule.slots) if schedule.cycle else found
+        elif scale != Scale.TICKS:
             rough *= CALENDARS[scale].mean_days * clock.day
-        found[np.abs(rough - found) > 2.0**62] = NULL
+        found[(np.abs(rough - found) > 2.0**62) | (wall == NULL)] = NULL
         ticks[rows] = found
     return ticks
 
@@ -58,9 +68,9 @@ def locate(grids: Integers, ticks: Ticks, clock: Clock) -> tuple[Integers, NDArr
             positions[rows], on_grid[rows] = np.rint(np.where(near, exact, 0)), near
             continue
         wall = clock.to_local(given) if local else given
-        index, step = index_of(scale, wall, clock), grid[STEP]
+        index, step = index_of(scale, wall, clock, grid[DAY]), grid[STEP]
         # Divided before they are subtracted, since nanoseconds overflow within 300 years.
-        positions[rows] = index // step - grid[START] // step
+        positions[rows] = index // step - grid[START] // step - (index % step < grid[START] % step)
         expected = _wall_at(scale, grid[START] + step * positions[rows], grid, clock)
         on_grid[rows] = is_same_time(expected, wall, given, clock if local else None)
     return positions, on_grid
@@ -91,6 +101,8 @@ def spell_step(scale: int, step: Any, clock: Clock) -> str:
         return clock.spell_interval(step)
     if scale == Scale.MONTHS and step % 12 == 0:
         return counted(step // 12, "year")
+    if scale == Scale.SCHEDULE:
+        return counted(step, "opening time")
     return counted(step, CALENDARS[scale].noun)
 
 
@@ -106,17 +118,52 @@ def usual_season(row: Integers, clock: Clock) -> tuple[str, int] | None:
         scale, step = Scale.DAYS, step // clock.day
     if scale == Scale.TICKS:
         season, length = "daily", clock.day
+    elif scale == Scale.SCHEDULE:
+        _, daily, weekly, _ = (
+            np.nan_to_num(cycle_lengths(row, clock) * step).round().astype(int).tolist()
+        )
+        season, length = ("daily", daily) if daily > step else ("weekly", weekly)
     else:
         season, length = CALENDARS[scale].season, CALENDARS[scale].season_length
     return (season, length // step) if step < length and length % step == 0 else None
 
 
+def cycle_lengths(row: Integers, clock: Clock) -> Floats:
+    """Return an hour, a day, a week and a year in steps of one grid; NaN for those it has not."""
+    scale, step, rule = row[[SCALE, STEP, DAY]].tolist()
+    lengths = np.full(4, np.nan)
+    if clock.kind not in "Mm" or scale == Scale.UNKNOWN:
+        return lengths
+    if scale == Scale.TICKS:
+        lengths[:] = [clock.day * hours / 24 for hours in (1, 24, 168, 24 * _DAYS_IN_YEAR)]
+    elif scale == Scale.SCHEDULE:
+        schedule = clock.schedules[rule]
+        yearly = _DAYS_IN_YEAR * clock.day / schedule.mean_interval
+        weekly = len(schedule.slots) if schedule.cycle else np.nan
+        lengths[1:] = (
+            schedule.per_open_day or np.nan,
+            weekly,
+            yearly if schedule.cycle else round(yearly),
+        )
+    elif (calendar := CALENDARS[scale]).season == "yearly":
+        lengths[3] = calendar.season_length
+    else:
+        lengths[2:] = calendar.season_length, _DAYS_IN_YEAR / calendar.mean_days
+    in_steps: Floats = lengths / step
+    return in_steps
+
+
 def are_valid(grids: Integers, clock: Clock) -> bool:
     """Tell whether grids from outside are safe to compute with."""
-    scales = {"M": (Scale.TICKS, *CALENDARS), "f": (Scale.FLOATS,)}.get(clock.kind, (Scale.TICKS,))
+    scales = {"M": (Scale.TICKS, Scale.SCHEDULE, *CALENDARS), "f": (Scale.FLOATS,)}.get(
+        clock.kind, (Scale.TICKS,)
+    )
     scale, local, start, step, day, time_of_day = grids[grids[:, SCALE] != Scale.UNKNOWN].T
     valid = np.isin(scale, scales) & (step > 0) & np.isin(local, (0, 1) if clock.zone else (0,))
-    valid &= (day >= (scale == Scale.MONTHS)) & (day <= LAST_BUSINESS_DAY)
+    rules = {key: calendar.rules for key, calendar in CALENDARS.items()}
+    rules[Scale.SCHEDULE] = range(len(clock.schedules))
+    for key in set(scale.tolist()):
+        valid &= (scale != key) | np.isin(day, rules.get(key, (0,)))
     valid &= (time_of_day >= 0) & (time_of_day < (clock.day if clock.kind == "M" else 1))
     if clock.kind == "f":
         valid &= np.isfinite(start.view(np.float64)) & np.isfinite(step.view(np.float64))
@@ -126,14 +173,21 @@ def are_valid(grids: Integers, clock: Clock) -> bool:
 def _wall_at(scale: int, index: Integers, grid: Integers, clock: Clock) -> Ticks:
     if scale == Scale.TICKS:
         return index
+    if scale == Scale.SCHEDULE:
+        return clock.schedules[grid[DAY].flat[0]].time_at(index)
     wall: Ticks = CALENDARS[scale].day_at(index, grid[DAY]) * clock.day + grid[TIME_OF_DAY]
     return wall
 
 
 def _groups(grids: Integers) -> Iterator[tuple[Scale, bool, slice | NDArray[np.bool_]]]:
-    """Yield each known scale, whether it is of local time, and the rows that have it."""
+    """Yield each known scale, whether it is of local time, and the rows that have it.
+
+    Each schedule has a group of its own.
+    """
     keys = grids[:, SCALE] * 2 + grids[:, LOCAL]
+    if (scheduled := grids[:, SCALE] == Scale.SCHEDULE).any():
+        keys = keys + scheduled * grids[:, DAY] * 2 * len(Scale)
     present = np.flatnonzero(np.bincount(keys[grids[:, SCALE] != Scale.UNKNOWN])).tolist()
     for key in present:
         rows = (keys == key) & (grids[:, SCALE] != Scale.UNKNOWN)
-        yield Scale(key // 2), bool(key % 2), slice(None) if rows.all() else rows
+        yield Scale(key // 2 % len(Scale)), bool(key % 2), slice(None) if rows.all() else rows

@@ -1,5 +1,6 @@
 """Finding and reading the time stamps of frames and columns."""
 
+import re
 from datetime import date
 from typing import Any
 
@@ -7,9 +8,19 @@ import narwhals as nw
 import numpy as np
 
 from wold._base.status import warn_user
-from wold._panel.columns import Column, Frame, factorize, is_untyped, null_rows, wrap
+from wold._panel.columns import Column, Frame, factorize, first_values, is_untyped, null_rows, wrap
 from wold._panel.time import conversion, stamps, zones
 from wold._panel.time.stamps import Stamps
+
+_TEXT_SAMPLE = 20
+_LIKE_A_DATE = re.compile(
+    r"""\s*( \d{4}-(0\d|1[0-2])
+           | \d{4}[-/.]\d\d?[-/.]\d\d?
+           | \d\d?[-/.]\d\d?[-/.]\d{4}
+           | \d\d?/\d\d?/\d\d
+           )([T ].*)?""",
+    re.VERBOSE,
+)
 
 
 def read_column(column: Column) -> Stamps:
@@ -30,42 +41,75 @@ def read_native(time: Any) -> Stamps | None:
 
 
 def find_in_index(data: Frame | Column) -> Stamps | None:
-    """Read a pandas index if it holds dates, periods or durations."""
+    """Read a pandas index if it holds dates, periods, durations or ISO 8601 text."""
     if not data.implementation.is_pandas_like():
         return None
     index = data.to_native().index
-    if index.dtype.kind in "mM" or (index.dtype.kind == "O" and _begins_with_date(index)):
+    if index.dtype.kind in "mM":
         return read_native(index)
+    if index.dtype.kind in "iufb" or index.nlevels > 1:
+        return None
+    column = column_of_index(index, "index" if index.name is None else index.name)
+    return read_column(column) if holds_dates(column) else read_if_iso(column)
+
+
+def column_of_index(index: Any, name: Any) -> Column:
+    return nw.from_native(index.to_series(index=range(len(index)), name=name), series_only=True)
+
+
+def find_in_columns(frame: Frame, candidates: list[str]) -> tuple[str, Stamps] | None:
+    """Return the one column of dates among these, if there is just one. Text is the last resort."""
+    dates: dict[str, Stamps | None] = {
+        label: None for label in candidates if holds_dates(frame.get_column(label))
+    }
+    if not dates:
+        read = ((label, read_if_iso(frame.get_column(label))) for label in candidates)
+        dates = {label: found for label, found in read if found}
+    if not dates:
+        return None
+    label = next(iter(dates))
+    if len(dates) == 1:
+        return label, dates[label] or read_column(frame.get_column(label))
+    warn_user(
+        f"the frame has {len(dates)} columns of dates, so its rows are taken in their order; "
+        f"name one, as in wold.Panel(x, time={label!r}), or pass time=False",
+        UserWarning,
+    )
     return None
 
 
-def find_date_column(frame: Frame, candidates: list[str]) -> str | None:
-    """Return the label of the one column of dates among these, if there is just one."""
-    dates = [label for label in candidates if _holds_dates(frame.get_column(label))]
-    if len(dates) > 1:
-        warn_user(
-            f"the frame has {len(dates)} columns of dates, so its rows are taken in their order; "
-            f"name one, as in wold.Panel(x, time={dates[0]!r}), or pass time=False",
-            UserWarning,
-        )
-    return dates[0] if len(dates) == 1 else None
-
-
-def _holds_dates(column: Column) -> bool:
+def holds_dates(column: Column) -> bool:
+    """Tell whether a column holds dates or periods, as its type or as objects or categories."""
     if column.dtype in (nw.Date, nw.Datetime):
         return True
-    return is_untyped(column) and _begins_with_date(column.drop_nulls().to_native())
+    if not (is_untyped(column) or column.dtype in (nw.Categorical, nw.Enum)):
+        return False
+    first = next(iter(first_values(column, 1)), None)
+    return isinstance(first, (date, np.datetime64)) or hasattr(first, "to_timestamp")
 
 
-def _begins_with_date(items: Any) -> bool:
-    first = next(iter(items), None)
-    return isinstance(first, date) or hasattr(first, "to_timestamp")
+def read_if_iso(column: Column) -> Stamps | None:
+    """Read a column of ISO 8601 text. Warn of one that looks like dates but cannot be read."""
+    if not (is_untyped(column) or column.dtype in (nw.String, nw.Categorical, nw.Enum)):
+        return None
+    sample = first_values(column, _TEXT_SAMPLE)
+    if 2 * sum(isinstance(s, str) and bool(_LIKE_A_DATE.fullmatch(s)) for s in sample) <= len(
+        sample
+    ):
+        return None
+    try:
+        found = read_column(column)
+    except (TypeError, ValueError) as error:
+        warn_user(f"the rows are taken in their order, since {error}", UserWarning)
+        return None
+    # One date in every row is a label, such as the day of an export.
+    return None if found.ticks.size > 1 and (found.ticks == found.ticks[0]).all() else found
 
 
 def _read_known(column: Column) -> Stamps:
     dtype, native = column.dtype, column.to_native()
     if column.implementation.is_pandas_like() and str(native.dtype).startswith("period"):
-        return conversion.from_array(np.asarray(native.array.to_timestamp()))
+        return conversion.from_periods(native.array)
     if dtype == nw.Date and not column.implementation.is_pandas_like():
         return conversion.from_array(column.to_numpy())
     numpy_has_type = dtype.is_integer() or dtype.is_float() or dtype in (nw.Datetime, nw.Duration)

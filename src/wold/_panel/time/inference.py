@@ -5,6 +5,7 @@ scales that fit, the one that leaves the fewest holes wins; the calendar wins a 
 duration, since 1 July, 1 August and 1 September are months rather than steps of 31 days.
 """
 
+from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
@@ -12,7 +13,7 @@ from numpy.typing import NDArray
 
 from wold._base.types import Floats, Integers
 from wold._panel.ragged import offsets_of
-from wold._panel.time import grid
+from wold._panel.time import grid, openings
 from wold._panel.time.calendars import (
     CALENDARS,
     FIRST_BUSINESS_DAY,
@@ -21,12 +22,15 @@ from wold._panel.time.calendars import (
     MONTHLY_DAYS,
     DayRule,
     Scale,
+    two_days,
 )
+from wold._panel.time.schedules import Schedules
 from wold._panel.time.stamps import Clock, Ticks, is_null
 from wold._panel.time.subset import Subset
 
 # At least one interval in this many must be a single step. Else one stray stamp could set the step.
 RAREST_STEP = 5
+_HALF_MONTH_DAYS = range(13, 18)  # from the first stamp of a month to its second
 _MOST_HOLES_PER_STAMP = 9
 _MOST_HOLES = 10**7  # in one series, unless it has still more stamps
 
@@ -47,15 +51,15 @@ def most_holes(stamps: Integers) -> Integers:
 
 
 def infer(
-    ticks: Ticks, lengths: Integers, clock: Clock, *, every_day: bool = False
+    ticks: Ticks, lengths: Integers, clock: Clock, schedules: Schedules | None = None
 ) -> InferredGrids:
     """Find the grid of each series of sorted stamps. A single stamp has no grid, but is valid.
 
-    With `every_day`, calendars that leave out some days or hours are not tried.
+    Any schedules found are entered in `schedules`. Without it, no day or hour counts as closed.
     """
     count, n = lengths.size, int(lengths[0])
     if count > 1 and (lengths == n).all() and (ticks.reshape(count, n) == ticks[:n]).all():
-        one = infer(ticks[:n], lengths[:1], clock, every_day=every_day)
+        one = infer(ticks[:n], lengths[:1], clock, schedules)
         after = (np.arange(count)[:, None] * n + one.after).ravel()
         return InferredGrids(
             one.grids.repeat(count, 0), one.holes.repeat(count), after, np.tile(one.skipped, count)
@@ -67,7 +71,9 @@ def infer(
     else:
         search.try_durations()
         if clock.kind == "M":
-            search.try_calendars(every_day)
+            search.try_calendars(may_close=schedules is not None)
+            if schedules is not None:
+                search.try_schedules(schedules)
     return search.result()
 
 
@@ -133,7 +139,7 @@ class _Search:
         if subset := self._subset(self._searchable):
             self._shortest[subset.series] = self._consider(subset, Scale.TICKS, subset.ticks)
 
-    def try_calendars(self, every_day: bool) -> None:
+    def try_calendars(self, may_close: bool) -> None:
         """Try each calendar on the series whose shortest interval is long enough for it."""
         clock, day = self._clock, self._clock.day
         zoned = clock.zone not in (None, "UTC")
@@ -143,42 +149,69 @@ class _Search:
             longer = subset.reduce(np.minimum, subset.intervals(wall)) > day // 24
             self._consider(subset, Scale.TICKS, wall, longer, local=True)
         daily, monthly = self._shortest >= day - day // 12, self._shortest >= MONTHLY_DAYS * day
-        skips_days = daily & ~monthly & (self._holes > 0) & (not every_day)
+        skips_days = daily & ~monthly & (self._holes > 0) & may_close
         for local in (False, True) if zoned else (False,):
             for scale, calendar in CALENDARS.items():
                 if calendar.is_monthly:
                     self._try_calendar(scale, monthly, local)
                 elif calendar.skips_days:
                     self._try_calendar(scale, skips_days, local)
+                elif scale == Scale.HALF_MONTHS:
+                    apart = (self._shortest >= (_HALF_MONTH_DAYS.start - 4) * day) & ~monthly
+                    self._try_calendar(scale, apart & (self._holes > 0), local)
                 elif local:  # in UTC a day is a fixed duration, and those have been tried
                     self._try_calendar(scale, daily, local)
+
+    def try_schedules(self, schedules: Schedules) -> None:
+        """Try opening days and hours on the series that have about a hole a week, or more."""
+        clock, day, week = self._clock, self._clock.day, 7 * self._clock.day
+        if not (possible := self._searchable & (self._holes > 1) & (self._shortest > 0)).any():
+            return
+        first, last = self._offsets[:-1][possible], self._offsets[1:][possible] - 1
+        weeks = np.zeros(possible.size)
+        weeks[possible] = self._ticks[last] // week - self._ticks[first] // week - 1
+        for local in (True, False) if clock.zone not in (None, "UTC") else (False,):
+            for shape in openings.SHAPES:
+                chosen = possible & (self._holes >= np.maximum(weeks, 2))
+                if not (
+                    subset := self._subset(chosen & (self._shortest < shape.days * day - day // 12))
+                ):
+                    continue
+                wall = clock.to_local(subset.ticks) if local else subset.ticks
+                pattern = openings.Pattern(subset, wall, day, shape)
+                before = self._holes[subset.series]
+                if not (fits := pattern.is_credible(before, self._shortest[subset.series])).any():
+                    continue
+                self._consider(subset, Scale.SCHEDULE, pattern.index, fits, local=local)
+                won = self._holes[subset.series] < before
+                numbers = pattern.numbers(won, schedules)[won]
+                self._start_schedules(
+                    subset.series[won], numbers, wall[subset.first[won]], schedules
+                )
+
+    def _start_schedules(
+        self, series: Integers, numbers: Integers, first: Ticks, schedules: Schedules
+    ) -> None:
+        self._grids[series, grid.DAY], listed = numbers, list(schedules)
+        for number in set(numbers.tolist()):
+            alike = numbers == number
+            self._grids[series[alike], grid.START] = listed[number].index_of(first[alike])
 
     def _try_calendar(self, scale: int, chosen: NDArray[np.bool_], local: bool) -> None:
         if not (subset := self._subset(chosen)):
             return
         clock, calendar = self._clock, CALENDARS[scale]
         wall = clock.to_local(subset.ticks) if local else subset.ticks
-        index, days = grid.index_of(scale, wall, clock), wall // clock.day
+        days = wall // clock.day
         time_of_day = subset.reduce(np.minimum, wall - days * clock.day)
         expected = days * clock.day + subset.repeat(time_of_day)
         same = grid.is_same_time(expected, wall, subset.ticks, clock if local else None)
         fits = subset.reduce(np.logical_and, same)
-
-        def follows(rule: DayRule) -> NDArray[np.bool_]:
-            return subset.reduce(np.logical_and, calendar.day_at(index, rule) == days)
-
-        rule = np.zeros(subset.series.size, np.int64)
-        if scale == Scale.MONTHS:
-            latest = subset.reduce(np.maximum, days - calendar.day_at(index, 1)) + 1
-            if (latest >= 28).any():
-                latest[follows(LAST_DAY)] = LAST_DAY
-            rule = latest * follows(subset.repeat(latest))
-            for other in FIRST_BUSINESS_DAY, LAST_BUSINESS_DAY:
-                if not rule.all():
-                    rule[(rule == 0) & follows(other)] = other
-            fits &= rule > 0
-        else:
-            fits &= follows(0)  # no stamp is on a day that the calendar leaves out
+        find_rule = _RULE_FINDERS.get(scale)
+        rule = find_rule(subset, days) if find_rule else np.zeros(subset.series.size, np.int64)
+        rules = subset.repeat(rule) if find_rule else 0
+        index = calendar.period_of(days, rules)
+        fits &= subset.reduce(np.logical_and, calendar.day_at(index, rules) == days)
         self._consider(subset, scale, index, fits, local=local, rule=rule, time_of_day=time_of_day)
 
     def _subset(self, chosen: NDArray[np.bool_]) -> Subset | None:
@@ -215,7 +248,9 @@ class _Search:
             holes = np.bincount(owner, skipped, count).astype(np.float64)
 
         best = self._holes[subset.series]
-        if scale in CALENDARS and CALENDARS[scale].skips_days:
+        if scale == Scale.SCHEDULE:
+            wins = fits & (holes < best)
+        elif scale in CALENDARS and CALENDARS[scale].skips_days:
             # In a tie, keep a week rather than five business days.
             same_scale = self._grids[subset.series, grid.SCALE] == scale
             wins = fits & ((holes < best) | ((holes == best) & same_scale))
@@ -234,3 +269,44 @@ class _Search:
             shift = self._offsets[subset.series] - subset.first
             self._skipped[(after + shift[owner])[kept]] = skipped[kept]
         return step
+
+
+def _day_of_month(subset: Subset, days: Integers) -> Integers:
+    """Return the rule that each series' days follow if they are monthly."""
+    calendar = CALENDARS[Scale.MONTHS]
+    months = calendar.period_of(days, 0)
+
+    def follows(rule: DayRule) -> NDArray[np.bool_]:
+        return subset.reduce(np.logical_and, calendar.day_at(months, rule) == days)
+
+    rule: Integers = subset.reduce(np.maximum, days - calendar.day_at(months, 1)) + 1
+    if (rule >= 28).any():
+        rule[follows(LAST_DAY)] = LAST_DAY
+    found = follows(subset.repeat(rule))
+    for other in FIRST_BUSINESS_DAY, LAST_BUSINESS_DAY:
+        if not found.all():
+            adopted = ~found & follows(other)
+            rule[adopted], found = other, found | adopted
+    return rule
+
+
+def _days_of_half_months(subset: Subset, days: Integers) -> Integers:
+    """Return the rule that each series' days follow if they are half-monthly."""
+    calendar = CALENDARS[Scale.MONTHS]
+    months = calendar.period_of(days, 0)
+    in_month = days - calendar.day_at(months, 1) + 1
+    first, second = subset.reduce(np.minimum, in_month), subset.reduce(np.maximum, in_month)
+    is_first_or_last = (in_month == subset.repeat(first)) | (
+        days == calendar.day_at(months, LAST_DAY)
+    )
+    second[subset.reduce(np.logical_and, is_first_or_last)] = LAST_DAY
+    # Days that are not half a month apart get a rule that they cannot follow.
+    return np.where(
+        np.isin(second - first, _HALF_MONTH_DAYS), two_days(first, second), two_days(1, 16)
+    )
+
+
+_RULE_FINDERS: dict[int, Callable[[Subset, Integers], Integers]] = {
+    Scale.MONTHS: _day_of_month,
+    Scale.HALF_MONTHS: _days_of_half_months,
+}

@@ -4,7 +4,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from wold._base.types import Integers
-from wold._panel.time.stamps import Clock, Ticks, is_null
+from wold._panel.time import grid
+from wold._panel.time.stamps import Clock, Stamps, Ticks, is_null
 from wold._panel.time.subset import Subset
 
 TOLERANCE = 0.15  # how far a stamp may move, in steps
@@ -51,6 +52,22 @@ def snap(ticks: Ticks, lengths: Integers, clock: Clock, chosen: NDArray[np.bool_
     result = ticks.copy()
     result[np.repeat(chosen, lengths)] = snapped
     return result
+
+
+def nearest(
+    stamps: Stamps, grids: Integers, clock: Clock
+) -> tuple[Integers, Ticks, NDArray[np.bool_]]:
+    """Return for each stamp the nearest position on its grid, that time, and whether it is near."""
+    ticks, rows = stamps.on(clock)[0], np.arange(len(grids))
+    positions = grid.locate(grids, ticks, clock)[0][:, None] + np.arange(-1, 3)
+    if clock.kind not in "mM":
+        return positions[:, 1], stamps.ticks, np.zeros(rows.size, np.bool_)
+    around, exact = Stamps(grid.ticks_at(grids, positions, clock), clock).on(stamps.clock)
+    distances = np.abs((around - stamps.ticks[:, None]).astype(np.float64))
+    best, step = distances.argmin(1), np.diff(around).min(1)
+    # A day's difference is another date, and no jitter.
+    near = distances[rows, best] <= TOLERANCE * np.minimum(step, stamps.clock.day)
+    return positions[rows, best], around[rows, best], near & exact.all(1)
 
 
 def _snap_to(subset: Subset, wall: Ticks, step: Integers) -> tuple[Ticks, NDArray[np.bool_]]:

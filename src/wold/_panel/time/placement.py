@@ -7,7 +7,9 @@ import numpy as np
 from wold._base.types import Integers
 from wold._panel.ragged import blocks, order_within
 from wold._panel.time import grid, jitter
+from wold._panel.time.calendars import Scale
 from wold._panel.time.inference import InferredGrids, infer, place
+from wold._panel.time.schedules import Schedules
 from wold._panel.time.stamps import Stamps, Ticks
 
 
@@ -19,8 +21,18 @@ class Placement(NamedTuple):
     snapped: Ticks | None  # the stamps in the order given, without jitter; None if they had none
 
 
-def find_grids(stamps: Stamps, offsets: Integers, known: Integers | None = None) -> Placement:
-    """Sort the stamps of each series, and infer its grid unless the grids are `known`."""
+def find_grids(
+    stamps: Stamps,
+    offsets: Integers,
+    schedules: Schedules,
+    known: Integers | None = None,
+    declared: Integers | None = None,
+) -> Placement:
+    """Sort the stamps of each series, and find its grid.
+
+    The grids are those `known`, or else those `declared` where the stamps lie on them, or else they
+    are inferred. Any schedules found are entered in `schedules`.
+    """
     lengths, clock = np.diff(offsets), stamps.clock
     grids, holes = np.empty((lengths.size, grid.WIDTH), np.int64), np.empty(lengths.size)
     after, skipped = [np.empty(0, np.int64)], [np.empty(0, np.int64)]
@@ -33,9 +45,11 @@ def find_grids(stamps: Stamps, offsets: Integers, known: Integers | None = None)
         if known is not None:
             found = place(ticks, sizes, clock, known[series])
         else:
-            found = infer(ticks, sizes, clock)
+            found = infer(ticks, sizes, clock, schedules)
+            if declared is not None:
+                found = _preferring(place(ticks, sizes, clock, declared[series]), found, sizes)
             if (steady := jitter.snap(ticks, sizes, clock, np.isinf(found.holes))) is not None:
-                found = infer(steady, sizes, clock)
+                found = _preferring(found, infer(steady, sizes, clock, schedules), sizes)
                 steady = np.where(np.repeat(np.isinf(found.holes), sizes), ticks, steady)
                 if (steady != ticks).any():
                     snapped = stamps.ticks.copy() if snapped is None else snapped
@@ -45,3 +59,17 @@ def find_grids(stamps: Stamps, offsets: Integers, known: Integers | None = None)
         skipped.append(found.skipped)
     found = InferredGrids(grids, holes, np.concatenate(after), np.concatenate(skipped))
     return Placement(found, order, snapped)
+
+
+def _preferring(first: InferredGrids, second: InferredGrids, lengths: Integers) -> InferredGrids:
+    """Take each series' grid from `first` if it has one there, and else from `second`."""
+    has_grid = first.grids[:, grid.SCALE] != Scale.UNKNOWN
+    kept = ~np.repeat(has_grid, lengths)[second.after]
+    after = np.concatenate([first.after, second.after[kept]])
+    order = np.argsort(after)
+    return InferredGrids(
+        np.where(has_grid[:, None], first.grids, second.grids),
+        np.where(has_grid, first.holes, second.holes),
+        after[order],
+        np.concatenate([first.skipped, second.skipped[kept]])[order],
+    )

@@ -9,11 +9,13 @@ from wold._base.status import Status
 from wold._base.types import Codes, Integers
 from wold._panel.contents import Contents, Layout
 from wold._panel.ragged import offsets_of, order_within
-from wold._panel.time import grid, remarks
+from wold._panel.time import grid, jitter, remarks
+from wold._panel.time.frequencies import declared_grids
 from wold._panel.time.inference import most_holes
 from wold._panel.time.placement import find_grids
 from wold._panel.time.resampling import AS_GIVEN, Resampling, require_room_for, resample
-from wold._panel.time.stamps import Stamps
+from wold._panel.time.schedules import Schedules
+from wold._panel.time.stamps import Stamps, is_null
 from wold._panel.time.timeline import Dating, Timeline
 
 
@@ -29,11 +31,17 @@ def reindex(
     given = np.array([0, stamps.ticks.size]) if shared else contents.offsets
     ends = given[1:][np.diff(given) > 0] - 1
     newest_first = bool((stamps.ticks[given[:-1][np.diff(given) > 0]] > stamps.ticks[ends]).any())
-    known = None
+    known, declared, schedules = None, None, Schedules()
+    if contents.frequencies and not rules.every:
+        declared = declared_grids(contents.frequencies, stamps, given, schedules)
+    stamps = stamps._replace(clock=stamps.clock._replace(schedules=tuple(schedules)))
     if rules != AS_GIVEN:
-        contents, stamps, given, known = resample(contents, stamps, given, shared, rules)
+        contents, stamps, given, known = resample(contents, stamps, given, shared, rules, declared)
     lengths = np.diff(given)
-    (grids, holes, after, skipped), order, snapped = find_grids(stamps, given, known)
+    (grids, holes, after, skipped), order, snapped = find_grids(
+        stamps, given, schedules, known, declared
+    )
+    stamps = stamps._replace(clock=stamps.clock._replace(schedules=tuple(schedules)))
     if known is not None:
         require_room_for(holes[np.isfinite(holes)].sum() * (count if shared else 1), rules)
 
@@ -78,6 +86,14 @@ def reindex_after(
     owners = np.repeat(np.arange(count), lengths)
     ticks, exact = stamps.on(dating.clock)
     positions, on_grid = grid.locate(dating.grids[owners], ticks, dating.clock)
+    snapped = None
+    if (off := ~(exact & on_grid) & ~is_null(stamps.ticks) & ~skip[owners]).any():
+        loose = Stamps(stamps.ticks[off], stamps.clock)
+        nearest, placed, near = jitter.nearest(loose, dating.grids[owners[off]], dating.clock)
+        if near.any():
+            moved, snapped = np.flatnonzero(off)[near], stamps.ticks.copy()
+            positions[moved], snapped[moved] = nearest[near], placed[near]
+            exact[moved] = on_grid[moved] = True
     positions -= origins[owners] + 1
 
     bad, sizes = np.zeros(count, np.bool_), np.zeros(count, np.int64)
@@ -97,6 +113,9 @@ def reindex_after(
     timeline = Timeline(
         stamps, given, offsets, slots, dating.grids, count, False, False, origins, dating.clock
     )
+    if snapped is not None:
+        timeline = replace(timeline, snapped=snapped)
+        remarks.warn_of_jitter(timeline)
     if contents.layout is not Layout.SINGLE:
         contents = contents._replace(layout=Layout.RAGGED, shape=())
     placed = _fill_holes(contents, timeline, bad & ~skip)

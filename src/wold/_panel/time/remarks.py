@@ -7,11 +7,14 @@ import numpy as np
 from wold._base.errors import HintedText, HintedWarning, Resample
 from wold._base.status import warn_user
 from wold._panel.contents import Contents
+from wold._panel.floats import are_amounts
 from wold._panel.time import grid
+from wold._panel.time.calendars import Scale
 from wold._panel.time.stamps import counted
 from wold._panel.time.timeline import Dating, Timeline
 
 _FEWEST_ABSENT = 0.05  # the share of holes from which they may well be times when nothing happened
+_SAMPLE = 10_000  # values
 _FEWEST_REGULAR = 6  # stamps with no hole that show a frequency of their own
 
 
@@ -50,7 +53,7 @@ def warn_of_jitter(timeline: Timeline) -> None:
     warn_user(
         f"{counted(moved.size, 'time stamp')} with jitter snapped to the grid, by at most "
         f"{farthest} (first: {given} to {placed}, at a step of "
-        f"{grid.spell_step(row[grid.SCALE], row[grid.STEP], clock)})",
+        f"{grid.spell_step(row[grid.SCALE], row[grid.STEP], timeline.fit_clock or clock)})",
         UserWarning,
     )
 
@@ -65,6 +68,10 @@ def _holes_may_be_zeros(contents: Contents, timeline: Timeline) -> bool:
     holes, stepped = sizes - lengths, lengths > 1
     if not ((holes > 1) & (holes >= _FEWEST_ABSENT * sizes)).any() or (contents.values <= 0).any():
         return False
+    if (grids[:, grid.SCALE] == Scale.SCHEDULE).any() and (
+        ticks % clock.day != ticks[0] % clock.day
+    ).any():
+        return False  # zeros would fill the nights
     # Zeros would be filled in on the finest grid, which must not be another series' frequency.
     starts = timeline.given[:-1][lengths > 0]
     first, last = (
@@ -75,4 +82,6 @@ def _holes_may_be_zeros(contents: Contents, timeline: Timeline) -> bool:
     is_complete = ((holes == 0) & (lengths >= _FEWEST_REGULAR))[stepped]
     is_coarser = steps > 1.5 * steps.min()
     on_finest = grid.locate(finest, ticks[starts], clock)[1]
-    return bool(on_finest.all() and not (is_complete & is_coarser).any())
+    # Any amount may be daily, but finer ones must look like counts or money, and not like readings.
+    is_plausible = steps.min() > clock.day / 2 or are_amounts(contents.values[:_SAMPLE])
+    return bool(is_plausible and on_finest.all() and not (is_complete & is_coarser).any())

@@ -10,7 +10,7 @@ from wold._base.errors import ArgumentError
 from wold._base.status import warn_user
 from wold._base.types import Floats, Integers
 from wold._panel.contents import Contents
-from wold._panel.ragged import offsets_of, order_within, ranges
+from wold._panel.ragged import blocks, offsets_of, order_within, ranges
 from wold._panel.time import grid
 from wold._panel.time.inference import infer, place
 from wold._panel.time.stamps import Stamps, is_null
@@ -55,7 +55,12 @@ class _Rows(NamedTuple):
 
 
 def resample(
-    contents: Contents, stamps: Stamps, given: Integers, shared: bool, rules: Resampling
+    contents: Contents,
+    stamps: Stamps,
+    given: Integers,
+    shared: bool,
+    rules: Resampling,
+    declared: Integers | None,
 ) -> tuple[Contents, Stamps, Integers, Integers | None]:
     """Return the new rows, their stamps and offsets, and each series' grid if `rules` fix it."""
     count = contents.offsets.size - 1
@@ -63,7 +68,9 @@ def resample(
     rows = _Rows(stamps, np.diff(given), values, contents.exog)
     if (order := order_within(stamps.ticks, rows.lengths, stable=True)) is not None:
         rows = rows.take(order)
-    known = None
+    # An index's own frequency says which times are absent.
+    has_frequency = declared is not None and declared[:, grid.SCALE].all()
+    known = declared if has_frequency and rules.absent == "zero" else None
     if rules.every:
         periods, row = cut(rows.stamps, rules.every)
         if rules.aggregate == "sum" and stamps.clock.kind in "mM":
@@ -80,6 +87,7 @@ def resample(
         offsets=np.arange(count + 1) * given[1] if shared else given,
         shape=contents.shape and (count, int(given[1])),
         exog=rows.exog,
+        frequencies=() if rules.every else contents.frequencies,
     )
     return contents, rows.stamps, given, known
 
@@ -167,11 +175,12 @@ def _fill_zeros(
     slots = offsets_of(sizes)[owners] + positions
     values = np.zeros((sizes.sum(), rows.values.shape[1]))
     values[slots] = rows.values
-    # The series share one grid, so each is a run of its stamps.
-    first = grid.locate(known, ticks[np.where(good, offsets_of(lengths)[:-1], 0)], clock)[0]
-    first = np.where(good, first, first[good].min())
-    span = first.min() + np.arange(sizes.max())
-    filled = grid.ticks_at(known[:1], span[None], clock)[0][ranges(first - first.min(), sizes)]
+    filled = np.empty(len(values), ticks.dtype)
+    offsets = offsets_of(sizes)
+    for series, block in blocks(offsets):
+        grids = found.grids[series].repeat(sizes[series], 0)
+        at = ranges(np.zeros_like(sizes[series]), sizes[series])
+        filled[block] = grid.ticks_at(grids, at[:, None], clock)[:, 0]
     filled[slots] = ticks
     return _Rows(Stamps(filled, clock), sizes, values, None), known
 
@@ -181,7 +190,7 @@ def _common_grid(stamps: Stamps) -> Integers | None:
     clock, ticks = stamps.clock, np.unique(stamps.ticks[~is_null(stamps.ticks)])
     if ticks.size < 2:
         return None
-    found = infer(ticks, np.array([ticks.size]), clock, every_day=True)
+    found = infer(ticks, np.array([ticks.size]), clock)
     if np.isfinite(found.holes[0]):
         row: Integers = found.grids[0]
         return row

@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from wold._panel.time import zones
+from wold._panel.time.schedules import Schedule
 
 Ticks: TypeAlias = NDArray[Any]  # int64, or float64 for stamps that are floats
 
@@ -26,6 +27,7 @@ class Clock(NamedTuple):
 
     dtype: str  # one of DTYPES
     zone: str | None = None
+    schedules: tuple[Schedule, ...] = ()  # those that grids on this clock refer to by number
 
     @property
     def kind(self) -> str:
@@ -151,5 +153,5 @@ def joined(parts: Sequence[Stamps]) -> Stamps:
     kinds = {clock.noun + (f" ({clock.zone})" if clock.zone else "") for clock in clocks}
     if len(kinds) > 1:
         raise ValueError(f"it mixes {' and '.join(sorted(kinds))}")
-    clock = parts[0].clock._replace(dtype=str(np.result_type(*(c.dtype for c in clocks))))
+    clock = Clock(str(np.result_type(*(c.dtype for c in clocks))), parts[0].clock.zone)
     return Stamps(np.concatenate([part.on(clock)[0] for part in parts]), clock)

@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 
 from wold._base.types import Integers
 from wold._panel.time import diagnosis, grid
+from wold._panel.time.calendars import Scale
 from wold._panel.time.stamps import Clock, Stamps, Ticks, nulls
 
 
@@ -17,6 +18,15 @@ class Dating(NamedTuple):
 
     grids: Integers
     clock: Clock
+
+    def compact(self) -> "Dating":
+        """Return the same grids on a clock that has only the schedules that they use."""
+        grids, scheduled = self.grids.copy(), self.grids[:, grid.SCALE] == Scale.SCHEDULE
+        used, grids[scheduled, grid.DAY] = np.unique(
+            grids[scheduled, grid.DAY], return_inverse=True
+        )
+        schedules = tuple(self.clock.schedules[number] for number in used)
+        return Dating(grids, self.clock._replace(schedules=schedules))
 
 
 @dataclass(frozen=True, eq=False)

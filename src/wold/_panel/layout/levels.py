@@ -1,0 +1,111 @@
+"""Reading a panel whose ids and time are the levels of a pandas MultiIndex."""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from wold._base.status import warn_user
+from wold._panel.columns import Column
+from wold._panel.contents import Contents, ragged_series
+from wold._panel.id_columns import IdColumn, describe
+from wold._panel.layout.ids import group_by_all
+from wold._panel.time.frequencies import frequency_of
+from wold._panel.time.in_frames import column_of_index, holds_dates, read_column, read_if_iso
+from wold._panel.time.stamps import Stamps
+
+_PARTS_OF_A_TIME = frozenset(
+    {"year", "quarter", "month", "week", "weekday", "day", "hour", "minute", "second", "time"}
+)
+_YEARS = range(1800, 2201)
+_MOST_IN_A_YEAR = 366
+
+
+class Levels(NamedTuple):
+    """What the levels of an index stand for."""
+
+    ids: list[Column]
+    time: Column | None  # None if the rows count in their order
+    is_dated: bool = False
+    is_named: bool = False  # whether the user named the level of time
+    frequency: Any = None
+
+    def stamps(self) -> Stamps | None:
+        return None if self.time is None else read_column(self.time)
+
+
+def split_levels(index: Any, time: Any) -> Levels:
+    """Tell the level of time from the ids. `time` may name it."""
+    names, levels = list(index.names), index.remove_unused_levels().levels
+    is_named = time is not None and time is not False and time in names
+    dated = [k for k, level in enumerate(levels) if _is_dated(level)]
+    parts = [names.index(time)] if is_named else _time_levels(names, levels, dated)
+
+    def column(k: int) -> Column:
+        is_own = names[k] is not None and names.count(names[k]) == 1
+        return column_of_index(index.get_level_values(k), names[k] if is_own else f"level_{k}")
+
+    ids = [column(k) for k in range(len(levels)) if k not in parts]
+    at = parts[0]
+    if len(parts) > 1 or not (is_named or at in dated or levels[at].dtype.kind in "iuf"):
+        return Levels(ids, None)
+    # A level's frequency is that of all the ids together, so only its holidays tell of each.
+    frequency = frequency_of(index.levels[at])
+    has_holidays = len(getattr(frequency, "holidays", None) or ())
+    return Levels(ids, column(at), at in dated, is_named, frequency if has_holidays else None)
+
+
+def by_id(columns: Contents, levels: Levels) -> Contents:
+    """Cut each of some series of one length into a series for each id."""
+    names, lengths, gather = group_by_all(levels.ids)
+    ids, count = tuple(map(describe, levels.ids)), columns.offsets.size - 1
+    rows = columns.values.reshape(count, int(columns.offsets[1]))
+    stamps = columns.stamps and columns.stamps._replace(
+        ticks=np.tile(gather(columns.stamps.ticks), count)
+    )
+    if count > 1:
+        keys: Any = names if len(ids) > 1 else [(name,) for name in names]
+        names = tuple((*key, label) for label in columns.names or () for key in keys)
+        ids += (IdColumn("column", "object"),)
+    contents = ragged_series(np.concatenate(list(map(gather, rows))), np.tile(lengths, count))
+    frequencies = (levels.frequency,) * len(names) if levels.frequency and stamps else ()
+    return contents._replace(
+        names=names, backend=columns.backend, stamps=stamps, frequencies=frequencies, ids=ids
+    )
+
+
+def _is_dated(level: Any) -> bool:
+    if level.dtype.kind in "mMiufb":
+        return level.dtype.kind in "mM"
+    column = column_of_index(level, level.name)
+    return holds_dates(column) or read_if_iso(column) is not None
+
+
+def _time_levels(names: list[Any], levels: list[Any], dated: list[int]) -> list[int]:
+    """Return the level of time, or the levels that give it together, as a year and a month do."""
+    named = [k for k, name in enumerate(names) if str(name).lower() in _PARTS_OF_A_TIME]
+    if dated:
+        finer = [k for k in named if k > dated[-1] and _is_within(levels[k], range(60))]
+        return [dated[-1], *finer]
+    if len(named) > 1:
+        return named
+    for k, level in enumerate(levels):
+        if _is_within(level, _YEARS):
+            finer = [
+                j
+                for j in range(k + 1, len(levels))
+                if _is_within(levels[j], range(_MOST_IN_A_YEAR + 1))
+            ]
+            if finer:
+                warn_user(
+                    f"levels {k} and {finer[0]} of the index are taken as a year and a part of it, "
+                    "in the order of the rows; if one holds ids, name the other in time=",
+                    UserWarning,
+                )
+            return [k, *finer]
+    numeric = [k for k, level in enumerate(levels) if level.dtype.kind in "iuf"]
+    return named or numeric[-1:] or [len(levels) - 1]
+
+
+def _is_within(level: Any, span: range) -> bool:
+    is_whole = level.dtype.kind in "iu" and len(level) > 0
+    return bool(is_whole and span.start <= level.min() and level.max() < span.stop)

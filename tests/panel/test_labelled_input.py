@@ -1,0 +1,153 @@
+"""Panels in an index or an xarray, dates in any type of column, and frames of other engines."""
+
+import numpy as np
+import pandas as pd
+import polars as pl
+import pyarrow as pa
+import pytest
+from numpy.testing import assert_allclose, assert_array_equal
+
+import wold
+from wold import Panel
+
+WALK = wold.Arima(d=1)
+DAYS = pd.date_range("2024-01-01", periods=8)
+NEXT = np.datetime64("2024-01-09")
+ROWS = pd.DataFrame({"id": ["a"] * 8 + ["b"] * 8, "day": DAYS.append(DAYS), "y": np.arange(16.0)})
+SPELLINGS = {
+    "dates": lambda days: days,
+    "text": lambda days: days.astype(str),
+    "objects": lambda days: days.dt.date,
+    "periods": lambda days: days.dt.to_period("D"),
+    "categories": lambda days: days.astype("category"),
+    "categories of text": lambda days: days.astype(str).astype("category"),
+    "arrow text": lambda days: days.astype(str).astype("string[pyarrow]"),
+    "date64": lambda days: days.dt.date.astype(pd.ArrowDtype(pa.date64())),
+}
+
+
+@pytest.mark.parametrize("spell", SPELLINGS.values(), ids=SPELLINGS)
+def test_dates_in_any_form_with_the_newest_first(spell):
+    rows = ROWS.assign(day=spell(ROWS.day))[::-1]
+    one = rows[rows.id == "a"]
+    for x in one, one.set_index("day"), one.set_index("day").y:
+        forecast = WALK.forecast(x, 1)
+        assert (forecast.mean.item(), forecast.time.ravel()[0]) == (7, NEXT)
+    for x in rows.set_index(["id", "day"]).y, rows.set_index(["day", "id"]):
+        forecast = WALK.forecast(x, 1)
+        assert (forecast.names, forecast.mean.tolist()) == (("a", "b"), [[7], [15]])
+        assert (forecast.time == NEXT).all()
+
+
+def test_dates_in_polars_and_arrow():
+    days, y = DAYS[::-1], np.arange(8.0)[::-1]
+    text = days.astype(str).tolist()
+    arrays = [pa.array(days.date, pa.date64()), pa.array(days.date).dictionary_encode()]
+    arrays += [pa.array(text), pa.array(text).dictionary_encode()]
+    frames = [pa.table({"t": array, "y": y}) for array in arrays]
+    kinds = pl.String, pl.Categorical, pl.Enum(text)
+    frames += [pl.DataFrame({"t": pl.Series(text, dtype=kind), "y": y}) for kind in kinds]
+    for frame in frames:
+        forecast = WALK.forecast(frame, 1)
+        assert (forecast.mean.item(), forecast.time[0, 0]) == (7, NEXT)
+
+
+def test_text_that_is_not_the_time():
+    frame = pd.DataFrame({"exported": "2024-05-01", "code": ["1234-56", "1234-57"], "y": [1, 2]})
+    assert Panel(frame).time is None
+    assert Panel(frame.assign(day=DAYS[:2], paid=["2024-03-01", "2024-02-01"])).values[0] == 1
+    for text in ["1/31/2024", "1/30/2024", "1/29/2024"], ["2024-01-02", "2024-01-01", "Total"]:
+        with pytest.warns(UserWarning, match="rows are taken in their order.*ISO 8601"):
+            assert Panel(pd.Series([1, 2, 3], text)).time is None
+
+
+def test_the_levels_of_an_index():
+    rows = ROWS.assign(shop=[1] * 4 + [2] * 12, z=-ROWS.y, year=ROWS.day.dt.day + 2000)
+    totals = rows.groupby(["id", "shop", "day"]).y.sum()
+    assert Panel(totals).names == (("a", 1), ("a", 2), ("b", 2))
+    assert WALK.forecast(totals, 1).to_frame()[["id", "shop"]].values.tolist()[1] == ["a", 2]
+    two = Panel(rows.set_index(["id", "day"])[["y", "z"]])
+    assert dict(zip(two.names, (one[-1] for one in two), strict=True))["b", "z"] == -15
+    for levels in ["id", "year"], ["year", "id"]:
+        assert WALK.forecast(rows.set_index(levels).y[::-1], 1).time.tolist() == [[2009]] * 2
+    backwards = rows.set_index(["id", "day"]).y[::-1]
+    assert Panel(backwards, time=False)[0].tolist() == list(range(7, -1, -1))
+    assert Panel(backwards, time="day", every="1w", aggregate="last")[1].tolist() == [14, 15]
+    stacked = pd.concat({name: part[["day", "y"]] for name, part in ROWS.groupby("id")})
+    assert (WALK.forecast(stacked, 1).time == NEXT).all()
+
+
+def test_a_year_and_a_month_are_one_series():
+    index = pd.MultiIndex.from_product([[2022, 2023], range(1, 13)], names=["year", "month"])
+    series = pd.Series(np.arange(24.0), index)
+    assert WALK.forecast(series, 1).mean.tolist() == [23]
+    assert Panel(pd.concat({"a": series, "b": series})).offsets.tolist() == [0, 24, 48]
+    with pytest.warns(UserWarning, match="a year and a part of it"):
+        assert len(Panel(series.rename_axis([None, None]))) == 1
+    assert len(Panel(series, time="month")) == 2
+
+
+def test_the_holidays_of_a_level():
+    days = pd.bdate_range("2024-12-02", "2024-12-24", freq="C", holidays=["2024-12-25"])
+    series = pd.Series(1.0, pd.MultiIndex.from_product([["a", "b"], days]))
+    assert (WALK.forecast(series, 1).time == np.datetime64("2024-12-26")).all()
+
+
+def test_regressors_in_the_same_index():
+    x, noise = np.random.default_rng(0).normal(size=(2, 16))
+    rows = ROWS.assign(x=x, y=np.repeat([2, -3], 8) * x + noise / 1000).set_index(["id", "day"])
+    fit = wold.fit_arima(rows.y, (0, 0, 0), exog=rows[["x"]][::-1])
+    assert_allclose(fit.beta, [[2], [-3]], atol=0.01)
+    future = pd.DataFrame({"x": [1, 2]}, pd.MultiIndex.from_product([["a", "b"], [NEXT]]))
+    assert_allclose(fit.forecast(1, exog=future).mean, [[2], [-6]], atol=0.02)
+
+
+def test_a_regressor_that_is_not_numeric_is_refused_by_name(make_frame):
+    columns = {"day": DAYS.values, "price": np.arange(8.0), "weather": list("abababab")}
+    with pytest.raises(ValueError, match="column 'weather' has type"):
+        wold.fit_arima(np.arange(8.0), (0, 0, 0), exog=make_frame(columns))
+    with pytest.raises(TypeError, match="exog column 'weather'"):
+        Panel.from_long(make_frame(columns), id="day", value="price", exog=["weather"])
+
+
+@pytest.mark.parametrize("frequency", ["Y", "Q", "M", "D", "h"])
+def test_periods_before_1678(frequency):
+    periods = pd.period_range("1500-01-01", periods=6, freq=frequency)
+    last = periods[-1]
+    expected = np.datetime64(f"{last.asfreq('h', 'start')}")
+    assert WALK.forecast(pd.Series(np.arange(5), periods[:5]), 1).time == expected
+    assert WALK.forecast(Panel(np.arange(5), time=list(periods[:5])), 1).time == expected
+
+
+def test_xarray():
+    xr = pytest.importorskip("xarray")
+    values = np.arange(16.0).reshape(2, 8)
+    x = xr.DataArray(values.T, {"time": DAYS, "station": ["a", "b"]}, ["time", "station"])[::-1]
+    opened = x.assign_coords(opened=("station", DAYS[:2]))
+    for one in x, x.T, x.rename(time="when"), opened, x.to_dataset("station"):
+        forecast = WALK.forecast(one, 1)
+        assert (forecast.names, forecast.mean.tolist()) == (("a", "b"), [[7], [15]])
+        assert (forecast.time == NEXT).all()
+    assert WALK.forecast(x.sel(station="b"), 1).mean.tolist() == [15]
+    assert WALK.residuals(x).shape == x.shape
+    assert Panel(x.expand_dims(height=[2, 10])).names == ((2, "a"), (2, "b"), (10, "a"), (10, "b"))
+    assert_array_equal(list(Panel(xr.DataArray(values.T, dims=["time", "k"]))), values)
+    assert_array_equal(list(Panel(xr.DataArray(values))), values)
+    assert Panel(x, time=False)[0][0] == 7
+    with pytest.raises(ValueError, match="either may be time"):
+        Panel(x.rename(time="when").expand_dims(issued=DAYS[:2]))
+
+
+def test_a_duckdb_relation_is_loaded():
+    relation = pytest.importorskip("duckdb").connect().from_df(ROWS)
+    panel = Panel.from_long(relation, id="id", time="day", value="y")
+    assert WALK.forecast(panel, 1).mean.tolist() == [[7], [15]]
+    wide = relation.filter("id = 'a'")
+    assert Panel(wide).names == Panel(wide, time="day").names == ("y",)
+
+
+def test_a_dask_frame_is_pointed_to_wold_dask():
+    frame = pytest.importorskip("dask.dataframe").from_pandas(ROWS, npartitions=2)
+    for read in Panel, lambda x: Panel.from_long(x, id="id", value="y"):
+        with pytest.raises(TypeError, match=r"wold\.dask.*compute\(\)"):
+            read(frame)
