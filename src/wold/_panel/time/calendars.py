@@ -95,8 +95,8 @@ def two_days(first: Any, second: Any) -> Any:
 
 def _half_month_of(days: Integers, rule: DayRule) -> Integers:
     months = _month_of(days, 0)
-    started = (days >= _day_at_month(months, day) for day in (rule // 32, rule % 32))
-    halves: Integers = sum(started, 2 * months - 1)
+    first, second = (_day_at_month(months, day) for day in (rule // 32, rule % 32))
+    halves: Integers = 2 * months - 1 + (days >= first) + (days >= second)
     return halves
 
 

@@ -4,6 +4,7 @@ import warnings
 from collections import defaultdict
 from collections.abc import Callable, Sequence
 from datetime import time
+from importlib import import_module
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -120,13 +121,13 @@ def _weekly(offset: Any, seen: _Seen, times: Integers) -> _Declared:
 
 
 def _listed(offset: Any, seen: _Seen) -> _Declared:
-    import pandas as pd  # noqa: PLC0415 (the user has loaded it)
-
     dtype: Any = seen.clock.dtype
     end = min(seen.last + _LISTED_YEARS * 366 * seen.clock.day, 2**63 - 800 * seen.clock.day)
     first, last = np.array([seen.first, max(end, seen.last)]).view(dtype)
     with warnings.catch_warnings(action="ignore"):
-        dates = pd.date_range(first, last, freq=offset.base, unit=np.datetime_data(dtype)[0])
+        dates = import_module("pandas").date_range(
+            first, last, freq=offset.base, unit=np.datetime_data(dtype)[0]
+        )
     return Scale.SCHEDULE, 1, Schedule(0, tuple(dates.asi8.tolist()))
 
 

@@ -29,7 +29,7 @@ def index_of(scale: int, wall: Ticks, clock: Clock, rule: DayRule = 0) -> Intege
     if scale == Scale.TICKS:
         return wall
     if scale == Scale.SCHEDULE:
-        return clock.schedules[np.ravel(rule)[0]].index_of(wall)
+        return clock.schedules[int(np.ravel(rule)[0])].index_of(wall)
     return CALENDARS[scale].period_of(wall // clock.day, rule)
 
 
@@ -174,7 +174,7 @@ def _wall_at(scale: int, index: Integers, grid: Integers, clock: Clock) -> Ticks
     if scale == Scale.TICKS:
         return index
     if scale == Scale.SCHEDULE:
-        return clock.schedules[grid[DAY].flat[0]].time_at(index)
+        return clock.schedules[int(grid[DAY].flat[0])].time_at(index)
     wall: Ticks = CALENDARS[scale].day_at(index, grid[DAY]) * clock.day + grid[TIME_OF_DAY]
     return wall
 

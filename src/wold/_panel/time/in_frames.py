@@ -54,7 +54,9 @@ def find_in_index(data: Frame | Column) -> Stamps | None:
 
 
 def column_of_index(index: Any, name: Any) -> Column:
-    return nw.from_native(index.to_series(index=range(len(index)), name=name), series_only=True)
+    native = index.to_series(index=range(len(index)), name=name)
+    column: Column = nw.from_native(native, series_only=True)
+    return column
 
 
 def find_in_columns(frame: Frame, candidates: list[str]) -> tuple[str, Stamps] | None:

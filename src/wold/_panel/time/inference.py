@@ -301,9 +301,9 @@ def _days_of_half_months(subset: Subset, days: Integers) -> Integers:
     )
     second[subset.reduce(np.logical_and, is_first_or_last)] = LAST_DAY
     # Days that are not half a month apart get a rule that they cannot follow.
-    return np.where(
-        np.isin(second - first, _HALF_MONTH_DAYS), two_days(first, second), two_days(1, 16)
-    )
+    are_halves = np.isin(second - first, _HALF_MONTH_DAYS)
+    rule: Integers = np.where(are_halves, two_days(first, second), two_days(1, 16))
+    return rule
 
 
 _RULE_FINDERS: dict[int, Callable[[Subset, Integers], Integers]] = {

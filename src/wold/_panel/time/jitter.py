@@ -65,8 +65,10 @@ def nearest(
     around, exact = Stamps(grid.ticks_at(grids, positions, clock), clock).on(stamps.clock)
     distances = np.abs((around - stamps.ticks[:, None]).astype(np.float64))
     best, step = distances.argmin(1), np.diff(around).min(1)
-    # A day's difference is another date, and no jitter.
-    near = distances[rows, best] <= TOLERANCE * np.minimum(step, stamps.clock.day)
+    # Half an hour or more is rather a mistaken time zone than jitter.
+    near = (distances[rows, best] <= TOLERANCE * step) & (
+        distances[rows, best] < stamps.clock.day / 48
+    )
     return positions[rows, best], around[rows, best], near & exact.all(1)
 
 

@@ -62,8 +62,9 @@ class Pattern:
         choices = closed * np.log1p(sizes / closed) + sizes * np.log1p(closed / sizes)
         chance = choices + closed * cycles * np.log(missing)
         is_filled = (n >= _LEAST_FILLED * places) & (self._rarest >= _RAREST_SLOT * cycles)
-        credible: NDArray[np.bool_] = is_filled & (cycles >= 2) & (chance <= np.log(_CHANCE))
-        return credible & self._keeps_days
+        is_unlikely = (cycles >= 2) & (chance <= np.log(_CHANCE))
+        credible: NDArray[np.bool_] = is_filled & is_unlikely & self._keeps_days
+        return credible
 
     def numbers(self, chosen: NDArray[np.bool_], schedules: Schedules) -> Integers:
         """Enter the `chosen` series' patterns in `schedules`, and return their numbers there."""

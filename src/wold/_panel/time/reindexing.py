@@ -89,10 +89,10 @@ def reindex_after(
     snapped = None
     if (off := ~(exact & on_grid) & ~is_null(stamps.ticks) & ~skip[owners]).any():
         loose = Stamps(stamps.ticks[off], stamps.clock)
-        nearest, placed, near = jitter.nearest(loose, dating.grids[owners[off]], dating.clock)
+        nearest, steady, near = jitter.nearest(loose, dating.grids[owners[off]], dating.clock)
         if near.any():
             moved, snapped = np.flatnonzero(off)[near], stamps.ticks.copy()
-            positions[moved], snapped[moved] = nearest[near], placed[near]
+            positions[moved], snapped[moved] = nearest[near], steady[near]
             exact[moved] = on_grid[moved] = True
     positions -= origins[owners] + 1
 
