@@ -10,6 +10,7 @@ from pandas import offsets
 
 import wold
 from wold import Panel
+from wold._forecasting.calendar import calendar_periods
 from wold._panel.time import grid
 from wold._panel.time.calendars import CALENDARS, Scale
 from wold._results.access import dating_of
@@ -156,3 +157,22 @@ def test_the_season_that_a_step_suggests(step, season):
     stamps = pd.date_range("2024-01-01", periods=20, freq=step)
     dating = dating_of(Panel(pd.Series(np.arange(20.0), stamps)))
     assert grid.usual_season(dating.grids[0], dating.clock) == season
+
+
+@pytest.mark.parametrize(
+    ("name", "period"),
+    [
+        ("closed on Sundays", 6),
+        ("Sunday to Thursday", 5),
+        ("shop hours", 8),
+        ("office hours", 40),
+        ("short Saturdays", 49),
+        ("1st and 15th", 24),
+    ],
+)
+def test_a_calendar_suggests_its_periods(name, period):
+    stamps, rng = PATTERNS[name], np.random.default_rng(0)
+    y = np.resize(rng.normal(size=period), len(stamps)) + rng.normal(size=len(stamps)) / 3
+    panel = Panel(y, time=stamps)
+    assert period in calendar_periods(panel)
+    assert period in wold.find_periods(panel).periods
