@@ -157,7 +157,6 @@ def test_a_needless_ar_lag_leaves_a_fit_as_likely_as_the_truth(case):
     assert case.fit(x).loglik >= case.model().loglik(x) - 1e-6
 
 
-@pytest.mark.xfail(strict=True, reason="backwards, the search ends 1.76 lower, with status OK")
 def test_nearly_cancelling_roots_with_gaps_reach_one_peak_in_both_directions():
     case = Simulated(ar=[0.004, 0.811], ma=[0.123, -0.808], d=1, n=312, seed=1, gaps="few")
     x = case.values()

@@ -40,6 +40,14 @@ static const struct {
     {0.97, 0.997, 0.006}, /* the lowest narrow band */
 };
 
+/* A broad peak at a low frequency, which the periodogram of a short series does not resolve. */
+static const struct {
+    double ar, ma, angle;
+} SLOW_CYCLE = {0.98, 0.95, 0.1};
+
+/* The inverse roots of the best model are scaled by this to start again from far inside. */
+static const double SHRINKAGE = 0.7;
+
 /* The last factor 1 + ma B of a pure moving average. */
 static const double MA_FACTORS[] = {-0.9, 0, 0.9};
 
@@ -94,6 +102,16 @@ static void try_band(wold_multistart *s, const wold_band *band, double sign) {
                   sign * exp(-corner * sqrt(fmin(level, 1))));
 }
 
+static void try_complex_pair(wold_multistart *s, double ar, double ma, double angle) {
+    const double twice_cosine = 2 * cos(angle);
+    try_factors(s, (double[]){twice_cosine * ar, -ar * ar},
+                (double[]){-twice_cosine * ma, ma * ma});
+}
+
+static bool is_short(const wold_multistart *s) {
+    return s->problem->series.n <= LONGEST_MANY_PEAKED;
+}
+
 static bool has_complex_pair(const wold_arima *m) { return m->regular.p > 1 && m->regular.q > 1; }
 
 static bool has_real_pair(const wold_arima *m) { return m->regular.p > 0 && m->regular.q > 0; }
@@ -113,6 +131,7 @@ static void try_real_pairs(wold_multistart *s) {
         if (REAL_PAIRS[i].without_complex_pairs && has_complex_pair(&s->start)) continue;
         try_real_pair(s, REAL_PAIRS[i].ar, REAL_PAIRS[i].ma);
     }
+    if (is_short(s) && s->start.regular.p + s->start.regular.q > 2) try_real_pair(s, 0, 0);
 }
 
 static void try_complex_pairs(wold_multistart *s) {
@@ -127,11 +146,9 @@ static void try_complex_pairs(wold_multistart *s) {
     }
     for (int i = 0; i < LENGTH(COMPLEX_PAIRS); i++) {
         if (COMPLEX_PAIRS[i].trough_width == 0) angles[i] = wold_take_peak(&s->spectrum);
-        const double ar = COMPLEX_PAIRS[i].ar, ma = COMPLEX_PAIRS[i].ma;
-        const double twice_cosine = 2 * cos(angles[i]);
-        try_factors(s, (double[]){twice_cosine * ar, -ar * ar},
-                    (double[]){-twice_cosine * ma, ma * ma});
+        try_complex_pair(s, COMPLEX_PAIRS[i].ar, COMPLEX_PAIRS[i].ma, angles[i]);
     }
+    if (is_short(s)) try_complex_pair(s, SLOW_CYCLE.ar, SLOW_CYCLE.ma, SLOW_CYCLE.angle);
 }
 
 static bool is_pure_ma(const wold_arima *m) { return m->regular.p == 0 && m->regular.q > 0; }
@@ -154,6 +171,24 @@ static void try_lower_ar_order(wold_multistart *s) {
     wold_from_point(s->best.point, &s->start);
     if (s->white || wold_roots_beyond(best->ma, best->q, WOLD_MA, DRAWN_MA_RADIUS)) return;
     if (!isnan(fit_reduced(s, 1, 0))) try_factors(s, (double[]){0}, NULL);
+}
+
+static bool has_many_ma_roots(const wold_arima *m) { return m->regular.p > 0 && m->regular.q > 2; }
+
+static void try_lower_ma_order(wold_multistart *s) {
+    if (is_short(s) && !isnan(fit_reduced(s, 0, 1))) try_factors(s, NULL, (double[]){0});
+}
+
+static bool has_many_roots(const wold_arima *m) { return m->regular.p + m->regular.q > 6; }
+
+/* Roots on the unit circle cannot pass each other, so they are set free. */
+static void try_shrunk_roots(wold_multistart *s) {
+    if (!is_short(s)) return;
+    wold_arma *start = &s->start.regular;
+    wold_from_point(s->best.point, &s->start);
+    for (int k = 0; k < start->p; k++) start->ar[k] *= pow(SHRINKAGE, k + 1);
+    for (int k = 0; k < start->q; k++) start->ma[k] *= pow(SHRINKAGE, k + 1);
+    search_from_start(s);
 }
 
 static bool has_seasonal_pair(const wold_arima *m) {
@@ -187,8 +222,7 @@ static void try_white_noise(wold_multistart *s) {
     search_from_start(s);
 }
 
-/* Finds whether the first fit of a long series left white residuals, so that starts can be skipped.
- */
+/* If the first fit of a long series left white residuals, starts can be skipped. */
 static void screen(wold_multistart *s) {
     wold_series *series = &s->problem->series;
     const wold_arma *first = &s->start.regular;
@@ -223,6 +257,8 @@ static const struct {
     {has_real_pair, try_real_pairs, true},
     {has_complex_pair, try_complex_pairs, true},
     {has_spare_ma_root, try_lower_ar_order, true},
+    {has_many_ma_roots, try_lower_ma_order, true},
+    {has_many_roots, try_shrunk_roots, true},
 };
 
 void wold_try_further_starts(wold_multistart *s) {

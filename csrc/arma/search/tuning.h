@@ -141,6 +141,9 @@
 /* A needless AR root draws an MA root at least this close to the unit circle. */
 #define DRAWN_MA_RADIUS 1.01
 
+/* Up to this length chance peaks rival the true one, and further starts often find a higher. */
+#define LONGEST_MANY_PEAKED 500
+
 /* Shorter series try every start: it costs little, and their periodograms prove little. */
 #define SHORTEST_SCREENED 2000
 /* With an impulse response longer than this, a Fourier transform is the cheaper way to screen. */
