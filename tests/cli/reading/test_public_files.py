@@ -33,21 +33,29 @@ def test_m4_is_refused_with_advice_that_works(read, refusal, path):
     np.testing.assert_array_equal(panel.values, np.concatenate(list(expected.values())))
 
 
-@files("nab", "multivariate", "box_jenkins", "messy_csv")
+@files("multivariate", "box_jenkins", "messy_csv")
 def test_every_value_is_read_and_fits(read, refusal, path):
     options = ""
     if "minimum" in path.name:
         message = refusal(path)
         assert "line 567, column 2" in message
         options = re.search(r"give (--\S+)", message)[1]
-    panel = read(path, options).panel
-    if panel._status is not None:
-        with pytest.warns(wold.FitWarning, match="BAD_TIME"):
-            wold.fit_arima(panel, (1, 0, 0))
-        panel = read(path, "--row-order").panel
-    values = panel[-1]
+    values = read(path, options).panel[-1]
     np.testing.assert_array_equal(values[~np.isnan(values)], last_column(path))
     assert np.isfinite(wold.fit_arima(values, (1, 0, 0)).loglik)
+
+
+@files("nab")
+def test_server_metrics_are_dated_at_once_or_by_the_first_advice(command, path):
+    line = "forecast --steps 1 --order 1,0,0"
+    outcome = command(line, str(path))
+    if outcome.code:
+        advice = re.search(r"pass ((--\w+ \w+ ?)+)", outcome.err)[1]
+        outcome = command(f"{line} {advice}", str(path))
+    last = np.datetime64(path.read_text().splitlines()[-1].partition(",")[0])
+    ahead = np.datetime64(outcome.table["time"][0]) - last
+    assert np.timedelta64(0) < ahead <= np.timedelta64(1, "h")
+    assert min(last_column(path)) <= outcome.table["mean"][0] <= max(last_column(path))
 
 
 def test_the_time_is_put_together_from_its_parts(read):

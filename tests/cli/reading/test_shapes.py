@@ -23,6 +23,14 @@ def test_padding_and_composition_do_not_split_a_series(read):
     assert read(text, "--id id").series == {"é": [5, 6, 7]}
 
 
+@pytest.mark.parametrize("other", ["EAST END", "East End.", "East  End", "\uff25ast End"])
+def test_ids_that_differ_only_in_spelling_are_mentioned(read, other):
+    reading = read(f"id,t,y\nEast End,1,5\n{other},2,6\nEast End,2,7\n", "--id id")
+    assert len(reading.series) == 2
+    assert "spell their ids alike" in reading.remarks
+    assert "spell" not in read("id,t,y\n1.5,1,5\n15,1,6\n", "--id id").remarks
+
+
 def test_ids_that_look_like_comments_or_totals_are_rows(read):
     text = "id,t,y\n#1,1,5\n#1,2,6\nTotal,1,3\nTotal,2,4\n"
     assert read(text, "--id id").series == {"#1": [5, 6], "Total": [3, 4]}

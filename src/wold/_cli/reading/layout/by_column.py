@@ -8,7 +8,7 @@ import polars as pl
 from wold._cli.messages import UserError
 from wold._cli.reading.cells.numbers import read_numbers
 from wold._cli.reading.layout.folded import find_fold
-from wold._cli.reading.layout.ids import raw_ids, read_ids
+from wold._cli.reading.layout.ids import mention_lookalikes, raw_ids, read_ids
 from wold._cli.reading.layout.keys import check_keys
 from wold._cli.reading.layout.mistaken_shapes import (
     mention_doubtful_shape,
@@ -85,6 +85,7 @@ def read_by_column(table: Table, options: Options) -> Panel:
         panel = _long_panel(frame, table, given, options)
         if bad_times(panel).all():
             check_shape(stamps)
+        mention_lookalikes(panel.names or (), table.notes)
         return panel
     if fold:
         return _wide_panel(frame.rename({_VALUE: "value"}), [], options)

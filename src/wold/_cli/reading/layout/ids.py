@@ -1,10 +1,12 @@
 """The names of series, which stay text however much they look like numbers."""
 
 import re
+from collections.abc import Hashable, Sequence
 
 import polars as pl
 
 from wold._cli.reading.cells.spelling import folded
+from wold._cli.reading.phrases import quoted
 from wold._cli.reading.table import Table
 
 _ID_NAME = re.compile(r"(.*[ _.])?id|series([ _]?name)?|name|key|symbol|ticker|sku|variable")
@@ -23,6 +25,19 @@ def raw_ids(column: pl.Series) -> pl.Series:
     if column.dtype.is_nested() or column.dtype in (pl.Binary, pl.Duration):
         return pl.Series([None if c is None else str(c) for c in column.to_list()], dtype=pl.String)
     return column.cast(pl.String)
+
+
+def mention_lookalikes(names: Sequence[Hashable], notes: list[str]) -> None:
+    """Remark on ids that differ only in letter case, spacing, width or a closing point."""
+    texts = [" / ".join(map(str, n)) if isinstance(n, tuple) else str(n) for n in names]
+    plain = pl.Series(texts).str.normalize("NFKC").str.to_lowercase()
+    plain = plain.str.replace_all(r"\s|\.( /|$)", "${1}").str.replace_all(" ", "", literal=True)
+    if (alike := plain.is_duplicated()).any():
+        first, second = (plain == plain.filter(alike)[0]).arg_true().head(2)
+        notes.append(
+            f"{quoted(texts[first])} and {quoted(texts[second])} are two series; "
+            "if they are one, spell their ids alike"
+        )
 
 
 def label_frame(table: Table, positions: list[int]) -> pl.DataFrame:
