@@ -61,7 +61,7 @@ class Periods(ResultWithStatus[PeriodArrays, None]):
            series  period
         0       0     4.0
         """
-        return tables.to_frame(self._columns(), backend, self._labels.backend)
+        return tables.to_frame(self._columns(), backend, self._labels)
 
     def summary(self) -> str:
         """Return the seasons of the first series as a text table.

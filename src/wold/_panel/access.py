@@ -3,19 +3,29 @@
 What can be asked of a result as well, such as `is_single`, is in `_results/access.py`.
 """
 
+from typing import Any
+
 import numpy as np
 from numpy.typing import NDArray
 
 from wold._base.errors import HintedText
 from wold._base.types import Floats
 from wold._panel.contents import Layout
-from wold._panel.panel import Panel
+from wold._panel.panel import Panel, on_grids
+from wold._panel.time.resampling import Resampling
 from wold._panel.time.stamps import Stamps
 
 
 def as_batch(panel: Panel) -> Panel:
     """Return the same series as a batch, so that results have a leading axis even for one."""
     return Panel._of(panel._contents._replace(layout=Layout.RAGGED))
+
+
+def part_of_long(frame: Any, columns: tuple[Any, Any, Any, Any], rules: Resampling) -> Panel:
+    """Do as `Panel.from_long` with the id, time, value and exog `columns` of part of a table."""
+    from wold._panel.layout.long import read_long  # noqa: PLC0415 (loads narwhals)
+
+    return Panel._of(on_grids(read_long(frame, *columns), rules, is_long=True))
 
 
 def regressors_of(panel: Panel) -> Floats | None:

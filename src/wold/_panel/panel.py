@@ -20,7 +20,7 @@ from wold._panel.ragged import offsets_of
 from wold._panel.time.advice import explain_bad_time
 from wold._panel.time.frequencies import frequency_of
 from wold._panel.time.reindexing import reindex, reindex_after, undo_reindex
-from wold._panel.time.resampling import AS_GIVEN, Resampling
+from wold._panel.time.resampling import Resampling
 from wold._panel.time.timeline import Dating, Timeline
 
 Scalar = TypeVar("Scalar", bound=np.generic)
@@ -106,11 +106,11 @@ class Panel:
         rules = Resampling.checked(every, aggregate, absent)
         contents = _read(x, axis, time)
         is_long = bool(contents.ids) and contents.layout is Layout.RAGGED
-        if rules != AS_GIVEN:
+        if rules.arguments:
             contents = undo_reindex(contents)
         if names is not None:
             contents = contents._replace(names=read_names(names, contents.offsets.size - 1), ids=())
-        self._hold(_on_grids(contents, rules, is_long))
+        self._hold(on_grids(contents, rules, is_long))
 
     @classmethod
     def from_long(
@@ -167,7 +167,7 @@ class Panel:
         regressors: list[Hashable] = [exog] if isinstance(exog, str) else list(exog)
         rules = Resampling.checked(every, aggregate, absent)
         contents = read_long(frame, id, None if time is False else time, value, regressors)
-        return cls._of(_on_grids(contents, rules, is_long=True))
+        return cls._of(on_grids(contents, rules, is_long=True))
 
     @property
     def values(self) -> NDArray[np.float64]:
@@ -410,7 +410,8 @@ def as_sequel(rows: Contents, dating: Dating, origins: Integers, skip: NDArray[n
     )
 
 
-def _on_grids(contents: Contents, rules: Resampling, is_long: bool) -> Contents:
+def on_grids(contents: Contents, rules: Resampling, is_long: bool) -> Contents:
+    """Put the rows that a reader found on their grids, if they have stamps."""
     if contents.stamps is not None:
         return reindex(contents, contents.stamps, rules, is_long=is_long)
     for name in rules.arguments:

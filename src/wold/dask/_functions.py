@@ -1,12 +1,14 @@
 """The public functions."""
 
 from collections.abc import Hashable, Iterable, Sequence
-from typing import Any
+from datetime import timedelta
+from typing import Any, Literal
 
 import dask.array as da
 import dask.dataframe as dd
 
 from wold._base import arguments, limits
+from wold._panel.time.resampling import Resampling
 from wold.dask._array import map_array
 from wold.dask._jobs import Fits, Forecasts, Job, with_start_for_blocks
 from wold.dask._long import Roles, map_long
@@ -16,10 +18,13 @@ def fit_arima(
     x: da.Array | dd.DataFrame,
     order: Sequence[int | Sequence[int]],
     *,
-    id: Hashable | None = None,
+    id: Hashable | list[Hashable] | None = None,
     time: Hashable | None = None,
     value: Hashable | None = None,
     exog: Any = None,
+    every: str | int | timedelta | None = None,
+    aggregate: Literal["sum", "mean", "last"] | None = None,
+    absent: Literal["gap", "zero"] = "gap",
     axis: int = -1,
     **options: Any,
 ) -> dd.DataFrame:
@@ -38,6 +43,8 @@ def fit_arima(
     exog : list of column names, or array_like, optional
         Regressors. For a frame, its columns. For an array, a NumPy or Dask array of shape (n, k)
         for all series, or (series, n, k).
+    every, aggregate, absent
+        For a frame, as for `wold.Panel.from_long`. Zeros run to the last stamp of the whole frame.
     axis : int, default -1
         The axis of an array along which time runs.
     **options
@@ -49,7 +56,7 @@ def fit_arima(
     -------
     dask.dataframe.DataFrame
         A row for each series, with the columns of `wold.ArimaFit.to_frame`. "series" holds its id,
-        or its position in the array.
+        or its position in the array. Several id columns take its place.
 
     Examples
     --------
@@ -62,16 +69,20 @@ def fit_arima(
     """
     if order is None:
         raise TypeError("order must be (p, d, q), but is None; auto_arima chooses one")
-    return _map(Fits(order, options), x, id, time, value, exog, None, axis)
+    rules = Resampling.checked(every, aggregate, absent)
+    return _map(Fits(order, options), x, id, time, value, exog, None, rules, axis)
 
 
 def auto_arima(
     x: da.Array | dd.DataFrame,
     *,
-    id: Hashable | None = None,
+    id: Hashable | list[Hashable] | None = None,
     time: Hashable | None = None,
     value: Hashable | None = None,
     exog: Any = None,
+    every: str | int | timedelta | None = None,
+    aggregate: Literal["sum", "mean", "last"] | None = None,
+    absent: Literal["gap", "zero"] = "gap",
     axis: int = -1,
     **options: Any,
 ) -> dd.DataFrame:
@@ -79,7 +90,7 @@ def auto_arima(
 
     Parameters
     ----------
-    x, id, time, value, exog, axis
+    x, id, time, value, exog, every, aggregate, absent, axis
         As for `wold.dask.fit_arima`.
     **options
         `period`, `criterion`, `d`, `D`, `max_p`, `max_q`, `max_P`, `max_Q` and `workers`, as for
@@ -100,7 +111,8 @@ def auto_arima(
        series  p  d  q
     0       0  1  1  0
     """
-    return _map(Fits(None, options), x, id, time, value, exog, None, axis)
+    rules = Resampling.checked(every, aggregate, absent)
+    return _map(Fits(None, options), x, id, time, value, exog, None, rules, axis)
 
 
 def forecast(
@@ -109,11 +121,14 @@ def forecast(
     order: Sequence[int | Sequence[int]] | None = None,
     *,
     level: float = 0.95,
-    id: Hashable | None = None,
+    id: Hashable | list[Hashable] | None = None,
     time: Hashable | None = None,
     value: Hashable | None = None,
     exog: Any = None,
     future_exog: Any = None,
+    every: str | int | timedelta | None = None,
+    aggregate: Literal["sum", "mean", "last"] | None = None,
+    absent: Literal["gap", "zero"] = "gap",
     axis: int = -1,
     **options: Any,
 ) -> dd.DataFrame:
@@ -121,7 +136,7 @@ def forecast(
 
     Parameters
     ----------
-    x, id, time, value, exog, axis
+    x, id, time, value, exog, every, aggregate, absent, axis
         As for `wold.dask.fit_arima`.
     steps : int
         How many values to forecast past each series' last.
@@ -155,20 +170,25 @@ def forecast(
         arguments.probability("level", level),
     )
     job = Forecasts(Fits(order, options), steps, level)
-    return _map(job, x, id, time, value, exog, future_exog, axis)
+    rules = Resampling.checked(every, aggregate, absent)
+    return _map(job, x, id, time, value, exog, future_exog, rules, axis)
 
 
 def _map(
     job: Job,
     x: Any,
-    id: Hashable | None,
+    id: Any,
     time: Hashable | None,
     value: Hashable | None,
     exog: Any,
     future_exog: Any,
+    rules: Resampling,
     axis: int,
 ) -> dd.DataFrame:
+    time = None if time is False else time
     if isinstance(x, da.Array):
+        if rules.arguments:
+            raise TypeError(f"{rules.arguments[0]}= needs a frame's time stamps, but x is an array")
         if any(label is not None for label in (id, time, value)):
             raise TypeError("id=, time= and value= name columns of a frame, but x is an array")
         _check_future(job, exog is not None, future_exog)
@@ -186,7 +206,8 @@ def _map(
         )
     if axis != -1:
         raise ValueError(f"axis={axis} was given, but a long frame has no axis; leave it out")
-    roles = Roles(id, time, value, _column_names(exog))
+    is_several = isinstance(id, list) or (isinstance(id, tuple) and id not in list(x.columns))
+    roles = Roles(tuple(id) if is_several else (id,), time, value, _column_names(exog), rules)
     _check_future(job, bool(roles.exog), future_exog)
     return map_long(with_start_for_blocks(job, None), x, roles, future_exog)
 

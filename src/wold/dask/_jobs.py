@@ -108,9 +108,11 @@ def _with_start(fits: Fits, count: int | None) -> Fits:
     return replace(fits, options=fits.options | {"start": start})
 
 
-def meta_of(job: Job, empty: Panel, exog: Any, future: Any, series: Any) -> Table:
-    """Return the columns and types of every partition. `series` is the type of the labels."""
-    return job.meta(empty, exog, future).astype({"series": series, "status": "string[pyarrow]"})
+def meta_of(job: Job, empty: Panel, exog: Any, future: Any, *id_types: Any) -> Table:
+    """Return the columns and types of every partition, whose first columns are the ids."""
+    meta = job.meta(empty, exog, future)
+    types = dict(zip(meta.columns, id_types, strict=False))
+    return meta.astype(types | {"status": "string[pyarrow]"})
 
 
 def table_of(job: Job, fit: ArimaFit, future: Any, meta: Table) -> Table:

@@ -16,8 +16,10 @@ from wold._arima.access import stamps_ahead
 from wold._base import limits
 from wold._base.types import Floats
 from wold._panel import Panel
-from wold._panel.access import all_stamps, regressors_of
+from wold._panel.access import all_stamps, part_of_long, regressors_of
+from wold._panel.layout.arrays import read_stamps
 from wold._panel.time.matching import find_rows
+from wold._panel.time.resampling import AS_GIVEN, Resampling
 from wold.dask._jobs import Job, Table, dtype_family, meta_of, table_of
 
 _INPUT_ORDER = "__wold_place__"  # a row's place in the input, which a shuffle does not keep
@@ -26,38 +28,52 @@ _MOST_ROWS = 2**36  # in a partition
 
 
 class Roles(NamedTuple):
-    """The columns of a long frame."""
+    """The columns of a long frame, and how its rows become series."""
 
-    id: Hashable
+    ids: tuple[Hashable, ...]
     time: Hashable | None
     value: Hashable | None
     exog: tuple[Hashable, ...]
+    rules: Resampling = AS_GIVEN
 
     @property
     def columns(self) -> list[Hashable]:
-        return [label for label in (*self[:3], *self.exog) if label is not None]
+        return [
+            label for label in (*self.ids, self.time, self.value, *self.exog) if label is not None
+        ]
 
     def read(self, rows: Table) -> Panel:
         if _INPUT_ORDER in rows.columns:
             rows = rows.take(np.argsort(rows[_INPUT_ORDER].to_numpy(), kind="stable"))
-        return Panel.from_long(rows, id=self.id, time=self.time, value=self.value, exog=self.exog)
+        columns = list(self.ids), self.time, self.value, list(self.exog)
+        return part_of_long(rows, columns, self.rules)
+
+    def of_future(self) -> "Roles":
+        """Return the roles in a frame of future regressors."""
+        return self._replace(value=None, rules=self.rules._replace(absent="gap"))
 
 
 def map_long(job: Job, x: Any, roles: Roles, future: Any) -> dd.DataFrame:
     frame, no_future = _select(x, roles), None
+    # Zeros run to the last stamp of the whole table, which no partition knows by itself.
+    span = [_span_of(frame, roles)] if roles.rules.absent == "zero" else []
     if future is not None:
         frame = _with_future(frame, future, roles)
         no_future = np.empty((0, job.steps or 0, len(roles.exog)))
-    meta = meta_of(job, roles.read(frame._meta), None, no_future, frame.dtypes[roles.id])
+    meta = meta_of(
+        job, roles.read(frame._meta), None, no_future, *(frame.dtypes[one] for one in roles.ids)
+    )
     if job.steps is not None and roles.time is not None:
-        meta = meta.astype({"time": _time_type(frame.dtypes[roles.time], meta["time"].dtype)})
+        meta = meta.astype(
+            {"time": _time_type(frame.dtypes[roles.time], meta["time"].dtype, roles)}
+        )
 
-    if future is None and _is_index(x, roles.id) and x.known_divisions:
-        used = [label for label in roles.columns if label != roles.id]
+    if future is None and len(roles.ids) == 1 and _is_index(x, *roles.ids) and x.known_divisions:
+        used = [label for label in roles.columns if label not in roles.ids]
         frame = _select(_within_divisions(x[used]), roles)
     else:
-        frame = frame.shuffle(on=[roles.id], ignore_index=True)
-    result: dd.DataFrame = frame.map_partitions(_Task(job, roles, meta), meta=meta)
+        frame = frame.shuffle(on=list(roles.ids), ignore_index=True)
+    result: dd.DataFrame = frame.map_partitions(_Task(job, roles, meta), *span, meta=meta)
     return result
 
 
@@ -68,22 +84,24 @@ class _Task:
     meta: Table
     __name__ = "wold"  # what Dask's dashboard shows
 
-    def __call__(self, rows: Table) -> Table:
-        later = None
+    def __call__(self, rows: Table, span: Table = None) -> Table:
+        later, roles = None, self.roles
+        if span is not None:
+            roles = roles._replace(rules=roles.rules._replace(table=read_stamps(span[roles.time])))
         if _IS_FUTURE in rows.columns:
             rows, later = rows[~rows[_IS_FUTURE]], rows[rows[_IS_FUTURE]]
         if not len(rows):
             return self.meta.copy()
-        fit = self.job.fit(self.roles.read(rows), None)
+        fit = self.job.fit(roles.read(rows), None)
         future = None if later is None else self._regressors_ahead(fit, later)
         return table_of(self.job, fit, future, self.meta)
 
     def _regressors_ahead(self, fit: ArimaFit, rows: Table) -> Floats:
         """Return the regressors of each series and step, with NaN for any that `rows` lacks."""
-        steps, roles = self.job.steps or 0, self.roles._replace(value=None)
+        steps, roles = self.job.steps or 0, self.roles.of_future()
         limits.require_room(f"future_exog for steps={steps}", len(fit) * steps * len(roles.exog))
         future = np.full((len(fit), steps, len(roles.exog)), np.nan)
-        panel = roles.read(rows[rows[roles.id].isin(fit.names)])
+        panel = roles.read(rows[rows.set_index(list(roles.ids)).index.isin(fit.names)])
         if not len(panel):
             return future
         lengths = np.zeros(len(fit), np.int64)
@@ -100,6 +118,19 @@ class _Task:
             found = found.reshape(len(fit), steps)
         future[found >= 0] = np.asarray(regressors_of(panel))[found[found >= 0]]
         return future
+
+
+def _span_of(frame: Any, roles: Roles) -> Any:
+    """Return, in one partition, stamps that show the step and the end of the whole table."""
+    stamps = frame[[roles.time]]
+    if roles.rules.every:
+        stamps = stamps.map_partitions(_latest, meta=stamps._meta)
+    return stamps.drop_duplicates(split_out=1).repartition(npartitions=1)
+
+
+def _latest(stamps: Table) -> Table:
+    stamps = stamps.dropna()
+    return stamps.iloc[[read_stamps(stamps.iloc[:, 0]).ticks.argmax()]] if len(stamps) else stamps
 
 
 def _is_index(frame: Any, label: Hashable) -> bool:
@@ -150,11 +181,12 @@ def _select(frame: Any, roles: Roles) -> Any:
 
 
 def _prepare(rows: Table, roles: Roles, plain: dict[Hashable, Any], partition_info: Any) -> Table:
-    if nulls := int(rows[roles.id].isna().sum()):
-        raise ValueError(
-            f"id column {roles.id!r} is null in {nulls:,} of a partition's {len(rows):,} rows; "
-            "give those rows an id, or drop them"
-        )
+    for label in roles.ids:
+        if nulls := int(rows[label].isna().sum()):
+            raise ValueError(
+                f"id column {label!r} is null in {nulls:,} of a partition's {len(rows):,} rows; "
+                "give those rows an id, or drop them"
+            )
     rows = (rows.astype(plain) if plain else rows).reset_index(drop=True)
     if roles.time is None:
         rows[_INPUT_ORDER] = partition_info["number"] * _MOST_ROWS + np.arange(len(rows))
@@ -170,10 +202,10 @@ def _with_future(frame: Any, future: Any, roles: Roles) -> Any:
             )
         future = dd.from_pandas(future, npartitions=1, sort=False)  # type: ignore[no-untyped-call]
     try:
-        future = _select(future, roles._replace(value=None))
+        future = _select(future, roles.of_future())
     except (TypeError, ValueError) as error:
         raise type(error)(f"future_exog cannot be read: {error}") from None
-    for label in (roles.id,) if roles.time is None else (roles.id, roles.time):
+    for label in roles.ids if roles.time is None else (*roles.ids, roles.time):
         ours, theirs = frame.dtypes[label], future.dtypes[label]
         if dtype_family(ours) != dtype_family(theirs) or _rounded_by_joining(ours, theirs):
             raise TypeError(
@@ -194,8 +226,8 @@ def _rounded_by_joining(ours: Any, theirs: Any) -> bool:
     return np.result_type(*(f"{one.kind}{one.itemsize}" for one in (ours, theirs))).kind == "f"
 
 
-def _time_type(given: Any, when_empty: Any) -> object:
+def _time_type(given: Any, when_empty: Any, roles: Roles) -> object:
     """Return the type of the forecasts' stamps, which Dask needs before any data is read."""
-    if given.kind in "iu":
+    if given.kind in "iu" or (given.kind == "f" and roles.rules.every):
         return "Int64"  # a series with no result has nulls
     return when_empty if given.kind == "f" or when_empty.kind in "mM" else "datetime64[ns]"

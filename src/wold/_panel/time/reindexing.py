@@ -35,7 +35,7 @@ def reindex(
     if contents.frequencies and not rules.every:
         declared = declared_grids(contents.frequencies, stamps, given, schedules)
     stamps = stamps._replace(clock=stamps.clock._replace(schedules=tuple(schedules)))
-    if rules != AS_GIVEN:
+    if rules.arguments and stamps.ticks.size:
         contents, stamps, given, known = resample(contents, stamps, given, shared, rules, declared)
     lengths = np.diff(given)
     (grids, holes, after, skipped), order, snapped = find_grids(

@@ -23,6 +23,7 @@ class Resampling(NamedTuple):
     every: Step | None = None
     aggregate: str | None = None
     absent: str = "gap"
+    table: Stamps | None = None  # if the rows are part of a table, the stamps that span all of it
 
     @classmethod
     def checked(cls, every: Any = None, aggregate: Any = None, absent: Any = "gap") -> Self:
@@ -34,7 +35,8 @@ class Resampling(NamedTuple):
     @property
     def arguments(self) -> list[str]:
         """The names of those that were given."""
-        return [name for name in self._fields if getattr(self, name) != getattr(AS_GIVEN, name)]
+        given = {"every": self.every, "aggregate": self.aggregate, "absent": self.absent != "gap"}
+        return [name for name, value in given.items() if value]
 
 
 AS_GIVEN = Resampling()
@@ -148,8 +150,9 @@ def _fill_zeros(
 ) -> tuple[_Rows, Integers | None]:
     """Add a row of 0 for each time without one, up to the last stamp of all the series."""
     clock, lengths = rows.stamps.clock, rows.lengths
+    table = rows.stamps.ticks if rules.table is None else rules.table.on(clock)[0]
     if known is None:
-        if (row := _common_grid(rows.stamps)) is None:
+        if (row := _common_grid(Stamps(table, clock))) is None:
             return rows, None
         known = np.tile(row, (lengths.size, 1))
     ticks = rows.stamps.ticks
@@ -157,7 +160,7 @@ def _fill_zeros(
     good = np.isfinite(found.holes) & (lengths > 0)
     if not good.any():
         return rows, known
-    latest = np.full(lengths.size, ticks[~is_null(ticks)].max())
+    latest = np.full(lengths.size, table[~is_null(table)].max())
     sizes = np.where(good, grid.locate(found.grids, latest, clock)[0] + 1, lengths)
     require_room_for((sizes - lengths).sum(dtype=float) * rows.values.shape[1], rules)
     if (sizes == lengths).all():
