@@ -35,8 +35,6 @@ def spoiled(position, value):
         (1e12 * (A - 2 * B + 3), "'c' is collinear with series 'a' and series 'b'"),
         (np.full(200, 0.1), "'c' is constant"),
         (C[:-1], "unequal lengths.*'c' has 199"),
-        (spoiled(0, np.nan), "unequal lengths.*'c' has 199"),
-        (spoiled(3, np.nan), "'c' has a gap.*position 3"),
         (spoiled(3, np.inf), "'c' has an infinite value at position 3"),
         (C * np.nan, "'c' has no values"),
     ],
@@ -44,6 +42,19 @@ def spoiled(position, value):
 def test_faulty_series(fitter, third, message):
     with pytest.raises(ValueError, match=message):
         fitter(named(A, B, third))
+
+
+@pytest.mark.parametrize("fitter", [FITTERS[3], *FITTERS[6:], wold.cross_spectrum])
+def test_gaps_where_only_least_squares_takes_them(fitter):
+    with pytest.raises(ValueError, match=r"unequal lengths.*'c' has 199"):
+        fitter(named(A, B, spoiled(0, np.nan)))
+    with pytest.raises(ValueError, match=r"'c' has a gap.*position 3.*is complete$"):
+        fitter(named(A, B, spoiled(3, np.nan)))
+    frame = pd.DataFrame(X.T, pd.date_range("2020-01-01", periods=201).delete(50))
+    with pytest.warns(UserWarning, match="became a gap"):
+        dated = wold.Panel(frame)
+    with pytest.raises(ValueError, match=r"2020-02-20.*Panel\(x, time=False\)"):
+        fitter(dated)
 
 
 @pytest.mark.parametrize("fitter", FITTERS)

@@ -15,6 +15,8 @@ class Sample(NamedTuple):
     method: str
     presample: int
     fingerprint: Hashable
+    rows: int | None = None  # with gaps, a checksum of the times that are used
+    terms: frozenset[int] = frozenset()  # a checksum of each regressor, and of a trend
 
 
 class Estimate(NamedTuple):
@@ -57,4 +59,14 @@ def require_same_sample(small: Sample, large: Sample) -> None:
         raise ValueError(
             f"the fits are of different samples, which start after {small.presample:,} and "
             f"{large.presample:,} values; give both presample={longer}"
+        )
+    if small.rows != large.rows:
+        raise ValueError(
+            "the fits are of different samples, as gaps leave them different rows; give both "
+            f"presample={large.presample}, and regressors that are missing in the same rows"
+        )
+    if not small.terms <= large.terms:
+        raise ValueError(
+            "the fits are not nested: the full model must have every regressor of the restricted "
+            "one, with the same values, and its trend"
         )

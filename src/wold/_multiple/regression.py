@@ -13,6 +13,7 @@ from wold._base.types import Floats, Integers
 from wold._binding import core
 from wold._multiple.lags import Lags
 from wold._multiple.polynomial import Polynomial, by_lag
+from wold._multiple.regressors import Terms
 from wold._multiple.series import (
     LEAST_SHARE,
     Moments,
@@ -31,8 +32,19 @@ _MOST_REFINEMENTS = 8
 _SMALL = 48  # rows of a Gram matrix for which constant arrays are kept between calls
 
 
+class Projection(NamedTuple):
+    """The rows that a regression uses, and the terms that were taken out of its columns."""
+
+    rows: Integers
+    basis: Floats  # (1 + terms, rows): ones and the terms, with mean products of 0 and 1
+    terms: Terms
+    term_moments: Moments
+    slopes: Floats  # (column of the Gram matrix, standardised term)
+    inverse_gram: Floats  # of the standardised terms
+
+
 class Regression(NamedTuple):
-    """The mean products of the lagged and present values, about their means."""
+    """The mean products of the lagged and present values, about their means and any terms."""
 
     series: Multiple
     lags: Lags
@@ -40,6 +52,7 @@ class Regression(NamedTuple):
     gram: Floats
     means: Floats
     nobs: int
+    projection: Projection | None = None  # None if every row is used and there are no terms
 
 
 class Residuals(NamedTuple):
@@ -151,7 +164,11 @@ def errors_of(regression: Regression, coefficients: Floats) -> tuple[Floats, Flo
     """Return the standardised series, and a conditional regression's centred residuals."""
     x = regression.moments.standardise(regression.series.values)
     errors = Polynomial(regression.lags, by_lag(coefficients)).filter(x)
-    errors -= errors.mean(axis=1, keepdims=True)
+    if (projection := regression.projection) is None:
+        errors -= errors.mean(axis=1, keepdims=True)
+    else:
+        errors = errors[:, projection.rows - max(regression.lags, default=0)]
+        errors -= (errors @ projection.basis.T / regression.nobs) @ projection.basis
     return x, errors
 
 
@@ -161,7 +178,10 @@ def residuals_of(regression: Regression, coefficients: Floats) -> Residuals:
     nobs, n = regression.nobs, x.shape[1]
     products = np.empty_like(coefficients)
     for block, lag in zip(by_lag(products), regression.lags, strict=True):
-        block[:] = errors @ x[:, n - nobs - lag : n - lag].T
+        if regression.projection is None:
+            block[:] = errors @ x[:, n - nobs - lag : n - lag].T
+        else:
+            block[:] = errors @ x[:, regression.projection.rows - lag].T
     return Residuals(coefficients, errors @ errors.T / nobs, products / nobs)
 
 
@@ -180,10 +200,14 @@ def explain_dependence(regression: Regression) -> NoReturn:
     else:  # only all the rest together determine it
         sizes = np.abs(np.linalg.eigh(gram)[1][:, 0])
         *others, column = np.flatnonzero(sizes > 1e-3 * sizes.max()).tolist()
-    if not others:
+    partners = [call(other) for other in others]
+    if regression.projection is not None and (terms := regression.projection.terms).number:
+        partners = partners if gram[column, column] > LEAST_SHARE else []
+        partners.append("the regressors" if terms.exog.number else "the trend")
+    if not partners:
         raise ValueError(f"{call(column)} is constant over the times that are fitted")
     raise ValueError(
-        f"{call(column)} is collinear with {listed([call(other) for other in others])}, to "
+        f"{call(column)} is collinear with {listed(partners)}, to "
         "within rounding, so it has no prediction error of its own; leave out a series that is a "
         "shifted copy or deterministic, and difference one that is very smooth"
     )

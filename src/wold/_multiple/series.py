@@ -68,8 +68,11 @@ def read_multiple(x: Any, axis: int = -1) -> Multiple:
     return series
 
 
-def read_aligned(x: Any, axis: int) -> Multiple:
-    """Read series that cover the same times. `moments_of` finds any gap or infinity in them."""
+def read_aligned(x: Any, axis: int, *, gaps: bool = False) -> Multiple:
+    """Read series that cover the same times. `moments_of` finds any gap or infinity in them.
+
+    With `gaps`, values may be missing at the ends of some series, provided that the rows line up.
+    """
     panel = as_panel(x, axis)
     q, values = len(panel), panel.values
     if not values.size:
@@ -84,7 +87,7 @@ def read_aligned(x: Any, axis: int) -> Multiple:
         rows = values.reshape(q, n)
         if not math.isnan(sum(values[::n].tolist()) + sum(values[n - 1 :: n].tolist())):
             series = Multiple(rows, panel, 0)
-    series = series or _without_padding(panel)
+    series = series or _without_padding(panel, gaps)
     if panel._timeline is not None and not panel._timeline.shared:
         _require_same_times(series, panel._timeline)
     return series
@@ -121,6 +124,15 @@ def transform(series: Multiple, taper: float = 0.0) -> Complexes:
     result.real, result.imag = parts.reshape(2, q, count).transpose(0, 2, 1)
     result[0] = 0  # the series are centred, so without a taper this is rounding
     return result
+
+
+def has_gaps(series: Multiple) -> bool:
+    return math.isnan(series.values.min())
+
+
+def require_no_infinity(series: Multiple) -> None:
+    if np.isinf(series.values).any():
+        raise _unusable_value(series)
 
 
 def require_length(series: Multiple, least: int, purpose: str) -> None:
@@ -173,6 +185,12 @@ def first_dependence(gram: Floats) -> tuple[int, list[int]] | None:
     return None
 
 
+def with_row_order_hint(problem: str) -> HintedText:
+    """Add the way out of gaps that come from time stamps."""
+    absent = f"{problem}; if the gaps are times that have no row, such as holidays, then "
+    return HintedText(absent, Hint.ROW_ORDER)
+
+
 def listed(items: Sequence[str], most: int = 6) -> str:
     if len(items) > most:
         items = [*items[: most - 1], f"{len(items) - most + 1} more"]
@@ -183,11 +201,13 @@ def _call(panel: Panel, position: int) -> str:
     return f"series {position if panel.names is None else panel.names[position]!r}"
 
 
-def _without_padding(panel: Panel) -> Multiple:
+def _without_padding(panel: Panel, gaps: bool) -> Multiple:
     first, end = spans(panel)
     lengths = end - first
     if lengths.min() == 0:
         raise ValueError(f"{_call(panel, int(lengths.argmin()))} has no values")
+    if gaps and np.ptp(np.diff(panel.offsets)) == 0:
+        first, end = first.min(keepdims=True), end.max(keepdims=True)
     differs = (first != first[0]) | (end != end[0])
     if differs.any():
         extents = (
@@ -220,14 +240,16 @@ def _unusable_value(series: Multiple) -> ValueError:
     if finite.all():
         name = series.call(int(np.abs(values).max(axis=1).argmax()))
         return ValueError(f"{name} has values too large to compute with; rescale it")
-    i, t = divmod(int(finite.argmin()), values.shape[1])
+    infinite = np.isinf(values)
+    i, t = divmod(int(infinite.argmax() if infinite.any() else finite.argmin()), values.shape[1])
     where = f"at position {series.first + t}"
     if timeline := series.panel._timeline:
         at = (0 if timeline.shared else timeline.offsets[i]) + series.first + t
         where += f" ({timeline.stamps.clock.spell(timeline.ticks[at : at + 1])[0]})"
     if np.isnan(values[i, t]):
-        return ValueError(
+        problem = (
             f"{series.call(i)} has a gap: a value is missing {where}; fill it, or use a stretch "
             "in which every series is complete"
         )
+        return DataError(with_row_order_hint(problem) if timeline else problem)
     return ValueError(f"{series.call(i)} has an infinite value {where}")

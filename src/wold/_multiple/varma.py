@@ -10,7 +10,7 @@ import numpy as np
 from wold._base import arguments, limits
 from wold._base.status import FitWarning, Status, report, warn_user
 from wold._base.types import Floats
-from wold._multiple import search
+from wold._multiple import granger, search
 from wold._multiple.estimate import Estimate, Sample
 from wold._multiple.exact import ExactLikelihood
 from wold._multiple.fit import INVERSE_BOUNDARY_RADIUS, FitSettings, MultipleFit
@@ -238,10 +238,22 @@ class VarmaFit(MultipleFit[VarmaSettings]):
                 cov[part, :] = cov[:, part] = np.nan
         return cov
 
-    def _continuation(self, steps: int) -> tuple[Floats, Floats]:
-        inputs = np.concatenate([self._settings.state, self._settings.state_factor], axis=2)
-        paths = self._estimate.polynomials()[0].solve(inputs, steps)
-        return paths[:, :, 0], (paths[:, :, 1:] ** 2).sum(axis=2)
+    def _inputs_ahead(self, steps: int) -> Floats:
+        return self._settings.state[:, :, 0]
+
+    def _granger(self, cause: list[int], effect: list[int]) -> tuple[float, int]:
+        weights, jacobian = granger.predictor_weights(self._estimate, cause, effect)
+        with np.errstate(invalid="ignore"):
+            cov = jacobian @ self._standard_cov @ jacobian.T * (self.nobs / self._residual_df)
+        return granger.wald(weights, cov), len(weights)
+
+    @property
+    def _doubt(self) -> str | None:
+        if self._radii[1] > INVERSE_BOUNDARY_RADIUS:
+            return "the MA part has a root on the unit circle; is a series differenced needlessly?"
+        if not self.identified:
+            return "the model is not identified; try a lower order, or fit_var"
+        return super()._doubt
 
     @property
     def _state_factor(self) -> Floats:

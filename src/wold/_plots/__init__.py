@@ -11,6 +11,7 @@ from wold._plots.forecasts import forecast
 from wold._plots.horizon import prediction_variance
 from wold._plots.laws import law
 from wold._plots.residuals import diagnostics
+from wold._plots.responses import impulse_response
 from wold._plots.spectra import spectrum
 from wold._plots.whittle import whittle_fit
 
@@ -19,6 +20,7 @@ __all__ = [
     "cross_spectrum",
     "diagnostics",
     "forecast",
+    "impulse_response",
     "law",
     "prediction_variance",
     "spectrum",

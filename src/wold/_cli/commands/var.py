@@ -16,7 +16,7 @@ from wold._panel.buffer import spans
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
-    from wold._multiple.var import VarFit
+    from wold._multiple.var_fit import VarFit
 
 USAGE = "FILE"
 SUMMARY = "fit or forecast all the series together, by a vector autoregression"
