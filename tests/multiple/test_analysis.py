@@ -101,7 +101,7 @@ def test_the_bias_that_bands_allow_for_is_the_simulated_one(simulate, trend):
     model = Polynomial((1, 2), np.array(ar))
     bias = least_squares_bias(model, SIGMA[:2, :2], inverse_gram, 198, trend == "linear")
     assert np.abs(bias).max() > 0.012
-    assert_allclose(simulated - ar, bias, atol=0.005)
+    assert_allclose(simulated - ar, bias, atol=0.007)  # each has a standard error of 0.002
 
 
 def test_granger_rejects_as_often_as_it_should(simulate):
