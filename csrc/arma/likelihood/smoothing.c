@@ -2,6 +2,8 @@
 
 /* A solve is trusted if its sums lose no more than this factor to cancellation. */
 static const double LARGEST_LOSS = 1e6;
+/* What one step of the Kalman filter takes for each value of its state. */
+static const double CYCLES_PER_STATE_VALUE = 3;
 
 bool wold_smoother_init(wold_smoother *smoother, wold_workspace *workspace, const wold_arima *model,
                         int64_t n, int solves) {
@@ -9,7 +11,8 @@ bool wold_smoother_init(wold_smoother *smoother, wold_workspace *workspace, cons
     const int64_t memory = wold_model_memory(model, n), size = wold_state_size(model);
     /* In processor cycles: the filter runs until it has settled, and no solve takes fewer than
      * these. */
-    const double of_kalman = (double)(memory < n ? memory : n) * (double)size,
+    const double of_kalman =
+                     CYCLES_PER_STATE_VALUE * (double)(memory < n ? memory : n) * (double)size,
                  least = 40.0 * (double)n * solves;
     if (n <= 2 * size || of_kalman < least || !wold_is_invertible(model)) return false;
 
