@@ -40,6 +40,13 @@ def test_results_have_each_id_column(command, two_ids, line, ids):
     np.testing.assert_allclose(table["mean"], [10, 20, 30, 40])
 
 
+def test_a_saved_fit_keeps_its_id_columns(command, two_ids):
+    direct = command(
+        f"forecast two.csv --id region --id item --steps 1 {WHITE_NOISE} --save f.wold"
+    )
+    assert command("forecast f.wold --steps 1").out == direct.out
+
+
 @pytest.mark.parametrize("given", ["", "--id item"])
 def test_the_ids_that_are_lacking_are_named(command, two_ids, given):
     line = f"forecast two.csv --steps 1 {WHITE_NOISE} {given}"
@@ -57,7 +64,7 @@ def test_order_lines_are_added_up_by_the_first_advice(command, write_csv):
     write_csv("o.csv", {"order": range(1000, 1090), "date": stamps, "item": product, "n": quantity})
 
     line = f"forecast o.csv --steps 1 {WHITE_NOISE}"
-    advice = re.search(r"give (--value n --every .*?) if", command(f"{line} --id item").err)[1]
+    advice = re.search(r"give (--value n --every .*?) to ", command(f"{line} --id item").err)[1]
     table = command(f"{line} --id item {advice}").table
     for name, mean in table.select("series", "mean").rows():
         own = product == name

@@ -190,3 +190,33 @@ def test_rows_are_named_by_as_many_labels_as_they_need(read, repeat, options):
         "Office / Lamp": [3, 4],
         "Garden / Lamp": [5, 7],
     }
+
+
+def test_a_label_that_is_a_number_is_told_by_its_heading(read):
+    text = "store,item,2024-01,2024-02\nA,101,1.5,2\nA,102,3,4\n"
+    assert read(text, "--by-row").series == {"A / 101": [1.5, 2], "A / 102": [3, 4]}
+
+
+def test_a_pivot_table_with_its_captions_and_totals(read):
+    rows = [(month, a, b, a + b) for month, a, b in zip(MONTHS, VALUES, VALUES[12:], strict=False)]
+    top = "Sum of units,Column Labels,,\nRow Labels,2022,2023,Grand Total\n"
+    assert read(f"{top}{lines(rows)}Grand Total,1,1,2\n").series == {"value": VALUES}
+
+
+def test_years_that_fall_are_a_header_and_a_step_may_share_a_flag(read):
+    text = "geo\t2023\t2022\t2021\nAT\t3.5 s\t2\t1\nBE\t6.5 s\t5\t9\nCH\t9 p\t8\t2\n"
+    assert read(text, "--by-row").series == {"AT": [1, 2, 3.5], "BE": [9, 5, 6.5], "CH": [2, 8, 9]}
+
+
+@pytest.mark.parametrize("form", ["{0}", "{0}/{1:02}", "{0}-{2}", "FY{0}-{1:02}"])
+def test_a_first_column_of_years_is_the_time_under_any_name(read, form):
+    years = range(2003, 2015)
+    rows = [(form.format(year, year - 1999, year + 1), VALUES[year - 2003]) for year in years]
+    reading = read(f"Title,v\n{lines(rows)}")
+    assert (reading.series, reading.stamps) == ({"v": VALUES[:12]}, list(map(str, years)))
+
+
+def test_ids_are_sought_before_a_frequency_is_chosen(refusal):
+    periods = {"a": ["2021", "2022", "2023"], "b": ["2021", "2022", "2023", "2023-Q1", "2023-Q2"]}
+    rows = [(land, s, t, 1.5) for land in periods for s in "xy" for t in periods[land]]
+    assert "--id land --id sector" in refusal(f"land,sector,period,v\n{lines(rows)}")

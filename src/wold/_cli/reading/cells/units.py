@@ -47,6 +47,8 @@ def without_units(table: Table, options: Options) -> Table:
         cells = [cell for cell in cells if kind_of(cell) is not Kind.MISSING]
         count = sum(kind_of(cell) is not Kind.MISSING for cell in sample) if cells else 0
         for unit in _usual_units(cells, count):
+            if options.by_row and unit in _NOT_FLAGS and len(unit) == 1:
+                continue  # a step's flag, since a unit would belong to a row
             columns[position] = column.str.replace(rf"([0-9.])\s?{unit}\s*$", "${1}")
             names.setdefault(unit, []).append(table.names[position])
     table.notes.extend(f"left out the unit {quoted(u)} in {listed(names[u])}" for u in names)

@@ -22,7 +22,7 @@ from wold._cli.reading.table import Table
 from wold._cli.reading.text.footers import ends_in_totals
 from wold._cli.reading.time.columns import TimeColumns
 from wold._cli.reading.time.detection import find_time
-from wold._cli.reading.time.frequencies import of_one_frequency
+from wold._cli.reading.time.frequencies import mixed_periods, of_one_frequency
 from wold._cli.reading.time.mentions import mention_time
 from wold._cli.reading.time.row_numbers import is_row_number
 from wold._cli.reading.time.stamps import read_time
@@ -42,8 +42,6 @@ def read_by_column(table: Table, options: Options) -> Panel:
     may_fold = not (given.values or given.regressors or options.row_order)
     if fold := may_fold and find_fold(table, kinds, time, options):
         time = TimeColumns({"stamp": fold.key})
-    elif time:
-        table = of_one_frequency(table, time, given.ids)
     kinds = {p: kind for p, kind in kinds.items() if not time or p not in time.positions}
     is_dated = time is not None and time.is_readable
     if not (given.positions or is_dated or options.row_order):
@@ -55,6 +53,9 @@ def read_by_column(table: Table, options: Options) -> Panel:
             others = {p: kind for p, kind in kinds.items() if not fold or p not in positions}
             refuse_if_long(table, others, given, [] if fold else positions, time, stamps)
 
+    if time and not fold and (periods := mixed_periods(table, time)) is not None:
+        check_shape(periods)  # first, since each series may have a frequency of its own
+        table = of_one_frequency(table, time, periods, given.ids)
     if time and not (is_dated or given.ids):
         check_shape(None)  # before read_time advises --row-order
     stamps = None

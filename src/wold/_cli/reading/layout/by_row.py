@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 from wold._cli.messages import UserError
 from wold._cli.reading.cells.numbers import read_numbers
 from wold._cli.reading.cells.spelling import Kind, kind_of
-from wold._cli.reading.layout.ids import is_id_name, read_ids
+from wold._cli.reading.layout.ids import is_id_name, is_named_among_dates, read_ids
 from wold._cli.reading.options import Options
 from wold._cli.reading.phrases import counted, listed, quoted
 from wold._cli.reading.table import Table, distinct_names, find_names
@@ -29,7 +29,7 @@ def read_by_row(table: Table, options: Options) -> Panel:
     ids = table.find_all("--id", options.id) or _name_columns(table)
     positions = [position for position in range(len(table.columns)) if position not in ids]
     # Only text before the values describes a series. Text among them is a bad cell.
-    start = next((k for k, p in enumerate(positions) if table.kind(p) is Kind.NUMBER), None)
+    start = next((k for k, p in enumerate(positions) if not _is_label(table, p)), None)
     if start is None:
         raise UserError(f"{table.source} has no numbers; if it is split wrongly, give --separator")
     last = table.columns[positions[-1]]
@@ -78,6 +78,11 @@ def _shape(heading: str) -> str | Kind:
     return heading.rstrip("0123456789") if kind_of(heading) is Kind.WORDS else kind_of(heading)
 
 
+def _is_label(table: Table, position: int) -> bool:
+    """Tell whether a column describes its rows: it holds text, or has a name among dated ones."""
+    return table.kind(position) is not Kind.NUMBER or is_named_among_dates(table.header, position)
+
+
 def _is_remark(table: Table, position: int, first_step: int) -> bool:
     """Tell a column of text after the values from a last step with a bad cell."""
     heading = table.header[position]
@@ -92,7 +97,7 @@ def _name_columns(table: Table) -> list[int]:
         return []
     ids, distinct = [first], read_ids(table.columns[first]).drop_nulls().n_unique()
     for position in range(first + 1, len(table.columns)):
-        if table.kind(position) is Kind.NUMBER or distinct == len(table):
+        if not _is_label(table, position) or distinct == len(table):
             break
         if (more := _labels(table, [*ids, position]).n_unique()) > distinct:
             ids, distinct = [*ids, position], more

@@ -19,7 +19,7 @@ from wold._cli.reading.time.columns import TimeColumns
 from wold._cli.reading.time.date_spelling import clock_reading
 from wold._cli.reading.time.numeric_dates import YEARS, lies_in
 from wold._cli.reading.time.parts import labelled_part, part_numbers, part_of_labels
-from wold._cli.reading.time.stamps import read_time
+from wold._cli.reading.time.stamps import from_labels, read_time
 from wold._cli.reading.time.values import plain_numbers
 
 _PARTS_OF_A_YEAR = {"month": 12, "quarter": 4}
@@ -65,7 +65,8 @@ def _years_down(
         numbers = {p: label[1] for p, label in labels.items() if label and label[0] == part}
         if sorted(numbers.values()) != list(range(1, count + 1)):
             continue
-        years = plain_numbers(table.columns[key])
+        labelled = from_labels(table, key)
+        years = labelled[0] if labelled else plain_numbers(table.columns[key])
         if not years.dtype.is_integer() or not lies_in(years, YEARS):
             return None
         months = _months_in(pl.Series(list(numbers.values())), count)

@@ -5,7 +5,7 @@ from collections.abc import Hashable, Sequence
 
 import polars as pl
 
-from wold._cli.reading.cells.spelling import folded
+from wold._cli.reading.cells.spelling import VALUES, Kind, folded, kind_of
 from wold._cli.reading.phrases import quoted
 from wold._cli.reading.table import Table
 
@@ -25,6 +25,12 @@ def raw_ids(column: pl.Series) -> pl.Series:
     if column.dtype.is_nested() or column.dtype in (pl.Binary, pl.Duration):
         return pl.Series([None if c is None else str(c) for c in column.to_list()], dtype=pl.String)
     return column.cast(pl.String)
+
+
+def is_named_among_dates(header: Sequence[str], position: int) -> bool:
+    """Tell whether a column has a name in a header that goes on with dates or step numbers."""
+    is_named = kind_of(header[position]) is Kind.WORDS
+    return is_named and any(kind_of(heading) in VALUES for heading in header[-2:])
 
 
 def mention_lookalikes(names: Sequence[Hashable], notes: list[str]) -> None:

@@ -21,7 +21,8 @@ _AS_IT_IS = Remedy("--row-order", "to read each column as one series")
 _FEWEST_STEPS = 5
 _MOST_CANDIDATES = 12  # for ids
 _NEARLY_ALL = 0.9  # of the rows must have ids and a stamp of their own
-_FILLED = 0.2  # of the series' steps must have a row
+# The share of the series' steps that must have a row. Numbers may be amounts, so they need more.
+_FILLED = {False: 0.2, True: 0.5}
 
 
 def refuse_if_by_row(table: Table, kinds: dict[int, Kind]) -> None:
@@ -134,4 +135,5 @@ class _Keys(NamedTuple):
         """Tell ids from a column such as an order's customer, which leaves most steps empty."""
         assert self.stamps is not None
         places = label_frame(self.table, self.ids + more).n_unique() * self.stamps.n_unique()
-        return len(self.table) >= _FILLED * places and self.distinct(more) >= _NEARLY_ALL
+        filled = max(_FILLED[self.table.kind(position) is Kind.NUMBER] for position in more)
+        return len(self.table) >= filled * places and self.distinct(more) >= _NEARLY_ALL

@@ -57,7 +57,12 @@ def series_columns(table: Table, kinds: dict[int, Kind], options: Options) -> li
         is_row_number(table, positions[0]) or is_row_label(table, positions[0])
     ):
         table.notes.append(f"skipped column {quoted(table.names[positions.pop(0)])}, a row number")
-    references = [p for p in positions if options.aggregate and _is_reference(table, p)]
+    references = [
+        position
+        for position in positions
+        if _is_reference(table, position)
+        if options.aggregate or _has_letters(table.columns[position])
+    ]
     if references and references != positions:
         table.notes.append(f"skipped {listed([table.names[p] for p in references])}, as ids")
         positions = [position for position in positions if position not in references]
@@ -115,6 +120,11 @@ def _is_reference(table: Table, position: int) -> bool:
     return bool(_REFERENCE.fullmatch(folded(table.header[position])))
 
 
+def _has_letters(column: pl.Series) -> bool:
+    cells = column.head(1000).drop_nulls() if column.dtype == pl.String else []
+    return any(kind_of(cell) is Kind.WORDS for cell in cells)
+
+
 def _value_column(table: Table, positions: list[int]) -> int:
     filled = [p for p in positions if table.columns[p].null_count() < len(table)] or positions
     named = [position for position in filled if folded(table.names[position]) in ("value", "y")]
@@ -123,7 +133,7 @@ def _value_column(table: Table, positions: list[int]) -> int:
         likeliest = as_argument(table.names[likeliest_value(table, filled)])
         raise Refusal(
             f"{table.source} has several columns of numbers ({listed(names)})",
-            [Remedy(f"--value {likeliest}", "if that one holds the values")],
+            [Remedy(f"--value {likeliest}", "to take that one")],
         )
     chosen = (named or filled)[0]
     others = [table.names[position] for position in positions if position != chosen]

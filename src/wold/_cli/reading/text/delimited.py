@@ -8,6 +8,7 @@ import numpy as np
 import polars as pl
 
 from wold._cli.reading.cells.spelling import PLAIN_NUMBER, Kind, kind_of
+from wold._cli.reading.layout.ids import is_named_among_dates
 from wold._cli.reading.options import Options
 from wold._cli.reading.source import Source
 from wold._cli.reading.table import SAMPLED_CELLS, Table, distinct_names, find_name, find_names
@@ -86,7 +87,8 @@ def _sampled_types(
     for position, cells in enumerate(zip(*(row.cells for row in rows), strict=True)):
         missing = {cell for cell in cells if cell and kind_of(cell) is Kind.MISSING}
         present = [cell for cell in cells if cell and cell not in missing]
-        if position in ids or (options.by_row and position == 0) or options.decimal == ",":
+        is_label = options.by_row and (position == 0 or is_named_among_dates(header, position))
+        if position in ids or is_label or options.decimal == ",":
             continue
         if not present or len(missing) > 1 or not all(map(PLAIN_NUMBER.fullmatch, present)):
             continue

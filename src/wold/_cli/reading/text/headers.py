@@ -16,6 +16,7 @@ _UNIT = re.compile(
     r"|usd|eur|gbp|deg ?[cf]"
     r"|hpa|ppm|pcs|percent|(yy|dd|mm)[-ymd/.: hs]+"
 )
+_YEAR = re.compile(r"(19|20)\d\d")
 _DETAIL = re.compile(
     r"((important |foot)?notes?|comments?|source|units?|frequency|series id|multiplier|currency"
     r"|(next )?release( date)?|last updated?|einheit|dimension|quelle|stand( vom)?):?"
@@ -59,7 +60,9 @@ class HeaderFinder:
                 chosen = min(first, len(rows) - 1)
             elif chosen is not None and self._is_numbered_header(rows[first:]):
                 is_apart = rows[first].line > rows[first - 1].line + 1
-                chosen = first if is_apart and len(rows[chosen].cells) < self.width else chosen
+                is_title = is_apart and len(rows[chosen].cells) < self.width
+                is_title |= len(rows[chosen].filled) < self.filled_width - 1
+                chosen = first if is_title else chosen
 
         if chosen is None and options.skip is not None:
             return None, rows[0].line
@@ -205,10 +208,14 @@ class HeaderFinder:
             first, second = first[1:], second[1:]
         while first and kind_of(first[0]) is Kind.WORDS:
             first, second = first[1:], second[1:]
+        while first and kind_of(first[-1]) is Kind.WORDS:  # such as "Total"
+            first, second = first[:-1], second[: len(first) - 1]
+        if len(first) > 2 and all(map(_YEAR.fullmatch, first)) and counts_up(first[::-1]):
+            first, second = first[::-1], second[::-1]
         if not first or not counts_up(first) or counts_up(second):
             return False
         below_are_whole = all(cell.isdecimal() for row in rows[1:10] for cell in row.filled[1:])
         from_zero = first[0] == "0" or rows[0].cells[0] == "0"
-        if len(first) > 4 or (len(first) > 1 and re.fullmatch(r"(19|20)\d\d", first[0])):
+        if len(first) > 4 or (len(first) > 1 and _YEAR.fullmatch(first[0])):
             return True
         return not below_are_whole and (from_zero or len(first) > 2)

@@ -140,10 +140,10 @@ def _first_column_is_time(table: Table) -> bool:
         return True
     numbers = plain_numbers(table.columns[0])
     is_unnamed = is_row_number_name(table.header[0])
+    if len(numbers) >= (5 if is_unnamed else 8) and lies_in(numbers, YEARS):
+        return moves_by_one(numbers)
     if len(numbers) < (5 if is_unnamed else 13):  # enough to pass the end of a year of months
         return False
-    if is_unnamed and lies_in(numbers, YEARS) and moves_by_one(numbers):
-        return True
     if not (numbers.is_sorted() or numbers.is_sorted(descending=True)):
         return False
     if is_unnamed and from_unix_time(numbers) and numbers.diff().drop_nulls().n_unique() == 1:

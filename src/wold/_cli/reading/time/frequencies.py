@@ -22,25 +22,29 @@ _SAMPLED_ROWS = 200
 _FEWEST_PERIODS = 3  # fewer may be stray rows
 
 
-def of_one_frequency(table: Table, time: TimeColumns, ids: list[int]) -> Table:
-    """Keep each series' rows of one frequency, if its time is written in several."""
+def mixed_periods(table: Table, time: TimeColumns) -> pl.Series | None:
+    """Return the label of each row's period, if the time is written in several frequencies."""
     columns = [table.columns[position] for position in time.positions]
     if len(columns) > 2 or "clock" in time.parts or columns[-1].dtype != pl.String:
-        return table
+        return None
     if len(columns) == 2 and not time.parts.keys() & {"month", "quarter"}:
-        return table
+        return None
     size = len(table)
     rows = [int(k * 0.618034 % 1 * size) for k in range(_SAMPLED_ROWS)] + [0, size - 1]
     sample = _periods(_labels([column.gather(rows) for column in columns]))
     if sample["months"].drop_nulls().n_unique() < 2 or 10 * sample["months"].null_count() > len(
         rows
     ):
-        return table
-    labels = _labels(columns)
+        return None
+    return _labels(columns)
+
+
+def of_one_frequency(table: Table, time: TimeColumns, labels: pl.Series, ids: list[int]) -> Table:
+    """Keep each series' rows of one frequency."""
     periods = _periods(labels)
     keep = _is_kept(periods, [table.columns[position] for position in ids])
     _mention(labels, periods, keep, "row", table.notes)
-    if len(columns) == 1 and periods.filter(keep)["months"].drop_nulls().n_unique() > 1:
+    if len(time.positions) == 1 and periods.filter(keep)["months"].drop_nulls().n_unique() > 1:
         # The series differ in frequency. Dates among bare years would not be read as one column.
         labels = labels.str.replace(r"^\s*([0-9]{4})\s*$", "${1}-01")
         table = table.with_column(time.positions[0], labels)

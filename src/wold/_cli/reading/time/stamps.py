@@ -35,16 +35,21 @@ _PERIODS = {
     "week": r"^\s*((?:19|20)\d\d)[-/: ]?(\d\d?)\s*$",
 }
 _FISCAL_YEAR = r"(?i)^\s*fy ?((?:19|20)\d\d)\s*$"
+_TWO_YEARS = r"(?i)^\s*(?:fy ?)?((?:19|20)\d\d) ?[-/\u2013] ?((?:19|20)?\d\d)\s*$"
 _NUMBERED_MONTH = r"^\s*(\d)-(0[1-9]|1[0-2])\s*$"  # 1-01 is the first month of the first year
 
 
 def from_labels(table: Table, position: int) -> tuple[pl.Series, str] | None:
-    """Read FY2019, and 1-01 under the name "month", as whole numbers."""
+    """Read FY2019, 2019/20, and 1-01 under the name "month", as whole numbers."""
     column = table.columns[position]
     if column.dtype != pl.String:
         return None
     if column.head(9).drop_nulls().str.contains(_FISCAL_YEAR).any():
         return column.str.extract(_FISCAL_YEAR).cast(pl.Int64), "years"
+    if all(c.drop_nulls().str.contains(_TWO_YEARS).all() for c in (column.head(9), column)):
+        first, second = column.str.extract_groups(_TWO_YEARS).struct.unnest().cast(pl.Int64)
+        if first.drop_nulls().n_unique() > 1 and ((second - first) % 100 == 1).all():
+            return first, "years, each by its start"
     is_month = calendar_part(table.header[position]) == "month"
     if is_month and column.head(9).str.contains(_NUMBERED_MONTH).all():
         year, month = column.str.extract_groups(_NUMBERED_MONTH).struct.unnest().cast(pl.Int64)
