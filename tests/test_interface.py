@@ -31,6 +31,8 @@ def results():
         "fit_arima().forecast()": fit.forecast(2),
         "auto_forecast()": wold.auto_forecast(x, 2),
         "find_periods()": wold.find_periods(x + [0, 2, 5, 1] * 50),
+        "backtest()": wold.backtest(x, 2, windows=1),
+        "find_outliers()": wold.find_outliers(x + 20 * (np.arange(200) == 9)),
         "sufficient_statistic()": statistic,
         "sufficient_statistic().fit()": statistic.fit(),
         "overdifferencing_test()": wold.overdifferencing_test(x, 1, rng=0, replicates=9),
@@ -64,7 +66,7 @@ def signature_of(function):
     """Without the annotations, which may be made more exact."""
     parameters = inspect.signature(function).parameters.values()
     bare = [p.replace(annotation=p.empty) for p in parameters if p.name != "self"]
-    return str(inspect.Signature(bare))
+    return re.sub(r"<function (\w+) at \w+>", r"\1", str(inspect.Signature(bare)))
 
 
 def members_of(label, kind):

@@ -33,6 +33,7 @@ __all__ = [
     "auto_arima",
     "auto_forecast",
     "auto_var",
+    "backtest",
     "bartlett_covariance",
     "ccovf",
     "compare",
@@ -40,6 +41,7 @@ __all__ = [
     "cross_spectrum",
     "distributions",
     "estimate_mean",
+    "find_outliers",
     "find_periods",
     "fit_arima",
     "fit_var",
@@ -82,7 +84,7 @@ _LAZY = {
         "smoothed_spectrum",
     ),
     "_fixed_ma": ("overdifferencing_test", "sufficient_statistic"),
-    "_forecasting": ("auto_forecast", "find_periods"),
+    "_forecasting": ("auto_forecast", "backtest", "find_outliers", "find_periods"),
     "_comparison": ("compare",),
     "whittle": ("fit_whittle",),
     "_predictability": (
@@ -107,7 +109,7 @@ if TYPE_CHECKING:
     from wold._arima.loading import load
     from wold._comparison import compare
     from wold._fixed_ma import overdifferencing_test, sufficient_statistic
-    from wold._forecasting import auto_forecast, find_periods
+    from wold._forecasting import auto_forecast, backtest, find_outliers, find_periods
     from wold._multiple import (
         auto_var,
         ccovf,

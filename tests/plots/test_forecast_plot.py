@@ -44,7 +44,9 @@ def test_a_batch_shows_its_first_series_and_says_so(drawn):
     forecast = MODEL.forecast(X, 5)
     figure = forecast.plot(X.T, axis=0)
     assert "the first 6 of 8 series" in figure.get_suptitle()
-    assert [ax.get_title("left") for ax in figure.axes] == [f"series {i}" for i in range(6)]
+    assert [ax.get_title("left") for ax in figure.axes] == [
+        f"series {i}: ARIMA(1,0,0)" for i in range(6)
+    ]
     assert_array_equal([drawn(ax, "forecast").get_ydata() for ax in figure.axes], forecast.mean[:6])
 
 

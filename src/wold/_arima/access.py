@@ -16,7 +16,7 @@ from wold._panel import Panel, as_panel
 from wold._panel.time.stamps import Stamps
 
 
-def description_of(source: Arima | ArimaFit) -> str:
+def description_of(source: Arima | ArimaFit | Forecast) -> str:
     """Return a name for the model, such as "ARIMA(1,0,1)(0,1,1)[12]"."""
     return source._description
 

@@ -43,14 +43,18 @@ def read_powers(boxcox: Any, count: int) -> Floats | None:
 
 
 def transformed(panel: Panel, powers: Floats | None) -> Panel:
-    """Transform each series by its power, or all by one. A value out of the domain becomes inf."""
+    """Transform each series by its power, or all by one."""
     if powers is None:
         return panel
-    x, power = panel.values, for_each_value(powers, panel)
+    return panel._refilled(transform(panel.values, for_each_value(powers, panel)))
+
+
+def transform(x: Floats, power: Floats) -> Floats:
+    """A value out of the domain becomes inf. The power 1 takes any value."""
     with np.errstate(all="ignore"):
         y = np.where(power == 1, x - 1, _from_logarithm(np.log(x), power))
     y[np.isinf(x) | (np.isnan(y) & ~np.isnan(x))] = np.inf
-    return panel._refilled(y)
+    return y
 
 
 def restored(y: Floats, power: Floats) -> Floats:
@@ -65,11 +69,14 @@ def for_each_value(powers: Floats, panel: Panel) -> Floats:
     return powers if len(powers) == 1 else np.repeat(powers, np.diff(panel.offsets))
 
 
-def choose_powers(panel: Panel, powers: Floats, pilots: Iterable[tuple[Likelihood, int]]) -> Floats:
+def choose_powers(
+    panel: Panel, powers: Floats, pilots: Iterable[tuple[Likelihood, int]], least_gain: float = 0
+) -> Floats:
     """Replace each NaN in `powers` by the power from 0 to 1 with the highest likelihood.
 
     Each pilot is a model's likelihood, and the number of values that its differences take. A series
     uses the first that can fit it. If none can, or if it is not positive, it gets the power 1.
+    So it does if no power of the grid raises the log-likelihood by `least_gain` over that one.
     """
     owners = np.repeat(np.arange(len(panel)), np.diff(panel.offsets))
     positive = np.bincount(owners[panel.values <= 0], minlength=len(panel)) == 0
@@ -77,7 +84,8 @@ def choose_powers(panel: Panel, powers: Floats, pilots: Iterable[tuple[Likelihoo
         if (wanted := np.isnan(powers) & positive).any():
             logarithms = np.log(np.where(wanted[owners], panel.values, np.nan))
             logarithms = _centred(logarithms, owners, panel.offsets, lost)
-            powers = np.where(wanted, _likeliest(panel._refilled(logarithms), likelihood), powers)
+            best = _likeliest(panel._refilled(logarithms), likelihood, least_gain)
+            powers = np.where(wanted, best, powers)
     return np.nan_to_num(powers, nan=1.0)
 
 
@@ -114,7 +122,7 @@ def _centred(logarithms: Floats, owners: Integers, offsets: Integers, lost: int)
         return logarithms - (sums / np.bincount(owners[scored], minlength=count))[owners]
 
 
-def _likeliest(logarithms: Panel, likelihood: Likelihood) -> Floats:
+def _likeliest(logarithms: Panel, likelihood: Likelihood, least_gain: float) -> Floats:
     """Search a grid, and then move to the vertices of parabolas through closer points."""
 
     def profile(powers: Floats) -> Floats:
@@ -131,4 +139,6 @@ def _likeliest(logarithms: Panel, likelihood: Likelihood) -> Floats:
             shift = np.clip((above - below) / (2 * np.maximum(curvature, 0)), -1, 1)
             shift[~np.isfinite(curvature * shift)] = 0
         best = np.clip(best + step * shift, 0, 1)
-    return np.where(on_grid.max(axis=0) > -np.inf, best.round(_DECIMALS), np.nan)
+    peak = on_grid.max(axis=0)
+    best[peak < on_grid[0] + least_gain] = 1
+    return np.where(peak > -np.inf, best.round(_DECIMALS), np.nan)

@@ -308,7 +308,7 @@ def auto_arima(
     regressors = for_panel(exog, panel)
     powers = read_powers(boxcox, len(panel))
     if powers is not None:
-        panel, powers = _transform(panel, powers, _general_pilots(periods, regressors, workers))
+        panel, powers = _transform(panel, powers, general_pilots(periods, regressors, workers))
 
     series, collinear_column = series_of(panel), np.zeros(len(panel), np.int32)
     arrays = _empty_fits(panel, series, highest, regressors.number, powers)
@@ -358,7 +358,7 @@ def _transform(
     return transformed(panel, powers), powers
 
 
-def _general_pilots(
+def general_pilots(
     periods: Sequence[int], regressors: Regressors, workers: int
 ) -> list[tuple[Likelihood, int]]:
     """Return models that suit most series, by which to choose a power before the orders.

@@ -2,7 +2,9 @@
 
 import sys
 import warnings
-from collections.abc import Callable, Hashable, Mapping, Sequence
+from collections.abc import Callable, Hashable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from contextvars import ContextVar
 from enum import IntEnum
 from types import FrameType, MappingProxyType
 from typing import Any, NamedTuple, TypeAlias, overload
@@ -206,8 +208,25 @@ def report(
     warn_user(warning, FitWarning)
 
 
+_held: ContextVar[list[Warning] | None] = ContextVar("held", default=None)
+
+
+@contextmanager
+def holding_warnings() -> Iterator[list[Warning]]:
+    """Collect wold's warnings instead of giving them. Unlike a filter, this suits threads."""
+    held: list[Warning] = []
+    token = _held.set(held)
+    try:
+        yield held
+    finally:
+        _held.reset(token)
+
+
 def warn_user(message: str | Warning, category: type[Warning]) -> None:
     """Give a warning that points at the line where the user called wold."""
+    if (held := _held.get()) is not None:
+        held.append(message if isinstance(message, Warning) else category(message))
+        return
     frame: FrameType | None = sys._getframe()
     level = 1
     while frame and frame.f_globals.get("__name__", "").partition(".")[0] in _INNER_PACKAGES:

@@ -88,7 +88,7 @@ def auto_forecast(
     array([100.,  80.,  90., 160.])
     """
     steps = arguments.integer("steps", steps, most=limits.UNSETTLED_STEPS)
-    given_periods, given_bounds = _read_periods(period), _read_bounds(bounds)
+    given_periods, given_bounds = read_periods(period), _read_bounds(bounds)
     panel = as_panel(x, axis)
     count, status, (first, end) = len(panel), status_of(panel), spans(panel)
     limits.require_room(f"steps={steps} for {count:,} series", 4 * count * steps)
@@ -140,7 +140,7 @@ def auto_forecast(
     return CombinedForecast._make(Labels.of(panel), arrays, None, panel._dating)
 
 
-def _read_periods(period: Any) -> Floats | None:
+def read_periods(period: Any) -> Floats | None:
     """Return the periods above 1 in rising order, padded with NaN so that there is one at least."""
     if period is None:
         return None

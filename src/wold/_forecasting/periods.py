@@ -1,6 +1,6 @@
 """`find_periods`."""
 
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
@@ -15,6 +15,9 @@ from wold._panel.buffer import initial_status
 from wold._results import tables
 from wold._results.base import Labels, ResultWithStatus
 from wold._results.records import PerSeries
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
 
 LONGEST_HISTORY = 2**16  # values; over three years of half-hours
 
@@ -74,6 +77,30 @@ class Periods(ResultWithStatus[PeriodArrays, None]):
         """
         rows = int(np.maximum(rowwise.count(self._arrays.periods), 1).sum())
         return tables.batch_summary("Seasons", self, Periods._columns, rows)
+
+    def plot(self, x: Any, *, axis: int = -1) -> "Figure":
+        """Mark the seasons on each series' periodogram. Needs the extra "plot".
+
+        Parameters
+        ----------
+        x : array_like, list of array_like, Series, frame or Panel
+            The series, which the result does not keep.
+        axis : int, default -1
+            The axis of a 2-D `x` along which time runs.
+
+        Returns
+        -------
+        matplotlib.figure.Figure
+
+        Examples
+        --------
+        >>> import wold
+        >>> x = [5, 3, 4, 9] * 10
+        >>> figure = wold.find_periods(x).plot(x)
+        """
+        from wold import _plots  # noqa: PLC0415 (loads matplotlib)
+
+        return _plots.periods(self, x, axis=axis)
 
     def __repr__(self) -> str:
         if self._labels.single:

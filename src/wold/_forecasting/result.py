@@ -100,7 +100,7 @@ class CombinedForecast(Forecast):
     def _description(self) -> str:
         if not (len(self) and has_result(self._arrays.status[0])):
             return ""
-        members = np.count_nonzero(self._arrays.weights[0])
+        members = int(np.count_nonzero(self._arrays.weights[0]))
         seasons = len(as_tuple(self._arrays.periods[0]))
         text = f"{members} ARIMA model{'s' * (members != 1)}"
         return f"{text}, period{'s' * (seasons > 1)} {self._periods_text}" if seasons else text

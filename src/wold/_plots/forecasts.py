@@ -8,7 +8,7 @@ from matplotlib.figure import Figure
 from numpy.typing import NDArray
 
 from wold._arima import Forecast
-from wold._arima.access import forecast_stamps
+from wold._arima.access import description_of, forecast_stamps
 from wold._base import arguments
 from wold._base.status import has_result
 from wold._base.types import Floats
@@ -47,11 +47,13 @@ def forecast(result: Forecast, x: Any = None, *, level: float = 0.95, axis: int 
             for one, j in zip(shown, pair(result, sheet.count, panel, "x"), strict=True)
         ]
 
-    for ax, one, history in zip(sheet.panels("time", "value"), shown, histories, strict=True):
+    for i, ax in enumerate(sheet.panels("time", "value")):
+        one, history = shown[i], histories[i]
         if not has_result(one.status):
             explain(ax, one.status)
             continue
         _draw(ax, one, level, history)
+        sheet.name(ax, i, description_of(one))
         if x is None and history.clock is None and ax.get_xlabel():
             ax.set_xlabel("steps ahead")
     return sheet.finish()

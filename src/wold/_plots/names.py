@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 
 from matplotlib import font_manager, rcParams
 
-_LONGEST = 40
+_LONGEST = 400  # far past any real name, but a page must keep room for its picture
 
 
 class Lettering(NamedTuple):
@@ -22,7 +22,7 @@ class Lettering(NamedTuple):
 
 
 def shorten(name: object) -> str:
-    """Cut a long name in the middle, since names tend to differ at one end or the other."""
+    """Cut an endless name in the middle, since names tend to differ at one end or the other."""
     text = str(name)
     half = _LONGEST // 2
     return text if len(text) <= _LONGEST else f"{text[:half]}…{text[1 - half :]}"

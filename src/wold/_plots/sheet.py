@@ -14,6 +14,7 @@ from wold._results.access import is_single
 from wold._results.base import AnyResult
 
 _WIDTH = 9.0  # inches
+_LINE_HEIGHT = 0.18
 _MOST_PANELS = 6
 _NOTE_WIDTH, _CAPTION_WIDTH = 135, 84  # characters across the page
 
@@ -81,7 +82,7 @@ class Sheet:
         assert spec is not None
         room = _CAPTION_WIDTH * len(spec.colspan) // spec.get_gridspec().ncols
         style = self._as_text("label", text)
-        style["label"] = textwrap.fill(style["label"], room)
+        style["label"] = textwrap.fill(style["label"], room, break_on_hyphens=False)
         ax.set_title(loc="left", fontsize="medium", **style)
 
     def note(self, text: str) -> None:
@@ -94,7 +95,10 @@ class Sheet:
             heading = f"{self.series(0)}: {heading}"
         if result is not None and self.count < len(result):
             heading += f" (the first {self.count} of {len(result):,} series)"
-        self.figure.suptitle(**self._as_text("t", heading))
+        style = self._as_text("t", heading)
+        style["t"] = textwrap.fill(style["t"], _CAPTION_WIDTH, break_on_hyphens=False)
+        self.figure.suptitle(**style)
+        self._make_room_for_titles()
 
         entries: dict[str, Any] = {}
         for ax in self.figure.axes:
@@ -116,6 +120,16 @@ class Sheet:
             for text in *legend.get_texts(), legend.get_title():
                 text.set(usetex=False, parse_math=False)
         return self.figure
+
+    def _make_room_for_titles(self) -> None:
+        """Lengthen the page by the further lines that long names have taken."""
+        by_row: dict[int, int] = {}
+        for ax in self.figure.axes:
+            if spec := ax.get_subplotspec():
+                row = spec.rowspan.start
+                by_row[row] = max(by_row.get(row, 0), ax.get_title("left").count("\n"))
+        lines = sum(by_row.values()) + self.figure.get_suptitle().count("\n")
+        self.figure.set_figheight(self.figure.get_figheight() + _LINE_HEIGHT * lines)
 
     def _as_text(self, key: str, text: str) -> dict[str, Any]:
         lettering = letter(text)

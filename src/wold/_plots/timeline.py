@@ -7,9 +7,10 @@ from matplotlib import dates
 from matplotlib.axes import Axes
 from numpy.typing import NDArray
 
-from wold._panel import Panel
+from wold._base.types import Integers
+from wold._panel import Dating, Panel
 from wold._panel.access import series_stamps
-from wold._panel.time import zones
+from wold._panel.time import grid, zones
 from wold._panel.time.stamps import Clock, Stamps, is_null
 from wold._plots.marks import whole_numbers
 
@@ -51,6 +52,15 @@ def time_axis(ax: Axes, times: NDArray[Any], clock: Clock | None) -> NDArray[Any
     if ax.get_xlabel():  # inner panels have none
         ax.set_xlabel(label)
     return times
+
+
+def axis_of_grid(ax: Axes, dating: Dating | None, positions: Integers) -> NDArray[Any]:
+    """Set up the axis for these positions of one series, by their stamps if it can show them."""
+    if dating:
+        ticks = grid.ticks_at(dating.grids, positions[None], dating.clock)
+        if stamps := drawable(Stamps(ticks, dating.clock)):
+            return time_axis(ax, stamps.clock.show(stamps.ticks), stamps.clock)
+    return time_axis(ax, positions, None)
 
 
 def _calendar(ax: Axes, zone: str | None) -> None:
