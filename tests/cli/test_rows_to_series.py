@@ -128,6 +128,15 @@ def test_each_series_of_a_wide_file_has_the_regressors(command, write_csv, price
     np.testing.assert_allclose(table["price"], [-4, -8], atol=0.01)
 
 
+@pytest.mark.parametrize("model", ["--lags 1", ""])
+def test_a_joint_model_shares_the_regressors(command, write_csv, priced, model):
+    columns, expected = priced
+    other = columns["sold"] / 2 + np.random.default_rng(2).normal(0, 0.01, 43)
+    write_csv("p.csv", columns | {"other": other})
+    table = command(f"var p.csv --exog price,promotion --steps 3 {model}").table
+    np.testing.assert_allclose(table["mean"], [*expected, *expected / 2], atol=0.1)
+
+
 def test_a_series_with_no_future_does_not_stop_the_others(command, write_csv, priced):
     columns, expected = priced
     rows = {name: [*column, *column[:40]] for name, column in columns.items()}

@@ -55,7 +55,7 @@ def add_options(parser: argparse.ArgumentParser) -> None:
     )
     options.add_horizon(parser, required=False)
     options.add_output(parser, "the forecasts, or without --steps the residuals' correlogram")
-    add_input_options(parser)
+    add_input_options(parser, regressors=True)
 
 
 def run(args: argparse.Namespace) -> Report:
@@ -63,16 +63,19 @@ def run(args: argparse.Namespace) -> Report:
         raise UsageError("--max-lag and --criterion choose the order, so leave out them or --lags")
     forecasts.require_memory(1, args.steps or 0)
     panel = series.read(args)
-    fit = _choose(panel, args) if args.lags is None else wold.fit_var(panel, args.lags)
+    exog = panel if args.exog else None
+    fit = _choose(panel, args) if args.lags is None else wold.fit_var(panel, args.lags, exog=exog)
     model = _name_of(fit)
     if fit.status is wold.Status.BOUNDARY:
         remark("the fitted model is not stationary (BOUNDARY), so its means say little")
     if args.steps is not None:
         forecasts.require_memory(len(fit) ** 2, args.steps)
-        return forecasts.report(fit.forecast(args.steps), panel, args.level, model)
+        future = series.future_regressors(panel, args.steps)
+        shared = None if future is None else future[spans(panel)[1].argmax()]
+        return forecasts.report(fit.forecast(args.steps, exog=shared), panel, args.level, model)
 
     def draw() -> "Figure":
-        residuals = wold.Panel(fit.residuals(panel), names=panel.names)
+        residuals = wold.Panel(fit.residuals(panel, exog=exog), names=panel.names)
         figure = wold.correlogram(residuals, series.lags_to_plot(residuals)).plot()
         figure.suptitle(f"Residuals of {model}: {figure.get_suptitle()}")
         return figure
@@ -97,7 +100,8 @@ def _choose(panel: wold.Panel, args: argparse.Namespace) -> "VarFit":
         # Criteria mislead once an equation has fewer than about three values a coefficient.
         first, end = spans(panel)
         max_lag = int(np.clip((end - first).max() // (3 * len(panel) + 1), 1, _USUAL_MAX_LAG))
-    fit = wold.auto_var(panel, max_lag, criterion=args.criterion or "aic")
+    exog = panel if args.exog else None
+    fit = wold.auto_var(panel, max_lag, criterion=args.criterion or "aic", exog=exog)
     if fit.order == max_lag > 0:
         remark(f"the order chosen, {max_lag}, is the highest considered; --max-lag allows more")
     return fit
