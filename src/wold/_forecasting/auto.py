@@ -8,10 +8,10 @@ from typing import Any
 import numpy as np
 
 from wold._arima.horizon import SeriesEnds
-from wold._arima.regressors import RegressorColumns, for_panel, future_regressors
+from wold._arima.regressors import RegressorColumns, Regressors, for_panel, future_regressors
 from wold._base import arguments, limits
 from wold._base.errors import ArgumentError
-from wold._base.status import Status, has_result
+from wold._base.status import Status, has_result, warn_user
 from wold._base.types import Floats
 from wold._forecasting import rowwise
 from wold._forecasting.blocks import Block, blocks_of, work_through
@@ -22,7 +22,10 @@ from wold._forecasting.pipeline import forecast_rows
 from wold._forecasting.result import CombinedArrays, CombinedForecast
 from wold._panel import Panel, as_panel
 from wold._panel.buffer import spans
+from wold._panel.ragged import ranges
 from wold._results.base import Labels
+
+_UNKNOWN_FUTURE = "or future_exog has a missing value"
 
 
 def auto_forecast(
@@ -52,7 +55,8 @@ def auto_forecast(
         How many values to forecast after the last one of each series.
     period : float or list of float, optional
         The length of the season in steps, or of each, as in ``(7, 365.25)``; 1 is none. By default
-        those that `find_periods` finds. A series uses a season only if it has two cycles of it.
+        those that `find_periods` finds. A series uses a given one if it is a quarter longer than that,
+        and by four values.
     exog, future_exog : array_like, frame or list, optional
         Regressors, with a row for each time step of `x` and for each step ahead; see `fit_arima`.
     bounds : (lower, upper), optional
@@ -69,12 +73,15 @@ def auto_forecast(
     Raises
     ------
     ValueError
-        If `x` is one series and it has no finite value, or stamps that cannot be used.
+        If `x` is one series and it has no finite value, stamps that cannot be used, or a missing
+        value in `future_exog`.
 
     Warns
     -----
     FitWarning
         Once, if any series has no result.
+    UserWarning
+        If `x` has infinities, which count as gaps, or `exog` lacks a value that is needed.
 
     Examples
     --------
@@ -100,11 +107,17 @@ def auto_forecast(
         raise ValueError("future_exog was given without exog, the regressors of the past")
     future = future_regressors("future_exog", future_exog, ends, steps, panel.names, columns)
 
+    if future is not None:
+        unknown = ~np.isfinite(future.matrix).all(axis=1)[future.starts[:, None] + np.arange(steps)]
+        status[unknown.any(axis=1) & has_result(status)] = Status.NON_FINITE
+    _warn_of_unusable_values(panel, past, future)
+
     if given_periods is None:
         periods = periods_of(panel, status, workers, False)[0]
     else:
         lengths = np.minimum(end - first, LONGEST_HISTORY)[:, None]
-        periods = np.where(lengths >= 2 * given_periods, given_periods, np.nan)
+        repeated = np.clip(given_periods / 4, np.minimum(given_periods, 4), None)
+        periods = np.where(lengths >= given_periods + repeated, given_periods, np.nan)
     kinds = np.unique(rowwise.zero_filled(periods), axis=0, return_inverse=True)[1].ravel()
 
     def job(block: Block) -> Combination:
@@ -115,28 +128,16 @@ def auto_forecast(
             regressors = np.concatenate([block.rows(past.matrix, past.starts), ahead], axis=1)
         return forecast_rows(rows, as_tuple(periods[block.positions[0]]), max(steps, 1), regressors)
 
-    mean, stderr, skew, psi = np.full((4, count, max(steps, 1)), np.nan)
-    freedom, weights = np.full(count, np.nan), np.full((count, len(NAMES)), np.nan)
-    whole = Combination(mean, stderr, skew, psi, freedom, weights)
+    whole = Combination.empty(count, max(steps, 1), len(NAMES))
     blocks = blocks_of(panel, has_result(status), kinds, LONGEST_HISTORY, steps)
     for block, combination in work_through(blocks, job, workers, progress):
         for array, part in zip(whole, combination, strict=True):
             array[block.positions] = part
 
-    panel._report(status, {Status.TOO_SHORT: NO_VALUE})
     limit = _natural_bounds(panel) if given_bounds is None else np.tile(given_bounds, (count, 1))
-    arrays = CombinedArrays(
-        status=status,
-        origin=origin,
-        mean=mean[:, :steps].clip(limit[:, :1], limit[:, 1:]),
-        stderr=stderr[:, :steps],
-        skew=skew[:, :steps],
-        psi=psi[:, :steps],
-        freedom=freedom,
-        bounds=limit,
-        periods=periods,
-        weights=weights,
-    )
+    arrays = CombinedArrays.of(whole, steps, status, origin, limit, periods)
+    details = {Status.TOO_SHORT: NO_VALUE, Status.NON_FINITE: _UNKNOWN_FUTURE}
+    panel._report(arrays.status, details)
     return CombinedForecast._make(Labels.of(panel), arrays, None, panel._dating)
 
 
@@ -170,6 +171,21 @@ def _read_bounds(bounds: Any) -> Floats | None:
     if not lower < upper:
         raise ArgumentError("bounds", f"must have lower below upper, but is {tuple(bounds)}")
     return np.array([lower, upper])
+
+
+def _warn_of_unusable_values(panel: Panel, past: Regressors, future: Regressors | None) -> None:
+    if infinite := np.count_nonzero(np.isinf(panel.values)):
+        warn_user(f"x has infinite values ({infinite:,}), which were taken as gaps", UserWarning)
+    if future is None:
+        return
+    lengths = np.diff(panel.offsets)
+    unknown = ~np.isfinite(past.matrix).all(axis=1)[ranges(past.starts, lengths)]
+    if count := np.count_nonzero(unknown & np.isfinite(panel.values)):
+        warn_user(
+            f"exog is missing or infinite beside some values of x ({count:,}); the regressor's "
+            "mean stands in",
+            UserWarning,
+        )
 
 
 def _natural_bounds(panel: Panel) -> Floats:

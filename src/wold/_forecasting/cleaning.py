@@ -17,6 +17,8 @@ SHIFT = 4.0
 _FEWEST_VALUES = 10
 _MOST_SPIKES = 0.06  # of the values; with more, they are the nature of the series
 _MOST_SHIFTS = 2
+_SHIFT_SPAN, _LASTING = 12, 0.65  # this much of a shift must show over this many values
+_RECENT = 4  # a shift that only this many values follow must be twice as large
 _RECURRING = 0.4  # a spike is seasonal if one this much of its size lies a period away
 _CHANGE_QUANTILE, _GAUSSIAN_AT_IT = 0.75, 1.15  # of the absolute changes
 _LOCAL_REACH = 20
@@ -34,7 +36,7 @@ def cleaned(rows: Floats, periods: Sequence[float], lags: Sequence[int]) -> Floa
     scale = _scale_of_changes(adjusted)
     scale[rowwise.count(rows) < _FEWEST_VALUES] = np.nan
     spikes = _spikes(adjusted, scale, periods)
-    shifts = _shifts(adjusted - spikes, scale)
+    shifts = _shifts(adjusted - spikes, scale, max([_SHIFT_SPAN, *(2 * lag for lag in lags[:1])]))
     clean: Floats = rows - spikes + shifts
     return clean
 
@@ -83,16 +85,28 @@ def _spikes(rows: Floats, scale: Floats, periods: Sequence[float]) -> Floats:
     return np.where(is_spike & _are_few(is_spike, _MOST_SPIKES * rowwise.count(rows)), excess, 0)
 
 
-def _shifts(rows: Floats, scale: Floats) -> Floats:
-    """Return what brings each value to the level at which the series ends."""
-    filled = rowwise.interpolated(rows)
-    medians = _window_medians(np.pad(filled, ((0, 0), (_REACH, _REACH)), "edge"), _REACH)
-    before, after = medians[:, 1 : -_REACH - 1], medians[:, _REACH + 1 : -1]
-    change, step = np.diff(filled), after - before
-    is_shift = (np.abs(step) > SHIFT * scale[:, 1:]) & (change / step > 0.6)
-    is_shift[:, -1] = False
-    sizes = np.where(is_shift & _are_few(is_shift, np.array(_MOST_SHIFTS)), (change + step) / 2, 0)
-    return np.pad(np.cumsum(sizes[:, ::-1], axis=1)[:, ::-1], ((0, 0), (0, 1)))
+def _shifts(rows: Floats, scale: Floats, span: int) -> Floats:
+    """Return what brings each value to the level at which the series ends.
+
+    A shift is a large change that the medians of `span` values on each side bear out, so a jump
+    that fades is none.
+    """
+    width, change = rows.shape[1], np.diff(rowwise.interpolated(rows))
+    remaining = np.arange(width - 1, 0, -1)
+    large = np.abs(change) > SHIFT * scale[:, 1:] * (1 + _RECENT / remaining)
+    series, place = np.nonzero(large & (remaining > 1))
+    padded = np.pad(rows, ((0, 0), (span, span)), constant_values=np.nan)
+    around = padded[series[:, None], place[:, None] + np.arange(1, 2 * span + 1)]
+    near, far = (
+        rowwise.median(around[:, span : span + n]) - rowwise.median(around[:, span - n : span])
+        for n in (_REACH, span)
+    )
+    size = change[series, place]
+    lasts = (near / size > _LASTING) & (far / size > _LASTING) & (size / near > _LASTING)
+    sizes = np.zeros(rows.shape)
+    sizes[series, place] = np.where(lasts, np.median([size, near, far], axis=0), 0)
+    sizes *= _are_few(sizes != 0, np.array(_MOST_SHIFTS))
+    return np.cumsum(sizes[:, ::-1], axis=1)[:, ::-1]
 
 
 def _are_few(flags: NDArray[np.bool_], most: Floats) -> NDArray[np.bool_]:

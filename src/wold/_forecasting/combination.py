@@ -1,4 +1,7 @@
-"""From the members' opinions to one forecast with a distribution."""
+"""From the members' opinions to one forecast with a distribution.
+
+The constants were chosen on held-out ends of training series; docs/forecasting.md says which.
+"""
 
 from collections.abc import Sequence
 from typing import NamedTuple
@@ -6,42 +9,96 @@ from typing import NamedTuple
 import numpy as np
 
 from wold._base.types import Floats, Integers
-from wold._forecasting.members import Opinion, record_span
+from wold._forecasting.opinions import Opinion
+from wold._forecasting.record import Habits
+
+# A weight is (least error / own error) ** (this * the horizons that the record spans). So short
+# series get nearly equal weights, and long ones follow their record.
+_SHARPNESS = 0.6
+_UNTRIED = 1e-3  # the weight of a member with no record, where the best has 1
+_ROUNDING = 1e-12  # errors below it are all equal
+
+_SCALE = 0.88  # of the t distribution, against the members' standard errors
+_DISAGREEMENT = 1.6  # times the members' mean absolute deviation, added in quadrature
+_FURTHEST = 4  # typical errors; a wild member counts as no further off
+_AGEING = 2  # the variance grows by this for each series' length ahead, as the model itself drifts
+_SURPRISE_POWER, _SURPRISE_EVIDENCE = 0.4, 6  # the power is halved with this many horizons
+_RECENT_POWER = 0.35
+_LEAN, _LEAN_VALUES = 0.8, 20  # the residuals' lean counts half with this many values
+_TAIL, _TAIL_OF_PEAKED = 0.1, 0.4  # added to 1 / the degrees of freedom
 
 
 class Combination(NamedTuple):
-    mean: Floats  # (series, steps)
-    stderr: Floats  # (series, steps)
-    skew: Floats  # (series, steps)
-    psi: Floats  # (series, steps)
+    """The fields of `CombinedArrays` that the members decide."""
+
+    mean: Floats
+    scale: Floats
+    skew: Floats
+    psi: Floats
+    lasting: Floats
     freedom: Floats
-    weights: Floats  # (series, members)
+    weights: Floats
+
+    @classmethod
+    def empty(cls, count: int, steps: int, members: int) -> "Combination":
+        mean, scale, skew, psi, lasting = np.full((5, count, steps), np.nan)
+        freedom, weights = np.full(count, np.nan), np.full((count, members), np.nan)
+        return cls(mean, scale, skew, psi, lasting, freedom, weights)
 
 
-def combine(opinions: Sequence[Opinion], lengths: Integers) -> Combination:
+def combine(opinions: Sequence[Opinion], evidence: Floats, lengths: Integers) -> Combination:
     """Average the middle half of the forecasts, weighted by the members' records."""
-    members = Opinion(*(np.stack(field, axis=-1) for field in zip(*opinions, strict=True)))
-    steps = members.mean.shape[1]
-    horizon, stride = record_span(lengths, steps)
-    evidence = np.minimum(16 * stride, lengths * 2 / 3) / horizon
-    error = members.past_error + 1e-12
-    least = np.fmin.reduce(error, axis=1, keepdims=True)
-    weights = np.nan_to_num((least / error) ** (0.5 * evidence[:, None]), nan=1e-3)
-    weights *= np.isfinite(members.mean + members.stderr).all(axis=1)
-    weights /= weights.sum(axis=1, keepdims=True)
+    present = [i for i, one in enumerate(opinions) if i == 0 or not np.isnan(one.freedom).all()]
+    fields = zip(*(opinions[i] for i in present), strict=True)
+    members = Opinion(*(np.stack(field, axis=-1) for field in fields))  # with a last axis of them
+    weights = _weights(members, evidence)
     shares = _middle_half(members.mean, weights)
     mean = _average(members.mean, shares)
-    deviations = np.abs(members.mean - mean[..., None])
-    disagreement = 1.5 * _average(deviations, _middle_half(deviations, weights))
+    used = np.zeros((len(mean), len(opinions)))
+    used[:, present] = np.cumsum(shares, axis=1)[:, -1] / mean.shape[1]
+
+    habits = Habits(*_average(members.habits, weights[:, None]).T)
     within = _average(members.stderr, _middle_half(members.stderr, weights))
+    between = _disagreement(np.abs(members.mean - mean[..., None]), within, weights)
+    within *= _correction(habits, evidence)[:, None]
+    within *= np.sqrt(1 + _AGEING * np.arange(mean.shape[1]) / lengths[:, None])
+    spread = np.hypot(within, between)
+    lean = _LEAN * habits.lean * lengths / (lengths + _LEAN_VALUES)
+    tail = 1 / _average(members.freedom, weights) + _TAIL + _TAIL_OF_PEAKED * (1 - habits.flatness)
     return Combination(
-        mean,
-        np.hypot(within, disagreement),
-        np.tanh(1.6 * _average(members.skew, weights[:, None])),
-        _average(members.psi, weights[:, None]),
-        _average(members.freedom, weights),
-        shares.mean(axis=1),
+        mean=mean,
+        scale=_SCALE * spread,
+        skew=np.tanh(_average(members.skew, weights[:, None]) + lean[:, None]),
+        psi=_average(members.psi, weights[:, None]),
+        lasting=np.where(spread > 0, between / spread, 0) ** 2,
+        freedom=1 / np.minimum(tail, 1),
+        weights=used,
     )
+
+
+def _weights(members: Opinion, evidence: Floats) -> Floats:
+    usable = np.isfinite(members.mean + members.stderr + members.skew).all(axis=1)
+    error = np.where(usable, members.past_error + _ROUNDING, np.nan)
+    least = np.fmin.reduce(error, axis=1, keepdims=True)
+    weights = np.nan_to_num((least / error) ** (_SHARPNESS * evidence[:, None]), nan=_UNTRIED)
+    weights *= usable
+    weights /= _total(weights)[:, None]
+    return weights
+
+
+def _disagreement(deviations: Floats, stderr: Floats, weights: Floats) -> Floats:
+    typical = stderr + _average(deviations, _middle_half(deviations, weights))
+    capped = np.minimum(deviations, _FURTHEST * typical[..., None])
+    return _DISAGREEMENT * _average(capped, weights[:, None])
+
+
+def _correction(habits: Habits, evidence: Floats) -> Floats:
+    """Return the factor by which the members' earlier errors correct their standard errors."""
+    power = _SURPRISE_POWER * evidence / (evidence + _SURPRISE_EVIDENCE)
+    factor: Floats = habits.surprise**power * habits.recent**_RECENT_POWER
+    # Heavy tails take their share of the variance from the middle of the distribution.
+    factor *= np.sqrt(habits.flatness)
+    return factor
 
 
 def _middle_half(values: Floats, weights: Floats) -> Floats:
@@ -56,5 +113,12 @@ def _middle_half(values: Floats, weights: Floats) -> Floats:
 
 
 def _average(values: Floats, weights: Floats) -> Floats:
-    average: Floats = np.where(weights == 0, 0, values * weights).sum(axis=-1)
-    return average
+    return _total(np.where(weights == 0, 0, values * weights))
+
+
+def _total(terms: Floats) -> Floats:
+    """Add up the members in order, so that those which a series lacks change no rounding."""
+    total = terms[..., 0].copy()
+    for member in range(1, terms.shape[-1]):
+        total += terms[..., member]
+    return total

@@ -18,6 +18,8 @@ MOST_HARMONICS = 32
 _OVERSAMPLING = 8  # ordinates between two Fourier frequencies
 _NEIGHBOURS = np.array([*range(-8, 0), *range(1, 9)])  # in Fourier frequencies
 _LINE_WIDTH = 0.95  # in Fourier frequencies; a line's main lobe ends at 1
+_SIDE_BANDS = 0.03  # of the distance between harmonics
+_BACKGROUND_REACH = 12 * _OVERSAMPLING
 _FIRST_HARMONICS = (1, 4, MOST_HARMONICS)  # a smooth season shows in its first harmonics alone
 _SHARES = (0.2, 0.2, 0.6)  # of the test's size, for each of those
 _ROUNDING = 1e-12  # of values whose largest is 1
@@ -51,7 +53,8 @@ class Spectra(NamedTuple):
 class Harmonics(NamedTuple):
     """The first harmonics of some periods, shaped (periods, harmonics). NaN where there is none."""
 
-    ratios: Floats
+    power: Floats
+    ratios: Floats  # of the power to that of the neighbours
     neighbours: Floats  # how many each ratio rests on
     available: Floats  # (periods,): how many distinct ordinates could serve as neighbours
 
@@ -68,11 +71,13 @@ class Harmonics(NamedTuple):
         neighbours = usable.sum(axis=2)
         background = (spectra.at(series[:, None, None], beside) * usable).sum(axis=2) / neighbours
         exists = ((lines <= 0.5) & ~is_on_a_line(lines, known, n))[..., 0] & (neighbours > 1)
-        ratios = np.where(exists, spectra.at(series[:, None], lines[..., 0]) / background, np.nan)
+        power = spectra.at(series[:, None], lines[..., 0])
+        ratios = np.where(exists, power / background, np.nan)
         # The ordinate at frequency 1/2 has one degree of freedom, and so a longer tail.
         ratios = np.where(lines[..., 0] == 0.5, (ratios + 1) / 2, ratios)
         padding = ((0, 0), (0, MOST_HARMONICS - ratios.shape[1]))
         return cls(
+            np.pad(power, padding),
             np.pad(ratios, padding, constant_values=np.nan),
             np.pad(1.0 * neighbours, padding),
             np.maximum(spectra.lengths[series] / periods - 1, 1),
@@ -96,26 +101,44 @@ class Harmonics(NamedTuple):
         return best
 
 
-def is_on_a_line(frequencies: Floats, periods: Floats, lengths: Integers) -> NDArray[np.bool_]:
-    """Tell which frequencies are beside a harmonic of any period. Those have a last axis more."""
+def is_on_a_line(
+    frequencies: Floats, periods: Floats, lengths: Integers, least_width: float = 0
+) -> NDArray[np.bool_]:
+    """Tell which frequencies are beside one of the first harmonics of any of the periods.
+
+    `periods` has a last axis more. `least_width` is a share of the distance between harmonics.
+    """
     near = np.zeros(frequencies.shape, np.bool_)
     for period in np.moveaxis(periods, -1, 0):
         if not np.isnan(period).all():
             cycles = frequencies * period
-            near |= np.abs(cycles - np.rint(cycles)) < _LINE_WIDTH * period / lengths
+            distance = np.abs(cycles - np.minimum(np.rint(cycles), MOST_HARMONICS))
+            near |= distance < np.maximum(_LINE_WIDTH * period / lengths, least_width)
     return near
 
 
-def strongest_line(spectra: Spectra, known: Floats, fewest_cycles: int) -> tuple[Floats, Floats]:
-    """Return the frequency of each series' highest peak over its background, and its height."""
-    frequencies = np.broadcast_to(spectra.frequencies, spectra.power.shape)
-    n = spectra.lengths[:, None]
-    taken = is_on_a_line(frequencies, known[:, None, :], n // 2 + 1)
-    logs = np.where(taken | (spectra.power <= 0), np.nan, np.log(spectra.power))
-    background = rowwise.moving_mean(logs, 12 * _OVERSAMPLING) + np.euler_gamma
-    heights = rowwise.zero_filled(np.exp(logs - background)) * (frequencies >= fewest_cycles / n)
-    peak, series = heights.argmax(axis=1), np.arange(len(n))
-    return spectra.frequencies[peak], heights[series, peak]
+class Peaks(NamedTuple):
+    """Each series' highest peak over its background."""
+
+    frequency: Floats
+    height: Floats  # over the background
+    share: Floats  # of all the power
+
+    @classmethod
+    def of(cls, spectra: Spectra, known: Floats, fewest_cycles: int) -> "Peaks":
+        """Pass over the lines of the `known` periods, and the bands that a slow change adds."""
+        power, n = spectra.power, spectra.lengths[:, None]
+        frequencies = np.broadcast_to(spectra.frequencies, power.shape)
+        taken = is_on_a_line(frequencies, known[:, None, :], n // 2 + 1, _SIDE_BANDS)
+        logs = np.where(taken | (power <= 0), np.nan, np.log(power))
+        background = rowwise.moving_mean(logs, _BACKGROUND_REACH) + np.euler_gamma
+        heights = rowwise.zero_filled(np.exp(logs - background))
+        peak = (heights * (frequencies >= fewest_cycles / n)).argmax(axis=1)
+        series, last = np.arange(len(n)), power.shape[1] - 1
+        before, top, after = (power[series, (peak + step).clip(0, last)] for step in (-1, 0, 1))
+        vertex = rowwise.zero_filled((after - before) / (2 * top - before - after) / 2).clip(-1, 1)
+        frequency = np.minimum((peak + vertex) / (2 * last), 0.5)
+        return cls(frequency, heights[series, peak], top / (power.mean(axis=1) * n[:, 0] / 2))
 
 
 def _whitened(rows: Floats) -> Floats:

@@ -3,12 +3,15 @@
 from collections.abc import Sequence
 
 import numpy as np
+from numpy.typing import NDArray
 
 from wold._base.types import Floats
 from wold._forecasting import rowwise
 from wold._forecasting.combination import Combination, combine
 from wold._forecasting.history import History
-from wold._forecasting.members import MEMBERS, Opinion, no_opinion, opinion_of
+from wold._forecasting.members import NAMES, ROSTER
+from wold._forecasting.opinions import Opinion, opinion_of
+from wold._forecasting.scales import PLAIN, SCALES, rows_on
 
 
 def forecast_rows(
@@ -16,27 +19,50 @@ def forecast_rows(
 ) -> Combination:
     """Forecast each row. `exog` is shaped (series, width + steps, regressors)."""
     rows, unit = rowwise.in_own_units(rows)
-    rows[:, -1] = rowwise.interpolated(rows)[:, -1]
-    combined = combine(all_opinions(rows, periods, steps, exog), rowwise.length(rows))
-    lone = ~np.isfinite(combined.mean).all(axis=1)
-    combined.mean[lone], combined.stderr[lone] = rows[lone, -1:], 1
-    combined.skew[lone], combined.psi[lone], combined.freedom[lone] = 0, 1, 1
-    combined.weights[lone] = 0
+    rows[:, -1] = rowwise.interpolated(rows)[:, -1]  # where an infinity was the last value
+    opinions, evidence = all_opinions(rows, periods, steps, exog)
+    combined = combine(opinions, evidence, rowwise.count(rows))
+    _fall_back_on_last_value(combined, rows[:, -1:])
     return combined._replace(
-        mean=combined.mean * unit[:, None], stderr=combined.stderr * unit[:, None]
+        mean=combined.mean * unit[:, None], scale=combined.scale * unit[:, None]
     )
 
 
 def all_opinions(
     rows: Floats, periods: Sequence[float], steps: int, exog: Floats | None
-) -> list[Opinion]:
-    history = History.of(rows, periods, steps, exog)
-    plain = [opinion_of(member, history, logs=False) for member in MEMBERS]
-    of_logs = [no_opinion(len(rows), steps) for _ in MEMBERS]
-    if (positive := ~(rows <= 0).any(axis=1)).any():
-        own_exog = None if exog is None else exog[positive]
-        history = History.of(np.log(rows[positive]), periods, steps, own_exog)
-        for member, opinion in zip(MEMBERS, of_logs, strict=True):
-            for array, part in zip(opinion, opinion_of(member, history, logs=True), strict=True):
-                array[positive] = part
-    return plain + of_logs
+) -> tuple[list[Opinion], Floats]:
+    """Return the opinion of each member of the roster, and how much their records can tell."""
+    opinions = [Opinion.absent(len(rows), steps) for _ in ROSTER]
+    rare = _are_rare_events(rows)
+    for scale in SCALES:
+        chosen = np.flatnonzero(rows_on(scale, rows, bool(periods) or exog is not None))
+        if not chosen.size:
+            continue
+        own_exog = None if exog is None else exog[chosen]
+        history = History.of(rows[chosen], scale, periods, steps, own_exog)
+        if scale is PLAIN:
+            evidence = history.origins.evidence
+        for (member, its_scale), opinion in zip(ROSTER, opinions, strict=True):
+            suited = member.suits_rare_events | ~rare[chosen]
+            if its_scale is not scale or not suited.any():
+                continue
+            if found := opinion_of(member, history, rows.shape[1]):
+                for array, part in zip(opinion, found, strict=True):
+                    array[chosen[suited]] = part[suited]
+    return opinions, evidence
+
+
+def _are_rare_events(rows: Floats) -> NDArray[np.bool_]:
+    """Tell which series are mostly 0, in their later half too."""
+    zeros = np.where(np.isnan(rows), np.nan, rows == 0)
+    later = np.arange(-rows.shape[1], 0) >= -rowwise.length(rows)[:, None] // 2
+    return (rowwise.mean(zeros) > 0.5) & (rowwise.mean(np.where(later, zeros, np.nan)) > 0.5)
+
+
+def _fall_back_on_last_value(combined: Combination, last: Floats) -> None:
+    """A single value says nothing of its error, which is taken to be as large as itself."""
+    lone = ~np.isfinite(combined.mean + combined.scale).all(axis=1)
+    combined.mean[lone], combined.scale[lone] = last[lone], np.abs(last[lone])
+    combined.skew[lone], combined.psi[lone], combined.freedom[lone] = 0, 1, 1
+    combined.lasting[lone] = 0
+    combined.weights[lone] = np.equal(NAMES, "simple")

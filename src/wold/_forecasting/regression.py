@@ -21,7 +21,8 @@ def effect_of(exog: Floats, rows: Floats, lags: Sequence[int]) -> tuple[Floats, 
     regressors' means, and is 0 where they cannot be fitted.
     """
     (count, width), k = rows.shape, exog.shape[2]
-    columns = np.ascontiguousarray(exog.transpose(0, 2, 1))
+    columns = exog.transpose(0, 2, 1).copy()
+    columns[np.isinf(columns)] = np.nan
     columns[..., :width][np.broadcast_to(np.isnan(rows)[:, None], (count, k, width))] = np.nan
     columns -= rowwise.mean(columns[..., :width])[..., None]
     columns = rowwise.zero_filled(columns)

@@ -3,31 +3,73 @@
 from typing import Any
 
 import numpy as np
-from scipy import fft, special
+from scipy import special
 
 from wold._arima.forecast import Forecast, ForecastArrays
-from wold._base.status import has_result
-from wold._base.types import Floats
+from wold._base.status import Status, has_result
+from wold._base.types import Codes, Floats, Integers
+from wold._forecasting import rowwise
+from wold._forecasting.combination import Combination
 from wold._forecasting.members import NAMES
 from wold._forecasting.periods import as_tuple, as_tuples
 from wold._results import tables
 
+_ROUNDING = 1e-12
+
 
 class CombinedArrays(ForecastArrays):
-    skew: Floats  # (series, steps), from 0 to 1; see `CombinedForecast._values_at`
+    scale: Floats  # (series, steps): of the t distribution
+    skew: Floats  # (series, steps), from -1 to 1; see `CombinedForecast._values_at`
     psi: Floats  # (series, steps): the weights of the innovations in the errors
-    freedom: Floats  # of Student's t
+    lasting: Floats  # (series, steps): the share of the variance that is the choice of model
+    freedom: Floats  # of the t distribution
+    weights: Floats  # (series, members)
     bounds: Floats  # (series, 2)
     periods: Floats  # (series, seasons), padded with NaN
-    weights: Floats  # (series, members)
+
+    @classmethod
+    def of(
+        cls,
+        combination: Combination,
+        steps: int,
+        status: Codes,
+        origin: Integers,
+        bounds: Floats,
+        periods: Floats,
+    ) -> "CombinedArrays":
+        """Keep `steps` of the forecasts, and mark those that are certain or have overflowed."""
+        mean, scale, skew, psi, lasting, freedom, weights = combination
+        status = status.copy()
+        with np.errstate(over="ignore", invalid="ignore"):
+            stderr = scale * (special.stdtrit(freedom, 0.975) / special.ndtri(0.975))[:, None]
+            status[has_result(status) & ~np.isfinite(mean + stderr).all(axis=1)] = Status.NON_FINITE
+        for array in (*combination, stderr):
+            array[~has_result(status)] = np.nan
+        status[(stderr <= _ROUNDING * np.abs(mean).max(axis=1)[:, None]).all(axis=1)] = (
+            Status.CONSTANT
+        )
+        return cls(
+            status=status,
+            origin=origin,
+            mean=mean[:, :steps].clip(bounds[:, :1], bounds[:, 1:]),
+            stderr=stderr[:, :steps],
+            scale=scale[:, :steps],
+            skew=skew[:, :steps],
+            psi=psi[:, :steps],
+            lasting=lasting[:, :steps],
+            freedom=freedom,
+            weights=weights,
+            bounds=bounds,
+            periods=np.where(has_result(status)[:, None], periods, np.nan),
+        )
 
 
 class CombinedForecast(Forecast):
     """A `Forecast` that combines several ARIMA models.
 
-    `mean` is the point forecast, and also the median. The error is `stderr` times a variable with
-    Student's t distribution, skewed upwards if the series varies in proportion to its level.
-    Forecasts, intervals, quantiles and paths all keep within the bounds.
+    `mean` is the point forecast, which is the median of a skewed t distribution. `stderr` is that
+    of a Gaussian error whose 95% intervals would be as wide, before any bounds. Forecasts,
+    intervals, quantiles and paths all keep within the bounds.
     """
 
     _arrays: CombinedArrays
@@ -111,12 +153,16 @@ class CombinedForecast(Forecast):
         return self._values_at(t[:, None, None])[:, 0]
 
     def _paths(self, paths: int, rng: np.random.Generator) -> Floats:
-        """Draw from a multivariate t distribution with the correlations that `psi` implies."""
+        """Draw from a multivariate t distribution whose errors accumulate by `psi`.
+
+        The error of having chosen the wrong model lasts, so a path draws it only once.
+        """
         psi, steps = self._arrays.psi[:, None], self._steps
-        size = fft.next_fast_len(2 * steps, real=True)
-        innovations = fft.rfft(rng.standard_normal((len(self), paths, steps)), size)
-        errors = fft.irfft(innovations * fft.rfft(psi, size), size)[..., :steps]
+        errors = rowwise.convolved(rng.standard_normal((len(self), paths, steps)), psi)
         errors /= np.sqrt(np.cumsum(psi**2, axis=-1))
+        lasting = self._arrays.lasting[:, None]
+        errors *= np.sqrt(1 - lasting)
+        errors += np.sqrt(lasting) * rng.standard_normal((len(self), paths, 1))
         freedom = np.nan_to_num(self._arrays.freedom, nan=1)[:, None, None]
         errors *= np.sqrt(freedom / rng.chisquare(freedom, (len(self), paths, 1)))
         return self._values_at(errors)
@@ -129,5 +175,5 @@ class CombinedForecast(Forecast):
         arrays = self._arrays
         with np.errstate(over="ignore", invalid="ignore"):
             skewed = t + arrays.skew[:, None] * (np.hypot(1, t) - 1)
-            values: Floats = arrays.mean[:, None] + arrays.stderr[:, None] * skewed
+            values: Floats = arrays.mean[:, None] + arrays.scale[:, None] * skewed
         return values.clip(arrays.bounds[:, :1, None], arrays.bounds[:, 1:, None])

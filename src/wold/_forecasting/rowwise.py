@@ -2,6 +2,7 @@
 
 import numpy as np
 from numpy.typing import NDArray
+from scipy import fft
 
 from wold._base.types import Floats, Integers
 
@@ -95,3 +96,11 @@ def in_own_units(rows: Floats) -> tuple[Floats, Floats]:
     unit = np.abs(zero_filled(rows)).max(axis=1)
     unit[unit == 0] = 1
     return rows / unit[:, None], unit
+
+
+def convolved(rows: Floats, weights: Floats) -> Floats:
+    """Return the sum of ``weights[j] * rows[t - j]`` at each place t. Neither may have NaN."""
+    width = rows.shape[-1]
+    size = fft.next_fast_len(2 * width - 1, real=True)
+    product = fft.rfft(rows, size) * fft.rfft(weights[..., :width], size)
+    return fft.irfft(product, size)[..., :width]
