@@ -55,8 +55,8 @@ def auto_forecast(
         How many values to forecast after the last one of each series.
     period : float or list of float, optional
         The length of the season in steps, or of each, as in ``(7, 365.25)``; 1 is none. By default
-        those that `find_periods` finds. A series uses a given one if it is a quarter longer than that,
-        and by four values.
+        those that `find_periods` finds. A given period is used where the series is longer than it
+        by a quarter, and by four values.
     exog, future_exog : array_like, frame or list, optional
         Regressors, with a row for each time step of `x` and for each step ahead; see `fit_arima`.
     bounds : (lower, upper), optional
