@@ -54,6 +54,9 @@ COLUMNS = [
     pd.Series([UUID(int=k) for k in NUMBERS]),
     pd.Series(STAMPS),
     *(pl.Series(TEXT, dtype=kind) for kind in (pl.Categorical, pl.Enum(["z", "b", "a"]))),
+    pl.Series(
+        TEXT, dtype=pl.Categorical(pl.Categories("own") if hasattr(pl, "Categories") else None)
+    ),
     pl.Series(TEXT).cast(pl.Binary),
     pl.Series(NUMBERS, dtype=pl.UInt16),
     pl.Series(STAMPS).dt.cast_time_unit("ms"),

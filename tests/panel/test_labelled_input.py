@@ -80,11 +80,32 @@ def test_the_levels_of_an_index():
 def test_a_year_and_a_month_are_one_series():
     index = pd.MultiIndex.from_product([[2022, 2023], range(1, 13)], names=["year", "month"])
     series = pd.Series(np.arange(24.0), index)
-    assert WALK.forecast(series, 1).mean.tolist() == [23]
+    forecast = WALK.forecast(series[::-1], 1)
+    assert (forecast.mean.tolist(), forecast.time[0]) == ([23], np.datetime64("2024-01-01"))
     assert Panel(pd.concat({"a": series, "b": series})).offsets.tolist() == [0, 24, 48]
     with pytest.warns(UserWarning, match="a year and a part of it"):
         assert len(Panel(series.rename_axis([None, None]))) == 1
     assert len(Panel(series, time="month")) == 2
+
+
+@pytest.mark.parametrize(
+    ("levels", "names", "expected"),
+    [
+        ([[2001, 2002], [1, 2, 3]], ["year", "firm"], (1, 2, 3)),
+        ([[2001, 2002], [1, 2, 3]], ["store", "week_id"], (2001, 2002)),
+        ([[2001, 2002], [1, 2, 3]], ["fiscal_year", "period"], None),
+        ([[2001, 2002], ["Jan", "Feb"]], None, None),
+        ([[2001, 2002], ["Japan", "Peru"]], None, ("Japan", "Peru")),
+        ([[1, 2], [5, 6, 7]], None, (1, 2)),
+        ([DAYS, ["00:00", "12:00"]], None, None),
+        ([DAYS, pd.to_timedelta([0, 12], "h")], None, None),
+        ([DAYS, [0, 12]], ["date", "hour"], None),
+        ([DAYS, [0, 12]], ["date", "shop"], (0, 12)),
+        ([DAYS], None, None),
+    ],
+)
+def test_which_levels_are_ids(levels, names, expected):
+    assert Panel(pd.Series(1.0, pd.MultiIndex.from_product(levels, names=names))).names == expected
 
 
 def test_the_holidays_of_a_level():

@@ -220,3 +220,22 @@ def test_real_sensor_files_are_dated_by_the_first_advice(path):
         panel = Panel(frame, **follow(advice(panel)))
     step = frame.timestamp.diff().median()
     assert 0 < (WALK.forecast(panel, 1).time[0, 0] - frame.timestamp.max()) / step <= 1
+
+
+def test_row_order_is_advised_for_gaps_only_where_it_closes_them():
+    days = pd.date_range("2024", periods=60)
+    series = pd.Series(np.sin(np.arange(60.0)), days)
+    holed = series.drop(days[5])
+    for x, is_advised in (holed, True), (holed[::-1], False), (holed.reindex(days), False):
+        with pytest.raises(ValueError, match="MISSING") as caught:
+            wold.periodogram(x)
+        assert ("row order" in str(caught.value)) == is_advised
+
+
+def test_an_update_with_jitter():
+    stamps = pd.date_range("2024", periods=33, freq="30s")
+    fit = wold.fit_arima(pd.Series(np.sin(np.arange(30.0)), stamps[:30]), (1, 0, 0))
+    with pytest.warns(UserWarning, match="2 time stamps with jitter"):
+        later = fit.update(pd.Series([1.0, 2], stamps[30:32] + pd.to_timedelta([-1, 2], "s")))
+    assert later.forecast(1).time == stamps.values[32]
+    assert later.forecast(1).mean == fit.update([1.0, 2]).forecast(1).mean

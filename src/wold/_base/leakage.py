@@ -1,12 +1,20 @@
 """The warning that Whittle's estimator has leaked, which shares a call's one warning."""
 
-from collections.abc import Callable, Hashable, Sequence
+from collections.abc import Hashable, Sequence
 
 import numpy as np
 from numpy.typing import NDArray
 
 from wold._base.errors import Hint, HintedText
-from wold._base.status import Details, FitWarning, Status, has_result, report, warn_user
+from wold._base.status import (
+    Details,
+    ExplainTime,
+    FitWarning,
+    Status,
+    has_result,
+    report,
+    warn_user,
+)
 from wold._base.types import Codes
 
 
@@ -18,7 +26,7 @@ def report_with_leakage(
     single: bool,
     names: Sequence[Hashable] | None,
     details: Details,
-    explain_time: Callable[[int], HintedText | str | None],
+    explain_time: ExplainTime,
 ) -> None:
     """Do as `report`, and say in the same warning which series have `leaked`."""
     if leaked.any():
@@ -34,7 +42,7 @@ def report_with_leakage(
         last = Status(status.max() if not has_result(status.max()) else Status.NOT_CONVERGED)
         before = details.get(last, "")
         if last is Status.BAD_TIME:
-            before = explain_time(int(status.argmax())) or HintedText("", Hint.ROW_ORDER)
+            before = explain_time(int(status.argmax()), last) or HintedText("", Hint.ROW_ORDER)
         if isinstance(before, HintedText):
             details = {**details, last: before._replace(after=f"{before.after}\n  {text}")}
         else:

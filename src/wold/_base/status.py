@@ -145,7 +145,7 @@ CAUSES = {
     Status.BAD_TIME: "the stamps are not regular",
 }
 Details: TypeAlias = Mapping[Status, str | HintedText]  # what a caller adds to each cause
-_ABSENT_STAMPS = "if they are times that have no row, such as holidays, then "
+ExplainTime: TypeAlias = Callable[[int, Status], HintedText | str | None]
 _NO_DETAILS: Details = MappingProxyType({})
 
 # functools and contextlib stand between the user and wold's lazy fields and decorated functions.
@@ -158,14 +158,14 @@ def report(
     single: bool,
     names: Sequence[Hashable] | None,
     details: Details = _NO_DETAILS,
-    explain_time: Callable[[int], HintedText | str | None] | None = None,
+    explain_time: ExplainTime | None = None,
     undefined: str | None = None,
 ) -> None:
     """Raise for a lone series with no result; warn once if any series needs the user's attention.
 
     `details` adds the caller's own words to the cause of a status. `explain_time` gives those for
-    the BAD_TIME series at a position; `Panel._report` passes it, and MISSING then names the way
-    to ignore the stamps too. `undefined` names what a CONSTANT series lacks, which makes that
+    the BAD_TIME or MISSING series at a position, if its stamps are the cause; `Panel._report`
+    passes it. `undefined` names what a CONSTANT series lacks, which makes that
     status worth a warning.
     """
     if not np.count_nonzero(status):
@@ -183,11 +183,12 @@ def report(
             warn_user(f"{subject}: {details[Status.CONSTANT]}", FitWarning)
         return
     if (bad_time := np.flatnonzero(status == Status.BAD_TIME)).size:
-        problem = explain_time(int(bad_time[0])) if explain_time else None
+        problem = explain_time(int(bad_time[0]), Status.BAD_TIME) if explain_time else None
         details = {Status.BAD_TIME: problem or HintedText("", Hint.ROW_ORDER), **details}
-    if explain_time and not isinstance(own := details.get(Status.MISSING), HintedText):
-        advice = f"{own}; {_ABSENT_STAMPS}" if own else _ABSENT_STAMPS
-        details = {**details, Status.MISSING: HintedText(advice, Hint.ROW_ORDER)}
+    missing, own = np.flatnonzero(status == Status.MISSING), details.get(Status.MISSING)
+    if explain_time and missing.size and not isinstance(own, HintedText):  # noqa: SIM102
+        if advice := explain_time(int(missing[0]), Status.MISSING):
+            details = {**details, Status.MISSING: prefixed(f"{own}; " if own else "", advice)}
 
     if single:
         lone = Status(status[0])

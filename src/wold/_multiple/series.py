@@ -37,7 +37,7 @@ class Multiple(NamedTuple):
 
     @property
     def labels(self) -> Labels:
-        return Labels(False, self.names, self.panel._backend)
+        return Labels.of(self.panel)._replace(single=False)
 
     def call(self, position: int) -> str:
         """Return what a message calls this series."""

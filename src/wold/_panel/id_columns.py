@@ -33,6 +33,8 @@ def describe(column: Any) -> IdColumn:
         name = dtype.base_type().__name__
         if name == "Enum":
             return IdColumn(column.name, name, tuple(dtype.categories.to_list()))
+        if name == "Categorical" and (own := getattr(dtype, "categories", None)) is not None:
+            return IdColumn(column.name, name, (own.name(), own.namespace(), str(own.physical())))
         parameters = tuple(getattr(dtype, key) for key in _POLARS_PARAMETERS if hasattr(dtype, key))
         return IdColumn(column.name, name, parameters)
     if dtype.name == "category":
@@ -48,12 +50,14 @@ def with_id_columns(
     columns: Mapping[str, Any], ids: tuple[IdColumn, ...], library: str, *, typed: bool
 ) -> dict[str, Any]:
     """Replace the column "series" by the id columns, which have their own types if `typed`."""
-    replaced = {}
+    replaced, labels = {}, _result_labels(ids, columns)
+    if library != "pandas":
+        labels = list(map(str, labels))
     for key, column in columns.items():
         if key != "series":
             replaced[key] = column
             continue
-        for level, (label, one) in enumerate(zip(result_labels(ids, columns), ids, strict=True)):
+        for level, (label, one) in enumerate(zip(labels, ids, strict=True)):
             values = list(column) if len(ids) == 1 else [name[level] for name in column]
             replaced[label] = values
             # A type that cannot be made again, as in another version of its library, is inferred.
@@ -63,7 +67,7 @@ def with_id_columns(
     return replaced
 
 
-def result_labels(ids: tuple[IdColumn, ...], taken: Any) -> list[Any]:
+def _result_labels(ids: tuple[IdColumn, ...], taken: Any) -> list[Any]:
     """Return the labels of the id columns in a result that has the columns `taken`."""
     if len(ids) == 1:
         return ["series"]
@@ -85,8 +89,12 @@ def _polars_column(polars: Any, values: list[Any], column: IdColumn) -> Any:
     kind = getattr(polars.datatypes, column.dtype)
     if not issubclass(kind, polars.DataType):
         raise TypeError(column.dtype)
-    dtype = kind(list(column.parameters)) if kind is polars.Enum else kind(*column.parameters)
-    return polars.Series(values, dtype=dtype)
+    parameters: Any = column.parameters
+    if kind is polars.Enum:
+        parameters = [list(parameters)]
+    elif kind is polars.Categorical and parameters:
+        parameters = [polars.Categories(*parameters[:2], getattr(polars, parameters[2]))]
+    return polars.Series(values, dtype=kind(*parameters))
 
 
 def _arrow_column(arrow: Any, values: list[Any], column: IdColumn) -> Any:

@@ -11,13 +11,13 @@ import numpy as np
 from numpy.typing import NDArray
 
 from wold._base.errors import ArgumentError, HintedText
-from wold._base.status import Details, report
+from wold._base.status import Details, Status, report
 from wold._base.types import Codes, Integers
 from wold._panel.arguments import check_axis, is_sequence_of_stamps, read_names
 from wold._panel.contents import Contents, Layout
 from wold._panel.layout.arrays import read, read_stamps
 from wold._panel.ragged import offsets_of
-from wold._panel.time.advice import explain_bad_time
+from wold._panel.time.advice import explain_bad_time, explain_holes
 from wold._panel.time.frequencies import frequency_of
 from wold._panel.time.reindexing import reindex, reindex_after, undo_reindex
 from wold._panel.time.resampling import Resampling
@@ -37,15 +37,18 @@ class Panel:
     x : array_like, list of array_like, Series, frame or Panel
         A 1-D array, a list of numbers (even an empty one) or a Series is one series. A 2-D
         array or a list of series is many. In a pandas, polars or Arrow frame, each numeric or
-        boolean column is a series; columns of dates, text or categories are not.
+        boolean column is a series; columns of dates, text or categories are not. A pandas
+        MultiIndex gives a series for each id, an xarray one for each point of its dimensions
+        other than time, and a DuckDB relation is loaded.
     axis : int, default -1
         The axis of a 2-D array along which time runs.
     names : sequence, optional
         A distinct label for each series. By default, a frame's column names or a Series' name.
     time : sequence, column name or False, optional
         Time stamps that all the series share: numbers, dates, durations or ISO 8601 text, or the
-        column of a frame that holds them. By default, a pandas index of dates, periods or
-        durations, or else a frame's only column of dates. False takes the rows in their order.
+        name of the column, level or dimension that holds them. By default, a pandas index of
+        dates, periods or durations, or else a frame's only column of dates. False takes the rows
+        in their order.
     every : str, int or timedelta, optional
         The step, such as "30s", "5m", "1h", "1d", "1w", "1mo", "1q" or "1y", or an integer if the
         stamps are integers. Each stamp moves back to the start of its period; weeks start on
@@ -72,8 +75,9 @@ class Panel:
     NaN, null, None and masked entries become NaN and keep their place. `x` is never changed.
     A C-ordered float64 array is not copied, so later changes to it show in the panel.
 
-    Stamped rows are sorted, each series' step is inferred, and a stamp that its grid lacks becomes
-    a gap. A series with repeated, null or irregular stamps gets status BAD_TIME when it is used.
+    Stamped rows are sorted, each series' step is its index's frequency or else is inferred, and a
+    stamp that its grid lacks becomes a gap. A series with repeated, null or irregular stamps gets
+    status BAD_TIME when it is used.
 
     Examples
     --------
@@ -105,7 +109,7 @@ class Panel:
     ) -> None:
         rules = Resampling.checked(every, aggregate, absent)
         contents = _read(x, axis, time)
-        is_long = bool(contents.ids) and contents.layout is Layout.RAGGED
+        is_long = contents.timeline is not None and contents.timeline.is_long
         if rules.arguments:
             contents = undo_reindex(contents)
         if names is not None:
@@ -129,7 +133,7 @@ class Panel:
 
         Parameters
         ----------
-        frame : pandas, polars or Arrow frame
+        frame : pandas, polars or Arrow frame, or DuckDB relation
             The observations.
         id : column name, or list of them
             Says which series a row belongs to. Series come in sorted order of id. With several
@@ -323,8 +327,12 @@ class Panel:
         timeline = self._contents.timeline
         return None if timeline is None else timeline.dating
 
-    def _explain_time(self, position: int) -> HintedText | str | None:
+    def _explain_time(
+        self, position: int, status: Status = Status.BAD_TIME
+    ) -> HintedText | str | None:
         """Say what is wrong with this series' stamps, and the way out; None if nothing is."""
+        if status is Status.MISSING:
+            return None if self._timeline is None else explain_holes(self._timeline, position)
         if self._timeline is None or self._status is None or not self._status[position]:
             return None
         return explain_bad_time(self._contents, position)

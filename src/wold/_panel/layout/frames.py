@@ -104,7 +104,9 @@ def _read_rows(data: Frame | Column, time: Any, what: str) -> tuple[Contents, li
             raise ValueError(f"time={time!r} is not a level of the Series' index")
         name = getattr(data.to_native(), "name", None)
         names = None if name is None or (isinstance(name, str) and not name) else (name,)
-        return single_series(column_to_floats(data, what))._replace(names=names), []
+        return single_series(
+            column_to_floats(data, f"{what} ({name!r})" if names else what)
+        )._replace(names=names), []
     if time is not None and time is not False:
         stamps = read_column(pick(data, "time", time))
         return _read_wide(data, data.columns.index(time))._replace(stamps=stamps), []

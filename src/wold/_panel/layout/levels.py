@@ -1,5 +1,7 @@
 """Reading a panel whose ids and time are the levels of a pandas MultiIndex."""
 
+import re
+from importlib import import_module
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -13,9 +15,16 @@ from wold._panel.time.frequencies import frequency_of
 from wold._panel.time.in_frames import column_of_index, holds_dates, read_column, read_if_iso
 from wold._panel.time.stamps import Stamps
 
-_PARTS_OF_A_TIME = frozenset(
-    {"year", "quarter", "month", "week", "weekday", "day", "hour", "minute", "second", "time"}
+# The name of a level of time ends in one of these words, but for a word such as "id".
+_TIME_NAME = re.compile(
+    r"(?:.*[_ ])?(year|yr|quarter|qtr|month|week|weekday|day|dayofyear|hour|minute|second|period"
+    r"|time|t)(?:[_ ](?:id|no|num|number))?",
+    re.IGNORECASE,
 )
+_PART_OF_A_YEAR = re.compile(
+    r"q[1-4]|jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec", re.IGNORECASE
+)
+_TIME_OF_DAY = re.compile(r"(0 days )?\d\d?:\d\d.*")
 _YEARS = range(1800, 2201)
 _MOST_IN_A_YEAR = 366
 
@@ -46,6 +55,8 @@ def split_levels(index: Any, time: Any) -> Levels:
 
     ids = [column(k) for k in range(len(levels)) if k not in parts]
     at = parts[0]
+    if len(parts) > 1 and (dates := _assembled(index, parts)) is not None:
+        return Levels(ids, column_of_index(dates, "time"), is_dated=True)
     if len(parts) > 1 or not (is_named or at in dated or levels[at].dtype.kind in "iuf"):
         return Levels(ids, None)
     # A level's frequency is that of all the ids together, so only its holidays tell of each.
@@ -82,28 +93,52 @@ def _is_dated(level: Any) -> bool:
 
 def _time_levels(names: list[Any], levels: list[Any], dated: list[int]) -> list[int]:
     """Return the level of time, or the levels that give it together, as a year and a month do."""
-    named = [k for k, name in enumerate(names) if str(name).lower() in _PARTS_OF_A_TIME]
+    named = [k for k, name in enumerate(names) if _TIME_NAME.fullmatch(str(name))]
     if dated:
-        finer = [k for k in named if k > dated[-1] and _is_within(levels[k], range(60))]
-        return [dated[-1], *finer]
+        clocks = [k for k, level in enumerate(levels) if _all_match(_TIME_OF_DAY, level)]
+        at = max(dated, key=lambda k: (k not in clocks, k))
+        hours = [k for k in named if k > at and _is_within(levels[k], range(60))]
+        return [at, *hours, *(k for k in clocks if k != at)]
     if len(named) > 1:
         return named
-    for k, level in enumerate(levels):
-        if _is_within(level, _YEARS):
-            finer = [
-                j
-                for j in range(k + 1, len(levels))
-                if _is_within(levels[j], range(_MOST_IN_A_YEAR + 1))
-            ]
-            if finer:
-                warn_user(
-                    f"levels {k} and {finer[0]} of the index are taken as a year and a part of it, "
-                    "in the order of the rows; if one holds ids, name the other in time=",
-                    UserWarning,
-                )
-            return [k, *finer]
-    numeric = [k for k, level in enumerate(levels) if level.dtype.kind in "iuf"]
-    return named or numeric[-1:] or [len(levels) - 1]
+    years = [k for k, level in enumerate(levels) if _is_within(level, _YEARS)]
+    if not years:
+        numeric = [k for k, level in enumerate(levels) if level.dtype.kind in "iuf"]
+        return named or numeric[-1:] or [len(levels) - 1]
+    year = next((k for k in years if k in named), years[0])
+    later = range(year + 1, len(levels))
+    if spelled := [k for k in later if _all_match(_PART_OF_A_YEAR, levels[k], 3)]:
+        return [year, *spelled]
+    if named and None not in names:
+        return named
+    if finer := [k for k in later if _is_within(levels[k], range(_MOST_IN_A_YEAR + 1))]:
+        warn_user(
+            f"levels {year} and {finer[0]} of the index are taken as a year and a part of it, in "
+            "the order of the rows; if one holds ids, name the levels, and the other in time=",
+            UserWarning,
+        )
+    return [year, *finer]
+
+
+def _assembled(index: Any, parts: list[int]) -> Any:
+    """Return the dates that levels named year, quarter or month, day and so on give; else None."""
+    matches = [_TIME_NAME.fullmatch(str(index.names[k])) for k in parts]
+    units = {
+        m[1].lower(): index.get_level_values(k) for m, k in zip(matches, parts, strict=True) if m
+    }
+    if len(units) < len(parts) or any(level.dtype.kind not in "iu" for level in units.values()):
+        return None
+    if "quarter" in units:
+        units.setdefault("month", 3 * units.pop("quarter") - 2)
+    pandas = import_module("pandas")
+    try:
+        return pandas.DatetimeIndex(pandas.to_datetime(pandas.DataFrame({"day": 1} | units)))
+    except ValueError:
+        return None
+
+
+def _all_match(pattern: re.Pattern[str], level: Any, letters: int | None = None) -> bool:
+    return len(level) > 0 and all(pattern.fullmatch(str(value)[:letters]) for value in level)
 
 
 def _is_within(level: Any, span: range) -> bool:

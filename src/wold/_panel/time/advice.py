@@ -56,8 +56,11 @@ def explain_bad_time(contents: Contents, position: int) -> HintedText | str:
     timeline = contents.timeline
     assert timeline is not None
     problem, entry = timeline.explain_bad_stamps(position), 0 if timeline.shared else position
-    row_order = Hint.ROW_ORDER_OF_LONG_FRAME if timeline.is_long else Hint.ROW_ORDER
+    row_order = _row_order(timeline)
     if timeline.origins is not None:
+        if diagnosis.NOT_NEW in problem:
+            problem += "; drop the rows that the fit has seen, or if these do come next"
+            return HintedText(f"{problem}, then ", row_order)
         return HintedText(f"{problem}; ", row_order)
     ticks, clock = _ticks_of(timeline, entry), timeline.stamps.clock
     if change := _change_of_frequency(ticks, clock):
@@ -82,8 +85,24 @@ def explain_bad_time(contents: Contents, position: int) -> HintedText | str:
         values = contents.values[contents.offsets[position] : contents.offsets[position + 1]]
         for purpose, hint in _candidates(spacing, values, ticks, clock):
             if _works(hint, contents, entry):
-                return HintedText(f"{problem}; {purpose}, ", hint._replace(otherwise=otherwise))
+                unless = "or else, " if in_sets else ""
+                return HintedText(
+                    f"{problem}; {unless}{purpose}, ", hint._replace(otherwise=otherwise)
+                )
     return HintedText(f"{problem}; ", otherwise) if otherwise else problem
+
+
+def explain_holes(timeline: Timeline, position: int) -> HintedText | None:
+    """Name the way to close a series' gaps, if they are holes and its rows run forward in time."""
+    if timeline.newest_first or not timeline.holes[position]:
+        return None
+    return HintedText(
+        "if they are times that have no row, such as holidays, then ", _row_order(timeline)
+    )
+
+
+def _row_order(timeline: Timeline) -> Hint:
+    return Hint.ROW_ORDER_OF_LONG_FRAME if timeline.is_long else Hint.ROW_ORDER
 
 
 def _ticks_of(timeline: Timeline, entry: int) -> Ticks:

@@ -16,7 +16,7 @@ from wold._panel.time.calendars import (
 )
 from wold._panel.time.stamps import Clock, Stamps, Ticks, is_null
 
-REPEATED = "is repeated"
+REPEATED, NOT_NEW = "is repeated", "is not new"
 
 
 def why_irregular(stamps: Stamps) -> str:
@@ -58,7 +58,7 @@ def why_not_following(stamps: Stamps, row: Integers, origin: int, clock: Clock) 
     if not wrong.any():
         verdict = "would leave the series nearly all holes"
     else:
-        verdict = "is not new" if exact[at] and on_grid[at] else "is not on the fit's grid"
+        verdict = NOT_NEW if exact[at] and on_grid[at] else "is not on the fit's grid"
     stamp = stamps.clock.spell(stamps.ticks[at : at + 1])[0]
     return f"the time stamp {stamp} {verdict}: the fit ends at {last}, and {following} comes next"
 

@@ -22,7 +22,7 @@ from wold._panel.time.calendars import (
 from wold._panel.time.schedules import Schedule, Schedules
 from wold._panel.time.stamps import TICKS_PER_DAY, Clock, Stamps
 
-_MOST_AMBIGUOUS = 3  # more stamps than this show a fixed step by themselves
+_MOST_AMBIGUOUS = 24  # more stamps than this show any of the usual steps by themselves
 _LISTED_YEARS = 50  # past the last stamp, for a frequency whose dates only pandas can compute
 
 
@@ -40,9 +40,9 @@ _Declared = tuple[int, int, int | Schedule]  # the scale, the step, and the rule
 def frequency_of(index: Any) -> Any:
     """Return the frequency of a pandas index of dates, or None if its stamps say as much."""
     offset = getattr(index, "freq", None) if type(index).__name__ == "DatetimeIndex" else None
-    read = _READERS.get(type(offset).__name__)
-    is_plain = read in (_duration, _days) and len(index) > _MOST_AMBIGUOUS
-    return None if read is None or is_plain else offset
+    name = type(offset).__name__
+    is_needed = name in _UNUSUAL or (name in _USUAL and len(index) <= _MOST_AMBIGUOUS)
+    return offset if is_needed else None
 
 
 def declared_grids(
@@ -63,7 +63,7 @@ def declared_grids(
     for (_, time_of_day), group in alike.items():
         offset = frequencies[filled[group[0]]]
         seen = _Seen(int(wall[group].min()), int(wall_last[group].max()), clock)
-        scale, step, rule = _READERS[type(offset).__name__](offset, seen)
+        scale, step, rule = (_USUAL | _UNUSUAL)[type(offset).__name__](offset, seen)
         if scale == Scale.UNKNOWN:
             continue
         rule = schedules[rule] if isinstance(rule, Schedule) else rule
@@ -136,18 +136,9 @@ def _months(count: int, rule: int) -> Callable[[Any, _Seen], _Declared]:
 
 
 # By the name of the offset's class. Any other is left to inference.
-_READERS: dict[str, Callable[[Any, _Seen], _Declared]] = {
+_USUAL: dict[str, Callable[[Any, _Seen], _Declared]] = {
     **dict.fromkeys(("Nano", "Micro", "Milli", "Second", "Minute", "Hour"), _duration),
     **dict.fromkeys(("Day", "Week"), _days),
-    "BusinessDay": lambda _offset, _seen: (Scale.BUSINESS_DAYS, 1, 0),
-    "CustomBusinessDay": _business_days,
-    **dict.fromkeys(("BusinessHour", "CustomBusinessHour"), _business_hours),
-    "SemiMonthBegin": lambda offset, _: (Scale.HALF_MONTHS, 1, two_days(1, offset.day_of_month)),
-    "SemiMonthEnd": lambda offset, _: (
-        Scale.HALF_MONTHS,
-        1,
-        two_days(offset.day_of_month, LAST_DAY),
-    ),
     **{
         name: _months(count, rule)
         for period, business, count in (
@@ -163,6 +154,17 @@ _READERS: dict[str, Callable[[Any, _Seen], _Declared]] = {
             f"{business}{period}End": LAST_BUSINESS_DAY,
         }.items()
     },
+}
+_UNUSUAL: dict[str, Callable[[Any, _Seen], _Declared]] = {
+    "BusinessDay": lambda _offset, _seen: (Scale.BUSINESS_DAYS, 1, 0),
+    "CustomBusinessDay": _business_days,
+    **dict.fromkeys(("BusinessHour", "CustomBusinessHour"), _business_hours),
+    "SemiMonthBegin": lambda offset, _: (Scale.HALF_MONTHS, 1, two_days(1, offset.day_of_month)),
+    "SemiMonthEnd": lambda offset, _: (
+        Scale.HALF_MONTHS,
+        1,
+        two_days(offset.day_of_month, LAST_DAY),
+    ),
     **dict.fromkeys(("CustomBusinessMonthBegin", "CustomBusinessMonthEnd", "Easter"), _listed),
     **dict.fromkeys(("WeekOfMonth", "LastWeekOfMonth", "FY5253", "FY5253Quarter"), _listed),
 }

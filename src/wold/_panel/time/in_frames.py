@@ -45,6 +45,7 @@ def find_in_index(data: Frame | Column) -> Stamps | None:
     if not data.implementation.is_pandas_like():
         return None
     index = data.to_native().index
+    index = index.get_level_values(0) if index.nlevels == 1 else index
     if index.dtype.kind in "mM":
         return read_native(index)
     if index.dtype.kind in "iufb" or index.nlevels > 1:

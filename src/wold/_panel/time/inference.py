@@ -5,24 +5,19 @@ scales that fit, the one that leaves the fewest holes wins; the calendar wins a 
 duration, since 1 July, 1 August and 1 September are months rather than steps of 31 days.
 """
 
-from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from wold._base.types import Floats, Integers
-from wold._panel.ragged import offsets_of
-from wold._panel.time import grid, openings
+from wold._panel.ragged import offsets_of, ranges
+from wold._panel.time import day_rules, grid, openings
 from wold._panel.time.calendars import (
     CALENDARS,
-    FIRST_BUSINESS_DAY,
-    LAST_BUSINESS_DAY,
-    LAST_DAY,
     MONTHLY_DAYS,
     DayRule,
     Scale,
-    two_days,
 )
 from wold._panel.time.schedules import Schedules
 from wold._panel.time.stamps import Clock, Ticks, is_null
@@ -30,7 +25,7 @@ from wold._panel.time.subset import Subset
 
 # At least one interval in this many must be a single step. Else one stray stamp could set the step.
 RAREST_STEP = 5
-_HALF_MONTH_DAYS = range(13, 18)  # from the first stamp of a month to its second
+_HALF_MONTH_DAYS = 10  # stamps at least this far apart may be half-monthly
 _MOST_HOLES_PER_STAMP = 9
 _MOST_HOLES = 10**7  # in one series, unless it has still more stamps
 
@@ -157,7 +152,7 @@ class _Search:
                 elif calendar.skips_days:
                     self._try_calendar(scale, skips_days, local)
                 elif scale == Scale.HALF_MONTHS:
-                    apart = (self._shortest >= (_HALF_MONTH_DAYS.start - 4) * day) & ~monthly
+                    apart = (self._shortest >= _HALF_MONTH_DAYS * day) & ~monthly
                     self._try_calendar(scale, apart & (self._holes > 0), local)
                 elif local:  # in UTC a day is a fixed duration, and those have been tried
                     self._try_calendar(scale, daily, local)
@@ -170,7 +165,11 @@ class _Search:
         first, last = self._offsets[:-1][possible], self._offsets[1:][possible] - 1
         weeks = np.zeros(possible.size)
         weeks[possible] = self._ticks[last] // week - self._ticks[first] // week - 1
-        for local in (True, False) if clock.zone not in (None, "UTC") else (False,):
+        zoned = clock.zone not in (None, "UTC")
+        possible &= self._holes >= weeks
+        # Daylight saving splits the holes at one time of the wall clock between two in UTC.
+        possible &= self._may_recur(possible, weeks / 2 if zoned else weeks)
+        for local in (True, False) if zoned else (False,):
             for shape in openings.SHAPES:
                 chosen = possible & (self._holes >= np.maximum(weeks, 2))
                 if not (
@@ -189,6 +188,28 @@ class _Search:
                     subset.series[won], numbers, wall[subset.first[won]], schedules
                 )
 
+    def _may_recur(self, chosen: NDArray[np.bool_], times: Floats) -> NDArray[np.bool_]:
+        """Rule out, from their few holes alone, series with no time of the week empty so often."""
+        week, steps = 7 * self._clock.day, np.maximum(self._grids[:, grid.STEP], 1)
+        is_fixed = (
+            (self._grids[:, grid.SCALE] == Scale.TICKS)
+            & (week % steps == 0)
+            & (week // steps < 2**31)
+        )
+        tested: NDArray[np.bool_] = chosen & is_fixed & (self._holes < self._lengths)
+        if self._skipped is None or not tested.any():
+            return ~tested
+        after = np.flatnonzero((self._skipped > 0) & np.repeat(tested, self._lengths))
+        owners, counts = np.searchsorted(self._offsets, after, "right") - 1, self._skipped[after]
+        places = ranges(self._ticks[after] // steps[owners], counts)
+        owners = owners.repeat(counts)
+        per_week = week // steps
+        size = int(per_week[tested].max())
+        keys, repeats = np.unique(owners * size + places % per_week[owners], return_counts=True)
+        recurs = np.zeros(tested.size, np.bool_)
+        recurs[(keys // size)[repeats >= times[keys // size]]] = True
+        return recurs | ~tested
+
     def _start_schedules(
         self, series: Integers, numbers: Integers, first: Ticks, schedules: Schedules
     ) -> None:
@@ -200,18 +221,15 @@ class _Search:
     def _try_calendar(self, scale: int, chosen: NDArray[np.bool_], local: bool) -> None:
         if not (subset := self._subset(chosen)):
             return
-        clock, calendar = self._clock, CALENDARS[scale]
+        clock = self._clock
         wall = clock.to_local(subset.ticks) if local else subset.ticks
         days = wall // clock.day
         time_of_day = subset.reduce(np.minimum, wall - days * clock.day)
         expected = days * clock.day + subset.repeat(time_of_day)
         same = grid.is_same_time(expected, wall, subset.ticks, clock if local else None)
         fits = subset.reduce(np.logical_and, same)
-        find_rule = _RULE_FINDERS.get(scale)
-        rule = find_rule(subset, days) if find_rule else np.zeros(subset.series.size, np.int64)
-        rules = subset.repeat(rule) if find_rule else 0
-        index = calendar.period_of(days, rules)
-        fits &= subset.reduce(np.logical_and, calendar.day_at(index, rules) == days)
+        index, rule, follows = day_rules.find(scale, subset, days)
+        fits &= follows
         self._consider(subset, scale, index, fits, local=local, rule=rule, time_of_day=time_of_day)
 
     def _subset(self, chosen: NDArray[np.bool_]) -> Subset | None:
@@ -269,44 +287,3 @@ class _Search:
             shift = self._offsets[subset.series] - subset.first
             self._skipped[(after + shift[owner])[kept]] = skipped[kept]
         return step
-
-
-def _day_of_month(subset: Subset, days: Integers) -> Integers:
-    """Return the rule that each series' days follow if they are monthly."""
-    calendar = CALENDARS[Scale.MONTHS]
-    months = calendar.period_of(days, 0)
-
-    def follows(rule: DayRule) -> NDArray[np.bool_]:
-        return subset.reduce(np.logical_and, calendar.day_at(months, rule) == days)
-
-    rule: Integers = subset.reduce(np.maximum, days - calendar.day_at(months, 1)) + 1
-    if (rule >= 28).any():
-        rule[follows(LAST_DAY)] = LAST_DAY
-    found = follows(subset.repeat(rule))
-    for other in FIRST_BUSINESS_DAY, LAST_BUSINESS_DAY:
-        if not found.all():
-            adopted = ~found & follows(other)
-            rule[adopted], found = other, found | adopted
-    return rule
-
-
-def _days_of_half_months(subset: Subset, days: Integers) -> Integers:
-    """Return the rule that each series' days follow if they are half-monthly."""
-    calendar = CALENDARS[Scale.MONTHS]
-    months = calendar.period_of(days, 0)
-    in_month = days - calendar.day_at(months, 1) + 1
-    first, second = subset.reduce(np.minimum, in_month), subset.reduce(np.maximum, in_month)
-    is_first_or_last = (in_month == subset.repeat(first)) | (
-        days == calendar.day_at(months, LAST_DAY)
-    )
-    second[subset.reduce(np.logical_and, is_first_or_last)] = LAST_DAY
-    # Days that are not half a month apart get a rule that they cannot follow.
-    are_halves = np.isin(second - first, _HALF_MONTH_DAYS)
-    rule: Integers = np.where(are_halves, two_days(first, second), two_days(1, 16))
-    return rule
-
-
-_RULE_FINDERS: dict[int, Callable[[Subset, Integers], Integers]] = {
-    Scale.MONTHS: _day_of_month,
-    Scale.HALF_MONTHS: _days_of_half_months,
-}
