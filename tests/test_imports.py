@@ -20,6 +20,7 @@ SUBJECTS = [
     "_comparison",
     "_second_order",
     "_fixed_ma",
+    "_unit_roots",
     "_predictability",
     "_multiple",
     "whittle",

@@ -2,9 +2,8 @@
 
 #include "spectral.h"
 
-/* Takes out what rounding left of the mean, where that could show in the products. */
-static wold_status read_centred(wold_series *series, wold_workspace *workspace,
-                                const double *values, int64_t length, wold_moments *moments) {
+wold_status wold_read_centred(wold_series *series, wold_workspace *workspace, const double *values,
+                              int64_t length, wold_moments *moments) {
     wold_status status =
         wold_series_read(series, workspace, values, length, (wold_read_options){0, 1, NAN, true});
     moments->observed = series->observed;
@@ -21,7 +20,7 @@ static wold_status read_centred(wold_series *series, wold_workspace *workspace,
 wold_status wold_centred_products(wold_workspace *workspace, const double *values, int64_t length,
                                   int64_t count, wold_moments *moments, double *products) {
     wold_series series;
-    wold_status status = read_centred(&series, workspace, values, length, moments);
+    wold_status status = wold_read_centred(&series, workspace, values, length, moments);
     int64_t nonzero = status != WOLD_OK ? 0 : count < series.n ? count : series.n;
     series.fourier_length = wold_fast_length(series.n + nonzero);
     if (!wold_series_need_lags(&series, nonzero)) return wold_unless_cut_short(workspace, status);
@@ -40,7 +39,7 @@ wold_status wold_cross_products(wold_workspace *workspace, const double *values,
     for (int64_t i = 0; i < q; i++) {
         wold_series series;
         wold_moments moments;
-        wold_status status = read_centred(&series, workspace, values + i * n, n, &moments);
+        wold_status status = wold_read_centred(&series, workspace, values + i * n, n, &moments);
         if (status != WOLD_OK && status != WOLD_CONSTANT) return status;
         if (series.observed < n) return WOLD_MISSING;
         means[i] = moments.mean;

@@ -11,6 +11,11 @@ typedef struct {
     double scale; /* a power of two near the largest value; products are in units of its square */
 } wold_moments;
 
+/* Reads a series about its mean, with 0 in the gaps, and takes out what rounding left of the mean
+ * where that could show in products. WOLD_CONSTANT if nothing else is left. */
+wold_status wold_read_centred(wold_series *series, wold_workspace *workspace, const double *values,
+                              int64_t length, wold_moments *moments);
+
 /* products[k] = sum of (x[t] - mean) (x[t + k] - mean) / scale^2 over the pairs that exist, for
  * k < count. WOLD_CONSTANT makes them all 0. */
 wold_status wold_centred_products(wold_workspace *workspace, const double *values, int64_t length,

@@ -63,6 +63,7 @@ __all__ = [
     "sufficient_statistic",
     "theil",
     "total_prediction_variance",
+    "unit_root_test",
     "white_noise_test",
     "whittle",
     "wold_decomposition",
@@ -85,6 +86,7 @@ _LAZY = {
     ),
     "_fixed_ma": ("overdifferencing_test", "sufficient_statistic"),
     "_forecasting": ("auto_forecast", "backtest", "find_outliers", "find_periods"),
+    "_unit_roots": ("unit_root_test",),
     "_comparison": ("compare",),
     "whittle": ("fit_whittle",),
     "_predictability": (
@@ -137,6 +139,7 @@ if TYPE_CHECKING:
         periodogram,
         smoothed_spectrum,
     )
+    from wold._unit_roots import unit_root_test
     from wold.whittle import fit_whittle
 
     __version__: str

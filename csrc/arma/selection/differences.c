@@ -3,6 +3,7 @@
 #include <math.h>
 #include <string.h>
 
+#include "inference/unit_root.h"
 #include "outliers.h"
 #include "zeros.h"
 
@@ -123,17 +124,8 @@ static bool has_strong_season(const wold_series *series, int period, bool interm
 
 /* Centres x. */
 static bool level_wanders(double *x, int64_t n, double rounding) {
-    double variance = centre(x, n), sum = 0, squares = 0;
-    if (variance <= (double)n * rounding * rounding) return false;
-    const int64_t lags = (int64_t)(3 * sqrt((double)n) / 13);
-    for (int64_t k = 1; k <= lags; k++) {
-        variance += 2 * (1 - (double)k / (double)(lags + 1)) * wold_kernels()->dot(x, x + k, n - k);
-    }
-    for (int64_t t = 0; t < n; t++) {
-        sum += x[t];
-        squares += sum * sum;
-    }
-    return squares > KPSS_LIMIT * (double)n * variance;
+    if (centre(x, n) <= (double)n * rounding * rounding) return false;
+    return wold_kpss_statistic(x, n, wold_kpss_lags(n)) > KPSS_LIMIT;
 }
 
 /* Differencing lowers the variance just when the lag-1 correlation is above 1/2. x has mean 0. */

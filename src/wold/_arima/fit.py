@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 
 from wold._arima.boxcox import for_each_value, restored, transformed
 from wold._arima.coefficients import Coefficients
+from wold._arima.diagnostics import Diagnostics, diagnose
 from wold._arima.forecast import Forecast, forecast_from_state
 from wold._arima.horizon import SeriesEnds, read_steps
 from wold._arima.inference import Criteria, Inference
@@ -19,13 +20,13 @@ from wold._arima.records import ArimaSettings, FitArrays, FitSettings, sigma2_of
 from wold._arima.regressors import RegressorColumns, for_future
 from wold._arima.seasons import seasons_in, suffixes
 from wold._arima.states import empty_states_after
-from wold._base import threads
+from wold._base import arguments, threads
 from wold._base.status import Status
 from wold._base.types import Floats
 from wold._binding import core
 from wold._panel import Panel, as_panel, as_rows, as_sequel
 from wold._panel.buffer import initial_status
-from wold._results import tables
+from wold._results import tables, wald
 from wold._results.base import ResultWithStatus
 from wold._results.field_types import FloatOrArray, IntOrArray
 
@@ -151,6 +152,40 @@ class ArimaFit(Coefficients[FitArrays, FitSettings], ResultWithStatus[FitArrays,
         return self._show_array(self._inference.stderr)
 
     @cached_property
+    def pvalues(self) -> Floats:
+        """The two-sided p-value of each of `params` against 0, by the normal law.
+
+        It is NaN where `stderr` is, and for a parameter that a series' own model lacks. It does not
+        allow for `auto_arima` having chosen the model on the same values.
+        """
+        return self._show_array(wald.pvalues(self._inference.params, self._inference.stderr))
+
+    def interval(self, level: float = 0.95) -> tuple[Floats, Floats]:
+        """Return confidence intervals for `params`: ``params -/+ z * stderr``.
+
+        Here z is the normal quantile at ``(1 + level) / 2``.
+
+        Parameters
+        ----------
+        level : float, default 0.95
+            The coverage of each interval, between 0 and 1.
+
+        Returns
+        -------
+        lower, upper : ndarray
+            Each is shaped like `params`.
+
+        Examples
+        --------
+        >>> import wold
+        >>> x = wold.Arima(ar=[0.6]).simulate(500, rng=0)
+        >>> lower, upper = wold.fit_arima(x, (1, 0, 0)).interval(0.95)
+        >>> bool(lower[0] < 0.6 < upper[0])
+        True
+        """
+        return wald.interval(self.params, self.stderr, level)
+
+    @cached_property
     def cov(self) -> Floats:
         """The covariance matrix of `params`, shaped (params, params) or (series, params, params).
 
@@ -273,6 +308,48 @@ class ArimaFit(Coefficients[FitArrays, FitSettings], ResultWithStatus[FitArrays,
         if powers is not None:
             fitted = restored(fitted, for_each_value(powers, panel))
         return panel._like_input(fitted, x)
+
+    def diagnose(
+        self,
+        x: Any,
+        *,
+        exog: Any = None,
+        lags: int | None = None,
+        axis: int = -1,
+        workers: int = 1,
+        progress: bool = False,
+    ) -> Diagnostics:
+        """Test the standardised residuals: by Ljung-Box, by Jarque-Bera, and for ARCH.
+
+        Each residual is divided by its own standard deviation, which is larger at the start and
+        after a gap. Ljung-Box uses the pairs that exist, and the others close up the gaps.
+
+        Parameters
+        ----------
+        x : array_like, list of array_like, Series, frame or Panel
+            The series that were fitted, which a fit does not keep.
+        lags : int, optional
+            The highest lag of Ljung-Box. With k AR and MA coefficients and n residuals, the default
+            is ``k + min(10, n // 5)``, or ``min(2 period, n // 5)`` if that is more.
+        exog, axis, workers, progress
+            As for `residuals`.
+
+        Returns
+        -------
+        Diagnostics
+            With `ljung_box`, `jarque_bera` and `arch`, each with a `_pvalue`, and `misfit`, by
+            which to sort a batch.
+
+        Examples
+        --------
+        >>> import wold
+        >>> x = wold.Arima(ar=[[0.6, 0], [0.3, 0.4]]).simulate(500, rng=0)
+        >>> wold.fit_arima(x, (1, 0, 0)).diagnose(x).ljung_box_pvalue < 0.001
+        array([False,  True])
+        """
+        panel = self._transformed(as_panel(x, axis))
+        model_df = self._inference.lag_is_estimated.sum(axis=1, dtype=np.int64)
+        return diagnose(self.model, self._arrays, model_df, panel, exog, lags, workers, progress)
 
     def update(
         self,
@@ -402,10 +479,16 @@ class ArimaFit(Coefficients[FitArrays, FitSettings], ResultWithStatus[FitArrays,
             columns[f"{name}_stderr"] = self._inference.stderr[:, k].copy()
         return tables.to_frame(columns, backend, self._labels)
 
-    def summary(self) -> str:
+    def summary(self, level: float = 0.95) -> str:
         """Return a text table of the estimates.
 
-        For one series it has their standard errors too. For a batch it shows the first 20 series.
+        For one series it has their standard errors, p-values and intervals too. For a batch it
+        shows the first 20 series.
+
+        Parameters
+        ----------
+        level : float, default 0.95
+            The coverage of the intervals, between 0 and 1.
 
         Examples
         --------
@@ -415,10 +498,11 @@ class ArimaFit(Coefficients[FitArrays, FitSettings], ResultWithStatus[FitArrays,
         >>> fit.summary().splitlines()[0]
         'ARIMA(1,0,0) by exact maximum likelihood'
         """
+        level = arguments.probability("level", level)
         title = f"{self._description} by {_METHODS[self._settings.method]}"
         if self._labels.single:
             name = "" if self.names is None else f"{self.names[0]}: "
-            estimates = zip(self.param_names, self.params, self.stderr, strict=True)
+            estimates = wald.summary_rows(self.param_names, self.params, self.stderr, level)
             figures: dict[str, object] = {
                 "status": self.status,
                 "nobs": self.nobs,
@@ -427,7 +511,7 @@ class ArimaFit(Coefficients[FitArrays, FitSettings], ResultWithStatus[FitArrays,
             if self.boxcox is not None:
                 figures["boxcox"] = self.boxcox
             figures |= {key: f"{getattr(self, key):.3f}" for key in ("loglik", *Criteria._fields)}
-            blocks: list[Any] = [[("", "estimate", "stderr"), *estimates], list(figures.items())]
+            blocks: list[Any] = [estimates, list(figures.items())]
             if dropped := self._inference.dropped_names:
                 blocks.append([("dropped", ", ".join(dropped))])
             return tables.Text("\n\n".join([name + title, *map(tables.text_table, blocks)]))

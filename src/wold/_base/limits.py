@@ -30,6 +30,7 @@ BARTLETT_LAGS = 5_000
 PREWHITENING_ORDER = 10_000
 SEARCHED_ORDER = 50  # of a ready spectrum or a sufficient statistic
 TESTED_ORDER = 30  # of the over-differencing test, which makes two fits for each replicate
+DICKEY_FULLER_LAGS = 1_000
 REPLICATES = 100_000
 VAR_SIZE = 5_000  # series times the highest lag, and the nonzero entries of a pattern
 VARMA_SIZE = 1_000  # series times the highest lag, and the coefficients

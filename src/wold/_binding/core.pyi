@@ -236,6 +236,44 @@ class CheckJump(Task):
         self, series: Series, d: int, fits: _FitArrays, is_large: NDArray[np.uint8]
     ) -> None: ...
 
+class UnitRoot(Task):
+    def __init__(
+        self,
+        status: Codes,
+        series: Series,
+        is_kpss: bool,
+        linear: bool,
+        lags: int,
+        statistic: Floats,
+        counts: Integers,
+    ) -> None: ...
+
+class Portmanteau(Task):
+    def __init__(
+        self,
+        status: Codes,
+        series: Series,
+        weighted: bool,
+        lags: int,
+        model_df: int,
+        statistic: Floats,
+        counts: Integers,
+    ) -> None: ...
+
+class Diagnose(Task):
+    def __init__(
+        self,
+        status: Codes,
+        series: Series,
+        exog: Regressors | None,
+        models: Models,
+        lags: int,
+        model_df: Integers,
+        period: int,
+        statistics: Floats,
+        counts: Integers,
+    ) -> None: ...
+
 class Levinson(Task):
     def __init__(
         self, status: Codes, acovf: Floats, ar: Floats, pacf: Floats, variances: Floats

@@ -22,6 +22,7 @@ include "lagged.pxi"
 include "varma.pxi"
 include "fixed_ma.pxi"
 include "jump.pxi"
+include "inference.pxi"
 
 BOUNDARY_RADIUS = c.WOLD_BOUNDARY_RADIUS
 NO_ERROR_VARIANCE = c.WOLD_NO_ERROR_VARIANCE

@@ -196,3 +196,41 @@ cdef extern from "arma/sample_paths.h" nogil:
     wold_status wold_arima_forecast_errors(
         wold_workspace *workspace, const wold_arima *model, const wold_state *state,
         const double *draws, int64_t paths, int64_t steps, double *errors)
+
+
+cdef extern from "inference/unit_root.h" nogil:
+    ctypedef struct wold_unit_root:
+        double statistic
+        int64_t lags, nobs
+
+    wold_status wold_dickey_fuller_test(
+        wold_workspace *workspace, const double *values, int64_t length, bint linear, int64_t lags,
+        wold_unit_root *result)
+    wold_status wold_kpss_test(
+        wold_workspace *workspace, const double *values, int64_t length, bint linear, int64_t lags,
+        wold_unit_root *result)
+
+
+cdef extern from "inference/diagnostics.h" nogil:
+    ctypedef struct wold_series:
+        pass
+
+    ctypedef struct wold_portmanteau_options:
+        bint weighted
+        int64_t lags, model_df, period
+
+    ctypedef struct wold_portmanteau:
+        double statistic
+        int64_t nobs, lags, df
+
+    ctypedef struct wold_diagnostics:
+        wold_portmanteau ljung_box
+        double skewness, kurtosis, arch
+        int64_t arch_lags
+
+    wold_status wold_portmanteau_test(
+        wold_workspace *workspace, const double *values, int64_t length,
+        wold_portmanteau_options options, wold_series *series, wold_portmanteau *result)
+    wold_status wold_diagnose(
+        wold_workspace *workspace, const wold_arima *model, wold_data data,
+        wold_portmanteau_options options, wold_diagnostics *result)

@@ -5,17 +5,17 @@ from typing import Any, Literal
 
 import numpy as np
 
-from wold._base import arguments, limits
+from wold._base import arguments, limits, threads
 from wold._base.status import Status
 from wold._base.types import Integers
+from wold._binding import core
 from wold._panel import Panel, as_panel
-from wold._panel.buffer import spans
+from wold._panel.buffer import initial_status, series_of, spans
 from wold._panel.lengths import by_length
 from wold._predictability.log_periodogram import ROUNDING, log_periodogram, log_ratio_of_squares
 from wold._predictability.panels import cut
 from wold._predictability.results import TestArrays, TestResult, TestSettings
 from wold._results.field_types import IntOrArray, MaybeNone
-from wold._second_order.gaps import Gaps
 from wold._second_order.products import Products, lag_products
 from wold.distributions import davis_jones, split_sample
 from wold.distributions._fisher import fisher_sf
@@ -207,35 +207,19 @@ def _portmanteau(
 ) -> tuple[TestArrays, int | str]:
     from scipy.special import chdtrc  # noqa: PLC0415 (loads on first use)
 
-    longest = int(np.diff(panel.offsets).max(initial=0))
-    highest = min(lags or model_df + _MOST_DEFAULT_DF, longest)
-    found = lag_products(panel, highest, workers, progress)
-    n = found.observed
-    df = _default_df(n) if lags is None else np.full_like(n, lags - model_df)
-    found.reject(n <= df + model_df, Status.TOO_SHORT)
-
-    # For white noise, a lag's share of the sum of squares has the variance pairs / (n (n + 2)).
-    lag, length = np.arange(1, highest + 1), n[:, None].astype(float)
-    used = lag <= df[:, None] + model_df
-    pairs, sizes = length - lag, np.repeat(length, highest, axis=1)
-    if gaps := Gaps.of(panel, found):
-        pairs[gaps.rows], sizes[gaps.rows] = gaps.pairs[:, 1:], gaps.effective_sizes()[:, 1:]
-        df[gaps.rows] -= (used & (pairs == 0))[gaps.rows].sum(axis=1)
-        found.reject(df < 1, Status.MISSING)
-        np.maximum(df, 0, out=df)
-    weights = (length + 2) / np.maximum(pairs, 1) if weighted else length / np.maximum(sizes, 1)
-    terms = found.correlations()[:, 1:] ** 2 * length * weights
-    statistic = np.where(found.status == Status.OK, terms.sum(axis=1, where=used), np.nan)
+    status, statistic = initial_status(panel), np.full(len(panel), np.nan)
+    counts = np.zeros((2, len(panel)), np.int64)
+    task = core.Portmanteau(
+        status, series_of(panel), weighted, lags or 0, model_df, statistic, counts
+    )
+    threads.run(task, workers, progress)
+    nobs, df = counts
     pvalue = chdtrc(df, statistic)
-    arrays = TestArrays(status=found.status, nobs=n, statistic=statistic, pvalue=pvalue, df=df)
-    if lags is None:
-        return arrays, next(m for m in itertools.count(model_df) if m > model_df + _default_df(m))
-    return arrays, lags + 1
-
-
-def _default_df(n: "Integers | int") -> Integers:
-    df: Integers = np.clip(n // 5, 1, _MOST_DEFAULT_DF)
-    return df
+    arrays = TestArrays(status=status, nobs=nobs, statistic=statistic, pvalue=pvalue, df=df)
+    if lags is not None:
+        return arrays, lags + 1
+    lengths = itertools.count(model_df + 2)
+    return arrays, next(n for n in lengths if n > model_df + min(n // 5, _MOST_DEFAULT_DF))
 
 
 def _von_neumann(panel: Panel, workers: int, progress: bool) -> tuple[TestArrays, int | str]:
