@@ -60,6 +60,22 @@ typedef enum { WOLD_AICC, WOLD_AIC, WOLD_BIC } wold_criterion;
 wold_status wold_arima_select(wold_workspace *workspace, wold_data data, wold_criterion criterion,
                               wold_arima *model, int *has_mean, wold_fit *fit);
 
+typedef enum { WOLD_MEAN_OPTIONAL, WOLD_MEAN_EXCLUDED, WOLD_MEAN_REQUIRED } wold_mean_rule;
+
+typedef struct {
+    int most_d;                 /* if d is to be chosen */
+    wold_mean_rule mean, drift; /* for a model with no difference, and with one */
+} wold_restrictions;
+
+/* The same, among fewer models. */
+wold_status wold_arima_select_within(wold_workspace *workspace, wold_data data,
+                                     wold_criterion criterion, wold_restrictions restrictions,
+                                     wold_arima *model, int *has_mean, wold_fit *fit);
+
+/* As wold_arima_fit, but a regressor that adds nothing is dropped, as a selection drops it. */
+wold_status wold_arima_fit_dropping(wold_workspace *workspace, wold_data data,
+                                    wold_fit_method method, wold_arima *model, wold_fit *fit);
+
 /* The exact log-likelihood of w. `path` is the one to prefer, and becomes the one taken. */
 wold_status wold_arima_loglik(wold_workspace *workspace, const wold_arima *model, wold_data data,
                               wold_path *path, double *loglik);

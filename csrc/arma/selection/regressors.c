@@ -52,3 +52,17 @@ void wold_restore_regressors(const wold_kept_regressors *regressors, wold_arima 
             move(fit->correlations, i * narrow + j, row * wide + place_after_mean(regressors, j));
     }
 }
+
+wold_status wold_arima_fit_dropping(wold_workspace *workspace, wold_data data,
+                                    wold_fit_method method, wold_arima *model, wold_fit *fit) {
+    wold_kept_regressors regressors = {data, model->regressors, model->regressors};
+    wold_status status = wold_arima_fit(workspace, data, method, model, fit);
+    while (status == WOLD_COLLINEAR) {
+        const bool dropped = wold_drop_regressor(&regressors, fit->culprit, workspace);
+        model->regressors = regressors.kept;
+        status = dropped ? wold_arima_fit(workspace, regressors.data, method, model, fit)
+                         : WOLD_NO_MEMORY;
+    }
+    wold_restore_regressors(&regressors, model, fit);
+    return status;
+}

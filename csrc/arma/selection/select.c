@@ -9,10 +9,15 @@
 /* Prepares the problem, and says whether its models have a mean. A mean far from 0 is not in
  * question, and must come out for precision. */
 static wold_status prepare(wold_problem *problem, wold_workspace *workspace, wold_data data,
-                           const wold_arima *model, wold_mean_rule *mean) {
+                           const wold_arima *model, wold_restrictions restrictions,
+                           wold_mean_rule *mean) {
     const int differences = wold_difference_count(model);
     const bool rests_at_zero = model->regressors == 0 && wold_has_died_out(data);
-    bool possible = differences < 2 && !rests_at_zero, exact_with_mean = false;
+    const wold_mean_rule asked = differences == 0   ? restrictions.mean
+                                 : differences == 1 ? restrictions.drift
+                                                    : WOLD_MEAN_EXCLUDED;
+    bool possible = asked == WOLD_MEAN_REQUIRED || (asked == WOLD_MEAN_OPTIONAL && !rests_at_zero);
+    bool exact_with_mean = false;
     if (possible && model->regressors > 0) { /* differenced, they may hold a constant already */
         possible = wold_problem_init(problem, workspace, data, model, true,
                                      model->regressors + 2) == WOLD_OK;
@@ -26,7 +31,8 @@ static wold_status prepare(wold_problem *problem, wold_workspace *workspace, wol
     const wold_series *series = &problem->series;
     const double sum = wold_kernels()->survey(series->x, series->n).sum;
     const double squares = wold_kernels()->dot(series->x, series->x, series->n);
-    const bool required = sum * sum > CERTAIN_MEAN_SHARE * (double)series->n * squares ||
+    const bool required = asked == WOLD_MEAN_REQUIRED ||
+                          sum * sum > CERTAIN_MEAN_SHARE * (double)series->n * squares ||
                           (!problem->constant &&
                            (exact_with_mean || (differences == 0 && !wold_is_around_zero(data))));
     if (!required) return status;
@@ -74,8 +80,9 @@ static bool take_back_difference(const wold_arima *given, wold_arima *model) {
  * leave without a start is taken back. */
 static wold_status prepare_any(wold_problem *problem, wold_workspace *workspace,
                                wold_kept_regressors *regressors, wold_arima *model,
-                               wold_mean_rule *mean) {
+                               wold_restrictions restrictions, wold_mean_rule *mean) {
     const wold_arima given = *model;
+    const wold_kept_regressors all = *regressors;
     bool screened = model->regressors == 0;
     for (;;) {
         wold_status status = WOLD_OK;
@@ -84,9 +91,14 @@ static wold_status prepare_any(wold_problem *problem, wold_workspace *workspace,
             model->regressors = regressors->kept;
             if (status == WOLD_OK) status = wold_choose_differences(problem, model);
             if (status != WOLD_OK) return status;
+            if (given.d < 0 && model->d > restrictions.most_d) model->d = restrictions.most_d;
+            if (restrictions.mean == WOLD_MEAN_EXCLUDED && wold_difference_count(model) == 0) {
+                *regressors = all; /* with no mean, those that make up a constant are needed */
+                model->regressors = all.kept;
+            }
             screened = true;
         }
-        status = prepare(problem, workspace, regressors->data, model, mean);
+        status = prepare(problem, workspace, regressors->data, model, restrictions, mean);
         if (status == WOLD_COLLINEAR) {
             if (!wold_drop_regressor(regressors, problem->columns.culprit, workspace))
                 return WOLD_NO_MEMORY;
@@ -99,6 +111,13 @@ static wold_status prepare_any(wold_problem *problem, wold_workspace *workspace,
 
 wold_status wold_arima_select(wold_workspace *workspace, wold_data data, wold_criterion criterion,
                               wold_arima *model, int *has_mean, wold_fit *fit) {
+    const wold_restrictions none = {2, WOLD_MEAN_OPTIONAL, WOLD_MEAN_OPTIONAL};
+    return wold_arima_select_within(workspace, data, criterion, none, model, has_mean, fit);
+}
+
+wold_status wold_arima_select_within(wold_workspace *workspace, wold_data data,
+                                     wold_criterion criterion, wold_restrictions restrictions,
+                                     wold_arima *model, int *has_mean, wold_fit *fit) {
     wold_problem problem = {0};
     wold_kept_regressors regressors = {data, model->regressors, model->regressors};
     wold_mean_rule mean = WOLD_MEAN_EXCLUDED;
@@ -106,7 +125,7 @@ wold_status wold_arima_select(wold_workspace *workspace, wold_data data, wold_cr
     wold_trim(data.values, data.length, &first, &end);
     wold_clear_lags(model);
     wold_limit_orders(model, end - first);
-    wold_status status = prepare_any(&problem, workspace, &regressors, model, &mean);
+    wold_status status = prepare_any(&problem, workspace, &regressors, model, restrictions, &mean);
     fit->span = (wold_span){problem.nobs, end - 1};
     fit->culprit = -1;
     if (status == WOLD_OK) {

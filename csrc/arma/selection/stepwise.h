@@ -5,8 +5,6 @@
 #include "arma/arima.h"
 #include "arma/likelihood/problem.h"
 
-typedef enum { WOLD_MEAN_EXCLUDED, WOLD_MEAN_OPTIONAL, WOLD_MEAN_REQUIRED } wold_mean_rule;
-
 /* Lowers the model's orders to those that a series of this length can bear. */
 void wold_limit_orders(wold_arima *model, int64_t length);
 

@@ -1,8 +1,9 @@
 """`fit_arima` and `auto_arima`."""
 
 from collections.abc import Sequence
+from enum import IntEnum
 from functools import partial
-from typing import Any, Literal
+from typing import Any, Literal, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -45,6 +46,22 @@ from wold._results.base import Labels
 
 _CRITERIA = ("aicc", "aic", "bic")  # in the order of wold_criterion
 _TO_BE_CHOSEN = -1  # as d or D, this asks the C code to choose it
+
+
+class MeanRule(IntEnum):
+    """Whether a chosen model has a mean. The values are those of wold_mean_rule."""
+
+    OPTIONAL = 0
+    EXCLUDED = 1
+    REQUIRED = 2
+
+
+class Restrictions(NamedTuple):
+    """Limits on the choice of a model that other libraries offer, for the adapters."""
+
+    most_d: int = 2
+    mean: MeanRule = MeanRule.OPTIONAL  # of a model with no difference
+    drift: MeanRule = MeanRule.OPTIONAL  # of a model with one
 
 
 def fit_arima(
@@ -144,6 +161,27 @@ def fit_arima(
     >>> print(fit.status)
     OK
     """
+    settings = boxcox, method, search, start, axis, workers, progress
+    return fit_orders(x, order, seasonal_order, include_mean, exog, *settings)
+
+
+def fit_orders(
+    x: Any,
+    order: Sequence[int | Sequence[int]],
+    seasonal_order: Sequence[int] | Sequence[Sequence[int]] | None,
+    include_mean: bool | None,
+    exog: Any,
+    boxcox: Literal["auto"] | ArrayLike | None,
+    method: str = "exact",
+    search: str = "full",
+    start: ArimaFit | Arima | None = None,
+    axis: int = -1,
+    workers: int = 1,
+    progress: bool = False,
+    *,
+    drop_idle: bool = False,
+) -> ArimaFit:
+    """Do as `fit_arima`. With `drop_idle`, a regressor that adds nothing to a series is dropped."""
     p, _, q = order = read_order(order)
     seasonal_order = read_seasonal_order(seasonal_order)
     orders, period = Orders.of(order, seasonal_order), period_of(seasonal_order)
@@ -178,6 +216,7 @@ def fit_arima(
             workers=workers,
             ar_free=ar_free,
             ma_free=ma_free,
+            drop_idle=drop_idle,
         )
         panel, powers = _transform(panel, powers, [(pilot, lost)])
 
@@ -197,6 +236,7 @@ def fit_arima(
         ar_free=ar_free,
         ma_free=ma_free,
         warm=warm,
+        drop_idle=drop_idle,
     )
     threads.run(task, workers, progress)
 
@@ -289,6 +329,30 @@ def auto_arima(
     >>> wold.auto_arima(x, criterion="bic").order
     (1, 1, 0)
     """
+    bounds = d, D, max_p, max_q, max_P, max_Q
+    return choose_orders(
+        x, Restrictions(), period, exog, boxcox, criterion, *bounds, axis, workers, progress
+    )
+
+
+def choose_orders(
+    x: Any,
+    restrictions: Restrictions,
+    period: int | Sequence[int],
+    exog: Any,
+    boxcox: Literal["auto"] | ArrayLike | None,
+    criterion: str,
+    d: int | None,
+    D: int | Sequence[int | None] | None,
+    max_p: int,
+    max_q: int,
+    max_P: int | Sequence[int],
+    max_Q: int | Sequence[int],
+    axis: int = -1,
+    workers: int = 1,
+    progress: bool = False,
+) -> ArimaFit:
+    """Do as `auto_arima`, within the restrictions."""
     criterion_code = _CRITERIA.index(arguments.choice("criterion", criterion, _CRITERIA))
     p = arguments.integer("max_p", max_p, most=limits.AUTOMATIC_ORDER)
     q = arguments.integer("max_q", max_q, most=limits.AUTOMATIC_ORDER)
@@ -318,7 +382,13 @@ def auto_arima(
         if each_D[s] is None and length > 1:
             arrays.orders[:, COLUMN.D][:, s] = _TO_BE_CHOSEN
     task = core.Fit(
-        series, regressors.for_core, arrays, periods, collinear_column, criterion=criterion_code
+        series,
+        regressors.for_core,
+        arrays,
+        periods,
+        collinear_column,
+        criterion=criterion_code,
+        restrictions=restrictions,
     )
     threads.run(task, workers, progress)
 
@@ -438,7 +508,7 @@ def _exact_loglik(
     include_mean: bool,
     regressors: Regressors | None = None,
     workers: int = 1,
-    **free_lags: Any,
+    **options: Any,
 ) -> Floats:
     """Return the log-likelihoods of quick exact fits."""
     series, collinear_column = series_of(panel), np.zeros(len(panel), np.int32)
@@ -446,7 +516,7 @@ def _exact_loglik(
     arrays.has_mean.fill(include_mean)
     periods = tuple(season[3] for season in orders.seasons)
     exog = regressors.for_core if regressors else None
-    task = core.Fit(series, exog, arrays, periods, collinear_column, quick=True, **free_lags)
+    task = core.Fit(series, exog, arrays, periods, collinear_column, quick=True, **options)
     threads.run(task, workers)
     arrays.erase_failures()
     return arrays.loglik

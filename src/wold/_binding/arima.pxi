@@ -111,8 +111,9 @@ cdef class Fit(Task):
     cdef Series series
     cdef Regressors exog
     cdef Models models
-    cdef bint quick, thorough, whittle
+    cdef bint quick, thorough, whittle, drop_idle
     cdef int criterion
+    cdef c.wold_restrictions restrictions
     cdef const unsigned char[::1] ar_free, ma_free, warm
     cdef double[::1] mean, sigma, loglik, total
     cdef double[:, ::1] errors
@@ -124,10 +125,11 @@ cdef class Fit(Task):
 
     def __init__(self, series, exog, arrays, periods, collinear_column, *,
                  quick=False, thorough=False, whittle=False, ar_free=None, ma_free=None,
-                 warm=None, criterion=-1):
+                 warm=None, drop_idle=False, criterion=-1, restrictions=(2, 0, 0)):
         self.series, self.exog, self.models = series, exog, Models(arrays, periods)
         self.quick, self.thorough, self.whittle = quick, thorough, whittle
-        self.warm, self.criterion = warm, criterion
+        self.warm, self.drop_idle, self.criterion = warm, drop_idle, criterion
+        self.restrictions.most_d, self.restrictions.mean, self.restrictions.drift = restrictions
         self.ar_free, self.ma_free, self.collinear_column = ar_free, ma_free, collinear_column
         self.status, self.orders, self.has_mean = arrays.status, arrays.orders, arrays.has_mean
         self.mean, self.sigma, self.loglik = arrays.mean, arrays.sigma, arrays.loglik
@@ -151,11 +153,14 @@ cdef class Fit(Task):
             model.ar_free = &self.ar_free[0]
         if self.ma_free is not None:
             model.ma_free = &self.ma_free[0]
-        if self.criterion < 0:
+        if self.drop_idle:
+            status = c.wold_arima_fit_dropping(workspace, data, method, &model, &fit)
+        elif self.criterion < 0:
             status = c.wold_arima_fit(workspace, data, method, &model, &fit)
         else:
-            status = c.wold_arima_select(
-                workspace, data, <c.wold_criterion>self.criterion, &model, &has_mean, &fit)
+            status = c.wold_arima_select_within(
+                workspace, data, <c.wold_criterion>self.criterion, self.restrictions, &model,
+                &has_mean, &fit)
         self.models.write_orders(&model, &self.orders[i, 0])
         self.mean[i], self.sigma[i], self.has_mean[i] = model.mean, model.sigma, has_mean
         self.loglik[i], self.total[i] = fit.loglik, fit.total

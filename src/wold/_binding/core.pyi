@@ -95,7 +95,9 @@ class Fit(Task):
         ar_free: NDArray[np.uint8] | None = None,
         ma_free: NDArray[np.uint8] | None = None,
         warm: NDArray[np.uint8] | None = None,
+        drop_idle: bool = False,
         criterion: int = -1,
+        restrictions: tuple[int, int, int] = (2, 0, 0),
     ) -> None: ...
 
 class Loglik(Task):

@@ -64,6 +64,13 @@ cdef extern from "arma/arima.h" nogil:
     ctypedef struct wold_fit_method:
         bint include_mean, quick, whittle, warm, thorough
 
+    ctypedef enum wold_mean_rule:
+        pass
+
+    ctypedef struct wold_restrictions:
+        int most_d
+        wold_mean_rule mean, drift
+
     int wold_values_lost(const wold_arima *model)
     int wold_state_size(const wold_arima *model)
     int wold_state_rank(int size, int q, int64_t gaps)
@@ -71,9 +78,12 @@ cdef extern from "arma/arima.h" nogil:
     wold_status wold_arima_fit(
         wold_workspace *workspace, wold_data data, wold_fit_method options, wold_arima *model,
         wold_fit *fit)
-    wold_status wold_arima_select(
-        wold_workspace *workspace, wold_data data, wold_criterion criterion, wold_arima *model,
-        int *has_mean, wold_fit *fit)
+    wold_status wold_arima_fit_dropping(
+        wold_workspace *workspace, wold_data data, wold_fit_method options, wold_arima *model,
+        wold_fit *fit)
+    wold_status wold_arima_select_within(
+        wold_workspace *workspace, wold_data data, wold_criterion criterion,
+        wold_restrictions restrictions, wold_arima *model, int *has_mean, wold_fit *fit)
     wold_status wold_arima_loglik(
         wold_workspace *workspace, const wold_arima *model, wold_data data, wold_path *path,
         double *loglik)
