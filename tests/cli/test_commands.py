@@ -53,7 +53,8 @@ def mixed(write_csv):
             {"order": (0, 0, 0), "seasonal_order": (0, 0, 1, 12)},
         ),
         ("--period 3,12", {"period": (3, 12)}),
-        ("", {}),
+        ("", {"period": 12}),
+        ("--period 1", {}),
         ("--period 12 --criterion bic", {"period": 12, "criterion": "bic"}),
     ],
 )
@@ -77,13 +78,13 @@ def test_forecast_of_an_autoregression_is_its_formula(command, sales):
 
 
 @pytest.mark.parametrize(
-    "options", ["--order 1,1,1", "--period 12 --column south", "--period 3,12"]
+    "options", ["--order 1,1,1", "--criterion bic --column south", "--period 3,12 --criterion aic"]
 )
 def test_a_saved_fit_forecasts_as_its_data_do(command, sales, options):
     assert command(f"fit sales.csv {options} --save fit.wold").code == 0
     Path("fit.wold").rename("disguised.csv")
     from_data = command(f"forecast sales.csv --steps 5 {options}")
-    assert command("forecast disguised.csv --steps 5") == from_data
+    assert command("forecast disguised.csv --steps 5") == (0, from_data.out, "")
 
 
 def test_a_lone_fit_saved_in_python_forecasts(command):
@@ -220,17 +221,6 @@ def test_table_takes_sizes_and_methods(command, statistic, text, sizes):
     assert table.drop("0.1").rows() == sizes
     expected = wold.distributions.table(statistic.replace("-", "_"), sizes, [0.1], "pearson")
     assert_array_equal(table["0.1"], expected[:, 0])
-
-
-@pytest.mark.parametrize(
-    ("step", "advice"),
-    [("1h", "24"), ("1d", "7"), ("1mo", "12"), ("3mo", "4"), ("1y", None), ("7h", None)],
-)
-def test_a_person_is_told_which_period_the_step_suggests(on_terminal, write_csv, step, advice):
-    times = pl.datetime_range(pl.datetime(2000, 1, 1), pl.datetime(2030, 1, 1), step, eager=True)
-    write_csv("x.csv", {"time": times[:20], "level": NOISE[:20]})
-    assert on_terminal("fit x.csv").err.partition("--period ")[2].strip() == (advice or "")
-    assert on_terminal("fit x.csv --period 1").err == ""
 
 
 def test_bad_stamps_in_a_long_file_stop_only_their_series(command, write_csv):

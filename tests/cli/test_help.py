@@ -10,7 +10,7 @@ import pytest
 import wold
 
 PAGE = Path(__file__).resolve().parents[2] / "docs" / "command-line.md"
-COMMANDS = ("fit", "forecast", "describe", "var", "table")
+COMMANDS = ("fit", "forecast", "backtest", "outliers", "describe", "var", "table")
 
 
 def test_every_example_runs(command, sales, write_csv, monkeypatch):

@@ -108,7 +108,7 @@ def test_a_failed_write_leaves_the_old_file(command, sales, monkeypatch, option,
     pytest.importorskip("matplotlib")
     Path(path).write_text("old")
     monkeypatch.setattr(os, "fsync", full_disk)
-    outcome = command(f"forecast sales.csv --column north --steps 1 {option} {path}")
+    outcome = command(f"forecast sales.csv --column north --steps 1 --order 1,0,0 {option} {path}")
     assert (outcome.code, outcome.err) == (1, f"wold: error: {path}: No space left on device\n")
     assert Path(path).read_text() == "old"
     assert sorted(os.listdir()) == [path, "sales.csv"]

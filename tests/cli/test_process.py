@@ -26,7 +26,7 @@ def test_a_closed_pipe_ends_quietly(spawn, sales):
 def test_a_full_standard_output_is_one_line(spawn, sales):
     with (
         open("/dev/full", "wb") as full,
-        spawn("fit sales.csv --time month", stdout=full) as process,
+        spawn("fit sales.csv --time month --order 1,0,0", stdout=full) as process,
     ):
         assert process.stderr.read() == b"wold: error: standard output: No space left on device\n"
         assert process.wait() == 1

@@ -1,6 +1,5 @@
 """What the command, plots, dask and adapters may know of ARIMA results beyond their fields."""
 
-from collections.abc import Hashable
 from typing import Any
 
 import numpy as np
@@ -13,6 +12,7 @@ from wold._arima.regressors import for_panel
 from wold._base.status import has_variation
 from wold._base.types import Floats
 from wold._panel import Panel, as_panel
+from wold._panel.buffer import initial_status, spans
 from wold._panel.time.stamps import Stamps
 
 
@@ -24,13 +24,6 @@ def description_of(source: Arima | ArimaFit | Forecast) -> str:
 def orders_vary(fit: ArimaFit) -> bool:
     """Return whether this is a batch from `auto_arima`, in which each series has its own orders."""
     return fit._orders_vary
-
-
-def with_names(fit: ArimaFit, names: tuple[Hashable, ...]) -> ArimaFit:
-    """Return the same fits with other names for their series."""
-    return fit._make(
-        fit._labels._replace(names=names, ids=()), fit._arrays, fit._settings, fit._dating
-    )
 
 
 def start_for_blocks(start: object, count: int | None) -> object:
@@ -75,10 +68,10 @@ def forecast_stamps(forecast: Forecast) -> Stamps | None:
     return forecast._stamps
 
 
-def stamps_ahead(fit: ArimaFit, steps: int) -> Stamps | None:
+def stamps_ahead(panel: Panel, steps: int) -> Stamps | None:
     """Return the stamps that a forecast would have, shaped (series, steps), or None if undated."""
-    dating, arrays = fit._dating, fit._arrays
-    return dating and horizon.stamps_ahead(dating, arrays.status, arrays.origin, steps)
+    dating, origin = panel._dating, spans(panel)[1] - 1
+    return dating and horizon.stamps_ahead(dating, initial_status(panel), origin, steps)
 
 
 def standardised_residuals(

@@ -6,6 +6,7 @@ import wold
 from wold._base import limits
 from wold._cli import series
 from wold._cli.messages import UserError
+from wold._cli.pages import Pages
 from wold._cli.report import Report
 from wold._results.access import count_statuses
 
@@ -30,7 +31,7 @@ def report(forecast: wold.Forecast, panel: wold.Panel | None, level: float, mode
     _require_calendar(table)
     return Report(
         table,
-        lambda: forecast.plot(panel, level=level),
+        lambda: Pages(forecast, panel, lambda part, x: part.plot(x, level=level)),
         series.any_result(forecast),
         f"Forecasts with {100 * level:g}% intervals from {model}, {count_statuses(forecast)}",
     )

@@ -1,7 +1,7 @@
-"""The options that say which ARIMA model to fit, for `fit` and `forecast`."""
+"""The options that say which ARIMA model to fit, for `fit`, `forecast` and `backtest`."""
 
 import argparse
-import sys
+import re
 from collections.abc import Callable
 from functools import partial
 from typing import Any
@@ -10,26 +10,28 @@ import wold
 from wold._arima.access import description_of
 from wold._arima.order import read_order
 from wold._arima.seasons import read_period, read_seasonal_order
-from wold._cli import options, report, series
+from wold._base import limits
+from wold._cli import choices, options, report, series
 from wold._cli.library_messages import in_command_terms
-from wold._cli.messages import UsageError, is_terminal, remark
-from wold._panel.time.grid import usual_season
-from wold._results.access import dating_of
+from wold._cli.messages import UsageError, remark
 
-_LONGEST_SUGGESTED = 48  # a search with a longer season is slow
+Estimator = Callable[..., wold.ArimaFit]
 
 
-def add_options(parser: argparse.ArgumentParser) -> None:
-    add = parser.add_argument_group(
-        "model", "Without --order and --seasonal, a model is chosen for each series."
-    ).add_argument
-    add(
-        "--period",
-        metavar="N",
-        type=_periods,
-        help="the steps in a season, such as 12 for months or 24 for hours, "
-        "or in each of several, such as 24,168 (default: no season)",
-    )
+def add_options(parser: argparse.ArgumentParser, *, combines: bool, saves: bool = True) -> None:
+    """`combines` says that the command uses `auto_forecast` unless a single fit is asked for."""
+    if combines:
+        default = "those found in each series; for one model, that of the time stamps"
+        description = (
+            "Several models are combined for each series, unless one of these options other than "
+            "--period asks for a single one."
+        )
+    else:
+        default = "that of the time stamps, unless --order is given"
+        description = "Without --order and --seasonal, a model is chosen for each series."
+    group = parser.add_argument_group("model", description)
+    add_period(group, default)
+    add = group.add_argument
     add(
         "--criterion",
         metavar="NAME",
@@ -56,21 +58,53 @@ def add_options(parser: argparse.ArgumentParser) -> None:
         help="with --order: whether to estimate a mean, which is a drift when d = 1 "
         "(default: if there are no differences)",
     )
-    add("--save", metavar="FILE", help="save the fit, for a later wold forecast FILE")
+    if saves:
+        add("--save", metavar="FILE", help="save the fit, for a later wold forecast FILE")
 
 
-def fit_input(args: argparse.Namespace) -> tuple[wold.Panel, wold.ArimaFit]:
-    """Check the options, read the series, fit them, and save the fit if that is asked for."""
+def add_period(parser: "argparse._ActionsContainer", default: str) -> None:
+    parser.add_argument(
+        "--period",
+        metavar="N",
+        type=_periods,
+        help="the steps in a season, such as 12 for months, or in each of several, such as 24,168; "
+        f"1 is no season (default: {default})",
+    )
+
+
+def wants_single_fit(args: argparse.Namespace) -> bool:
+    given = args.order, args.seasonal, args.criterion, args.mean, getattr(args, "save", None)
+    return any(option is not None for option in given)
+
+
+def seasons_to_combine(args: argparse.Namespace) -> list[float] | None:
+    """Check --period for the functions that take any seasons, or find them if given None."""
+    periods: list[float] | None = args.period
+    if periods is not None and len(periods) > limits.SEASONS:
+        raise UsageError(f"--period takes at most {limits.SEASONS} seasons, but has {len(periods)}")
+    return periods
+
+
+def read_for_fit(args: argparse.Namespace) -> tuple[wold.Panel, Estimator]:
+    """Check the options, and return the series and the function that fits them."""
     try:
         estimate = _estimator(args)
     except ValueError as error:
         raise UsageError(in_command_terms(error)) from None
     panel = series.read(args)
     if args.order is None and args.seasonal is None and args.period is None:
-        _suggest_period(panel)
+        estimate = partial(estimate, period=choices.period_from_stamps(panel))
     if args.order is None and args.seasonal is not None:
         remark("--seasonal without --order takes --order 0,0,0; --period alone chooses all orders")
+    return panel, estimate
+
+
+def fit_input(args: argparse.Namespace) -> tuple[wold.Panel, wold.ArimaFit]:
+    """Read the series, fit them, and save the fit if that is asked for."""
+    panel, estimate = read_for_fit(args)
     fit = estimate(panel, **series.batch_settings(args, len(panel)))
+    if args.order is None and args.seasonal is None:
+        choices.tell_orders(fit)
     if args.save is not None and series.any_result(fit):
         fit.save(args.save)
         report.confirm(args.save)
@@ -82,7 +116,9 @@ def name_of(fit: wold.ArimaFit) -> str:
     return description_of(fit[0] if len(fit) == 1 else fit)
 
 
-def _estimator(args: argparse.Namespace) -> Callable[..., wold.ArimaFit]:
+def _estimator(args: argparse.Namespace) -> Estimator:
+    if fractions := [period for period in args.period or () if period % 1]:
+        raise UsageError(f"--period must be whole for a single model, but has {fractions[0]:g}")
     if args.order is None and args.seasonal is None:
         if args.mean is not None:
             raise UsageError("--mean and --no-mean need --order; an automatic model decides itself")
@@ -136,19 +172,15 @@ def _joined(periods: list[int]) -> str:
     return ",".join(map(str, periods))
 
 
-def _suggest_period(panel: wold.Panel) -> None:
-    """Tell a person at a terminal of the season that the first series' step suggests."""
-    dating = dating_of(panel)
-    if dating is None or not is_terminal(sys.stderr):
-        return
-    if found := usual_season(dating.grids[0], dating.clock):
-        season, period = found
-        if period <= _LONGEST_SUGGESTED:
-            remark(f"the model has no season; for a {season} one, add --period {period}")
-
-
-def _periods(text: str) -> list[int]:
-    return list(map(options.whole_number(1), text.split(",")))
+def _periods(text: str) -> list[float]:
+    """Read whole periods as integers. Those with a fraction, such as 365.25, begin at 2."""
+    periods: list[float] = []
+    for part in text.split(","):
+        if re.fullmatch(r"\s*\d{1,15}\.\d+\s*", part) and (period := float(part)) >= 2:
+            periods.append(period if period % 1 else int(period))
+        else:
+            periods.append(options.whole_number(1)(part))
+    return periods
 
 
 def _order(text: str) -> list[Any]:

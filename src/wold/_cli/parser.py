@@ -6,11 +6,19 @@ import sys
 from typing import Any, NoReturn
 
 import wold
-from wold._cli.commands import describe, fit, forecast, table, var
+from wold._cli.commands import backtest, describe, fit, forecast, outliers, table, var
 from wold._cli.messages import UsageError
 from wold._cli.reading.formats import FORMAT_NAMES
 
-_COMMANDS = {"forecast": forecast, "fit": fit, "describe": describe, "var": var, "table": table}
+_COMMANDS = {
+    "forecast": forecast,
+    "backtest": backtest,
+    "fit": fit,
+    "outliers": outliers,
+    "describe": describe,
+    "var": var,
+    "table": table,
+}
 
 _DESCRIPTION = f"""\
 Forecasts, ARIMA fits and plots for the time series in a file.
@@ -22,12 +30,12 @@ layouts take --id, --time and --value (a row per observation), or --by-row."""
 _EPILOG = """\
 examples:
   wold forecast sales.csv --steps 12 --plot forecast.png
-  wold forecast sales.csv --steps 12 --period 12 --output forecast.csv
+  wold backtest sales.csv --steps 6 --output scores.csv
   wold fit sales.csv --order 2,0,1
   wold describe sales.csv
 
-The first chooses a model, prints 12 forecasts and draws them. The second allows
-for a season of 12 steps, as in monthly data. For all the options of a command,
+The first finds the seasons, prints 12 forecasts and draws them. The second
+shows how well such forecasts would have done. For all the options of a command,
 run wold COMMAND --help.
 
 exit codes:

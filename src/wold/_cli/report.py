@@ -5,9 +5,7 @@ import sys
 from collections.abc import Callable
 from typing import TYPE_CHECKING, NamedTuple
 
-from wold._base.files import replacing
-from wold._cli import terminal, writing
-from wold._cli.destinations import format_of
+from wold._cli import pages, terminal, writing
 from wold._cli.library_messages import without_status_warnings
 from wold._cli.messages import is_terminal, remark
 
@@ -18,7 +16,7 @@ if TYPE_CHECKING:
 
 class Report(NamedTuple):
     table: "pl.DataFrame | None"  # None for a lone series with no result
-    draw: Callable[[], "Figure"] | None = None
+    draw: Callable[[], "Figure | pages.Pages"] | None = None
     has_result: bool = True
     # The title and the rendering are used only on a terminal.
     title: str = ""
@@ -60,15 +58,8 @@ def _write_table(table: "pl.DataFrame", report: Report, path: str | None) -> Non
 def _write_plot(report: Report, path: str | None) -> None:
     if path is None or report.draw is None or not report.has_result:
         return
-    from matplotlib import pyplot  # noqa: PLC0415 (an extra)
-
     with without_status_warnings():
-        figure = report.draw()
-    try:
-        with replacing(path) as file:
-            figure.savefig(file, format=format_of(path)[1:], dpi=150)
-    finally:
-        pyplot.close(figure)
+        pages.write(report.draw(), path)
     confirm(path)
 
 

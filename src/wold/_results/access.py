@@ -3,16 +3,25 @@
 None of this is public. The edge calls these functions and touches no private member itself.
 """
 
-from typing import Any
+from collections.abc import Hashable
+from typing import Any, TypeVar
 
 from wold._base.types import Codes
 from wold._panel import Dating, Panel
 from wold._results.base import AnyResult, ArraysT, Labels, Result, ResultWithStatus, SettingsT
 
+_ResultT = TypeVar("_ResultT", bound=AnyResult)
+
 
 def labels_of(source: AnyResult | Panel) -> Labels:
     """Return how the series were given: alone or as a batch, their names, and in which library."""
     return Labels.of(source) if isinstance(source, Panel) else source._labels
+
+
+def with_names(result: _ResultT, names: tuple[Hashable, ...]) -> _ResultT:
+    """Return the same results with other names for their series."""
+    labels = result._labels._replace(names=names)
+    return result._make(labels, result._arrays, result._settings, result._dating)
 
 
 def is_single(source: AnyResult | Panel) -> bool:

@@ -40,13 +40,12 @@ class _Task:
             return self.meta.copy()
         panel = Panel(block, axis=1, names=range(start, start + len(block)))
         try:
-            fit = self.job.fit(panel, exog)
+            table = table_of(self.job, panel, exog, future, self.meta)
         except ValueError:
             if exog is None or np.ndim(exog) == 3:
                 raise
             # Shared regressors raise if no series can use them, but other blocks' series may.
-            fit = self.job.fit(panel, [exog] * len(panel))
-        table = table_of(self.job, fit, future, self.meta)
+            table = table_of(self.job, panel, [exog] * len(panel), future, self.meta)
         table.index += start * (len(table) // len(panel))
         return table
 

@@ -1,6 +1,6 @@
 """The public functions."""
 
-from collections.abc import Hashable, Iterable, Sequence
+from collections.abc import Callable, Hashable, Iterable, Sequence
 from datetime import timedelta
 from typing import Any, Literal
 
@@ -8,9 +8,17 @@ import dask.array as da
 import dask.dataframe as dd
 
 from wold._base import arguments, limits
+from wold._forecasting import auto
 from wold._panel.time.resampling import Resampling
 from wold.dask._array import map_array
-from wold.dask._jobs import Fits, Forecasts, Job, with_start_for_blocks
+from wold.dask._jobs import (
+    Backtests,
+    CombinedForecasts,
+    Fits,
+    Forecasts,
+    Job,
+    with_start_for_blocks,
+)
 from wold.dask._long import Roles, map_long
 
 
@@ -169,9 +177,105 @@ def forecast(
         arguments.integer("steps", steps, most=limits.STEPS),
         arguments.probability("level", level),
     )
-    job = Forecasts(Fits(order, options), steps, level)
+    job = Forecasts(order, options, steps, level)
     rules = Resampling.checked(every, aggregate, absent)
     return _map(job, x, id, time, value, exog, future_exog, rules, axis)
+
+
+def auto_forecast(
+    x: da.Array | dd.DataFrame,
+    steps: int,
+    *,
+    level: float = 0.95,
+    id: Hashable | list[Hashable] | None = None,
+    time: Hashable | None = None,
+    value: Hashable | None = None,
+    exog: Any = None,
+    future_exog: Any = None,
+    every: str | int | timedelta | None = None,
+    aggregate: Literal["sum", "mean", "last"] | None = None,
+    absent: Literal["gap", "zero"] = "gap",
+    axis: int = -1,
+    **options: Any,
+) -> dd.DataFrame:
+    """Forecast each series by a combination of ARIMA models, lazily.
+
+    Parameters
+    ----------
+    x, steps, level, id, time, value, exog, future_exog, every, aggregate, absent, axis
+        As for `wold.dask.forecast`.
+    **options
+        `period`, `bounds` and `workers`, as for `wold.auto_forecast`.
+
+    Returns
+    -------
+    dask.dataframe.DataFrame
+        A row for each series and step, with the columns of `wold.Forecast.to_frame`.
+
+    Examples
+    --------
+    >>> import dask.array as da
+    >>> import numpy as np, wold.dask
+    >>> sales = np.tile([100, 80, 90, 160], 15) + np.random.default_rng(0).normal(0, 1, 60)
+    >>> wold.dask.auto_forecast(da.from_array(sales), 4)["mean"].compute().round(-1).tolist()
+    [100.0, 80.0, 90.0, 160.0]
+    """
+    steps = arguments.integer("steps", steps, most=limits.UNSETTLED_STEPS)
+    job = CombinedForecasts(None, options, steps, arguments.probability("level", level))
+    rules = Resampling.checked(every, aggregate, absent)
+    return _map(job, x, id, time, value, exog, future_exog, rules, axis)
+
+
+def backtest(
+    x: da.Array | dd.DataFrame,
+    steps: int,
+    forecaster: Callable[..., Any] = auto.auto_forecast,
+    *,
+    id: Hashable | list[Hashable] | None = None,
+    time: Hashable | None = None,
+    value: Hashable | None = None,
+    exog: Any = None,
+    every: str | int | timedelta | None = None,
+    aggregate: Literal["sum", "mean", "last"] | None = None,
+    absent: Literal["gap", "zero"] = "gap",
+    axis: int = -1,
+    **options: Any,
+) -> dd.DataFrame:
+    """Forecast each series from earlier origins and score the forecasts, lazily.
+
+    Parameters
+    ----------
+    x, id, time, value, every, aggregate, absent, axis
+        As for `wold.dask.fit_arima`.
+    steps : int
+        How many values each window has.
+    forecaster : callable, default `wold.auto_forecast`
+        As for `wold.backtest`. It runs on the workers, and sees one partition's series at a time.
+    exog : list of column names, optional
+        A frame's regressors, which are taken as known ahead.
+    **options
+        `windows`, `stride`, `period`, `level` and `workers`, as for `wold.backtest`.
+
+    Returns
+    -------
+    dask.dataframe.DataFrame
+        A row for each series, with the columns of ``wold.backtest(...).to_frame()``.
+
+    Examples
+    --------
+    >>> import dask.array as da
+    >>> import wold.dask
+    >>> x = da.from_array(wold.Arima(ar=[0.3], mean=20).simulate((2, 200), rng=0), chunks=(1, 200))
+    >>> scores = wold.dask.backtest(x, 6, windows=10).compute()
+    >>> (scores.mase < scores.naive_mase).tolist()
+    [True, True]
+    """
+    if isinstance(x, da.Array) and exog is not None:
+        raise TypeError("a backtest takes regressors as columns of a frame, but x is an array")
+    if forecaster is auto_forecast:  # a task's series are in memory
+        forecaster = auto.auto_forecast
+    rules = Resampling.checked(every, aggregate, absent)
+    return _map(Backtests(steps, forecaster, options), x, id, time, value, exog, None, rules, axis)
 
 
 def _map(
@@ -196,7 +300,7 @@ def _map(
     if not isinstance(x, dd.DataFrame):
         raise TypeError(
             f"x must be a Dask array or a long Dask frame, but is of type {type(x).__name__}; "
-            "for data in memory, use wold.fit_arima or wold.auto_arima with workers="
+            "for data in memory, use wold.fit_arima, wold.auto_forecast and so on, with workers="
         )
     if id is None or value is None:
         raise TypeError(

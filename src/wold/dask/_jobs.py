@@ -1,14 +1,17 @@
 """What a task does with its series, and the columns that Dask is told to expect (its meta)."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from typing import Any, TypeAlias
 
 import numpy as np
 
-from wold._arima import ArimaFit, auto_arima, fit_arima
+from wold._arima import ArimaFit, Forecast, auto_arima, fit_arima
 from wold._arima.access import mean_stderr, start_for_blocks
 from wold._arima.seasons import for_each_season, periods_in, read_period, suffixes
 from wold._base.status import has_result, has_variation
+from wold._forecasting.auto import auto_forecast
+from wold._forecasting.backtesting import backtest
 from wold._panel import Panel
 
 Table: TypeAlias = Any  # a pandas frame
@@ -22,10 +25,6 @@ class Fits:
     options: dict[str, Any]
     steps = None
 
-    def __post_init__(self) -> None:
-        if "progress" in self.options:
-            raise TypeError("wold.dask takes no progress=; use Dask's own progress bar")
-
     def fit(self, panel: Panel, exog: Any) -> ArimaFit:
         if self.order is None:
             return auto_arima(panel, exog=exog, **self.options)
@@ -36,8 +35,9 @@ class Fits:
         table = self.fit(empty, exog).to_frame(backend="pandas")
         return self._with_every_lag(table) if self.order is None else table
 
-    def table(self, fit: ArimaFit, future: Any, meta: Table) -> Table:
+    def table(self, panel: Panel, exog: Any, future: Any, meta: Table) -> Table:
         """Return the fits, with every column of `meta`: 0 for a lag that no model here has."""
+        fit = self.fit(panel, exog)
         table = fit.to_frame(backend="pandas")
         if self.order is not None:
             return table
@@ -68,27 +68,53 @@ class Fits:
 
 @dataclass(frozen=True)
 class Forecasts:
-    """A row for each series and step."""
+    """A row for each series and step, from one model for each series as `Fits` has it."""
 
-    fits: Fits
+    order: Any
+    options: dict[str, Any]
     steps: int
     level: float
 
-    def fit(self, panel: Panel, exog: Any) -> ArimaFit:
-        return self.fits.fit(panel, exog)
+    def forecast(self, panel: Panel, exog: Any, future: Any) -> Forecast:
+        return Fits(self.order, self.options).fit(panel, exog).forecast(self.steps, exog=future)
 
     def meta(self, empty: Panel, exog: Any, future: Any) -> Table:
         """Return an empty table with the right columns. The empty fit also checks the options."""
-        return self.table(self.fit(empty, exog), future, None)
+        return self.table(empty, exog, future, None)
 
-    def table(self, fit: ArimaFit, future: Any, meta: Table) -> Table:
-        table = fit.forecast(self.steps, exog=future).to_frame(self.level, backend="pandas")
+    def table(self, panel: Panel, exog: Any, future: Any, meta: Table) -> Table:
+        table = self.forecast(panel, exog, future).to_frame(self.level, backend="pandas")
         if meta is not None and "time" in table.columns:
             table["time"] = _checked_stamps(table["time"], meta["time"].dtype)
         return table
 
 
-Job: TypeAlias = Fits | Forecasts
+class CombinedForecasts(Forecasts):
+    """The same rows, from `auto_forecast`."""
+
+    def forecast(self, panel: Panel, exog: Any, future: Any) -> Forecast:
+        return auto_forecast(panel, self.steps, exog=exog, future_exog=future, **self.options)
+
+
+@dataclass(frozen=True)
+class Backtests:
+    """A row of scores for each series. Any regressors are those of the panel."""
+
+    window: int
+    forecaster: Callable[..., Any]
+    options: dict[str, Any]
+    steps = None
+
+    def meta(self, empty: Panel, exog: Any, future: Any) -> Table:
+        return self.table(empty, exog, future, None)
+
+    def table(self, panel: Panel, exog: Any, future: Any, meta: Table) -> Table:
+        scores = backtest(panel, self.window, self.forecaster, **self.options)
+        return scores.to_frame(backend="pandas")
+
+
+# A job's `steps` are those past the end of each series, or None if it looks no further.
+Job: TypeAlias = Fits | Forecasts | Backtests
 
 
 def with_start_for_blocks(job: Job, count: int | None) -> Job:
@@ -96,28 +122,24 @@ def with_start_for_blocks(job: Job, count: int | None) -> Job:
 
     `count` is the number of series of an array, and None for a frame.
     """
-    if isinstance(job, Forecasts):
-        return replace(job, fits=_with_start(job.fits, count))
-    return _with_start(job, count)
-
-
-def _with_start(fits: Fits, count: int | None) -> Fits:
-    if fits.options.get("start") is None:
-        return fits
-    start = start_for_blocks(fits.options["start"], count)
-    return replace(fits, options=fits.options | {"start": start})
+    if job.options.get("start") is None:
+        return job
+    start = start_for_blocks(job.options["start"], count)
+    return replace(job, options=job.options | {"start": start})
 
 
 def meta_of(job: Job, empty: Panel, exog: Any, future: Any, *id_types: Any) -> Table:
     """Return the columns and types of every partition, whose first columns are the ids."""
+    if "progress" in job.options:
+        raise TypeError("wold.dask takes no progress=; use Dask's own progress bar")
     meta = job.meta(empty, exog, future)
     types = dict(zip(meta.columns, id_types, strict=False))
     return meta.astype(types | {"status": "string[pyarrow]"})
 
 
-def table_of(job: Job, fit: ArimaFit, future: Any, meta: Table) -> Table:
+def table_of(job: Job, panel: Panel, exog: Any, future: Any, meta: Table) -> Table:
     """Return a partition that agrees with `meta`."""
-    table = job.table(fit, future, meta)
+    table = job.table(panel, exog, future, meta)
     for name, dtype in meta.dtypes[meta.dtypes != table.dtypes].items():
         table[name] = table[name].astype(dtype)
     return table

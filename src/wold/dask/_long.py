@@ -11,7 +11,6 @@ import numpy as np
 from dask.dataframe.dispatch import concat
 from dask.delayed import delayed
 
-from wold._arima import ArimaFit
 from wold._arima.access import stamps_ahead
 from wold._base import limits
 from wold._base.types import Floats
@@ -92,30 +91,30 @@ class _Task:
             rows, later = rows[~rows[_IS_FUTURE]], rows[rows[_IS_FUTURE]]
         if not len(rows):
             return self.meta.copy()
-        fit = self.job.fit(roles.read(rows), None)
-        future = None if later is None else self._regressors_ahead(fit, later)
-        return table_of(self.job, fit, future, self.meta)
+        panel = roles.read(rows)
+        future = None if later is None else self._regressors_ahead(panel, later)
+        return table_of(self.job, panel, None, future, self.meta)
 
-    def _regressors_ahead(self, fit: ArimaFit, rows: Table) -> Floats:
+    def _regressors_ahead(self, past: Panel, rows: Table) -> Floats:
         """Return the regressors of each series and step, with NaN for any that `rows` lacks."""
         steps, roles = self.job.steps or 0, self.roles.of_future()
-        limits.require_room(f"future_exog for steps={steps}", len(fit) * steps * len(roles.exog))
-        future = np.full((len(fit), steps, len(roles.exog)), np.nan)
-        panel = roles.read(rows[rows.set_index(list(roles.ids)).index.isin(fit.names)])
+        limits.require_room(f"future_exog for steps={steps}", len(past) * steps * len(roles.exog))
+        future = np.full((len(past), steps, len(roles.exog)), np.nan)
+        panel = roles.read(rows[rows.set_index(list(roles.ids)).index.isin(past.names)])
         if not len(panel):
             return future
-        lengths = np.zeros(len(fit), np.int64)
-        positions = {name: position for position, name in enumerate(fit.names or ())}
+        lengths = np.zeros(len(past), np.int64)
+        positions = {name: position for position, name in enumerate(past.names or ())}
         lengths[[positions[name] for name in panel.names or ()]] = np.diff(panel.offsets)
         given = all_stamps(panel)
-        wanted = given and stamps_ahead(fit, steps)
+        wanted = given and stamps_ahead(past, steps)
         if given is None or wanted is None:
             found = (np.cumsum(lengths) - lengths)[:, None] + np.arange(steps)
             found[lengths != steps] = -1
         else:
             wanted = wanted._replace(ticks=wanted.ticks.ravel())
-            found = find_rows(given, lengths, wanted, np.full(len(fit), steps))
-            found = found.reshape(len(fit), steps)
+            found = find_rows(given, lengths, wanted, np.full(len(past), steps))
+            found = found.reshape(len(past), steps)
         future[found >= 0] = np.asarray(regressors_of(panel))[found[found >= 0]]
         return future
 

@@ -2,7 +2,7 @@
 
 import argparse
 from collections.abc import Hashable, Sequence
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 
@@ -12,14 +12,12 @@ from wold._base.types import Codes
 from wold._cli import options, series, terminal
 from wold._cli.library_messages import without_status_warnings
 from wold._cli.messages import UsageError, UserError, remark
+from wold._cli.pages import Pages
 from wold._cli.reading import add_input_options
 from wold._cli.report import NO_RESULT, Report
 from wold._panel.buffer import spans
 from wold._results import tables
 from wold._results.access import labels_of, status_codes
-
-if TYPE_CHECKING:
-    from matplotlib.figure import Figure
 
 USAGE = "FILE"
 SUMMARY = "the mean, correlations, predictability and whiteness of each series"
@@ -124,12 +122,12 @@ def _figures(
     return figures, np.max([found.status, best.status, test.status, overflowed], axis=0)
 
 
-def _draw(panel: wold.Panel, kind: str | None, lags: int) -> "Figure":
+def _draw(panel: wold.Panel, kind: str | None, lags: int) -> Pages:
     if kind == "spectrum":
-        return wold.smoothed_spectrum(panel).plot()
+        return Pages(wold.smoothed_spectrum(panel), None, lambda part, _: part.plot())
     if kind == "horizon":
-        return wold.wold_decomposition(panel, lags).plot()
-    return wold.correlogram(panel, lags).plot()
+        return Pages(wold.wold_decomposition(panel, lags), None, lambda part, _: part.plot())
+    return Pages(wold.correlogram(panel, lags), None, lambda part, _: part.plot(), series_a_page=4)
 
 
 def _mention_shortfalls(status: Codes, names: Sequence[Hashable] | None) -> None:

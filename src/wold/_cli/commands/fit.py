@@ -6,6 +6,7 @@ import sys
 import wold
 from wold._cli import model, options, series
 from wold._cli.messages import printable
+from wold._cli.pages import Pages
 from wold._cli.reading import add_input_options
 from wold._cli.report import NO_RESULT, Report
 from wold._results.access import count_statuses
@@ -16,15 +17,15 @@ DESCRIPTION = """\
 Fit an ARIMA model to each series in FILE, by exact maximum likelihood. The
 table has a row for each series, with its status, estimates and standard errors."""
 EXAMPLES = """\
-  wold fit sales.csv --period 12 --plot residuals.png
+  wold fit sales.csv --plot residuals.png
   wold fit sales.csv --order 2,0,1 --output fits.csv
   wold fit sales.csv --order 0,1,1 --seasonal 0,1,1,12 --save sales.wold"""
 
 
 def add_options(parser: argparse.ArgumentParser) -> None:
     options.add_workers(parser)
-    model.add_options(parser)
-    options.add_output(parser, "diagnostics of the first few series' residuals")
+    model.add_options(parser, combines=False)
+    options.add_output(parser, "diagnostics of the residuals")
     add_input_options(parser, regressors=True)
 
 
@@ -33,7 +34,8 @@ def run(args: argparse.Namespace) -> Report:
     has_result = series.any_result(fit)
     if len(fit) == 1 and not has_result:
         return NO_RESULT
-    report = Report(fit.to_frame(backend="polars"), lambda: fit.plot(panel), has_result)
+    pages = Pages(fit, panel, lambda part, x: part.plot(x), series_a_page=4)
+    report = Report(fit.to_frame(backend="polars"), lambda: pages, has_result)
     if len(fit) == 1:
         return report._replace(render=lambda _: _summary(fit[0]))
     return report._replace(title=f"{model.name_of(fit)}, {count_statuses(fit)}")

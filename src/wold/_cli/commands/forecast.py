@@ -4,19 +4,19 @@ import argparse
 from datetime import date, datetime
 
 import wold
-from wold._arima.access import with_names
 from wold._base.status import has_result
-from wold._cli import forecasts, model, options, series
+from wold._cli import choices, forecasts, model, options, series
 from wold._cli.messages import UsageError, UserError, remark
 from wold._cli.reading import add_input_options
 from wold._cli.report import NO_RESULT, Report
-from wold._results.access import count_statuses, labels_of, status_codes
+from wold._results.access import count_statuses, labels_of, status_codes, with_names
 
 USAGE = "FILE --steps N"
 SUMMARY = "forecast each series, from data or from a saved fit"
 DESCRIPTION = """\
-Forecast each series in FILE, with intervals. The table has a row for each
-series and step. FILE holds the data, or a fit that wold fit --save wrote."""
+Forecast each series in FILE, with intervals. By default it finds the seasons
+and combines several ARIMA models. The table has a row for each series and step.
+FILE holds the data, or a fit that wold fit --save wrote."""
 EXAMPLES = """\
   wold forecast sales.csv --steps 12 --plot forecast.png
   wold forecast sales.csv --steps 12 --period 12 --column north --level 0.8
@@ -27,7 +27,7 @@ EXAMPLES = """\
 def add_options(parser: argparse.ArgumentParser) -> None:
     options.add_workers(parser)
     options.add_horizon(parser, required=True)
-    options.add_output(parser, "the first few series with their forecasts")
+    options.add_output(parser, "the series with their forecasts")
     _add_data_options(parser)
 
 
@@ -36,6 +36,8 @@ def run(args: argparse.Namespace) -> Report:
     panel = None
     if series.is_saved_fit(args.file):
         fit = _load(args)
+    elif not model.wants_single_fit(args):
+        return _combine(args)
     else:
         panel, fit = model.fit_input(args)
         if len(fit) == 1 and not series.any_result(fit):
@@ -46,8 +48,24 @@ def run(args: argparse.Namespace) -> Report:
     return forecasts.report(forecast, panel, args.level, model.name_of(fit))
 
 
+def _combine(args: argparse.Namespace) -> Report:
+    period, panel = model.seasons_to_combine(args), series.read(args)
+    forecasts.require_memory(len(panel), args.steps)
+    forecast = wold.auto_forecast(
+        panel,
+        args.steps,
+        period=period,
+        future_exog=series.future_regressors(panel, args.steps),
+        **series.batch_settings(args, len(panel)),
+    )
+    if len(panel) == 1 and not series.any_result(forecast):
+        return NO_RESULT
+    choices.tell_seasons(forecast, forecast.periods)
+    return forecasts.report(forecast, panel, args.level, "combined ARIMA models")
+
+
 def _add_data_options(parser: argparse.ArgumentParser) -> None:
-    model.add_options(parser)
+    model.add_options(parser, combines=True)
     add_input_options(parser, regressors=True)
 
 
