@@ -5,12 +5,14 @@
 wold_workspace *wold_begin(wold_call *call, wold_workspace *given) {
     if (!given) call->own = (wold_workspace){0};
     call->workspace = given ? given : &call->own;
+    call->buffers = (wold_arena){0};
     call->workspace->stopped = false;
     wold_arena_reset(&call->workspace->kept);
     return call->workspace;
 }
 
 wold_status wold_end(wold_call *call, wold_status status) {
+    wold_arena_free(&call->buffers);
     if (call->workspace == &call->own) wold_workspace_release(&call->own);
     return status;
 }

@@ -6,9 +6,13 @@
 
 enum { WOLD_LARGEST_STRUCT = 4096 }; /* a size past it was never set */
 
+/* The size of a struct in the first version, whose last field this was. */
+#define WOLD_SIZE_THROUGH(type, field) (offsetof(type, field) + sizeof((type *)0)->field)
+
 typedef struct {
     wold_workspace *workspace; /* the caller's, or `own` */
     wold_workspace own;
+    wold_arena buffers; /* the core resets the workspace's arenas, but never this one */
 } wold_call;
 
 wold_workspace *wold_begin(wold_call *call, wold_workspace *given);

@@ -98,6 +98,15 @@ wold_status wold_arima_forecast(wold_workspace *workspace, const wold_arima *mod
                                 const wold_state *state, const double *exog, int64_t steps,
                                 double *mean, double *error);
 
+/* The same from the series itself. `errors` may be NULL. */
+wold_status wold_arima_forecast_series(wold_workspace *workspace, const wold_arima *model,
+                                       wold_data data, const double *future_exog, int64_t steps,
+                                       double *means, double *errors);
+
+/* Of a fitted model's lags, its mean and its beta. A mean or a beta of exactly 0 was left out. */
+wold_status wold_arima_standard_errors(wold_workspace *workspace, const wold_arima *model,
+                                       wold_data data, wold_arena *buffers, double *errors);
+
 /* The first n weights of x's moving-average form, differencing included. */
 wold_status wold_arima_psi(wold_workspace *workspace, const wold_arima *model, int64_t n,
                            double *psi);

@@ -69,3 +69,19 @@ wold_status wold_arima_forecast(wold_workspace *workspace, const wold_arima *mod
     wold_report_work(workspace, (double)length * (3 + state->rank) * 4);
     return wold_unless_cut_short(workspace, finite ? WOLD_OK : WOLD_NON_FINITE);
 }
+
+wold_status wold_arima_forecast_series(wold_workspace *workspace, const wold_arima *model,
+                                       wold_data data, const double *future_exog, int64_t steps,
+                                       double *means, double *errors) {
+    int64_t origin;
+    wold_arena_reset(&workspace->kept);
+    wold_state state = {wold_state_size(model)};
+    state.rank = wold_state_rank(state.size, model->regular.q, wold_count_gaps(data));
+    state.rows = wold_take_doubles(&workspace->kept, (3 + (int64_t)state.rank) * state.size);
+    if (!errors) errors = wold_take_doubles(&workspace->kept, steps);
+    if (workspace->kept.failed) return WOLD_NO_MEMORY;
+    wold_status status = wold_arima_state(workspace, model, data, &origin, &state);
+    if (status != WOLD_OK) return status;
+    return wold_arima_forecast(workspace, model, &state, model->regressors ? future_exog : NULL,
+                               steps, means, errors);
+}

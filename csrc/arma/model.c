@@ -73,11 +73,27 @@ wold_arima wold_arima_like(const wold_arima *model, wold_arena *arena) {
     return like;
 }
 
+int wold_lag_count(const wold_arima *model) {
+    int count = 0;
+    for (int f = 0; f < wold_factor_count(model); f++)
+        count += wold_factor(model, f).p + wold_factor(model, f).q;
+    return count;
+}
+
+void wold_lay_out_lags(wold_arima *model, double *row) {
+    for (int f = 0; f < wold_factor_count(model); f++) {
+        wold_arma *arma = f == 0 ? &model->regular : &model->seasons[f - 1].arma;
+        arma->ar = row;
+        arma->ma = row + arma->p;
+        row += arma->p + arma->q;
+    }
+}
+
 wold_arima wold_differences_of(const wold_arima *model) {
     wold_arima noise = {.d = model->d, .season_count = model->season_count};
     for (int s = 0; s < model->season_count; s++)
         noise.seasons[s] =
-            (wold_season){.D = model->seasons[s].D, .period = model->seasons[s].period};
+            (wold_seasonal_factor){.D = model->seasons[s].D, .period = model->seasons[s].period};
     return noise;
 }
 

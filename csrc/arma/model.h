@@ -12,13 +12,13 @@
 typedef struct {
     wold_arma arma; /* in powers of B^period */
     int D, period;
-} wold_season;
+} wold_seasonal_factor;
 
 typedef struct {
     wold_arma regular; /* orders are at most WOLD_MAX_ORDER */
     int d;
     int season_count;
-    wold_season seasons[WOLD_MAX_SEASONS]; /* in any order */
+    wold_seasonal_factor seasons[WOLD_MAX_SEASONS]; /* in any order */
     /* Which regular lags are estimated; NULL is all. The other coefficients are 0. */
     const unsigned char *ar_free, *ma_free;
     double mean;
@@ -91,6 +91,12 @@ double wold_regression_at(const wold_arima *model, const double *row);
 
 /* A model of the same orders with coefficients of its own. Failure shows in the arena. */
 wold_arima wold_arima_like(const wold_arima *model, wold_arena *arena);
+
+/* How many lag coefficients there are, whether or not a list leaves some out. */
+int wold_lag_count(const wold_arima *model);
+
+/* Makes the model's ar and ma, and then each season's, lie one after the other in `row`. */
+void wold_lay_out_lags(wold_arima *model, double *row);
 
 /* White noise after the same differences. */
 wold_arima wold_differences_of(const wold_arima *model);

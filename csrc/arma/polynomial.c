@@ -3,24 +3,29 @@
 #include <math.h>
 
 bool wold_to_pacf(const double *coefficients, int n, int sign, double stretch, double *pacf) {
-    long double a[WOLD_MAX_ORDER], power = -sign;
+    const wold_dd shrink = wold_dd_reciprocal((wold_dd){stretch});
+    wold_dd a[WOLD_MAX_ORDER], power = {-sign};
     for (int j = 0; j < n; j++) {
-        power /= stretch;
-        a[j] = coefficients[j] * power;
+        power = wold_dd_multiply(power, shrink);
+        a[j] = wold_dd_multiply(power, (wold_dd){coefficients[j]});
     }
     return wold_step_down(a, n, 0, pacf);
 }
 
-bool wold_step_down(long double *a, int n, int lowest, double *pacf) {
+bool wold_step_down(wold_dd *a, int n, int lowest, double *pacf) {
     for (int k = n - 1; k >= lowest; k--) {
-        long double partial = a[k];
-        long double shrink = (1 - partial) * (1 + partial);
-        pacf[k] = (double)partial;
+        const wold_dd partial = a[k];
+        pacf[k] = partial.high;
         if (!(fabs(pacf[k]) < 1)) return false;
+        if (k == 0 || pacf[k] == 0) continue;
+        const wold_dd square = wold_dd_multiply(partial, partial);
+        const wold_dd scale =
+            wold_dd_reciprocal(wold_dd_add((wold_dd){1}, (wold_dd){-square.high, -square.low}));
         for (int i = 0; 2 * i < k; i++) {
-            long double low = a[i], high = a[k - 1 - i];
-            a[i] = (low + partial * high) / shrink;
-            a[k - 1 - i] = (high + partial * low) / shrink;
+            const wold_dd low = a[i], high = a[k - 1 - i];
+            a[i] = wold_dd_multiply(scale, wold_dd_add(low, wold_dd_multiply(partial, high)));
+            a[k - 1 - i] =
+                wold_dd_multiply(scale, wold_dd_add(high, wold_dd_multiply(partial, low)));
         }
     }
     return true;
@@ -52,8 +57,7 @@ void wold_multiply_polynomial(double *coefficients, int n, const double *factor,
 
 #define UNROLL _Pragma("GCC unroll 6")
 
-/* Inlined with q as a constant where it is small, since every evaluation of a likelihood calls it.
- */
+/* Inlined with q as a constant where it is small, since every likelihood calls it. */
 static inline __attribute__((always_inline)) int64_t decay_length_of(const double *ma, int q,
                                                                      int64_t limit) {
     /* Square z modulo the polynomial whose roots are the inverse MA roots. The remainder of z^k is

@@ -6,6 +6,7 @@
 #include <stdbool.h>
 #include <stdint.h>
 
+#include "base/double_double.h"
 #include "wold.h"
 
 enum { WOLD_AR = -1, WOLD_MA = 1 };
@@ -16,7 +17,7 @@ bool wold_to_pacf(const double *coefficients, int n, int sign, double stretch, d
 
 /* The same for AR coefficients, which it overwrites with those of order `lowest`. Each step divides
  * by 1 - partial^2, so near the unit circle every spare digit helps. */
-bool wold_step_down(long double *ar, int n, int lowest, double *pacf);
+bool wold_step_down(wold_dd *ar, int n, int lowest, double *pacf);
 
 /* Raises an autoregression from `order` coefficients to order + 1. */
 void wold_step_up(double *ar, int order, double partial);

@@ -29,14 +29,17 @@ static bool step_down(autoregression *u, const wold_arima *model, wold_workspace
     const wold_sparse *ar = &u->polynomials.ar;
     u->order = ar->degree;
     u->pacf = wold_take_doubles(arena, 2 * u->order + 1);
-    long double *dense = wold_take(arena, u->order + 1, sizeof *dense);
+    wold_dd *dense = wold_take(arena, u->order + 1, sizeof *dense);
     if (arena->failed) return false;
     u->ar = u->pacf + u->order;
-    for (int k = 0; k < u->order; k++) dense[k] = u->pacf[k] = 0;
-    for (int k = 0; k < ar->count; k++) dense[ar->lags[k] - 1] += ar->values[k];
+    for (int k = 0; k < u->order; k++) {
+        dense[k] = (wold_dd){0};
+        u->pacf[k] = 0;
+    }
+    for (int k = 0; k < ar->count; k++) dense[ar->lags[k] - 1].high += ar->values[k];
     u->variance = 1;
     for (int k = u->order; k > 0 && u->variance == 1; k--) {
-        if (wold_report_work(workspace, 8.0 * k)) return false;
+        if (wold_report_work(workspace, 30.0 * k)) return false;
         if (!wold_step_down(dense, k, k - 1, u->pacf)) u->variance = NAN;
     }
     for (int k = 0; k < u->order; k++) u->variance /= (1 - u->pacf[k]) * (1 + u->pacf[k]);

@@ -109,12 +109,19 @@ wold_status wold_acovf(wold_workspace *workspace, const double *x, int64_t n, in
 wold_status wold_levinson(wold_workspace *workspace, const double *acovf, int64_t order, double *ar,
                           double *pacf, double *variances);
 
+/* A season beyond a model's first, with the same fields. This struct never grows. */
+typedef struct {
+    int64_t P, D, Q, period;
+    double *sar, *sma;
+} wold_season;
+
 /* With s the period and w = (1 - B)^d (1 - B^s)^D (x - exog beta),
  *     (1 - ar[0] B - ...) (1 - sar[0] B^s - ...) (w - mean)
  *         = (1 + ma[0] B + ...) (1 + sma[0] B^s + ...) e,   var(e) = sigma2.
+ * Each of `more_seasons` multiplies in its own differences and polynomials. Periods must differ.
  * Wherever `exog` is asked for it has `regressors` values for each time step, one step after the
- * other. It and the arrays here may be NULL if they are empty. Only wold_fit_arima writes to
- * the arrays, so for the other functions it is safe to cast const away. */
+ * other. It and the arrays here may be NULL if they are empty. Only wold_fit_arima and
+ * wold_auto_arima write to the arrays, so elsewhere it is safe to cast const away. */
 typedef struct {
     int64_t size;
     int64_t p, d, q;
@@ -123,6 +130,8 @@ typedef struct {
     double *ar, *ma, *sar, *sma, *beta; /* of p, q, P, Q and `regressors` values */
     double mean;
     double sigma2;
+    int64_t more_season_count;
+    wold_season *more_seasons;
 } wold_model;
 
 /* Each of the n values less its exact prediction from those before it, and the variance of that
@@ -160,7 +169,8 @@ typedef struct {
 
 /* Each struct with its size and its defaults: sigma2 is 1, and the rest 0. */
 static inline wold_model wold_default_model(void) {
-    wold_model model = {sizeof model, 0, 0, 0, 0, 0, 0, 0, 0, NULL, NULL, NULL, NULL, NULL, 0, 1};
+    wold_model model = {sizeof model, 0,    0,    0,    0,    0, 0, 0, 0,
+                        NULL,         NULL, NULL, NULL, NULL, 0, 1, 0, NULL};
     return model;
 }
 
@@ -180,6 +190,70 @@ static inline wold_fit_result wold_default_fit_result(void) {
 wold_status wold_fit_arima(wold_workspace *workspace, wold_model *model, const double *x,
                            const double *exog, int64_t n, const wold_fit_options *options,
                            wold_fit_result *result);
+
+enum { WOLD_CRITERION_AICC = 0, WOLD_CRITERION_AIC = 1, WOLD_CRITERION_BIC = 2 };
+enum { WOLD_CHOOSE = -1 }; /* as a d or a D */
+
+typedef struct {
+    int64_t size;
+    int64_t criterion; /* WOLD_CRITERION_... */
+} wold_auto_options;
+
+static inline wold_auto_options wold_default_auto_options(void) {
+    wold_auto_options options = {sizeof options, 0};
+    return options;
+}
+
+/* Chooses the model too, as Python's auto_arima does. `model` comes with the largest orders to try
+ * (there 5, 5, 2 and 2) and room for them, and with each d and D given or WOLD_CHOOSE. After a
+ * result it holds the chosen orders, so set them again for the next series. A mean or a regressor
+ * that is left out is exactly 0. `options` and `result` may be NULL. */
+wold_status wold_auto_arima(wold_workspace *workspace, wold_model *model, const double *x,
+                            const double *exog, int64_t n, const wold_auto_options *options,
+                            wold_fit_result *result);
+
+/* The standard errors of a model that was fitted to this series: of ar, ma, sar and sma, of each
+ * further season's sar and sma, of the mean and of beta, one after the other. A mean or a beta of
+ * exactly 0 counts as left out, and gets 0. A polynomial with a root on the unit circle gets NaN,
+ * as do all lags after WOLD_CONSTANT. Lags that cannot be told apart get infinity. */
+wold_status wold_standard_errors(wold_workspace *workspace, const wold_model *model,
+                                 const double *x, const double *exog, int64_t n,
+                                 double *standard_errors);
+
+/* Many series, and room for what becomes of them. Outputs other than `statuses` may be NULL. Each
+ * has a row for each series, of NaN or of integer zeros if the series has no result. */
+typedef struct {
+    int64_t size;
+    int64_t count;
+    const int64_t *offsets; /* count + 1 of them: series i is x[offsets[i] .. offsets[i + 1] - 1] */
+    const double *x;
+    const double *exog;        /* a row of regressors for each value of x */
+    int64_t steps;             /* to forecast, or 0 */
+    const double *future_exog; /* `steps` rows for each series */
+
+    wold_status *statuses;
+    int64_t *orders; /* p, d, q, P, D and Q, and then P, D and Q of each further season */
+    int64_t *nobs;
+    double *loglik, *sigma2;
+    /* In the order of wold_standard_errors, with room for the orders that were given. Lags past the
+     * chosen orders are 0. */
+    double *estimates, *standard_errors;
+    double *means, *errors; /* `steps` forecasts, as from wold_forecast */
+} wold_batch;
+
+static inline wold_batch wold_default_batch(void) {
+    wold_batch batch = {sizeof batch, 0,    NULL, NULL, NULL, 0,    NULL, NULL,
+                        NULL,         NULL, NULL, NULL, NULL, NULL, NULL, NULL};
+    return batch;
+}
+
+/* wold_fit_arima or wold_auto_arima on each series, whose status goes in `statuses`: a bad series
+ * never stops the batch. They return WOLD_OK or a negative status. Only the orders of `model` are
+ * read. To use several threads, give each a part of `offsets` and of the outputs. */
+wold_status wold_fit_batch(wold_workspace *workspace, const wold_model *model,
+                           const wold_fit_options *options, const wold_batch *batch);
+wold_status wold_auto_batch(wold_workspace *workspace, const wold_model *model,
+                            const wold_auto_options *options, const wold_batch *batch);
 
 #ifdef __cplusplus
 }

@@ -18,7 +18,7 @@
 #include <string.h>
 
 #include "base/algebra.h"
-#include "matrix.h"
+#include "base/matrix.h"
 
 static void clear(double *values, int64_t count) {
     memset(values, 0, (size_t)count * sizeof *values);

@@ -64,6 +64,11 @@ cdef extern from "wold.h" nogil:
         wold_workspace *workspace, const double *acovf, int64_t order, double *ar, double *pacf,
         double *variances)
 
+    ctypedef struct wold_season:
+        int64_t P, D, Q, period
+        double *sar
+        double *sma
+
     ctypedef struct wold_model:
         int64_t size
         int64_t p, d, q
@@ -76,6 +81,8 @@ cdef extern from "wold.h" nogil:
         double *beta
         double mean
         double sigma2
+        int64_t more_season_count
+        wold_season *more_seasons
 
     wold_status wold_innovations(
         wold_workspace *workspace, const wold_model *model, const double *x, const double *exog,
@@ -112,3 +119,49 @@ cdef extern from "wold.h" nogil:
     wold_status wold_fit_arima(
         wold_workspace *workspace, wold_model *model, const double *x, const double *exog,
         int64_t n, const wold_fit_options *options, wold_fit_result *result)
+
+    enum:
+        WOLD_CRITERION_AICC
+        WOLD_CRITERION_AIC
+        WOLD_CRITERION_BIC
+        WOLD_CHOOSE
+
+    ctypedef struct wold_auto_options:
+        int64_t size
+        int64_t criterion
+
+    wold_auto_options wold_default_auto_options()
+
+    wold_status wold_auto_arima(
+        wold_workspace *workspace, wold_model *model, const double *x, const double *exog,
+        int64_t n, const wold_auto_options *options, wold_fit_result *result)
+    wold_status wold_standard_errors(
+        wold_workspace *workspace, const wold_model *model, const double *x, const double *exog,
+        int64_t n, double *standard_errors)
+
+    ctypedef struct wold_batch:
+        int64_t size
+        int64_t count
+        const int64_t *offsets
+        const double *x
+        const double *exog
+        int64_t steps
+        const double *future_exog
+        wold_status *statuses
+        int64_t *orders
+        int64_t *nobs
+        double *loglik
+        double *sigma2
+        double *estimates
+        double *standard_errors
+        double *means
+        double *errors
+
+    wold_batch wold_default_batch()
+
+    wold_status wold_fit_batch(
+        wold_workspace *workspace, const wold_model *model, const wold_fit_options *options,
+        const wold_batch *batch)
+    wold_status wold_auto_batch(
+        wold_workspace *workspace, const wold_model *model, const wold_auto_options *options,
+        const wold_batch *batch)

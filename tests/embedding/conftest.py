@@ -2,7 +2,9 @@
 
 import ctypes
 
+import numpy as np
 import pytest
+from support.c_interface import INTEGER, POINTER
 from support.native import build
 
 FUNCTIONS = [
@@ -19,6 +21,10 @@ FUNCTIONS = [
     "loglik",
     "forecast",
     "fit_arima",
+    "auto_arima",
+    "standard_errors",
+    "fit_batch",
+    "auto_batch",
 ]
 
 
@@ -34,3 +40,18 @@ def addresses(tmp_path_factory):
     library = ctypes.CDLL(build(source, folder / "table.so", "-shared", "-fPIC"))
     found = (ctypes.c_void_p * len(FUNCTIONS)).in_dll(library, "table")
     return dict(zip(FUNCTIONS, found, strict=True))
+
+
+@pytest.fixture
+def call(addresses):
+    def convert(value):
+        if isinstance(value, int):
+            return INTEGER(value)
+        if isinstance(value, np.ndarray):
+            return POINTER(value.ctypes.data)
+        return ctypes.byref(value) if isinstance(value, ctypes.Structure) else value
+
+    def call_function(name, *arguments, returns=ctypes.c_int):
+        return ctypes.CFUNCTYPE(returns)(addresses[name])(*map(convert, arguments))
+
+    return call_function

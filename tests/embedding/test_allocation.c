@@ -31,7 +31,7 @@ void __wrap_free(void *memory) {
 }
 
 enum { LONGEST = 40000, REGRESSORS = 2, STEPS = 50 };
-enum { PERIODOGRAM, ACOVF, LEVINSON, INNOVATIONS, LOGLIK, FORECAST, FIT };
+enum { PERIODOGRAM, ACOVF, LEVINSON, INNOVATIONS, LOGLIK, FORECAST, ERRORS, FIT, AUTO, BATCH };
 
 typedef struct {
     const char *name;
@@ -40,7 +40,8 @@ typedef struct {
     int p, d, q, seasonal, regressors;
     bool gaps;
     int search;
-    int period; /* 0 is 4 */
+    int period;        /* 0 is 4 */
+    int second_period; /* of a further seasonal AR factor */
 } example;
 
 static const example EXAMPLES[] = {
@@ -67,10 +68,30 @@ static const example EXAMPLES[] = {
      .period = 200},
     {"fit, guided", FIT, 4400, 1, 0, 0, 1, REGRESSORS, true, .period = 24},
     {"fit, thorough", FIT, 100, 1, 0, 1, 1, REGRESSORS, true, WOLD_SEARCH_THOROUGH},
+    {"forecast with two seasons", FORECAST, 10000, 1, 0, 1, 1, .second_period = 28},
+    {"fit with two seasons", FIT, 400, 1, 0, 0, 1, .second_period = 28},
+    {"standard errors", ERRORS, 10000, 1, 0, 1, 1, REGRESSORS, true},
+    {"a choice", AUTO, 100, 1, WOLD_CHOOSE, 0, 0, REGRESSORS, true},
+    {"a batch", BATCH, 100, 1, 0, 0},
 };
 
 static double whole[LONGEST], gapped[LONGEST], exog[LONGEST * REGRESSORS], ones[LONGEST];
 static double out[LONGEST], expected[LONGEST];
+
+static wold_status run_batch(wold_workspace *workspace, const wold_model *m, const double *x,
+                             int n) {
+    const int64_t offsets[] = {0, n, 2 * n};
+    wold_status statuses[2];
+    wold_batch batch = wold_default_batch();
+    batch.count = 2;
+    batch.offsets = offsets;
+    batch.x = x;
+    batch.steps = STEPS;
+    batch.statuses = statuses;
+    batch.standard_errors = out;
+    batch.errors = out + STEPS;
+    return wold_fit_batch(workspace, m, NULL, &batch);
+}
 
 static wold_status run(wold_workspace *workspace, const example *e, int scale) {
     const double *x = e->gaps ? gapped : whole;
@@ -88,6 +109,9 @@ static wold_status run(wold_workspace *workspace, const example *e, int scale) {
     m.ma = ma;
     m.sma = sma;
     m.beta = beta;
+    wold_season second = {1, 0, 0, e->second_period, ma};
+    m.more_season_count = e->second_period > 0;
+    m.more_seasons = &second;
     memset(out, 0, sizeof out);
     switch (e->function) {
     case PERIODOGRAM:
@@ -102,11 +126,17 @@ static wold_status run(wold_workspace *workspace, const example *e, int scale) {
         return wold_loglik(workspace, &m, x, exog, n, out);
     case FORECAST:
         return wold_forecast(workspace, &m, x, exog, n, exog, STEPS, out, NULL);
+    case ERRORS:
+        return wold_standard_errors(workspace, &m, x, exog, n, out);
+    case BATCH:
+        return run_batch(workspace, &m, x, n);
     }
     m.ar = out;
     m.ma = out + 2;
     m.sma = out + 4;
     m.beta = out + 5;
+    second.sar = out + 7;
+    if (e->function == AUTO) return wold_auto_arima(workspace, &m, x, exog, n, NULL, NULL);
     const wold_fit_options options = {sizeof options, .search = e->search};
     return wold_fit_arima(workspace, &m, x, exog, n, &options, NULL);
 }

@@ -6,61 +6,20 @@ from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
 import pytest
+from support.c_interface import (
+    EXOG,
+    INTERRUPTED,
+    INVALID_ARGUMENT,
+    INVALID_MODEL,
+    OVER_LIMIT,
+    POINTER,
+    Model,
+    Result,
+    series,
+)
 
 import wold
 
-INVALID_MODEL, OVER_LIMIT, INVALID_ARGUMENT, INTERRUPTED = -5, -4, -3, -2
-INTEGER, POINTER, REAL = ctypes.c_int64, ctypes.c_void_p, ctypes.c_double
-ORDERS = ("p", "d", "q", "P", "D", "Q", "period", "regressors")
-ARRAYS = {"ar": "p", "ma": "q", "sar": "P", "sma": "Q", "beta": "regressors"}
-
-
-class Model(ctypes.Structure):
-    """The first version's layout, which must keep working, and a field of a later one."""
-
-    _fields_ = (
-        *((name, INTEGER) for name in ("size", *ORDERS)),
-        *((name, POINTER) for name in ARRAYS),
-        *((name, REAL) for name in ("mean", "sigma2", "later")),
-    )
-
-    def __init__(self, **given):
-        self.arrays = {
-            name: np.array(given.pop(name, np.zeros(given.get(order, 0))), float)
-            for name, order in ARRAYS.items()
-        }
-        fields = {name: array.ctypes.data for name, array in self.arrays.items()}
-        fields |= {ARRAYS[name]: array.size for name, array in self.arrays.items()}
-        super().__init__(**{"size": Model.later.offset, "sigma2": 1, **fields, **given})
-
-
-class Result(ctypes.Structure):
-    _fields_ = (("size", INTEGER), ("nobs", INTEGER), ("loglik", REAL))
-
-
-@pytest.fixture
-def call(addresses):
-    def convert(value):
-        if isinstance(value, int):
-            return INTEGER(value)
-        if isinstance(value, np.ndarray):
-            return POINTER(value.ctypes.data)
-        return ctypes.byref(value) if isinstance(value, ctypes.Structure) else value
-
-    def call_function(name, *arguments, returns=ctypes.c_int):
-        return ctypes.CFUNCTYPE(returns)(addresses[name])(*map(convert, arguments))
-
-    return call_function
-
-
-def series(gaps=False, n=300):
-    x = wold.Arima(ar=[0.6], ma=[0.3], sma=[0.4], period=4, mean=5).simulate(n, rng=1)
-    if gaps:
-        x[[0, 40, 41, 200, -1]] = np.nan
-    return x
-
-
-EXOG = np.random.default_rng(2).standard_normal((310, 2))
 MODELS = {
     "plain": {"ar": [0.5, 0.2], "ma": [0.3], "mean": 4.0, "sigma2": 2.0},
     "differenced": {"ma": [-1.5], "d": 1, "mean": 0.1},

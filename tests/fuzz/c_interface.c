@@ -30,6 +30,8 @@ static void check_array(wold_status status, array values) {
 
 static void check_innovations(const call *c, array innovations, array variances) {
     int64_t unexplained = -(c->model.d + c->model.D * c->model.period);
+    for (int s = 0; s < c->model.more_season_count; s++)
+        unexplained -= c->seasons[s].D * c->seasons[s].period;
     for (int64_t t = 0; t < c->n; t++) {
         const bool absent = isnan(innovations.at[t]);
         REQUIRE(absent || (isfinite(innovations.at[t]) && !isnan(c->x.at[t])));
@@ -39,17 +41,39 @@ static void check_innovations(const call *c, array innovations, array variances)
     REQUIRE(unexplained == 0);
 }
 
+/* The number of standard errors. A mistaken order has no array, so the arrays are counted. */
+static int64_t estimate_count(const call *c) {
+    int64_t count = 1 + c->ar.count + c->ma.count + c->sar.count + c->sma.count + c->beta.count;
+    for (int s = 0; s < MORE_SEASONS; s++) count += c->more_sar[s].count + c->more_sma[s].count;
+    return count;
+}
+
+static void check_standard_errors(wold_status status, array errors) {
+    for (int64_t i = 0; status >= 0 && errors.at && i < errors.count; i++)
+        REQUIRE(isnan(errors.at[i]) || (wold_has_result(status) && errors.at[i] >= 0));
+}
+
 static wold_status fit(wold_workspace *workspace, const call *c, array *out) {
     wold_model m = c->model;
+    wold_season seasons[MORE_SEASONS];
+    m.more_seasons = seasons;
+    for (int s = 0; s < MORE_SEASONS; s++) {
+        seasons[s] = c->seasons[s];
+        seasons[s].sar = (out[6 + 2 * s] = new_array(c->more_sar[s].count)).at;
+        seasons[s].sma = (out[7 + 2 * s] = new_array(c->more_sma[s].count)).at;
+    }
     wold_fit_result result = wold_default_fit_result();
     m.ar = (out[0] = new_array(m.p)).at;
     m.ma = (out[1] = new_array(m.q)).at;
     m.sar = (out[2] = new_array(m.P)).at;
     m.sma = (out[3] = new_array(m.Q)).at;
     m.beta = (out[4] = new_array(m.regressors)).at;
-    const wold_status status =
-        wold_fit_arima(workspace, &m, c->x.at, c->exog.at, c->n, c->omit & 1 ? NULL : &c->options,
-                       c->omit & 2 ? NULL : &result);
+    wold_fit_result *wanted = c->omit & 2 ? NULL : &result;
+    const wold_status status = c->automatic
+                                   ? wold_auto_arima(workspace, &m, c->x.at, c->exog.at, c->n,
+                                                     c->omit & 1 ? NULL : &c->auto_options, wanted)
+                                   : wold_fit_arima(workspace, &m, c->x.at, c->exog.at, c->n,
+                                                    c->omit & 1 ? NULL : &c->options, wanted);
     out[5] = new_array(2);
     out[5].at[0] = m.mean;
     out[5].at[1] = m.sigma2;
@@ -64,7 +88,46 @@ static wold_status fit(wold_workspace *workspace, const call *c, array *out) {
     return status;
 }
 
-enum { MOST_OUTPUTS = 6 };
+static array row_of(array values, int row) {
+    const int64_t width = values.count / BATCH_SERIES;
+    return (array){values.at ? values.at + row * width : NULL, width};
+}
+
+static wold_status fit_batch(wold_workspace *workspace, const call *c, array *out) {
+    enum { STANDARD_ERRORS, ESTIMATES, MEANS, FORECAST_ERRORS, SIGMA2, OUTPUTS };
+    const int64_t steps = c->reach > 0 && c->reach <= WOLD_MAX_STEPS ? c->reach : 0;
+    const int64_t widths[] = {estimate_count(c), estimate_count(c), steps, steps, 1};
+    for (int i = 0; i < OUTPUTS; i++)
+        out[i] = new_array(c->omit >> i & 1 ? -1 : BATCH_SERIES * widths[i]);
+    wold_status statuses[BATCH_SERIES];
+    int64_t orders[BATCH_SERIES * (6 + 3 * MORE_SEASONS)];
+    const wold_batch batch = {sizeof batch,
+                              BATCH_SERIES,
+                              c->offsets,
+                              c->x.at,
+                              c->exog.at,
+                              c->reach,
+                              c->future.at,
+                              statuses,
+                              orders,
+                              .sigma2 = out[SIGMA2].at,
+                              .estimates = out[ESTIMATES].at,
+                              .standard_errors = out[STANDARD_ERRORS].at,
+                              .means = out[MEANS].at,
+                              .errors = out[FORECAST_ERRORS].at};
+    const wold_status status = c->automatic
+                                   ? wold_auto_batch(workspace, &c->model, &c->auto_options, &batch)
+                                   : wold_fit_batch(workspace, &c->model, &c->options, &batch);
+    REQUIRE(status <= WOLD_OK);
+    for (int row = 0; status == WOLD_OK && row < BATCH_SERIES; row++) {
+        REQUIRE(statuses[row] >= WOLD_OK && statuses[row] < WOLD_BAD_TIME);
+        check_standard_errors(statuses[row], row_of(out[STANDARD_ERRORS], row));
+        for (int i = ESTIMATES; i < OUTPUTS; i++) check_array(statuses[row], row_of(out[i], row));
+    }
+    return status;
+}
+
+enum { MOST_OUTPUTS = 6 + 2 * MORE_SEASONS };
 
 static wold_status run(wold_workspace *workspace, const call *c, array *out) {
     const wold_model *m = &c->model;
@@ -106,6 +169,13 @@ static wold_status run(wold_workspace *workspace, const call *c, array *out) {
         status = wold_forecast(workspace, m, x, exog, c->n, c->future.at, c->reach, out[0].at,
                                out[1].at);
         break;
+    case ERRORS:
+        out[0] = new_array(estimate_count(c));
+        status = wold_standard_errors(workspace, m, x, exog, c->n, out[0].at);
+        check_standard_errors(status, out[0]);
+        return status;
+    case BATCH:
+        return fit_batch(workspace, c, out);
     default:
         status = fit(workspace, c, out);
     }
@@ -120,11 +190,11 @@ static bool same(array a, array b) {
     return true;
 }
 
-/* Every call is interrupted in the end, so one that takes long has a stretch where it never asks.
- */
+/* Every call is interrupted in the end, so a slow one has a stretch where it never asks. */
 static void check_call(wold_workspace *workspace, reader *input, int mode) {
     reader again = *input;
     call c = read_call(input);
+    c.model.more_seasons = c.seasons;
     call untouched = read_call(&again);
     array out[MOST_OUTPUTS] = {0}, alone[MOST_OUTPUTS] = {0};
     workspace->unpolled_work = WOLD_WORK_BETWEEN_POLLS * (1 - c.patience);

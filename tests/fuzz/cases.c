@@ -64,6 +64,19 @@ static array read_polynomial(reader *r, int64_t order, int sign) {
     return a;
 }
 
+static void read_more_seasons(reader *r, call *c) {
+    c->model.more_season_count = one_in(r, 3) ? 1 + one_in(r, 4) : 0;
+    for (int s = 0; s < c->model.more_season_count; s++) {
+        wold_season *season = &c->seasons[s];
+        season->P = read_size(r, 1, WOLD_MAX_SEASONAL_ORDER);
+        season->Q = read_size(r, 1, WOLD_MAX_SEASONAL_ORDER);
+        season->D = c->automatic && one_in(r, 2) ? WOLD_CHOOSE : read_size(r, 1, 2);
+        season->period = one_in(r, 2) ? c->model.period * (2 + byte(r) % 6) : 2 + byte(r) % 40;
+        season->sar = (c->more_sar[s] = read_polynomial(r, season->P, -1)).at;
+        season->sma = (c->more_sma[s] = read_polynomial(r, season->Q, 1)).at;
+    }
+}
+
 static void read_model(reader *r, call *c) {
     wold_model *m = &c->model;
     m->p = read_size(r, 4, one_in(r, 8) ? WOLD_MAX_ORDER : 16);
@@ -74,7 +87,10 @@ static void read_model(reader *r, call *c) {
         m->Q = read_size(r, 2, WOLD_MAX_SEASONAL_ORDER);
         m->D = read_size(r, 1, WOLD_MAX_SEASONAL_DIFFERENCES);
         m->period = 2 + read_size(r, 10, one_in(r, 16) ? WOLD_MAX_SEASONAL_LAG : 400);
+        if (c->automatic && !one_in(r, 4)) m->D = WOLD_CHOOSE;
+        read_more_seasons(r, c);
     }
+    if (c->automatic && !one_in(r, 4)) m->d = WOLD_CHOOSE;
     m->regressors = one_in(r, 4) ? read_size(r, 3, 40) : 0;
     m->ar = (c->ar = read_polynomial(r, m->p, -1)).at;
     m->ma = (c->ma = read_polynomial(r, m->q, 1)).at;
@@ -85,7 +101,8 @@ static void read_model(reader *r, call *c) {
     m->mean = number(r, fraction(r));
     m->sigma2 = number(r, 1);
     c->options.mean = byte(r) % 3;
-    c->options.search = byte(r) % 2;
+    c->options.search = one_in(r, 16) ? WOLD_SEARCH_THOROUGH : byte(r) % 2;
+    c->auto_options.criterion = byte(r) % 3;
 }
 
 /* An ARMA(2, 1) series with a line and a wave, any of which may be absent. */
@@ -157,7 +174,12 @@ static void read_mistake(reader *r, call *c) {
                                &m->regressors,
                                &c->reach,
                                &c->options.size,
-                               &c->options.mean};
+                               &c->options.mean,
+                               &m->more_season_count,
+                               &c->seasons[0].D,
+                               &c->seasons[0].period,
+                               &c->auto_options.size,
+                               &c->auto_options.criterion};
     double **const arrays[] = {&m->ar, &m->ma, &m->sar, &m->sma, &m->beta};
     int64_t *field = ANY_OF(r, fields);
     if (one_in(r, 4)) *ANY_OF(r, arrays) = NULL;
@@ -169,11 +191,12 @@ static void read_mistake(reader *r, call *c) {
 }
 
 call read_call(reader *r) {
-    static const int functions[] = {FIT,         FIT,    FIT,      INNOVATIONS,
-                                    INNOVATIONS, LOGLIK, LOGLIK,   FORECAST,
-                                    FORECAST,    ACOVF,  LEVINSON, PERIODOGRAM};
+    static const int functions[] = {
+        FIT,      FIT,   FIT,      INNOVATIONS, INNOVATIONS, LOGLIK, LOGLIK, FORECAST,
+        FORECAST, ACOVF, LEVINSON, PERIODOGRAM, FIT,         ERRORS, BATCH,  BATCH};
     call c = {ANY_OF(r, functions), .model = wold_default_model(),
-              .options = wold_default_fit_options()};
+              .options = wold_default_fit_options(), .auto_options = wold_default_auto_options()};
+    c.automatic = c.function >= FIT && one_in(r, 3);
     c.omit = one_in(r, 4) ? byte(r) : 0;
     c.repeat = one_in(r, 4);
     c.patience = one_in(r, 32) ? 1 : one_in(r, 3) ? exp2(-4 - byte(r) / 20.0) : 1.0 / 16;
@@ -186,6 +209,12 @@ call read_call(reader *r) {
     read_gaps(r, c.x);
     c.exog = read_regressors(r, c.n, c.model.regressors);
     if (c.function == FORECAST) c.future = read_regressors(r, c.reach, c.model.regressors);
+    if (c.function == BATCH) {
+        c.future = read_regressors(r, BATCH_SERIES * c.reach, c.model.regressors);
+        for (int i = 1; i < BATCH_SERIES; i++)
+            c.offsets[i] = c.offsets[i - 1] + up_to(r, c.n - c.offsets[i - 1]);
+        c.offsets[BATCH_SERIES] = c.n;
+    }
     if (one_in(r, 32)) read_mistake(r, &c);
     return c;
 }

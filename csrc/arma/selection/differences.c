@@ -156,9 +156,9 @@ static void choose_seasonal_difference(const wold_series *series, int64_t spare,
                                        double *scratch, wold_arima *model) {
     bool given = false;
     for (int s = 0; s < model->season_count; s++) given = given || model->seasons[s].D > 0;
-    wold_season *chosen = NULL;
+    wold_seasonal_factor *chosen = NULL;
     for (int s = 0; s < model->season_count; s++) {
-        wold_season *season = &model->seasons[s];
+        wold_seasonal_factor *season = &model->seasons[s];
         const int period = season->period;
         if (season->D >= 0) continue;
         season->D = 0;

@@ -112,7 +112,7 @@ static bool filter_keeps_digits(const wold_problem *problem, const wold_arima *m
  * likelihood is flat there, so holding the root off the circle costs next to nothing. */
 static void hold_fixed_seasons(wold_arima *model) {
     for (int i = 0; i < model->season_count; i++) {
-        const wold_season *season = &model->seasons[i];
+        const wold_seasonal_factor *season = &model->seasons[i];
         if (season->D > 0) wold_push_out_ma_roots(season->arma.ma, season->arma.q, HELD_RADIUS);
     }
 }

@@ -18,14 +18,6 @@ def lag_polynomials(ar: Floats, ma: Floats) -> tuple[Floats, Floats]:
     return np.concatenate([ones, -ar], axis=1), np.concatenate([ones, ma], axis=1)
 
 
-def product(phi: Floats, theta: Floats) -> Floats:
-    """Return the coefficients of phi(B) theta(B), from lag 0."""
-    result = np.zeros((len(phi), phi.shape[1] + theta.shape[1] - 1))
-    for lag in range(theta.shape[1]):
-        result[:, lag : lag + phi.shape[1]] += phi * theta[:, lag, None]
-    return result
-
-
 def roots_beyond(coefficients: Floats, sign: int, radius: float) -> NDArray[np.bool_]:
     """Return for each model whether every root of its polynomial has a modulus above `radius`."""
     beyond = np.empty(len(coefficients), np.bool_)

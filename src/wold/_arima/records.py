@@ -15,7 +15,6 @@ from wold._arima.polynomials import AR, MA
 from wold._arima.seasons import Period, SeasonalOrder, periods_in, suffixes
 from wold._base.status import has_result
 from wold._base.types import Codes, Floats, Integers
-from wold._binding import core
 from wold._results.records import PerSeries, Record
 
 
@@ -133,13 +132,6 @@ def arma_arrays(ar: Floats, ma: Floats, mean: Floats, sigma: Floats, status: Cod
         beta=np.empty((len(ar), 0)),
         sigma=sigma,
     )
-
-
-def arma_models(ar: Floats, ma: Floats) -> core.Models:
-    """Return ARMA models with mean 0 and unit innovation variance, for the binding."""
-    count = len(ar)
-    arrays = arma_arrays(ar, ma, np.zeros(count), np.ones(count), np.zeros(count, np.int32))
-    return core.Models(arrays, ())
 
 
 def sigma2_of(sigma: Floats) -> Floats:

@@ -3,7 +3,7 @@
 def state_size(orders):
     """`orders` is an `Orders`, with at most WOLD_MAX_SEASONS seasons."""
     cdef c.wold_arima model
-    cdef c.wold_season *season
+    cdef c.wold_seasonal_factor *season
     model.regular.p, model.d, model.regular.q, seasons = orders
     model.season_count = len(seasons)
     for s in range(model.season_count):
@@ -93,7 +93,7 @@ cdef class Models:
     cdef void write_orders(self, const c.wold_arima *model, int32_t *row) noexcept nogil:
         cdef int s
         cdef int32_t *orders
-        cdef c.wold_season season
+        cdef c.wold_seasonal_factor season
         row[0], row[1], row[2] = model.regular.p, model.d, model.regular.q
         for s in range(self.season_count):
             season, orders = model.seasons[s], row + 3 + 3 * self.places[s]
@@ -294,3 +294,31 @@ cdef class Simulate(ModelSequence):
         cdef c.wold_arima model = self.models.at(i)
         return c.wold_arima_simulate(
             workspace, &model, &self.draws[i, 0], self.out.shape[1], &self.out[i, 0])
+
+
+cdef class Information(Task):
+    """Each model's information matrix or, given which coefficients are free, their covariances.
+
+    `orders` has p, q and the period of each factor, and `coefficients` their ar and ma in turn.
+    """
+
+    cdef const double[:, ::1] coefficients
+    cdef const unsigned char[:, ::1] free
+    cdef double[:, :, ::1] out
+    cdef c.wold_arima shape
+
+    def __init__(self, status, coefficients, orders, free, out):
+        cdef c.wold_seasonal_factor *season
+        self.status, self.coefficients, self.free, self.out = status, coefficients, free, out
+        self.shape.regular.p, self.shape.regular.q, _ = orders[0]
+        self.shape.season_count = len(orders) - 1
+        for s in range(self.shape.season_count):
+            season = &self.shape.seasons[s]
+            season.arma.p, season.arma.q, season.period = orders[1 + s]
+
+    cdef wold.wold_status run(self, c.wold_workspace *workspace, Py_ssize_t i) noexcept nogil:
+        cdef c.wold_arima model = self.shape
+        c.wold_lay_out_lags(&model, <double *>&self.coefficients[i, 0])
+        if self.free is None:
+            return c.wold_information(workspace, &model, &self.out[i, 0, 0])
+        return c.wold_lag_covariance(workspace, &model, &self.free[i, 0], &self.out[i, 0, 0])

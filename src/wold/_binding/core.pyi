@@ -169,6 +169,16 @@ class Psi(ModelSequence): ...
 class Simulate(ModelSequence):
     def __init__(self, status: Codes, models: Models, out: Floats, draws: Floats) -> None: ...
 
+class Information(Task):
+    def __init__(
+        self,
+        status: Codes,
+        coefficients: Floats,
+        orders: list[tuple[int, int, int]],
+        free: NDArray[np.uint8] | None,
+        out: Floats,
+    ) -> None: ...
+
 class Products(Task):
     def __init__(
         self,

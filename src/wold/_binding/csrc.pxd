@@ -27,14 +27,14 @@ cdef extern from "arma/arima.h" nogil:
         double *ar
         double *ma
 
-    ctypedef struct wold_season:
+    ctypedef struct wold_seasonal_factor:
         wold_arma arma
         int D, period
 
     ctypedef struct wold_arima:
         wold_arma regular
         int d, season_count
-        wold_season seasons[WOLD_MAX_SEASONS]
+        wold_seasonal_factor seasons[WOLD_MAX_SEASONS]
         const unsigned char *ar_free
         const unsigned char *ma_free
         double mean, sigma
@@ -72,6 +72,7 @@ cdef extern from "arma/arima.h" nogil:
         wold_mean_rule mean, drift
 
     int wold_values_lost(const wold_arima *model)
+    void wold_lay_out_lags(wold_arima *model, double *row)
     int wold_state_size(const wold_arima *model)
     int wold_state_rank(int size, int q, int64_t gaps)
     bint wold_roots_beyond(const double *coefficients, int n, int sign, double radius)
@@ -105,6 +106,13 @@ cdef extern from "arma/arima.h" nogil:
         wold_workspace *workspace, const wold_arima *model, int64_t n, double *psi)
     wold_status wold_arima_simulate(
         wold_workspace *workspace, const wold_arima *model, double *draws, int64_t n, double *x)
+
+
+cdef extern from "arma/information.h" nogil:
+    wold_status wold_information(wold_workspace *workspace, const wold_arima *model, double *matrix)
+    wold_status wold_lag_covariance(
+        wold_workspace *workspace, const wold_arima *model, const unsigned char *estimated,
+        double *covariance)
 
 
 cdef extern from "spectral/spectral.h" nogil:

@@ -1,12 +1,17 @@
-/* Square matrices of side r, stored by rows, for the state of a vector ARMA model. */
+/* Small matrices, stored by rows. They are square, of side r, unless a shape is given. */
 #ifndef WOLD_MATRIX_H
 #define WOLD_MATRIX_H
 
-#include "base/workspace.h"
+#include "workspace.h"
 
 /* product = a b. It skips the zeros of a, which are most of a companion matrix. */
-void wold_multiply(wold_workspace *workspace, int r, const double *a, const double *b,
-                   double *product);
+void wold_multiply_shaped(wold_workspace *workspace, int rows, int inner, int columns,
+                          const double *a, const double *b, double *product);
+
+static inline void wold_multiply(wold_workspace *workspace, int r, const double *a, const double *b,
+                                 double *product) {
+    wold_multiply_shaped(workspace, r, r, r, a, b, product);
+}
 
 void wold_transpose(int r, const double *matrix, double *transposed);
 void wold_set_identity(int r, double *matrix);

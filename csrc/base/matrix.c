@@ -3,19 +3,20 @@
 #include <math.h>
 #include <string.h>
 
-#include "base/algebra.h"
+#include "algebra.h"
 
 /* Enough for an eigenvalue of modulus 1 - 1e-9. */
 enum { MOST_DOUBLINGS = 35 };
 /* The terms that are left out are of the order of its square. */
 #define NEGLIGIBLE_POWER 1e-9
 
-void wold_multiply(wold_workspace *workspace, int r, const double *a, const double *b,
-                   double *product) {
-    memset(product, 0, (size_t)r * (size_t)r * sizeof *product);
-    for (int i = 0; i < r && !wold_report_work(workspace, (double)r * r); i++) {
-        for (int k = 0; k < r; k++) {
-            if (a[i * r + k] != 0) wold_add_scaled(product + i * r, a[i * r + k], b + k * r, r);
+void wold_multiply_shaped(wold_workspace *workspace, int rows, int inner, int columns,
+                          const double *a, const double *b, double *product) {
+    memset(product, 0, (size_t)rows * (size_t)columns * sizeof *product);
+    for (int i = 0; i < rows && !wold_report_work(workspace, (double)inner * columns); i++) {
+        for (int k = 0; k < inner; k++) {
+            const double entry = a[i * inner + k];
+            if (entry != 0) wold_add_scaled(product + i * columns, entry, b + k * columns, columns);
         }
     }
 }
