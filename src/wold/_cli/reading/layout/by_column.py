@@ -8,7 +8,7 @@ import polars as pl
 from wold._cli.messages import UserError
 from wold._cli.reading.cells.numbers import read_numbers
 from wold._cli.reading.layout.folded import find_fold
-from wold._cli.reading.layout.ids import mention_lookalikes, raw_ids, read_ids
+from wold._cli.reading.layout.ids import mention_lookalikes, parts_of, raw_ids, read_ids
 from wold._cli.reading.layout.keys import check_keys
 from wold._cli.reading.layout.mistaken_shapes import (
     mention_doubtful_shape,
@@ -138,8 +138,7 @@ def _if_tidy(grouped: Callable[[pl.DataFrame], Panel], frame: pl.DataFrame) -> P
     """Return the panel, and give its warnings, only if its names need no tidying."""
     with warnings.catch_warnings(record=True, action="always") as caught:
         panel = grouped(frame)
-    names = [name if isinstance(name, tuple) else (name,) for name in panel.names or ()]
-    if not all(read_ids(ids).equals(ids) for ids in map(pl.Series, zip(*names, strict=True))):
+    if not all(read_ids(ids).equals(ids) for ids in parts_of(panel.names or ())):
         return None
     for warning in caught:
         warnings.warn(warning.message, stacklevel=1)

@@ -6,7 +6,6 @@ from collections.abc import Hashable, Sequence
 import polars as pl
 
 from wold._cli.reading.cells.spelling import VALUES, Kind, folded, kind_of
-from wold._cli.reading.phrases import quoted
 from wold._cli.reading.table import Table
 
 _ID_NAME = re.compile(r"(.*[ _.])?id|series([ _]?name)?|name|key|symbol|ticker|sku|variable")
@@ -33,16 +32,22 @@ def is_named_among_dates(header: Sequence[str], position: int) -> bool:
     return is_named and any(kind_of(heading) in VALUES for heading in header[-2:])
 
 
+def parts_of(names: Sequence[Hashable]) -> list[pl.Series]:
+    """Return a panel's names as a column for each of its id columns."""
+    parts = zip(*names, strict=True) if isinstance(names[0], tuple) else [names]
+    return [pl.Series(str(k), part) for k, part in enumerate(parts)]
+
+
 def mention_lookalikes(names: Sequence[Hashable], notes: list[str]) -> None:
     """Remark on ids that differ only in letter case, spacing, width or a closing point."""
-    texts = [" / ".join(map(str, n)) if isinstance(n, tuple) else str(n) for n in names]
-    plain = pl.Series(texts).str.normalize("NFKC").str.to_lowercase()
-    plain = plain.str.replace_all(r"\s|\.( /|$)", "${1}").str.replace_all(" ", "", literal=True)
-    if (alike := plain.is_duplicated()).any():
-        first, second = (plain == plain.filter(alike)[0]).arg_true().head(2)
+    text = pl.all().cast(pl.String).str.normalize("NFKC").str.to_lowercase().str.strip_suffix(".")
+    plain = pl.DataFrame(parts_of(names)).select(text.str.replace_many([" ", "\t", "\n"], [""] * 3))
+    if plain.n_unique() < len(plain):
+        rows = plain.rows()
+        alike = rows[plain.is_duplicated().arg_true()[0]]
+        first, second, *_ = (name for name, row in zip(names, rows, strict=True) if row == alike)
         notes.append(
-            f"{quoted(texts[first])} and {quoted(texts[second])} are two series; "
-            "if they are one, spell their ids alike"
+            f"{first!r} and {second!r} are two series; if they are one, spell their ids alike"
         )
 
 

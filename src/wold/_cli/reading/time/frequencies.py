@@ -30,6 +30,8 @@ def mixed_periods(table: Table, time: TimeColumns) -> pl.Series | None:
     if len(columns) == 2 and not time.parts.keys() & {"month", "quarter"}:
         return None
     size = len(table)
+    if len(columns) == 1 and not any(_period(columns[0][k] or "") for k in (0, size // 2, -1)):
+        return None
     rows = [int(k * 0.618034 % 1 * size) for k in range(_SAMPLED_ROWS)] + [0, size - 1]
     sample = _periods(_labels([column.gather(rows) for column in columns]))
     if sample["months"].drop_nulls().n_unique() < 2 or 10 * sample["months"].null_count() > len(
