@@ -172,3 +172,54 @@ def test_a_dask_frame_is_pointed_to_wold_dask():
     for read in Panel, lambda x: Panel.from_long(x, id="id", value="y"):
         with pytest.raises(TypeError, match=r"wold\.dask.*compute\(\)"):
             read(frame)
+
+
+@pytest.mark.parametrize(
+    ("spelling", "step"),
+    [
+        *((days, "D") for days in ("%Y/%m/%d", " %Y-%m-%d ", "%d %b %Y", "%B %d, %Y", "%d-%b-%Y")),
+        *((months, "MS") for months in ("%b %Y", "%YM%m", "%Y/%m", "%Y %B")),
+        *((hours, "h") for hours in ("%Y%m%dT%H%M%SZ", "%Y-%m-%d %H:%M:%S UTC", "%Y.%m.%d %H:%M")),
+        ("%G-W%V", "W-MON"),
+        ("%YQ%q", "QS"),
+    ],
+)
+def test_text_that_leaves_no_doubt_is_read(spelling, step, make_frame):
+    stamps = pd.date_range("2020-10-01", periods=21, freq=step)
+    text = (stamps.to_period() if "%q" in spelling else stamps).strftime(spelling)
+    forecast = WALK.forecast(make_frame({"t": list(text[19::-1]), "y": np.arange(20.0)[::-1]}), 1)
+    assert (forecast.mean, forecast.time) == (19, stamps.values[20])
+
+
+def test_months_without_a_leading_zero_are_not_sorted_as_text():
+    assert Panel([3, 1, 2], time=["2024-11-1", "2024-9-1", "2024-10-1"]).values.tolist() == [
+        1,
+        2,
+        3,
+    ]
+
+
+def test_months_beside_the_days_are_labels():
+    days = pd.date_range("2024-01-20", periods=30)[::-1]
+    frame = pd.DataFrame({"m": days.strftime("%Y-%m"), "d": days.astype(str), "y": range(30)})
+    assert WALK.forecast(frame, 1).mean == 0
+
+
+def test_rows_that_may_be_misread_get_a_warning():
+    years = pd.DataFrame({"year": range(2023, 2015, -1), "y": np.arange(8.0)})
+    for x, words in (
+        (years, "time='year'"),
+        (years.set_index("year").y, "time=x.index"),
+        (years.y.set_axis(DAYS.strftime("%d-%b-%y")), "in their order"),
+        (ROWS.pivot(index="id", columns="day", values="y"), "transpose"),
+    ):
+        with pytest.warns(UserWarning, match=words):
+            Panel(x)
+    assert Panel(years[::-1]).names == ("year", "y")
+
+
+@pytest.mark.parametrize("levels", [["id"], ["day"], ["day", "id"]])
+def test_a_long_frame_may_have_its_keys_in_the_index(levels):
+    panel = Panel.from_long(ROWS[::-1].set_index(levels), id="id", time="day", value="y")
+    assert panel.names == ("a", "b")
+    assert_array_equal(panel.values, ROWS.y)

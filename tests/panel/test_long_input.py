@@ -117,7 +117,7 @@ def test_pandas_stamps(stamps):
     [
         ["9", "10"],
         ["02/01/2024", "01/02/2024"],
-        ["2024-9-1", "2024-10-1"],
+        ["9-1-2024", "10-1-2024"],
         ["2024-13-01", "2024-01-01"],
         ["2024-01-01T00:00Z", "2024-01-01T01:00"],
     ],
@@ -165,8 +165,6 @@ def test_bad_calls():
     frame = pd.DataFrame({"id": ["a", 1], "t": [1, 2], "y": [1, 2]})
     with pytest.raises(ValueError, match=r"time='day' is not a column.*'id', 't', 'y'"):
         from_long(frame, time="day")
-    with pytest.raises(ValueError, match="reset_index"):
-        from_long(frame.set_index("t"))
     with pytest.raises(ValueError, match="different columns"):
         from_long(frame, time="y")
     with pytest.raises(TypeError, match="cannot be sorted"):

@@ -239,3 +239,27 @@ def test_an_update_with_jitter():
         later = fit.update(pd.Series([1.0, 2], stamps[30:32] + pd.to_timedelta([-1, 2], "s")))
     assert later.forecast(1).time == stamps.values[32]
     assert later.forecast(1).mean == fit.update([1.0, 2]).forecast(1).mean
+
+
+@pytest.mark.parametrize(("step", "late"), [(5, 0), (60, 20)])
+def test_jitter_of_a_second_and_a_late_stamp_among_it(step, late):
+    seconds = np.arange(200) * step + np.random.default_rng(0).integers(0, 2, 200)
+    seconds[77] += late
+    with pytest.warns(UserWarning, match="jitter snapped"):
+        panel = Panel(np.ones(200), time=seconds.astype("M8[s]"))
+    assert_array_equal(panel.time, (np.arange(200) * step).astype("M8[s]"))
+
+
+@pytest.mark.parametrize("stray", ["2024-01-09 03:20", "2024-01-09 03:30"])
+def test_a_stray_stamp_is_no_opening_time(stray):
+    hours = pd.date_range("2024", periods=400, freq="h").append(pd.DatetimeIndex([stray]))
+    assert follow(advice(Panel(np.ones(401), time=hours))) == {"every": "1h", "aggregate": "mean"}
+
+
+def test_the_advice_keeps_the_step_that_was_given():
+    assert follow(advice(read(events(300), every="1mo"))) == {"aggregate": "sum"}
+
+
+def test_a_clock_that_was_reset_is_not_taken_for_a_drift():
+    stamps = minutes([*range(0, 1500, 5), *range(1501, 3000, 5)])
+    assert follow(advice(Panel(np.ones(600), time=stamps))) == {"every": "5m"}

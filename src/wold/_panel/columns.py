@@ -52,18 +52,25 @@ def backend_of(data: Frame | Column) -> str:
 
 
 def pick(frame: Frame, role: str, label: Any) -> Column:
-    """Return the column that the argument `role` names."""
+    """Return the column, or the level of a pandas index, that the argument `role` names."""
     labels = frame.columns
     if label in labels:
         return frame.get_column(label)
     index = nw.maybe_get_index(frame)
-    in_index = index is not None and label is not None and label in index.names
+    if index is not None and label is not None and list(index.names).count(label) == 1:
+        return column_of_index(index.get_level_values(label), label)
     raise ValueError(
         f"{role}={label!r} is not a column of the frame, which has "
         + ", ".join(map(repr, labels[:20]))
         + (", ..." if len(labels) > 20 else "")
-        + ("; it is in the index, so use frame.reset_index()" if in_index else "")
     )
+
+
+def column_of_index(index: Any, name: Any) -> Column:
+    """Wrap a pandas index as a column of this name."""
+    native = index.to_series(index=range(len(index)), name=name)
+    column: Column = nw.from_native(native, series_only=True)
+    return column
 
 
 def is_numeric(column: Column) -> bool:

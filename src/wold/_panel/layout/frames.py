@@ -24,6 +24,7 @@ from wold._panel.columns import (
 )
 from wold._panel.contents import Contents, Layout, equal_series, single_series
 from wold._panel.floats import REAL_KINDS, array_to_floats, is_missing_type, is_number_type
+from wold._panel.layout import doubts
 from wold._panel.layout.levels import Levels, by_id, split_levels
 from wold._panel.ragged import order_within
 from wold._panel.time.frequencies import frequency_of
@@ -31,7 +32,6 @@ from wold._panel.time.in_frames import find_in_columns, find_in_index, read_colu
 
 _NUMERAL = re.compile(r"\s*[-+]?[.,]?\d[\d.,]*([eE][-+]?\d+)?\s*")
 _TEXT_SAMPLE = 100
-_MOST_LONG_COLUMNS, _FEWEST_LONG_ROWS = 50, 4  # for a frame to pass for a long one
 
 
 def read_frame_or_column(x: Any, axis: int, what: str, time: Any) -> Contents | None:
@@ -109,7 +109,8 @@ def _read_rows(data: Frame | Column, time: Any, what: str) -> tuple[Contents, li
         )._replace(names=names), []
     if time is not None and time is not False:
         stamps = read_column(pick(data, "time", time))
-        return _read_wide(data, data.columns.index(time))._replace(stamps=stamps), []
+        position = data.columns.index(time) if time in data.columns else None
+        return _read_wide(data, position)._replace(stamps=stamps), []
     contents = _read_wide(data)
     series = set(contents.names or ())
     return contents, [label for label in data.columns if label not in series]
@@ -127,7 +128,11 @@ def _with_found_stamps(
     if isinstance(data, nw.DataFrame) and others:
         if found := find_in_columns(data, others):
             return contents._replace(stamps=found[1])
-        _mention_if_long(data, others)
+        doubts.mention_if_long(data, others)
+    if isinstance(data, nw.DataFrame):
+        doubts.mention_if_transposed(data)
+    if not levels:
+        doubts.mention_if_backwards(data)
     return contents._replace(stamps=levels and levels.stamps())
 
 
@@ -159,45 +164,6 @@ def _read_wide(frame: Frame, time_position: int | None = None) -> Contents:
     else:
         rows = _pandas_block(frame, plain)
     return equal_series(rows, Layout.SERIES_BY_TIME)._replace(names=tuple(compress(labels, kept)))
-
-
-def _mention_if_long(frame: Frame, others: list[Any]) -> None:
-    """Warn if time starts again where a column of labels first changes.
-
-    A long frame with dates needs no such guess, since its stamps repeat.
-    """
-    if not 3 <= len(frame.columns) <= _MOST_LONG_COLUMNS or not len(frame):
-        return
-    for label in others:
-        ids = frame.get_column(label)
-        if ids.dtype not in (nw.String, nw.Categorical, nw.Enum) or ids.null_count():
-            continue
-        is_first = (ids == ids[0]).to_numpy()
-        length = int(np.count_nonzero(is_first))
-        if not (_FEWEST_LONG_ROWS <= length < len(frame) and is_first[:length].all()):
-            continue
-        for time in frame.columns:
-            if time != label and _starts_again(frame.get_column(time)[: length + 1]):
-                warn_user(
-                    f"the frame seems to hold a series for each {label!r}, but each numeric column "
-                    "is taken as one series; if so, use "
-                    f"wold.Panel.from_long(x, id={label!r}, time={time!r}, value=)",
-                    UserWarning,
-                )
-                return
-
-
-def _starts_again(column: Column) -> bool:
-    """Tell whether whole numbers rise evenly, or text at all, until a fall in the last row."""
-    if column.null_count():
-        return False
-    if column.dtype.is_integer():
-        steps = np.diff(column.to_numpy().astype(np.int64))
-        return bool(steps[0] > 0 > steps[-1] and (steps[:-1] == steps[0]).all())
-    if column.dtype != nw.String:
-        return False
-    text = np.asarray(column.to_list(), str)
-    return bool(text[-1] < text[-2] and (text[1:-1] > text[:-2]).all())
 
 
 def _numpy_backed(frame: Frame) -> NDArray[np.bool_]:

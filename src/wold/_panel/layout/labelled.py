@@ -4,11 +4,12 @@ from itertools import product
 from math import prod
 from typing import Any
 
+from wold._panel.columns import column_of_index
 from wold._panel.contents import Contents, Layout, equal_series, single_series
 from wold._panel.floats import array_to_floats
 from wold._panel.id_columns import describe
 from wold._panel.time.frequencies import frequency_of
-from wold._panel.time.in_frames import column_of_index, holds_dates, read_column, read_if_iso
+from wold._panel.time.in_frames import holds_dates, read_column, read_if_iso
 
 _TIME_NAMES = frozenset({"time", "date", "datetime", "timestamp", "t", "year", "month", "day"})
 

@@ -7,16 +7,16 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from wold._base.status import warn_user
-from wold._panel.columns import Column
+from wold._panel.columns import Column, column_of_index
 from wold._panel.contents import Contents, ragged_series
 from wold._panel.id_columns import IdColumn, describe
 from wold._panel.layout.ids import group_by_all
 from wold._panel.time.frequencies import frequency_of
-from wold._panel.time.in_frames import column_of_index, holds_dates, read_column, read_if_iso
+from wold._panel.time.in_frames import holds_dates, read_column, read_if_iso
 from wold._panel.time.stamps import Stamps
 
 # The name of a level of time ends in one of these words, but for a word such as "id".
-_TIME_NAME = re.compile(
+TIME_NAME = re.compile(
     r"(?:.*[_ ])?(year|yr|quarter|qtr|month|week|weekday|day|dayofyear|hour|minute|second|period"
     r"|time|t)(?:[_ ](?:id|no|num|number))?",
     re.IGNORECASE,
@@ -93,7 +93,7 @@ def _is_dated(level: Any) -> bool:
 
 def _time_levels(names: list[Any], levels: list[Any], dated: list[int]) -> list[int]:
     """Return the level of time, or the levels that give it together, as a year and a month do."""
-    named = [k for k, name in enumerate(names) if _TIME_NAME.fullmatch(str(name))]
+    named = [k for k, name in enumerate(names) if TIME_NAME.fullmatch(str(name))]
     if dated:
         clocks = [k for k, level in enumerate(levels) if _all_match(_TIME_OF_DAY, level)]
         at = max(dated, key=lambda k: (k not in clocks, k))
@@ -122,7 +122,7 @@ def _time_levels(names: list[Any], levels: list[Any], dated: list[int]) -> list[
 
 def _assembled(index: Any, parts: list[int]) -> Any:
     """Return the dates that levels named year, quarter or month, day and so on give; else None."""
-    matches = [_TIME_NAME.fullmatch(str(index.names[k])) for k in parts]
+    matches = [TIME_NAME.fullmatch(str(index.names[k])) for k in parts]
     units = {
         m[1].lower(): index.get_level_values(k) for m, k in zip(matches, parts, strict=True) if m
     }

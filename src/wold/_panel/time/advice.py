@@ -63,6 +63,13 @@ def explain_bad_time(contents: Contents, position: int) -> HintedText | str:
             return HintedText(f"{problem}, then ", row_order)
         return HintedText(f"{problem}; ", row_order)
     ticks, clock = _ticks_of(timeline, entry), timeline.stamps.clock
+    values = contents.values[contents.offsets[position] : contents.offsets[position + 1]]
+    if timeline.is_cut and problem.endswith(diagnosis.REPEATED):
+        is_sum = _Spacing.of(ticks).is_crowded and floats.are_amounts(values)
+        how = "sum" if is_sum else "mean"
+        return HintedText(
+            f"{problem}; to take the {how} of each period's rows, ", Resample(aggregate=how)
+        )
     if change := _change_of_frequency(ticks, clock):
         return f"{problem}; {change}, so keep the rows of one frequency"
 
@@ -82,7 +89,6 @@ def explain_bad_time(contents: Contents, position: int) -> HintedText | str:
     if is_null(ticks).any():
         problem += "; give those rows a stamp, or drop them"
     else:
-        values = contents.values[contents.offsets[position] : contents.offsets[position + 1]]
         for purpose, hint in _candidates(spacing, values, ticks, clock):
             if _works(hint, contents, entry):
                 unless = "or else, " if in_sets else ""

@@ -3,14 +3,14 @@
 import re
 from collections.abc import Sequence
 from datetime import UTC, date, datetime, timedelta
-from itertools import compress
+from itertools import compress, filterfalse
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from wold._panel.floats import is_missing_type, is_number_type
-from wold._panel.time import zones
+from wold._panel.time import spellings, zones
 from wold._panel.time.stamps import TICKS_PER_DAY, Clock, Stamps, with_nulls
 
 _NANOSECOND_RANGE = 2**63 // 10**9  # seconds from 1970: the years 1677 to 2262
@@ -77,13 +77,18 @@ def _start_of(period: Any) -> Any:
 
 
 def _parse_iso(texts: Sequence[str]) -> Stamps:
-    """Parse ISO 8601, the one spelling that leaves no doubt about day and month."""
-    if all(map(_ISO_LOCAL.fullmatch, texts)):
-        return from_array(np.array(texts, dtype="datetime64"))
-    for text in texts:
-        if not (_ISO_ZONED.fullmatch(text) or _ISO_LOCAL.fullmatch(text)):
+    """Parse ISO 8601, and the other spellings that leave no doubt about day and month."""
+    if not all(map(_ISO_LOCAL.fullmatch, texts)):
+        texts = [text if _is_iso(text) else spellings.as_iso(text) for text in texts]
+        for text in filterfalse(_is_iso, texts):
             raise ValueError(f"the text {text!r} is not an ISO 8601 date such as '2024-01-31'")
-    return _from_dates(list(map(datetime.fromisoformat, texts)))
+        if any(map(_ISO_ZONED.fullmatch, texts)):
+            return _from_dates(list(map(datetime.fromisoformat, texts)))
+    return from_array(np.array(texts, dtype="datetime64"))
+
+
+def _is_iso(text: str) -> bool:
+    return bool(_ISO_ZONED.fullmatch(text) or _ISO_LOCAL.fullmatch(text))
 
 
 def _from_dates(dates: Sequence[Any]) -> Stamps:

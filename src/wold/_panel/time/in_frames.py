@@ -1,6 +1,5 @@
 """Finding and reading the time stamps of frames and columns."""
 
-import re
 from datetime import date
 from typing import Any
 
@@ -8,19 +7,20 @@ import narwhals as nw
 import numpy as np
 
 from wold._base.status import warn_user
-from wold._panel.columns import Column, Frame, factorize, first_values, is_untyped, null_rows, wrap
-from wold._panel.time import conversion, stamps, zones
+from wold._panel.columns import (
+    Column,
+    Frame,
+    column_of_index,
+    factorize,
+    first_values,
+    is_untyped,
+    null_rows,
+    wrap,
+)
+from wold._panel.time import conversion, spellings, stamps, zones
 from wold._panel.time.stamps import Stamps
 
 _TEXT_SAMPLE = 20
-_LIKE_A_DATE = re.compile(
-    r"""\s*( \d{4}-(0\d|1[0-2])
-           | \d{4}[-/.]\d\d?[-/.]\d\d?
-           | \d\d?[-/.]\d\d?[-/.]\d{4}
-           | \d\d?/\d\d?/\d\d
-           )([T ].*)?""",
-    re.VERBOSE,
-)
 
 
 def read_column(column: Column) -> Stamps:
@@ -54,12 +54,6 @@ def find_in_index(data: Frame | Column) -> Stamps | None:
     return read_column(column) if holds_dates(column) else read_if_iso(column)
 
 
-def column_of_index(index: Any, name: Any) -> Column:
-    native = index.to_series(index=range(len(index)), name=name)
-    column: Column = nw.from_native(native, series_only=True)
-    return column
-
-
 def find_in_columns(frame: Frame, candidates: list[str]) -> tuple[str, Stamps] | None:
     """Return the one column of dates among these, if there is just one. Text is the last resort."""
     dates: dict[str, Stamps | None] = {
@@ -67,7 +61,10 @@ def find_in_columns(frame: Frame, candidates: list[str]) -> tuple[str, Stamps] |
     }
     if not dates:
         read = ((label, read_if_iso(frame.get_column(label))) for label in candidates)
-        dates = {label: found for label, found in read if found}
+        texts = {label: found for label, found in read if found}
+        # Beside the days, a column of their months or quarters is a label.
+        counts = {label: np.unique(found.ticks).size for label, found in texts.items()}
+        dates = {k: found for k, found in texts.items() if 2 * counts[k] >= max(counts.values())}
     if not dates:
         return None
     label = next(iter(dates))
@@ -96,9 +93,7 @@ def read_if_iso(column: Column) -> Stamps | None:
     if not (is_untyped(column) or column.dtype in (nw.String, nw.Categorical, nw.Enum)):
         return None
     sample = first_values(column, _TEXT_SAMPLE)
-    if 2 * sum(isinstance(s, str) and bool(_LIKE_A_DATE.fullmatch(s)) for s in sample) <= len(
-        sample
-    ):
+    if 2 * sum(map(spellings.is_like_a_date, sample)) <= len(sample):
         return None
     try:
         found = read_column(column)

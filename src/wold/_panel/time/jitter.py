@@ -3,12 +3,15 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from wold._base.types import Integers
+from wold._base.types import Floats, Integers
 from wold._panel.time import grid
 from wold._panel.time.stamps import Clock, Stamps, Ticks, is_null
 from wold._panel.time.subset import Subset
 
 TOLERANCE = 0.15  # how far a stamp may move, in steps
+_LATE_TOLERANCE = 0.4  # how far a few may move, if the others have jitter too
+_FEW_LATE = 0.02  # of the stamps
+_SHORTEST_ROUNDED = 5  # from a step of so many seconds, a stamp may always move by one second
 _FEWEST_STAMPS = 6  # fewer do not show what is step and what is jitter
 _LONGEST_DAYS = 14  # longer steps may be months, which have no fixed length
 _STEP_ERROR = 0.03  # how far a round step may be from the mean interval
@@ -39,11 +42,12 @@ def snap(ticks: Ticks, lengths: Integers, clock: Clock, chosen: NDArray[np.bool_
     wall = np.where(local, clock.to_local(subset.ticks), subset.ticks)
 
     pending = (mean > 0) & (mean < (_LONGEST_DAYS + 1) * clock.day)
+    pending &= ~_has_jumps(subset, wall, second := clock.day / 86_400)
     snapped = subset.ticks.copy()
     for unit in filter(None, (clock.day // per_day for per_day in _UNITS_PER_DAY)):
         step = np.maximum(np.rint(mean * pending / unit), 1).astype(np.int64) * unit
         if (near := pending & (np.abs(step - mean) <= _STEP_ERROR * mean)).any():
-            on_grid, fits = _snap_to(subset, wall, step)
+            on_grid, fits = _snap_to(subset, wall, step, second)
             rows = subset.repeat(near & fits)
             snapped[rows] = np.where(local, clock.to_utc(on_grid), on_grid)[rows]
             pending &= ~(near & fits)
@@ -72,23 +76,48 @@ def nearest(
     return positions[rows, best], around[rows, best], near & exact.all(1)
 
 
-def _snap_to(subset: Subset, wall: Ticks, step: Integers) -> tuple[Ticks, NDArray[np.bool_]]:
+def _tolerance(step: Integers, second: float) -> Floats:
+    return np.maximum(TOLERANCE * step, second * (step >= _SHORTEST_ROUNDED * second))
+
+
+def _has_jumps(subset: Subset, wall: Ticks, second: float) -> NDArray[np.bool_]:
+    """Mark the series that keep exact time but for a stray stamp or a clock that was reset."""
+    intervals = subset.intervals(wall)
+    step = np.maximum(subset.median(intervals), 1)
+    rest = intervals % subset.repeat(step)
+    off = np.minimum(rest, subset.repeat(step) - rest)
+    is_exact = subset.reduce(np.add, (off == 0) * 1) >= _USUAL_SHARE * subset.lengths
+    far = subset.reduce(np.add, (off > subset.repeat(_tolerance(step, second))) * 1)
+    near = subset.reduce(np.add, (off > 0) * 1) - far
+    has_jumps: NDArray[np.bool_] = is_exact & (far > near)
+    return has_jumps
+
+
+def _snap_to(
+    subset: Subset, wall: Ticks, step: Integers, second: float
+) -> tuple[Ticks, NDArray[np.bool_]]:
     """Return the nearest points of a grid with this step, and the series that are near enough."""
     steps, first = subset.repeat(step), wall[subset.first]
     positions = (wall - subset.repeat(first) + steps // 2) // steps
     errors = wall - subset.repeat(first) - positions * steps
+    median = subset.median(errors)
+    off = np.abs(errors - subset.repeat(median))
+    usual = subset.reduce(np.add, (off == 0) * 1) / subset.lengths
+    tolerance = _tolerance(step, second)
+
+    is_late = (off > subset.repeat(tolerance)) & (off <= _LATE_TOLERANCE * steps)
+    is_late &= subset.repeat(subset.reduce(np.add, is_late * 1) <= _FEW_LATE * subset.lengths)
+    errors = np.where(is_late, subset.repeat(median), errors)
     low, high = subset.reduce(np.minimum, errors), subset.reduce(np.maximum, errors)
 
     # The grid passes through round times, such as whole minutes, if the stamps scatter near them.
-    median = subset.median(errors)
-    usual = subset.reduce(np.add, (errors == subset.repeat(median)) * 1) / subset.lengths
     phase, spread = median, (high - low) // 2
     for unit in step // np.gcd(step, 60), step // np.gcd(step, 24), step:
         rounded = (first + median + unit // 2) // unit * unit - first
-        within = np.maximum(high - rounded, rounded - low) <= TOLERANCE * step
+        within = np.maximum(high - rounded, rounded - low) <= tolerance
         near = (low - spread <= rounded) & (rounded <= high + spread)
         phase = np.where(within & near & (usual < _USUAL_SHARE), rounded, phase)
 
-    fits = np.maximum(high - phase, phase - low) <= TOLERANCE * step
+    fits = np.maximum(high - phase, phase - low) <= tolerance
     fits &= subset.reduce(np.minimum, subset.intervals(positions)) > 0
     return subset.repeat(first + phase) + positions * steps, fits

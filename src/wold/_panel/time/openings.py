@@ -61,7 +61,9 @@ class Pattern:
         closed = np.maximum(rival - sizes, 0.5)
         choices = closed * np.log1p(sizes / closed) + sizes * np.log1p(closed / sizes)
         chance = choices + closed * cycles * np.log(missing)
-        is_filled = (n >= _LEAST_FILLED * places) & (self._rarest >= _RAREST_SLOT * cycles)
+        # A time that is seen once, and is off any plain grid, is a stray stamp.
+        fewest = np.maximum(_RAREST_SLOT * cycles, np.where(np.isinf(holes), 2, 1))
+        is_filled = (n >= _LEAST_FILLED * places) & (self._rarest >= fewest)
         is_unlikely = (cycles >= 2) & (chance <= np.log(_CHANCE))
         credible: NDArray[np.bool_] = is_filled & is_unlikely & self._keeps_days
         return credible

@@ -59,7 +59,9 @@ def reindex(
         in_order, slots = slots, np.empty_like(order)
         slots[order] = np.arange(order.size) if in_order is None else in_order
     timeline = Timeline(stamps, given, offsets, slots, grids, count, shared, is_long)
-    timeline = replace(timeline, snapped=snapped, newest_first=newest_first)
+    timeline = replace(
+        timeline, snapped=snapped, newest_first=newest_first, is_cut=bool(rules.every)
+    )
     if snapped is not None:
         remarks.warn_of_jitter(timeline)
     placed = _fill_holes(contents, timeline, bad.repeat(count) if shared else bad)

@@ -45,6 +45,7 @@ class Timeline:
     fit_clock: Clock | None = None
     snapped: Ticks | None = None  # of the rows given, once jitter is removed; None if they had none
     newest_first: bool = False  # whether some series was given with its last stamp before its first
+    is_cut: bool = False  # whether the stamps are the starts of the periods of `every`
 
     @property
     def dating(self) -> Dating:
