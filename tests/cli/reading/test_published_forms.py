@@ -220,3 +220,38 @@ def test_ids_are_sought_before_a_frequency_is_chosen(refusal):
     periods = {"a": ["2021", "2022", "2023"], "b": ["2021", "2022", "2023", "2023-Q1", "2023-Q2"]}
     rows = [(land, s, t, 1.5) for land in periods for s in "xy" for t in periods[land]]
     assert "--id land --id sector" in refusal(f"land,sector,period,v\n{lines(rows)}")
+
+
+def test_parts_of_the_date_are_no_series(read):
+    rows = [(day, day[:4], int(day[5:7]), v) for day, v in zip(FIRSTS, VALUES, strict=True)]
+    text = f"date,Year,Month,v\n{lines(rows)}"
+    assert read(text).series == {"v": VALUES}
+    assert list(read(text, "--column Month").series) == ["Month"]
+
+
+@pytest.mark.parametrize(
+    ("above", "steps", "end"),
+    [
+        ('"Data Source","WDI",\n\n"Last Updated Date","2024-01-01",\n\n', range(2018, 2024), [""]),
+        ("Sum of units,Column Labels,,,,,\n", [f"{month}-23" for month in MONTHS[:6]], []),
+    ],
+)
+def test_a_header_of_times_lies_below_the_details_of_an_export(read, above, steps, end):
+    rows = [("Row Labels", *steps, *end), ("a", *VALUES[:6], *end), ("b", *VALUES[6:12], *end)]
+    reading = read(above + lines(rows), "--by-row")
+    assert (reading.series, len(reading.stamps)) == ({"a": VALUES[:6], "b": VALUES[6:12]}, 6)
+
+
+def test_a_period_that_no_series_has_yet(read):
+    text = lines([("geo", *FIRSTS[4::-1]), ("AT", ": c", 4, 3, 2, 1), ("BE", ":", 8, 7, 6, 5)])
+    assert read(text, "--by-row").series == {"AT": [1, 2, 3, 4, None], "BE": [5, 6, 7, 8, None]}
+
+
+def test_a_date_of_release_is_no_first_value(read):
+    text = f"Title,v\nCDID,AB\nRelease date,14-02-2024\n{lines(zip(FIRSTS, VALUES, strict=True))}"
+    assert read(text).series == {"v": VALUES}
+
+
+def test_years_are_a_header_above_values_that_count_up(read):
+    text = lines([("name", *range(2018, 2024)), ("a", *range(6)), ("b", *VALUES[:6])])
+    assert read(text, "--by-row").series == {"a": list(range(6)), "b": VALUES[:6]}

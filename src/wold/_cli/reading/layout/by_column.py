@@ -46,7 +46,11 @@ def read_by_column(table: Table, options: Options) -> Panel:
     is_dated = time is not None and time.is_readable
     if not (given.positions or is_dated or options.row_order):
         refuse_if_by_row(table, kinds)
-    positions = list(fold.stamps) if fold else given.values or series_columns(table, kinds, options)
+    positions = (
+        list(fold.stamps)
+        if fold
+        else given.values or series_columns(table, kinds, is_dated, options)
+    )
 
     def check_shape(stamps: pl.Series | None) -> None:
         if not (options.row_order or options.aggregate):

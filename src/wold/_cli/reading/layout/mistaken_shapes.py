@@ -13,6 +13,7 @@ from wold._cli.reading.layout.roles import Given, likeliest_value
 from wold._cli.reading.phrases import as_argument, quoted
 from wold._cli.reading.refusals import Refusal, Remedy
 from wold._cli.reading.table import Table
+from wold._cli.reading.text.footers import is_summary
 from wold._cli.reading.time.columns import TimeColumns
 from wold._cli.reading.time.date_spelling import month_number
 from wold._cli.reading.time.numeric_dates import YEARS
@@ -28,6 +29,7 @@ _FILLED = {False: 0.2, True: 0.5}
 def refuse_if_by_row(table: Table, kinds: dict[int, Kind]) -> None:
     """Refuse a table whose rows have names and whose columns look like steps in time."""
     steps = [table.header[position] for position, kind in kinds.items() if kind is Kind.NUMBER]
+    steps = [name for name in steps if not is_summary(name)]
     if len(steps) < _FEWEST_STEPS:
         return
     is_named = kinds[0] is Kind.WORDS or is_id_name(table.header[0])

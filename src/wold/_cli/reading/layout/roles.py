@@ -11,14 +11,17 @@ from wold._cli.reading.options import Options
 from wold._cli.reading.phrases import as_argument, counted, listed, quoted
 from wold._cli.reading.refusals import Refusal, Remedy
 from wold._cli.reading.table import Table
-from wold._cli.reading.time.names import is_time_name
+from wold._cli.reading.time.names import calendar_part, is_time_name
+from wold._cli.reading.time.numeric_dates import YEARS, lies_in
 from wold._cli.reading.time.row_numbers import is_row_label, is_row_number
+from wold._cli.reading.time.values import plain_numbers
 
 _REFERENCE = re.compile(
     r"(.*[ _.])?(id|no|nr|code)\.?|(order|invoice|receipt|transaction|ticket|customer|stock)"
     r"[ _]?(id|no|number|code|#)?"
 )
 _VALUE = re.compile(r"(obs[ _]?)?value|y|sales|sold|units|quantity|qty|demand|amount|revenue")
+_CALENDAR = {"year": YEARS, "quarter": (1, 4), "month": (1, 12), "week": (0, 53), "day": (1, 31)}
 
 
 class Given(NamedTuple):
@@ -50,7 +53,9 @@ class Given(NamedTuple):
         return [*self.values, *self.ids, *self.regressors]
 
 
-def series_columns(table: Table, kinds: dict[int, Kind], options: Options) -> list[int]:
+def series_columns(
+    table: Table, kinds: dict[int, Kind], is_dated: bool, options: Options
+) -> list[int]:
     """Choose the columns of values among those with no other role, and mention the rest."""
     positions = [position for position, kind in kinds.items() if kind is Kind.NUMBER]
     if len(positions) > 1 and (
@@ -66,6 +71,12 @@ def series_columns(table: Table, kinds: dict[int, Kind], options: Options) -> li
     if references and references != positions:
         table.notes.append(f"skipped {listed([table.names[p] for p in references])}, as ids")
         positions = [position for position in positions if position not in references]
+    parts = [position for position in positions if is_dated and _is_part_of_date(table, position)]
+    if parts and parts != positions:
+        table.notes.append(
+            f"skipped {listed([table.names[p] for p in parts])}, as part of the date"
+        )
+        positions = [position for position in positions if position not in parts]
     if options.id and len(positions) > 1:
         positions = [_value_column(table, positions)]
     text = [table.names[position] for position, kind in kinds.items() if kind is not Kind.NUMBER]
@@ -118,6 +129,14 @@ def with_numeric_regressors(table: Table, positions: list[int]) -> Table:
 def _is_reference(table: Table, position: int) -> bool:
     """Tell whether a column's name says that its numbers only refer to something."""
     return bool(_REFERENCE.fullmatch(folded(table.header[position])))
+
+
+def _is_part_of_date(table: Table, position: int) -> bool:
+    span = _CALENDAR.get(calendar_part(table.header[position]) or "")
+    if not span:
+        return False
+    numbers = plain_numbers(table.columns[position])
+    return numbers.dtype.is_integer() and lies_in(numbers, span)
 
 
 def _has_letters(column: pl.Series) -> bool:

@@ -152,7 +152,8 @@ class HeaderFinder:
             if i > naming[0] and rows[i].kinds[0] is Kind.WORDS
             if i in known or i not in naming
         ]
-        return naming[0] if len(details) > 1 and details[-1] == len(rows) - 1 else None
+        are_sure = len(details) > 1 or any(i in known and i not in naming for i in details)
+        return naming[0] if are_sure and details[-1] == len(rows) - 1 else None
 
     def _is_full_header(self, row: Record) -> bool:
         all_words = all(found is Kind.WORDS for _, found in self._expected_and_found(row))
@@ -187,7 +188,8 @@ class HeaderFinder:
             is_annotated_data = row.has_values and all(map(_NUMBER_IN_WORDS.fullmatch, labels))
             if labels and not is_title and not is_annotated_data:
                 names = {cell for cell in labels if not _UNIT.fullmatch(folded(cell))}
-                is_plain, is_wordy = not row.is_hashed, not self._looks_like_data(row)
+                is_plain = not row.is_hashed
+                is_wordy = row.lists_dates or not self._looks_like_data(row)
                 # The criteria in order of importance. In a tie the lowest row wins.
                 scores[index] = (fits, is_plain, is_wordy, len(names), index)
         return max(scores, key=scores.__getitem__, default=None)
@@ -212,7 +214,9 @@ class HeaderFinder:
             first, second = first[:-1], second[: len(first) - 1]
         if len(first) > 2 and all(map(_YEAR.fullmatch, first)) and counts_up(first[::-1]):
             first, second = first[::-1], second[::-1]
-        if not first or not counts_up(first) or counts_up(second):
+        if not first or not counts_up(first):
+            return False
+        if counts_up(second) and not (_YEAR.fullmatch(first[0]) and second and len(second[0]) != 4):
             return False
         below_are_whole = all(cell.isdecimal() for row in rows[1:10] for cell in row.filled[1:])
         from_zero = first[0] == "0" or rows[0].cells[0] == "0"

@@ -14,6 +14,7 @@ import polars as pl
 from wold._cli.reading.cells.spelling import VALUES, Kind, kind_of
 
 JUDGED_COLUMNS = 40
+_FEWEST_LISTED = 4  # fewer dates may be those of one record
 BLANKS = " "  # as a separator: any run of spaces and tabs
 ONE_COLUMN = "\x1f"  # a separator that text does not hold
 
@@ -47,6 +48,12 @@ class Record(NamedTuple):
     def has_values(self) -> bool:
         """Whether one of the first cells is a number, a date or a time of day."""
         return any(kind_of(cell) in VALUES for cell in self.cells[:JUDGED_COLUMNS])
+
+    @property
+    def lists_dates(self) -> bool:
+        """Whether the row has a run of dates and no numbers, as one above series in rows has."""
+        kinds = self.kinds
+        return kinds.count(Kind.DATE) >= _FEWEST_LISTED and Kind.NUMBER not in kinds
 
     @property
     def is_hashed(self) -> bool:

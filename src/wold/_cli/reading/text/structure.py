@@ -104,6 +104,7 @@ def _usual_width(rows: list[Record]) -> int:
 
 def _column_kinds(rows: list[Record]) -> list[Kind]:
     votes: list[Counter[Kind]] = [Counter() for _ in range(JUDGED_COLUMNS)]
+    rows = [row for row in rows if not row.lists_dates] or rows
     for row in reversed(rows):  # a tie goes to the rows furthest from the header
         for vote, kind in zip(votes, row.kinds, strict=False):
             vote[kind] += kind is not Kind.MISSING
@@ -120,7 +121,8 @@ def _without_values(
     if records[-1].line < (options.skip or 0) + _SAMPLE_LINES and len(source.head) < HEAD_BYTES:
         raise UserError(
             f"{source.name} has no rows of numbers; it starts with {quoted(rows[0].text)}"
-            + "; if its cells are not told apart, give --separator" * (len(rows) > 1)
+            + "; if its cells are not told apart, give --separator"
+            * (len(rows) > 1 and not options.separator)
         )
     if len(rows) == 1:
         raise UserError(f"{source.name} starts with no numbers; give --skip to find the table")
