@@ -13,15 +13,21 @@ import wold
 pytest.importorskip("statsforecast")
 
 import pandas as pd
+import statsforecast
 from statsforecast import StatsForecast
 from statsforecast import models as theirs
 from statsforecast.utils import ConformalIntervals
 
-from wold.adapters.statsforecast import ARIMA, AutoARIMA
+from wold.adapters.statsforecast import ARIMA, AutoARIMA, AutoForecast
 
 H, ORDER = 6, (1, 1, 1)
 SERIES = [wold.Arima(ar=[0.6], ma=[0.3], d=1).simulate(n, rng=n) + 50 for n in (90, 120, 150)]
 SHORT = np.array([3.0, 4.0])
+PASSENGERS = statsforecast.utils.AirPassengers
+
+needs_simulate = pytest.mark.skipif(
+    not hasattr(StatsForecast, "simulate"), reason="simulation came with statsforecast 2.1"
+)
 
 
 def long(series, exog=None, start=None):
@@ -95,15 +101,15 @@ def test_columns_and_dtypes_are_those_of_statsforecasts_model():
 
 
 @pytest.mark.parametrize("ours", [ARIMA, AutoARIMA])
-def test_arguments_have_statsforecasts_defaults_and_positions_and_the_others_raise(ours):
-    supported = inspect.signature(ours).parameters
+def test_arguments_have_statsforecasts_defaults_and_positions(ours):
+    supported = dict(inspect.signature(ours).parameters)
     peer = inspect.signature(getattr(theirs, ours.__name__)).parameters
-    assert all(given.default == peer[name].default for name, given in supported.items())
-    positional = [name for name, p in supported.items() if p.kind is p.POSITIONAL_OR_KEYWORD]
-    assert positional == list(peer)[: len(positional)]
-    for name in peer.keys() - supported.keys():
-        with pytest.raises(TypeError, match=name):
-            ours(**{name: peer[name].default})
+    assert supported.pop("on_failure").kind is inspect.Parameter.KEYWORD_ONLY
+    if "distribution" not in peer:  # before version 2.1
+        del supported["distribution"]
+    assert [(p.name, p.kind, p.default) for p in supported.values()] == [
+        (p.name, p.kind, p.default) for p in peer.values()
+    ]
 
 
 @pytest.mark.parametrize(("d", "D"), [(0, 0), (1, 0), (0, 1)])
@@ -133,6 +139,12 @@ def test_means_and_drifts_mean_what_they_do_in_statsforecast(d, D, options):
     ("options", "same"),
     [
         ({"season_length": 4, "seasonal": False}, {}),
+        ({"season_length": 4.0, "D": 1}, {"period": 4, "D": 1}),
+        ({"D": 1}, {}),
+        ({"max_d": 0}, {"d": 0}),
+        ({"max_d": 0, "d": 1}, {"d": 1}),
+        ({"blambda": 0.5}, {"boxcox": 0.5}),
+        ({"stepwise": False, "approximation": True, "start_p": 0, "nmodels": 5}, {}),
         ({"season_length": 4, "stationary": True}, {"period": 4, "d": 0, "D": 0}),
         (
             {"season_length": 4, "d": 0, "D": 1, "max_q": 0, "max_P": 0, "max_Q": 1, "ic": "aic"},
@@ -152,13 +164,23 @@ def test_auto_arima_gets_its_arguments(options, same):
         (ARIMA, {"seasonal_order": (0, 1, 1, 12)}, "period in season_length"),
         (ARIMA, {"seasonal_order": (0, 1, 1)}, "season_length must be at least 2"),
         (ARIMA, {"order": (0, 2, 0), "include_drift": True}, "include_drift=True needs"),
-        (ARIMA, {"order": (0, 2, 0), "include_constant": True}, "include_constant=True needs"),
+        (ARIMA, {"season_length": 12.5}, "season_length must be an integer"),
+        (ARIMA, {"method": "CSS"}, "method='CSS' is not offered"),
+        (ARIMA, {"order": (1, 0, 0), "fixed": {"ar1": 0.5}}, "fixed=.'ar1': 0.5. is not offered"),
+        (ARIMA, {"order": (1, 0, 0), "fixed": {"ar2": 0}}, "fixed=.'ar2': 0. is not offered"),
+        (ARIMA, {"fixed": [0.0]}, "fixed must be a dict"),
+        (ARIMA, {"blambda": "log"}, "blambda must be"),
+        (ARIMA, {"blambda": -0.5, "biasadj": True}, "biasadj=True asks for means"),
+        (ARIMA, {"on_failure": "skip"}, "on_failure must be one of"),
         (ARIMA, {"include_mean": "no"}, "include_mean must be True or False"),
         (ARIMA, {"alias": None}, "alias must be text"),
         (ARIMA, {"prediction_intervals": 95}, "must be a ConformalIntervals"),
         (AutoARIMA, {"ic": "hqic"}, "ic must be one of"),
         (AutoARIMA, {"max_p": -1}, "max_p must be"),
-        (AutoARIMA, {"D": 1}, "season_length above 1"),
+        (AutoARIMA, {"max_d": -1}, "max_d must be"),
+        (AutoARIMA, {"distribution": "t"}, "distribution='t' is not offered"),
+        (AutoForecast, {"season_length": 0}, "period must be"),
+        (AutoForecast, {"bounds": (1, 0)}, "bounds must"),
         (AutoARIMA, {"d": 1, "stationary": True}, "takes no differences"),
     ],
 )
@@ -179,8 +201,8 @@ def test_mistakes_in_direct_calls_raise():
         ARIMA().forecast(y, H, X_future=np.ones((H, 1)))
     with pytest.raises(ValueError, match="TOO_SHORT"):
         ARIMA(ORDER).fit(SHORT)
-    with pytest.raises(NotImplementedError, match="does not simulate"):
-        engine(ARIMA()).simulate(h=H, df=long(SERIES))
+    with pytest.raises(ValueError, match="error_distribution must be one of"):
+        ARIMA().simulate(H, 2, y, error_distribution="cauchy")
 
 
 def test_fitted_values_are_the_one_step_predictions():
@@ -343,3 +365,155 @@ def test_a_series_with_no_conformal_intervals_keeps_its_forecast(route, y, cause
     assert len(caught) == 1
     assert got["ARIMA"].notna().all()
     assert_array_equal(got["ARIMA-lo-80"].isna(), got["unique_id"] == 0)
+
+
+@pytest.mark.parametrize("version", ["1.7.8", "2.2.0", "2.10.0"])
+def test_an_untested_version_gets_the_exception(version, monkeypatch):
+    monkeypatch.setattr(statsforecast, "__version__", version)
+    df = long([SHORT, *SERIES])
+    with pytest.raises(ValueError, match=r'(?s)TOO_SHORT.*on_failure="nan"'):
+        by_forecast(engine(ARIMA(ORDER)), df)
+    rescued = by_forecast(engine(ARIMA(ORDER), fallback_model=theirs.Naive()), df)
+    assert_array_equal(by_series(rescued, "ARIMA")[0], SHORT[-1])
+
+
+def test_on_failure_decides_whoever_calls(monkeypatch):
+    df = long([SHORT, *SERIES])
+    with pytest.raises(ValueError, match="TOO_SHORT"):
+        by_forecast(engine(ARIMA(ORDER, on_failure="raise")), df)
+    monkeypatch.setattr(statsforecast, "__version__", "9.0.0")
+    model = ARIMA(ORDER, on_failure="nan")
+    with pytest.warns(wold.FitWarning, match="TOO_SHORT"):
+        assert np.isnan(model.fit(SHORT).predict(H)["mean"]).all()
+    with pytest.warns(wold.FitWarning, match="TOO_SHORT"):
+        got = by_forecast(engine(model, fallback_model=theirs.Naive()), df)
+    assert_array_equal(got["ARIMA"].isna(), got["unique_id"] == 0)
+
+
+@pytest.mark.parametrize(("name", "d"), [("allowmean", 0), ("allowdrift", 1)])
+def test_a_mean_or_a_drift_can_be_forbidden(name, d):
+    y = 3 + np.random.default_rng(0).standard_normal(100)
+    y = y.cumsum() if d else y
+    assert "mean" in AutoARIMA(d=d).fit(y).model_.param_names
+    assert "mean" not in AutoARIMA(d=d, **{name: False}).fit(y).model_.param_names
+
+
+def test_max_D_forbids_a_seasonal_difference():
+    for max_D in 0, 1:
+        fit = AutoARIMA(season_length=12, max_D=max_D).fit(PASSENGERS).model_
+        assert fit.seasonal_order[1] == max_D
+
+
+def test_a_constant_is_nothing_after_two_differences():
+    arguments = (0, 1, 1), 12.0, (0, 1, 1)
+    got = ARIMA(*arguments, include_constant=True).forecast(PASSENGERS, H)["mean"]
+    peer = theirs.ARIMA((0, 1, 1), 12, (0, 1, 1), include_constant=True)
+    assert_allclose(got, peer.forecast(PASSENGERS, H)["mean"], rtol=1e-3)
+
+
+@pytest.mark.filterwarnings("ignore:some AR parameters were fixed")
+def test_lags_fixed_at_zero_agree_with_statsforecast():
+    y, options = np.diff(SERIES[2]), {"order": (3, 0, 0), "fixed": {"ar2": 0.0, "ar1": np.nan}}
+    ours, peer = ARIMA(**options).fit(y), theirs.ARIMA(**options).fit(y)
+    assert_allclose(ours.model_.ar, [peer.model_["coef"][f"ar{k}"] for k in (1, 2, 3)], atol=0.01)
+    assert ours.model_.ar[1] == 0
+
+
+@pytest.mark.parametrize("biasadj", [False, True])
+@pytest.mark.parametrize("power", [0, 0.5])
+def test_blambda_and_biasadj_against_the_closed_forms(power, biasadj):
+    arguments, y = ((0, 1, 1), 12, (0, 1, 1)), PASSENGERS
+    transformed = 2 * (np.sqrt(y) - 1) if power else np.log(y)
+    plain = ARIMA(*arguments).forecast(transformed, H, level=[90], fitted=True)
+    restore = (lambda z: (1 + z / 2) ** 2) if power else np.exp
+    expected = {name: restore(column) for name, column in plain.items()}
+    for point, upper in (("mean", "hi-90"), ("fitted", "fitted-hi-90")) if biasadj else ():
+        variance = ((plain[upper] - plain[point]) / 1.644853627) ** 2
+        median = expected[point]
+        expected[point] = median + variance / 4 if power else median * np.exp(variance / 2)
+    model = ARIMA(*arguments, blambda=power, biasadj=biasadj).fit(y)
+    for got in (
+        model.predict(H, level=[90]) | model.predict_in_sample(level=[90]),
+        model.forecast(y, H, level=[90], fitted=True),
+        model.forward(y, H, level=[90], fitted=True),
+    ):
+        assert list(got) == list(expected)
+        assert_allclose(np.hstack([*got.values()]), np.hstack([*expected.values()]), rtol=1e-6)
+
+
+@pytest.mark.parametrize("model", [ARIMA(ORDER), AutoARIMA(blambda=0), AutoForecast()], ids=repr)
+def test_level_zero_is_the_median(model):
+    got = model.forecast(SERIES[0], H, level=[0, 80])
+    assert list(got) == list(theirs.ARIMA().forecast(SERIES[0], H, level=[0, 80]))
+    assert_allclose([got["lo-0"], got["hi-0"]], [got["mean"]] * 2)
+
+
+def test_each_further_row_of_X_gets_a_forecast_as_in_statsforecast():
+    x = np.random.default_rng(4).normal(size=(100, 1))
+    y = SERIES[0] + 3 * x[:90, 0]
+    ours, peer = (
+        kind((0, 1, 0), include_drift=True).fit(y, x[:90]).predict(H, x[90:])["mean"]
+        for kind in (ARIMA, theirs.ARIMA)
+    )
+    assert_allclose(ours, peer, atol=0.01, strict=True)
+
+
+@pytest.mark.parametrize("model", [ARIMA(ORDER), ARIMA((1, 0, 0)), AutoARIMA()], ids=repr)
+def test_a_regressor_that_adds_nothing_is_dropped(model):
+    u = np.random.default_rng(5).normal(size=(90 + H, 1))
+    x, y = np.c_[0 * u, u, 1 + 0 * u, 2 * u], SERIES[0] + 3 * u[:90, 0]
+    got, expected = (model.forecast(y, H, z[:90], z[90:], [80], fitted=True) for z in (x, u))
+    assert_allclose(np.hstack([*got.values()]), np.hstack([*expected.values()]))
+
+
+@needs_simulate
+@pytest.mark.parametrize("model", [ARIMA(ORDER), AutoARIMA(blambda=0), AutoForecast()], ids=repr)
+def test_simulated_paths_have_the_forecasts_quantiles(model):
+    sf, df = engine(model), long([PASSENGERS, np.r_[PASSENGERS[:99], np.nan, np.nan]])
+    paths = sf.simulate(h=H, df=df, n_paths=4000, seed=0)
+    assert paths.equals(sf.simulate(h=H, df=df, n_paths=4000, seed=0))
+    upper = by_series(by_forecast(sf, df, level=[80]), f"{model}-hi-80")
+    below = paths[repr(model)].to_numpy().reshape(2, 4000, H) < upper[:, None]
+    assert_allclose(below.mean(axis=1), 0.9, atol=0.02)
+
+
+@needs_simulate
+def test_other_laws_drive_the_innovations():
+    y, walk = SERIES[0], ARIMA((0, 1, 0)).fit(SERIES[0])
+    paths = walk.simulate(H, 50, seed=0, error_distribution="bootstrap")
+    steps = np.diff(paths, prepend=y[-1])
+    assert (np.abs(steps[..., None] - np.diff(y)).min(axis=-1) < 1e-9).all()
+    paths = walk.simulate(H, 20_000, seed=0, error_distribution="t", error_params={"df": 8})
+    assert_allclose(paths.var(axis=0), walk.model_.sigma2 * 8 / 6 * np.arange(1, H + 1), rtol=0.05)
+
+
+@needs_simulate
+def test_a_bad_series_has_paths_of_nan():
+    with pytest.warns(wold.FitWarning, match="TOO_SHORT"):
+        paths = engine(ARIMA(ORDER)).simulate(h=H, df=long([SHORT, SERIES[0]]), n_paths=2)
+    assert_array_equal(paths["ARIMA"].isna(), paths["unique_id"] == 0)
+
+
+@pytest.mark.parametrize("period", [None, 12])
+@pytest.mark.parametrize("route", ROUTES)
+def test_auto_forecast_equals_wolds_own(route, period):
+    series = [PASSENGERS, SERIES[0], SHORT, SHORT[:1]]
+    got = route(engine(AutoForecast(period)), long(series), level=[90])
+    expected = wold.auto_forecast(series, H, period=period)
+    assert_allclose(by_series(got, "AutoForecast"), expected.mean)
+    assert_allclose(by_series(got, "AutoForecast-lo-90"), expected.interval(0.9)[0])
+
+
+def test_auto_forecast_with_regressors_fitted_values_and_a_bad_series():
+    x = np.random.default_rng(6).normal(size=(144 + H, 1))
+    y = PASSENGERS + 50 * x[:144, 0]
+    got = AutoForecast(12).forecast(y, H, x[:144], x[144:], fitted=True)
+    expected = wold.auto_forecast(y, H, period=12, exog=x[:144], future_exog=x[144:])
+    assert_allclose(got["mean"], expected.mean)
+    assert_allclose(
+        got["fitted"], wold.auto_arima(y, period=12, exog=x[:144]).fitted(y, exog=x[:144])
+    )
+    sf = engine(AutoForecast())
+    with pytest.warns(wold.FitWarning, match="no finite value"):
+        table = sf.cross_validation(H, long([np.r_[np.nan, np.ones(H)], y]), refit=False)
+    assert_array_equal(table["AutoForecast"].isna(), table["unique_id"] == 0)

@@ -10,6 +10,8 @@ from test_interface import listing, load
 
 KEPT = sorted(Path(__file__).with_name("interface").glob("*.txt"))
 Parameter = inspect.Parameter
+# These took any arguments only to raise NotImplementedError, so no call of them has to be kept.
+ALWAYS_RAISED = {"ARIMA.simulate(*args, **kwargs)", "AutoARIMA.simulate(*args, **kwargs)"}
 
 
 def parameters_of(signature):
@@ -68,7 +70,8 @@ def broken_promises(old_lines, new_lines):
 
 @pytest.mark.parametrize("path", KEPT, ids=lambda path: path.stem)
 def test_the_interface_contains_that_of_the_release(path):
-    assert not broken_promises(path.read_text().splitlines(), listing(load(path.stem)))
+    promises = [line for line in path.read_text().splitlines() if line not in ALWAYS_RAISED]
+    assert not broken_promises(promises, listing(load(path.stem)))
 
 
 @pytest.mark.parametrize(

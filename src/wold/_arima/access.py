@@ -6,7 +6,7 @@ import numpy as np
 
 from wold._arima import horizon
 from wold._arima.fit import ArimaFit
-from wold._arima.forecast import Forecast
+from wold._arima.forecast import BoxCoxForecastArrays, Forecast
 from wold._arima.model import Arima
 from wold._arima.regressors import for_panel
 from wold._base.status import has_variation
@@ -66,6 +66,17 @@ def mean_stderr(fit: ArimaFit) -> Floats:
 def forecast_stamps(forecast: Forecast) -> Stamps | None:
     """Return `Forecast.time` with its zone, shaped (series, steps)."""
     return forecast._stamps
+
+
+def gaussian_moments(forecast: Forecast) -> tuple[Floats, Floats]:
+    """Return an ARIMA forecast's means and standard errors, before any Box-Cox is undone.
+
+    Each is shaped (series, steps), even for one series.
+    """
+    arrays = forecast._arrays
+    if isinstance(arrays, BoxCoxForecastArrays):
+        return arrays.transformed_mean, arrays.transformed_stderr
+    return arrays.mean, arrays.stderr
 
 
 def stamps_ahead(panel: Panel, steps: int) -> Stamps | None:
