@@ -45,30 +45,12 @@ static wold_status read_residuals(wold_series *series, wold_workspace *workspace
 
 int64_t wold_kpss_lags(int64_t n) { return (int64_t)(3 * sqrt((double)n) / 13); }
 
-/* The sum of the squared partial sums. Four values at a time, so that few additions wait for the
- * one before. */
-static double squared_partial_sums(const double *x, int64_t n) {
-    double sum = 0, squares = 0;
-    int64_t t = 0;
-    for (; t + 4 <= n; t += 4) {
-        const double pair = x[t] + x[t + 1];
-        const double first = sum + x[t], second = sum + pair, third = second + x[t + 2];
-        sum += pair + (x[t + 2] + x[t + 3]);
-        squares += (first * first + second * second) + (third * third + sum * sum);
-    }
-    for (; t < n; t++) {
-        sum += x[t];
-        squares += sum * sum;
-    }
-    return squares;
-}
-
+/* Values k steps apart share lags + 1 - k windows of lags + 1 values, which is Bartlett's weight.
+ * So the windows' squared totals give the long-run variance in one pass, whatever the lags. */
 double wold_kpss_statistic(const double *x, int64_t n, int64_t lags) {
-    const wold_kernel_table *kernels = wold_kernels();
-    double variance = kernels->dot(x, x, n);
-    for (int64_t k = 1; k <= lags; k++)
-        variance += 2 * (1 - (double)k / (double)(lags + 1)) * kernels->dot(x, x + k, n - k);
-    return squared_partial_sums(x, n) / ((double)n * variance);
+    double windows;
+    const double squares = wold_kernels()->partial_sum_squares(x, n, lags + 1, &windows);
+    return squares * (double)(lags + 1) / ((double)n * windows);
 }
 
 wold_status wold_kpss_test(wold_workspace *workspace, const double *values, int64_t length,
@@ -82,7 +64,6 @@ wold_status wold_kpss_test(wold_workspace *workspace, const double *values, int6
         if (!isnan(values[series.first + t])) series.x[kept++] = series.x[t];
     }
     result->lags = lags < 0 ? wold_kpss_lags(n) : lags;
-    if (wold_report_work(workspace, (double)n * (double)result->lags)) return WOLD_INTERRUPTED;
     result->statistic = wold_kpss_statistic(series.x, n, result->lags);
     return WOLD_OK;
 }

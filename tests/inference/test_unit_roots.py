@@ -51,6 +51,12 @@ def test_equals_statsmodels(name, trend, code, lags):
     assert_array_equal(test.lags, widths)
 
 
+def test_kpss_at_every_width_of_window():
+    for n in 4, 5, 19, 40:
+        ours = [wold.unit_root_test(WALK[:n], "kpss", lags=lags).statistic for lags in range(n)]
+        assert_allclose(ours, [quietly(kpss, WALK[:n], "c", k)[0] for k in range(n)], rtol=1e-11)
+
+
 def test_the_kpss_law():
     # Table 1 of Kwiatkowski, Phillips, Schmidt and Shin (1992), which they simulated.
     tails = [0.1, 0.05, 0.025, 0.01]

@@ -60,6 +60,57 @@ double KERNEL(difference)(double *x, int64_t n) {
     return sum;
 }
 
+/* v[0], v[0] + v[1], ... */
+INLINE lanes running_sums(lanes v) {
+    const lanes zero = {0};
+#if LANES == 8
+    v += SHUFFLE(v, zero, 8, 0, 10, 2, 12, 4, 14, 6);
+    v += SHUFFLE(v, zero, 8, 9, 1, 1, 12, 13, 5, 5);
+    return v + SHUFFLE(v, zero, 8, 9, 10, 11, 3, 3, 3, 3);
+#elif LANES == 4
+    v += SHUFFLE(v, zero, 4, 0, 6, 2);
+    return v + SHUFFLE(v, zero, 4, 5, 1, 1);
+#else
+    return v + SHUFFLE(v, zero, 2, 0);
+#endif
+}
+
+/* With S[t] = x[0] + ... + x[t], returns the sum of S[t]^2 over t < n. `windows` receives the sum
+ * of the squared totals of every `width` <= n successive values, with zeros on both sides of x. */
+double KERNEL(partial_sum_squares)(const double *x, int64_t n, int64_t width, double *windows) {
+    double sum = 0, squares = 0;
+    int64_t t = 0;
+    for (; t < width; t++) {
+        sum += x[t];
+        squares += sum * sum;
+    }
+    double window_squares = squares;
+
+    lanes sums = splat(sum), totals = sums, lane_squares = {0}, lane_window_squares = {0};
+    for (; t + LANES <= n; t += LANES) {
+        const lanes entering = running_sums(load(x + t));
+        const lanes change = running_sums(load(x + t) - load(x + t - width));
+        lane_squares += (sums + entering) * (sums + entering);
+        lane_window_squares += (totals + change) * (totals + change);
+        sums += splat(entering[LANES - 1]);
+        totals += splat(change[LANES - 1]);
+    }
+
+    double total = totals[0];
+    for (sum = sums[0]; t < n; t++) {
+        sum += x[t];
+        squares += sum * sum;
+        total += x[t] - x[t - width];
+        window_squares += total * total;
+    }
+    for (t = n - width; t < n - 1; t++) {
+        total -= x[t];
+        window_squares += total * total;
+    }
+    *windows = window_squares + lane_sum(lane_window_squares);
+    return squares + lane_sum(lane_squares);
+}
+
 /* The sum of log x[t], and the least x[t]. Values must lie between 1e-70 and 1e70 for the sum to be
  * right, since a logarithm is taken of their products. */
 double KERNEL(log_sum)(const double *x, int64_t n, double *least) {

@@ -13,6 +13,7 @@ typedef struct {
     X(scale_and_shift, double,                                                                     \
       (const double *x, int64_t n, double scale, double shift, double *y))                         \
     X(difference, double, (double *x, int64_t n))                                                  \
+    X(partial_sum_squares, double, (const double *x, int64_t n, int64_t width, double *windows))   \
     X(log_sum, double, (const double *x, int64_t n, double *least))                                \
     X(lag_products, void,                                                                          \
       (const double *x, const double *y, int64_t n, int64_t first, int64_t last, double *lags))    \
