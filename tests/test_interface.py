@@ -15,7 +15,8 @@ import pytest
 import wold
 
 KEPT = Path(__file__).with_name("interface")
-MODULES = ["wold", "wold.whittle", "wold.distributions", "wold.dask", "wold.adapters.statsforecast"]
+ADAPTERS = [f"wold.adapters.{host}" for host in ("pmdarima", "statsforecast")]
+MODULES = ["wold", "wold.whittle", "wold.distributions", "wold.dask", *ADAPTERS]
 NEEDS = {"wold.dask": "dask.dataframe", "wold.adapters.statsforecast": "statsforecast"}
 PROTOCOLS = ("__getitem__", "__iter__", "__len__")
 

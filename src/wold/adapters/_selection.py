@@ -7,6 +7,7 @@ from wold._arima.estimate import MeanRule, Restrictions, choose_orders
 from wold._base import arguments
 
 CRITERIA = ("aicc", "aic", "bic")
+_NO_LIMIT = 10  # stands for a highest order of None; a stepwise search stops well before it
 
 
 def choose_model(
@@ -33,8 +34,9 @@ def choose_model(
     d, D = host.d, 0 if period == 1 or no_seasonal_difference else host.D
     if arguments.flag("stationary", host.stationary):
         d = D = 0
-    highest = host.max_p, host.max_q, host.max_P, host.max_Q
+    given = host.max_p, host.max_q, host.max_P, host.max_Q
+    p, q, P, Q = (_NO_LIMIT if most is None else most for most in given)
     restrictions = Restrictions(most_d, mean, drift)
     return choose_orders(
-        x, restrictions, period, exog, boxcox, criterion, d, D, *highest, workers=workers
+        x, restrictions, period, exog, boxcox, criterion, d, D, p, q, P, Q, workers=workers
     )

@@ -19,3 +19,8 @@ def read_series(y: Any) -> Floats:
 def trailing_gap(series: Floats) -> int:
     """Count the NaN at the end. wold forecasts from the last value, a host from the last row."""
     return int(np.isnan(series[::-1]).argmin()) if series.size else 0
+
+
+def over_the_gap(future: Any, skipped: int) -> Any:
+    """Put rows for a trailing gap before the future regressors. A step uses only its own row."""
+    return np.insert(future, [0] * skipped, 0, axis=0) if skipped and future is not None else future

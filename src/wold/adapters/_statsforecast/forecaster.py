@@ -11,7 +11,7 @@ from wold._arima import Forecast
 from wold._base import arguments, limits
 from wold._base.extras import needs_extra
 from wold._base.types import Floats
-from wold.adapters._series import read_series, trailing_gap
+from wold.adapters._series import over_the_gap, read_series, trailing_gap
 from wold.adapters._statsforecast.failure import POLICIES, OnFailure, nan_on_failure
 
 with needs_extra("statsforecast", "wold.adapters.statsforecast"):
@@ -339,9 +339,7 @@ class Forecaster(_TS, Generic[Model]):
         size, skipped = sample.series.size, trailing_gap(sample.series)
         if X is not None and np.ndim(X):
             h = max(h, len(X))
-        future = self._regressors(X, size, size + h)
-        if skipped and future is not None:  # a step's forecast uses only its own row
-            future = np.insert(future, [0] * skipped, 0, axis=0)
+        future = over_the_gap(self._regressors(X, size, size + h), skipped)
         return self._forecast(model, sample, skipped + h, future, is_fitted)
 
     def _ahead(

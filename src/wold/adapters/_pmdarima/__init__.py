@@ -1,0 +1,1 @@
+"""The parts of `wold.adapters.pmdarima`. None of them needs pmdarima."""
