@@ -40,7 +40,9 @@ def ahead(x, steps=60, **options):
 def opening(hours, days=range(7), zone=None, weeks=30):
     every_half_hour = pd.date_range("2024-01-01", periods=weeks * 336, freq="30min")
     hour = every_half_hour.hour + every_half_hour.minute / 60
-    return every_half_hour[hour.isin(hours) & every_half_hour.weekday.isin(days)].tz_localize(zone)
+    return every_half_hour[hour.isin(hours) & every_half_hour.day_of_week.isin(days)].tz_localize(
+        zone
+    )
 
 
 PATTERNS = {
@@ -65,10 +67,10 @@ PATTERNS = {
 def test_fixed_days_and_hours_are_found_in_bare_stamps(full):
     n = len(full) // 3
     bare = pd.DatetimeIndex(full[1:n], freq=None)
-    assert_array_equal(ahead(np.arange(n - 1), n, time=bare), full.values[n : 2 * n])
+    assert_array_equal(ahead(np.arange(n - 1), n, time=bare), full.to_numpy("M8[ns]")[n : 2 * n])
     with pytest.warns(UserWarning, match="^2 missing time stamps"):
         panel = Panel(np.arange(n - 3), time=bare.delete([7, 20])[::-1])
-    assert_array_equal(panel.time, full.values[1:n])
+    assert_array_equal(panel.time, full.to_numpy("M8[ns]")[1:n])
 
 
 def test_each_series_of_a_batch_has_its_own_calendar(tmp_path):
@@ -77,7 +79,7 @@ def test_each_series_of_a_batch_has_its_own_calendar(tmp_path):
     rows = [pd.DataFrame({"id": name, "t": full[:-9]}) for name, full in naive.items()]
     frame = pd.concat(rows).assign(y=lambda frame: rng.normal(size=len(frame)))
     fit = wold.fit_arima(Panel.from_long(frame, id="id", time="t", value="y"), (0, 0, 0))
-    expected = np.array([naive[name].values[-9:] for name in fit.names])
+    expected = np.array([naive[name].to_numpy("M8[ns]")[-9:] for name in fit.names])
     fit[3:].save(tmp_path / "fit.wold")
     loaded = wold.load(tmp_path / "fit.wold")
     assert_array_equal(loaded.forecast(9).time, expected[3:])
@@ -130,11 +132,14 @@ def test_the_frequency_of_an_index_is_honoured(frequency, zone):
     full = pd.date_range("2024-12-18", periods=100, freq=frequency, tz=zone)
     for n in 1, 3, 40:
         series = pd.Series(np.arange(n), full[:n])
-        assert_array_equal(ahead(series), full.values[n : n + 60])
-    assert_array_equal(ahead(series[::-1].to_frame())[0], full.values[40:])
-    assert_array_equal(ahead(series, absent="zero"), full.values[40:])
-    assert_array_equal(ahead([series, series[:3]], 9), [full.values[40:49], full.values[3:12]])
-    assert_array_equal(ahead([1, 2], 9, time=full[:2]), full.values[2:11])
+        assert_array_equal(ahead(series), full.to_numpy("M8[ns]")[n : n + 60])
+    assert_array_equal(ahead(series[::-1].to_frame())[0], full.to_numpy("M8[ns]")[40:])
+    assert_array_equal(ahead(series, absent="zero"), full.to_numpy("M8[ns]")[40:])
+    assert_array_equal(
+        ahead([series, series[:3]], 9),
+        [full.to_numpy("M8[ns]")[40:49], full.to_numpy("M8[ns]")[3:12]],
+    )
+    assert_array_equal(ahead([1, 2], 9, time=full[:2]), full.to_numpy("M8[ns]")[2:11])
 
 
 @pytest.mark.parametrize(

@@ -46,6 +46,7 @@ TEXT, NUMBERS = ["b", "a"] * 4, [2, 1] * 4
 UUIDS = pa.array([UUID(int=k).bytes for k in NUMBERS], pa.binary(16)).cast(pa.uuid())
 DICTIONARY = pa.DictionaryArray.from_arrays(pa.array(NUMBERS, pa.int8()), ["unused", "a", "b"])
 STAMPS = [datetime(2024, 1, k, tzinfo=UTC) for k in NUMBERS]
+OWN_CATEGORIES = pl.Categorical(pl.Categories("own")) if hasattr(pl, "Categories") else None
 COLUMNS = [
     *(pd.Series(TEXT, dtype=kind) for kind in (object, "string", "category")),
     pd.Series(TEXT, dtype=pd.CategoricalDtype(["z", "b", "a"], ordered=True)),
@@ -54,9 +55,7 @@ COLUMNS = [
     pd.Series([UUID(int=k) for k in NUMBERS]),
     pd.Series(STAMPS),
     *(pl.Series(TEXT, dtype=kind) for kind in (pl.Categorical, pl.Enum(["z", "b", "a"]))),
-    pl.Series(
-        TEXT, dtype=pl.Categorical(pl.Categories("own") if hasattr(pl, "Categories") else None)
-    ),
+    pl.Series(TEXT, dtype=OWN_CATEGORIES),
     pl.Series(TEXT).cast(pl.Binary),
     pl.Series(NUMBERS, dtype=pl.UInt16),
     pl.Series(STAMPS).dt.cast_time_unit("ms"),

@@ -52,9 +52,9 @@ def test_periods_are_those_of_pandas(every, rule, days, how, zone):
         bins = rows.set_index("t").y.sort_index().resample(rule, closed="left", label="left")
         expected = bins.agg(how).where(bins.count() > 0)
         assert_allclose(panel[i], expected)
-        assert_array_equal(times[i], expected.index.values)
+        assert_array_equal(times[i], expected.index.to_numpy("M8[ns]"))
         following = pd.date_range(expected.index[-1], periods=2, freq=rule)
-        assert ahead[i, 0] == following.values[1]
+        assert ahead[i, 0] == following.to_numpy("M8[ns]")[1]
 
 
 def test_absent_days_are_zero_up_to_the_last_date_of_the_table(make_frame):
@@ -143,12 +143,14 @@ def test_jitter_snaps_to_the_grid(step, zone):
     full = pd.date_range("2024-03-01", periods=203, freq=step, tz=zone)
     rng = np.random.default_rng(0)
     kept = rng.permutation(np.delete(np.arange(200), [5, 70, 71]))
-    stamps = full[kept] + pd.to_timedelta(rng.uniform(-0.1, 0.1, 197) * np.diff(full.values).min())
+    stamps = full[kept] + pd.to_timedelta(
+        rng.uniform(-0.1, 0.1, 197) * np.diff(full.to_numpy("M8[ns]")).min()
+    )
     with pytest.warns(UserWarning, match="197 time stamps with jitter snapped"):
         panel = Panel(kept, time=stamps)
     assert_array_equal(panel.values, np.where(np.isin(range(200), kept), range(200), NAN))
-    assert_array_equal(panel.time, full.values[:200])
-    assert_array_equal(WALK.forecast(panel, 3).time, full.values[200:])
+    assert_array_equal(panel.time, full.to_numpy("M8[ns]")[:200])
+    assert_array_equal(WALK.forecast(panel, 3).time, full.to_numpy("M8[ns]")[200:])
 
 
 def test_a_step_of_31_seconds_and_regressors_with_the_same_stamps():
@@ -263,3 +265,12 @@ def test_the_advice_keeps_the_step_that_was_given():
 def test_a_clock_that_was_reset_is_not_taken_for_a_drift():
     stamps = minutes([*range(0, 1500, 5), *range(1501, 3000, 5)])
     assert follow(advice(Panel(np.ones(600), time=stamps))) == {"every": "5m"}
+
+
+def test_a_rarely_sold_item_needs_only_zeros_unless_another_is_monthly():
+    days = pd.date_range("2024", periods=60)
+    rare = pd.DataFrame({"id": "a", "t": days[[0, 9, 30]], "y": 2})
+    daily = pd.DataFrame({"id": "b", "t": days, "y": 3})
+    assert follow(advice(read(pd.concat([rare, daily])))) == {"absent": "zero"}
+    monthly = daily.assign(t=pd.date_range("2020", periods=60, freq="MS"))
+    assert not follow(advice(read(pd.concat([rare, monthly]))))

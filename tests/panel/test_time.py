@@ -45,8 +45,8 @@ def test_every_step_with_holes_and_in_any_order(step, zone):
         panel = Panel(pd.Series(kept, full[kept]))
     assert [warning.filename for warning in caught] == [__file__]
     assert_array_equal(panel.values, np.where(np.isin(range(230), kept), range(230), NAN))
-    assert_array_equal(panel.time, full.values[:230])
-    assert_array_equal(WALK.forecast(panel, 30).time, full.values[230:])
+    assert_array_equal(panel.time, full.to_numpy("M8[ns]")[:230])
+    assert_array_equal(WALK.forecast(panel, 30).time, full.to_numpy("M8[ns]")[230:])
 
 
 @pytest.mark.parametrize(
@@ -101,18 +101,18 @@ def test_wall_clock_times_that_are_skipped_or_come_twice(zone, start, step, seen
     full = pd.to_datetime(seconds, unit="s", utc=True).tz_convert(zone)
     if step == "6h" and seen == 4:  # nothing yet tells it from a fixed duration
         full = pd.date_range(full[0], periods=20, freq=step)
-    assert_array_equal(ahead(full[:seen], 20 - seen), full.values[seen:])
+    assert_array_equal(ahead(full[:seen], 20 - seen), full.to_numpy("M8[ns]")[seen:])
 
 
 @pytest.mark.parametrize("step", ["D", "B", "W", "MS"])
 def test_the_wall_clock_counts_before_any_change_of_offset_is_seen(step):
     full = pd.date_range("2023-11-01 09:00", periods=160, freq=step, tz=PARIS)
-    assert_array_equal(ahead(full[:4], 156), full.values[4:])
+    assert_array_equal(ahead(full[:4], 156), full.to_numpy("M8[ns]")[4:])
 
 
 def test_days_in_utc_stay_so_in_another_zone():
     full = pd.date_range("2024-03-20", periods=300, tz="UTC").tz_convert(PARIS)
-    assert_array_equal(ahead(full[:30], 270), full.values[30:])
+    assert_array_equal(ahead(full[:30], 270), full.to_numpy("M8[ns]")[30:])
 
 
 @pytest.mark.parametrize(

@@ -255,3 +255,34 @@ def test_a_date_of_release_is_no_first_value(read):
 def test_years_are_a_header_above_values_that_count_up(read):
     text = lines([("name", *range(2018, 2024)), ("a", *range(6)), ("b", *VALUES[:6])])
     assert read(text, "--by-row").series == {"a": list(range(6)), "b": VALUES[:6]}
+
+
+@pytest.mark.parametrize("heading", ["X{0}", "FY{0}", "{0} [YR{0}]", "{0} p", "{0}*", "Y{0}"])
+def test_decorated_years_with_the_newest_first(read, heading):
+    years = [heading.format(year) for year in range(2023, 2017, -1)]
+    text = lines([("name", *years), ("a", *VALUES[5::-1]), ("b", *VALUES[11:5:-1])])
+    reading = read(text, "--by-row")
+    assert (reading.series, reading.stamps[0]) == ({"a": VALUES[:6], "b": VALUES[6:12]}, "2018")
+
+
+def test_a_first_column_of_years_with_a_flag(read):
+    years = [*range(2000, 2023), "2023 (p)"]
+    assert read(f"when,v\n{lines(zip(years, VALUES, strict=True))}").series == {"v": VALUES}
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        ",2022,,,,2023,\nitem,Q1,Q2,Q3,Q4,Q1,Q2\na,1,2,3,4,5,7\nb,2,2,2,2,2,2\n",
+        ",2022,,,,2022 Total,2023,,Grand Total\nitem,Qtr1,Qtr2,Qtr3,Qtr4,,Qtr1,Qtr2,\n"
+        "a,1,2,3,4,10,5,7,22\nb,2,2,2,2,8,2,2,12\n",
+    ],
+)
+def test_years_above_their_quarters(read, text):
+    reading = read(text, "--by-row")
+    assert (reading.series["a"], reading.stamps) == ([1, 2, 3, 4, 5, 7], FIRSTS[:18:3])
+
+
+def test_a_numeric_label_before_counted_steps(read):
+    text = "item,store,d_1,d_2,d_3,d_4\na,1,5,6,7,9\na,2,1,2,4,4\n"
+    assert read(text, "--by-row").series == {"a / 1": [5, 6, 7, 9], "a / 2": [1, 2, 4, 4]}

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from wold._base.errors import Hint, HintedText, Resample
-from wold._base.types import Floats
+from wold._base.types import Floats, Integers
 from wold._panel import floats
 from wold._panel.contents import Contents, Layout, ragged_series
 from wold._panel.ragged import ranges
@@ -152,6 +152,8 @@ def _candidates(
         yield f"to put the rows on a grid of {every}", Resample(every)
         yield f"to average the rows of each {every}", Resample(every, "mean")
         return
+    if are_amounts and not spacing.is_crowded and not _is_coarse_enough("12h", ticks, clock):
+        yield "if no row means 0", Resample(absent="zero")
     # Events may leave most periods empty, but readings should fill them.
     least = usual / 8 if are_amounts else usual
     for every in _STEPS_OF_EVENTS if are_amounts else _STEPS:
@@ -172,6 +174,20 @@ def _is_coarse_enough(every: str, ticks: Ticks, clock: Clock) -> bool:
     return nanoseconds(read_step(every)) >= shortest
 
 
+def _changes_frequency(hint: Resample, timeline: Timeline, sound: Integers) -> bool:
+    """Tell whether the hint would give one of these sound series another frequency."""
+    if not (hint.every or hint.absent):
+        return False
+    day = timeline.stamps.clock.day
+    step = nanoseconds(read_step(hint.every or "1d")) * day / TICKS_PER_DAY["ns"]
+    if hint.absent:  # a few events may lie evenly by chance
+        sound = sound[np.diff(timeline.given)[sound] >= _FEW_ROWS]
+    others = (_Spacing.of(_ticks_of(timeline, one)) for one in sound)
+    ratios = [one.step / step for one in others if one.is_steady and one.step]
+    # Amounts may be added up over longer periods, but zeros must not come between them.
+    return any(max(r, 0 if hint.absent else 1 / r) >= _OTHER_FREQUENCY for r in ratios)
+
+
 def _works(hint: Resample, contents: Contents, entry: int) -> bool:
     """Tell whether the hint mends this series and its like, and changes no other's frequency."""
     timeline = contents.timeline
@@ -181,12 +197,8 @@ def _works(hint: Resample, contents: Contents, entry: int) -> bool:
     tried = np.union1d(np.flatnonzero(bad)[:_SERIES_TRIED], np.flatnonzero(~bad)[:_SERIES_TRIED])
     tried = np.union1d(tried, [entry])
     lengths, clock = np.diff(timeline.given)[tried], timeline.stamps.clock
-    if hint.every and hint.absent is None:
-        step = nanoseconds(read_step(hint.every)) * clock.day / TICKS_PER_DAY["ns"]
-        others = (_Spacing.of(_ticks_of(timeline, one)) for one in tried[~bad[tried]])
-        ratios = [one.step / step for one in others if one.is_steady and one.step]
-        if any(max(ratio, 1 / ratio) >= _OTHER_FREQUENCY for ratio in ratios):
-            return False
+    if _changes_frequency(hint, timeline, tried[~bad[tried]]):
+        return False
     stamps = Stamps(timeline.stamps.ticks[ranges(timeline.given[tried], lengths)], clock)
     rows = ragged_series(np.ones(stamps.ticks.size), lengths)
     if contents.exog is not None:

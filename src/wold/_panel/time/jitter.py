@@ -77,7 +77,9 @@ def nearest(
 
 
 def _tolerance(step: Integers, second: float) -> Floats:
-    return np.maximum(TOLERANCE * step, second * (step >= _SHORTEST_ROUNDED * second))
+    least = second * (step >= _SHORTEST_ROUNDED * second)
+    tolerance: Floats = np.maximum(TOLERANCE * step, least)
+    return tolerance
 
 
 def _has_jumps(subset: Subset, wall: Ticks, second: float) -> NDArray[np.bool_]:

@@ -59,6 +59,7 @@ class Mark(NamedTuple):
 # forecast, provisional, revised, the office's own estimate, unreliable. Neither 5k nor 5 B is one.
 _FLAG = (
     r" b?d?e?f?p?r?s?u?| [EPR]|[pr]| ?[*†‡]+| ?\((?:[a-fpr]|[EPR])\)"
+    r"| ?\(?(?i:prov|prel|prelim|est|rev)\.?\)?"
     r"| ?\[(?:[a-fpru]|[EPR]|(?:note )?[0-9]{1,2})\]"
 )
 MARKS = (

@@ -18,6 +18,7 @@ from wold._cli.reading.table import Table, distinct_names, find_names
 from wold._cli.reading.text.footers import is_summary
 from wold._cli.reading.time.columns import TimeColumns
 from wold._cli.reading.time.frequencies import headings_of_one_frequency
+from wold._cli.reading.time.headings import bare_year
 from wold._cli.reading.time.numeric_dates import YEARS, from_digits, lies_in
 from wold._cli.reading.time.row_numbers import is_row_number
 from wold._cli.reading.time.stamps import read_time
@@ -147,7 +148,9 @@ def _names(table: Table, labels: pl.Series, position: int) -> list[str]:
 
 def _header_stamps(table: Table, positions: list[int], options: Options) -> pl.Series | None:
     """Return the header as stamps if it is all dates or years."""
-    cells = pl.Series([table.header[position] for position in positions])
+    headings = [table.header[position] for position in positions]
+    years = list(map(bare_year, headings))
+    cells = pl.Series(years if all(map(str.isdecimal, years)) else headings)
     numbers = cells.cast(pl.Int64, strict=False)
     if not numbers.has_nulls():
         dated = from_digits(numbers)

@@ -7,6 +7,7 @@ import polars as pl
 
 from wold._cli.reading.cells.spelling import VALUES, Kind, folded, kind_of
 from wold._cli.reading.table import Table
+from wold._cli.reading.time.headings import bare_year
 
 _ID_NAME = re.compile(r"(.*[ _.])?id|series([ _]?name)?|name|key|symbol|ticker|sku|variable")
 _PADDING = " \t\r\n\0\xa0\ufeff"
@@ -28,8 +29,14 @@ def raw_ids(column: pl.Series) -> pl.Series:
 
 def is_named_among_dates(header: Sequence[str], position: int) -> bool:
     """Tell whether a column has a name in a header that goes on with dates or step numbers."""
-    is_named = kind_of(header[position]) is Kind.WORDS
-    return is_named and any(kind_of(heading) in VALUES for heading in header[-2:])
+    name, last = header[position], header[-2:]
+    if kind_of(bare_year(name)) is not Kind.WORDS:
+        return False
+    stems = {heading.rstrip("0123456789") for heading in last}
+    is_counted = len(header) > 4 and len(stems) == 1 and all(h[-1:].isdecimal() for h in last)
+    if is_counted and not any(map(str.isdecimal, name)):  # such as store before d_1, d_2
+        return name not in stems and not any(h[-1:].isdecimal() for h in header[:position])
+    return any(kind_of(bare_year(heading)) in VALUES for heading in last)
 
 
 def parts_of(names: Sequence[Hashable]) -> list[pl.Series]:

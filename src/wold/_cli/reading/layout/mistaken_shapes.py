@@ -16,6 +16,7 @@ from wold._cli.reading.table import Table
 from wold._cli.reading.text.footers import is_summary
 from wold._cli.reading.time.columns import TimeColumns
 from wold._cli.reading.time.date_spelling import month_number
+from wold._cli.reading.time.headings import bare_year
 from wold._cli.reading.time.numeric_dates import YEARS
 
 _AS_IT_IS = Remedy("--row-order", "to read each column as one series")
@@ -29,7 +30,7 @@ _FILLED = {False: 0.2, True: 0.5}
 def refuse_if_by_row(table: Table, kinds: dict[int, Kind]) -> None:
     """Refuse a table whose rows have names and whose columns look like steps in time."""
     steps = [table.header[position] for position, kind in kinds.items() if kind is Kind.NUMBER]
-    steps = [name for name in steps if not is_summary(name)]
+    steps = [bare_year(name) for name in steps if not is_summary(name)]
     if len(steps) < _FEWEST_STEPS:
         return
     is_named = kinds[0] is Kind.WORDS or is_id_name(table.header[0])
@@ -38,7 +39,8 @@ def refuse_if_by_row(table: Table, kinds: dict[int, Kind]) -> None:
     numbers = [int(match[0]) for name in steps if (match := re.search(r"\d{1,9}$", name))]
     is_numbered = len(numbers) >= len(steps) - 1 and all(b == a + 1 for a, b in pairwise(numbers))
     is_dated = all(kind_of(name) is Kind.DATE for name in steps[1:])
-    are_years = is_numbered and numbers[0] >= YEARS[0]
+    are_years = all(name.isdecimal() and len(name) == 4 for name in steps[1:])
+    are_years = are_years or (is_numbered and numbers[0] >= YEARS[0])
     is_flat = len(steps) > len(table)
     if is_dated or (is_named and (is_numbered or is_flat)) or (is_flat and len(table) < 3):
         raise Refusal(

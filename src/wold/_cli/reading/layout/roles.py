@@ -140,8 +140,7 @@ def _is_part_of_date(table: Table, position: int) -> bool:
 
 
 def _has_letters(column: pl.Series) -> bool:
-    cells = column.head(1000).drop_nulls() if column.dtype == pl.String else []
-    return any(kind_of(cell) is Kind.WORDS for cell in cells)
+    return column.dtype == pl.String and Kind.WORDS in map(kind_of, column.head(1000).drop_nulls())
 
 
 def _value_column(table: Table, positions: list[int]) -> int:

@@ -7,6 +7,7 @@ from itertools import pairwise
 from wold._cli.reading.cells.spelling import VALUES, Kind, folded, is_comment, kind_of
 from wold._cli.reading.options import Options
 from wold._cli.reading.text.records import BLANKS, Record
+from wold._cli.reading.time.headings import bare_year
 from wold._cli.reading.time.names import is_time_name
 
 _LONGEST_PREAMBLE = 30  # lines above the header that may look like data
@@ -206,6 +207,7 @@ class HeaderFinder:
         if len(rows) < 2:
             return False
         first, second = (row.filled[1:] if len(row.cells) > 3 else row.filled for row in rows[:2])
+        first = list(map(bare_year, first))
         if first[:1] == [""]:
             first, second = first[1:], second[1:]
         while first and kind_of(first[0]) is Kind.WORDS:

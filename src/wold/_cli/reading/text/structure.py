@@ -4,6 +4,7 @@ import re
 import unicodedata
 from collections import Counter
 from dataclasses import dataclass
+from itertools import pairwise
 
 from wold._cli.messages import UserError
 from wold._cli.reading.cells.spelling import VALUES, Kind, kind_of
@@ -14,8 +15,10 @@ from wold._cli.reading.source import HEAD_BYTES, Source
 from wold._cli.reading.text.headers import HeaderFinder, counts_up
 from wold._cli.reading.text.records import BLANKS, JUDGED_COLUMNS, Record, parse_records
 from wold._cli.reading.text.separators import find_separator
+from wold._cli.reading.time.headings import with_years
 
 _SAMPLE_LINES = 400
+_LINES_TO_HEADER = 30
 
 
 @dataclass(frozen=True)
@@ -42,6 +45,8 @@ def find_structure(source: Source, options: Options, notes: list[str]) -> Struct
         lines = bare
     separator = separator or find_separator(lines, options, notes)
     records = list(parse_records(lines, separator, skip + 1))
+    if options.header is not False:
+        records = _with_years_joined(records, notes)
     rows = [row for row in records if row.has_values and not row.is_hashed]
     rows = rows or [row for row in records if row.has_values]
     if not rows:
@@ -82,6 +87,15 @@ def column_names(structure: Structure, width: int) -> list[str]:
     cells = structure.header.cells[:width] if structure.header else []
     names = [unicodedata.normalize("NFC", " ".join(c.strip("\0\ufeff").split())) for c in cells]
     return names + [""] * (width - len(names))
+
+
+def _with_years_joined(records: list[Record], notes: list[str]) -> list[Record]:
+    """Make one row of a row of years and the row of months or quarters below it."""
+    for index, (upper, lower) in enumerate(pairwise(records[:_LINES_TO_HEADER])):
+        if not lower.has_values and (cells := with_years(upper.cells, lower.cells)):
+            notes.append(f"joined the years in line {upper.line} to the headings below them")
+            return [*records[:index], lower._replace(cells=cells), *records[index + 2 :]]
+    return records
 
 
 def _first_lines(source: Source, skip: int) -> list[str]:

@@ -2,6 +2,7 @@
 
 import polars as pl
 
+from wold._cli.reading.cells.marks import without_marks
 from wold._cli.reading.cells.spelling import Kind
 from wold._cli.reading.options import Options
 from wold._cli.reading.table import Table
@@ -138,7 +139,9 @@ def _first_column_is_time(table: Table) -> bool:
     """Tell whether the first column is the time by its values, though its name does not say so."""
     if is_row_number(table, 0):
         return True
-    numbers = plain_numbers(table.columns[0])
+    numbers = plain_numbers(column := table.columns[0])
+    if column.dtype == pl.String and numbers.has_nulls() and lies_in(numbers, YEARS):
+        numbers = plain_numbers(without_marks(column)["text"])
     is_unnamed = is_row_number_name(table.header[0])
     if len(numbers) >= (5 if is_unnamed else 8) and lies_in(numbers, YEARS):
         return moves_by_one(numbers)
