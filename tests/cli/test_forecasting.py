@@ -82,6 +82,7 @@ def test_backtest_scores_what_forecast_would_give(command, sales):
         outcome = command(line)
         assert outcome.table.equals(expected.to_frame(backend="polars"))
         assert f"mean MASE is {expected.mase.mean():.3g}" in outcome.err
+        assert f"lower in {sum(expected.mase < expected.naive_mase)} of 2 series" in outcome.err
     command("backtest sales.csv --steps 200 --column north").refused(1, "TOO_SHORT")
 
 

@@ -94,7 +94,10 @@ def _tell_verdict(result: "Backtest", level: float) -> None:
             np.asarray(measure)[scored].mean()
             for measure in (result.mase, result.naive_mase, result.coverage)
         )
+        # One series can dominate a mean, so the count stands beside it.
+        wins, count = np.sum(result.mase < result.naive_mase), scored.sum()
+        tally = f" (lower in {wins:,} of {count:,} series)" if count > 1 else ""
         remark(
-            f"the mean MASE is {ours:.3g}, against {naive:.3g} for the naive forecast; "
+            f"the mean MASE is {ours:.3g}, against {naive:.3g} for the naive forecast{tally}; "
             f"the {100 * level:g}% intervals covered {coverage:.0%}"
         )
