@@ -116,7 +116,7 @@ def factorize(column: Column) -> tuple[NDArray[np.integer], list[Any]]:
         labels = distinct.tolist()
     elif column.implementation.is_pyarrow():
         codes, labels = _factorize_arrow(native)
-    elif column.dtype in (nw.Object, nw.Int128):  # polars 1.31 can match neither
+    elif column.dtype in (nw.Object, nw.Decimal, nw.Int128):  # polars 1.31 can match none
         seen: dict[Any, int] = {}
         codes = [seen.setdefault(label, len(seen)) for label in native]
         labels = list(seen)

@@ -1,7 +1,6 @@
 """Times in a header, which exports decorate or spread over two rows."""
 
 import re
-from itertools import accumulate
 
 from wold._cli.reading.time.parts import labelled_part
 
@@ -23,8 +22,9 @@ def with_years(upper: list[str], lower: list[str]) -> list[str] | None:
     years = list(map(bare_year, upper + [""] * (len(lower) - len(upper))))
     start = next((k for k, year in enumerate(years) if _YEAR.fullmatch(year)), len(lower))
     joined = lower[:start]
-    spread = accumulate(years[start:], lambda before, year: year or before)
-    for year, heading in zip(spread, lower[start:], strict=False):
+    year = ""
+    for above, heading in zip(years[start:], lower[start:], strict=False):
+        year = above or year
         part = labelled_part(heading) if _YEAR.fullmatch(year) else None
         if part and part[0] in _LABELS:
             joined.append(_LABELS[part[0]].format(year, part[1]))
