@@ -108,8 +108,8 @@ def auto_forecast(
     future = future_regressors("future_exog", future_exog, ends, steps, panel.names, columns)
 
     if future is not None:
-        unknown = ~np.isfinite(future.matrix).all(axis=1)[future.starts[:, None] + np.arange(steps)]
-        status[unknown.any(axis=1) & has_result(status)] = Status.NON_FINITE
+        unknown = ~np.isfinite(future.matrix[future.starts[:, None] + np.arange(steps)])
+        status[unknown.any(axis=(1, 2)) & has_result(status)] = Status.NON_FINITE
     _warn_of_unusable_values(panel, past, future)
 
     if given_periods is None:
@@ -179,7 +179,7 @@ def _warn_of_unusable_values(panel: Panel, past: Regressors, future: Regressors 
     if future is None:
         return
     lengths = np.diff(panel.offsets)
-    unknown = ~np.isfinite(past.matrix).all(axis=1)[ranges(past.starts, lengths)]
+    unknown = ~np.isfinite(past.matrix[ranges(past.starts, lengths)]).all(axis=1)
     if count := np.count_nonzero(unknown & np.isfinite(panel.values)):
         warn_user(
             f"exog is missing or infinite beside some values of x ({count:,}); the regressor's "

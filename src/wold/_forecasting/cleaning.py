@@ -2,10 +2,11 @@
 
 import math
 from collections.abc import Sequence
+from typing import NamedTuple
 
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 
 from wold._base.types import Floats
 from wold._forecasting import rowwise
@@ -22,14 +23,20 @@ _RECENT = 4  # a shift that only this many values follow must be twice as large
 _RECURRING = 0.4  # a spike is seasonal if one this much of its size lies a period away
 _CHANGE_QUANTILE, _GAUSSIAN_AT_IT = 0.75, 1.15  # of the absolute changes
 _LOCAL_REACH = 20
-_WANDERING = 1.25  # changes over two steps against those over one: 1 for noise, 1.41 for a walk
+_WANDERING = 1.2  # changes over two steps against those over one: 1 for noise, 1.41 for a walk
 _ROUNDING = 1e-9
 
 
-def cleaned(rows: Floats, periods: Sequence[float], lags: Sequence[int]) -> Floats:
-    """Return the rows with each spike replaced, and the values before a shift moved by its size."""
+class Disturbances(NamedTuple):
+    """Each is shaped like the rows, which are clean once `spikes` is taken and `shifts` added."""
+
+    spikes: Floats  # 0 where there is none
+    shifts: Floats  # what brings each value to the level at which the series ends
+
+
+def disturbances_in(rows: Floats, periods: Sequence[float], lags: Sequence[int]) -> Disturbances:
     if rows.shape[1] < _FEWEST_VALUES:
-        return rows
+        return Disturbances(np.zeros_like(rows), np.zeros_like(rows))
     adjusted = rows - median_season(rows, lags[-1]) if lags else rows
     growth = rowwise.median(np.diff(adjusted))[:, None] * np.arange(rows.shape[1])
     adjusted = adjusted - rowwise.zero_filled(growth)
@@ -37,8 +44,15 @@ def cleaned(rows: Floats, periods: Sequence[float], lags: Sequence[int]) -> Floa
     scale[rowwise.count(rows) < _FEWEST_VALUES] = np.nan
     spikes = _spikes(adjusted, scale, periods)
     shifts = _shifts(adjusted - spikes, scale, max([_SHIFT_SPAN, *(2 * lag for lag in lags[:1])]))
-    clean: Floats = rows - spikes + shifts
-    return clean
+    return Disturbances(spikes, shifts)
+
+
+def with_spikes_clipped(rows: Floats) -> Floats:
+    """Bring far values near the running median. Seasonal peaks are lowered too, but stay peaks."""
+    if rows.shape[1] < _FEWEST_VALUES:
+        return rows
+    excess, limit = _excess(rows), SPIKE * _scale_of_changes(rows)
+    return np.where(np.abs(excess) > limit, rows - excess + np.sign(excess) * limit, rows)
 
 
 def _changes(rows: Floats, lag: int = 1) -> Floats:
@@ -65,13 +79,22 @@ def _window_medians(rows: Floats, size: int) -> Floats:
     return medians
 
 
+def _excess(rows: Floats) -> Floats:
+    """Return each value's distance from the running median, and 0 in a gap."""
+    width = rows.shape[1]
+    # Gaps are closed up, since bridging one would spread a spike beside it.
+    order = np.argsort(~np.isnan(rows), axis=1, kind="stable")
+    packed, first = np.take_along_axis(rows, order, 1), (width - rowwise.count(rows))[:, None]
+    windows = np.minimum(np.maximum(np.arange(width) - _REACH, first), width - 2 * _REACH - 1)
+    medians = np.take_along_axis(_window_medians(packed, 2 * _REACH + 1), windows, 1)
+    excess = np.empty_like(rows)
+    np.put_along_axis(excess, order, rowwise.zero_filled(packed - medians), 1)
+    return excess
+
+
 def _spikes(rows: Floats, scale: Floats, periods: Sequence[float]) -> Floats:
     """Return each spike's distance from the running median (Hampel's filter), and 0 elsewhere."""
-    width = rows.shape[1]
-    medians = _window_medians(rowwise.interpolated(rows), 2 * _REACH + 1)
-    first = (width - rowwise.length(rows))[:, None]
-    windows = np.minimum(np.maximum(np.arange(width) - _REACH, first), width - 2 * _REACH - 1)
-    excess = rowwise.zero_filled(rows - np.take_along_axis(medians, windows, 1))
+    excess = _excess(rows)
     is_spike = np.abs(excess) > SPIKE * scale
     for lag in {f(period) for period in periods for f in (math.floor, math.ceil)}:
         is_spike[:, lag:] &= ~(excess[:, :-lag] / excess[:, lag:] > _RECURRING)
@@ -79,8 +102,10 @@ def _spikes(rows: Floats, scale: Floats, periods: Sequence[float]) -> Floats:
 
     # A jump that lasts to the end may be a new level. It is taken for one if two values show it, or
     # if the series wanders.
-    wanders = rowwise.median(_changes(rows, 2)) > _WANDERING * rowwise.median(_changes(rows))
-    lasting = np.logical_and.accumulate((excess / excess[:, -1:] > 0.5)[:, ::-1], axis=1)[:, ::-1]
+    near, far = (rowwise.mean(np.minimum(_changes(rows, lag), 3 * scale)) for lag in (1, 2))
+    wanders = far > _WANDERING * near
+    like_last = (excess / excess[:, -1:] > 0.5) & (np.abs(excess) > SPIKE / 2 * scale)
+    lasting = np.logical_and.accumulate(like_last[:, ::-1], axis=1)[:, ::-1]
     is_spike &= ~(lasting & (wanders | lasting[:, -2])[:, None])
     return np.where(is_spike & _are_few(is_spike, _MOST_SPIKES * rowwise.count(rows)), excess, 0)
 
@@ -105,10 +130,10 @@ def _shifts(rows: Floats, scale: Floats, span: int) -> Floats:
     lasts = (near / size > _LASTING) & (far / size > _LASTING) & (size / near > _LASTING)
     sizes = np.zeros(rows.shape)
     sizes[series, place] = np.where(lasts, np.median([size, near, far], axis=0), 0)
-    sizes *= _are_few(sizes != 0, np.array(_MOST_SHIFTS))
+    sizes *= _are_few(sizes != 0, _MOST_SHIFTS)
     return np.cumsum(sizes[:, ::-1], axis=1)[:, ::-1]
 
 
-def _are_few(flags: NDArray[np.bool_], most: Floats) -> NDArray[np.bool_]:
+def _are_few(flags: NDArray[np.bool_], most: ArrayLike) -> NDArray[np.bool_]:
     few: NDArray[np.bool_] = (flags.sum(axis=1) <= np.ceil(most))[:, None]
     return few

@@ -9,23 +9,24 @@ from typing import NamedTuple
 import numpy as np
 
 from wold._base.types import Floats, Integers
+from wold._forecasting import rowwise
 from wold._forecasting.opinions import Opinion
 from wold._forecasting.record import Habits
 
 # A weight is (least error / own error) ** (this * the horizons that the record spans). So short
 # series get nearly equal weights, and long ones follow their record.
-_SHARPNESS = 0.6
+_SHARPNESS = 0.8
 _UNTRIED = 1e-3  # the weight of a member with no record, where the best has 1
 _ROUNDING = 1e-12  # errors below it are all equal
 
-_SCALE = 0.88  # of the t distribution, against the members' standard errors
-_DISAGREEMENT = 1.6  # times the members' mean absolute deviation, added in quadrature
+_SCALE = 0.85  # of the t distribution, against the members' standard errors
+_DISAGREEMENT = 2.0  # times the members' mean absolute deviation, added in quadrature
 _FURTHEST = 4  # typical errors; a wild member counts as no further off
 _AGEING = 2  # the variance grows by this for each series' length ahead, as the model itself drifts
-_SURPRISE_POWER, _SURPRISE_EVIDENCE = 0.4, 6  # the power is halved with this many horizons
-_RECENT_POWER = 0.35
+_SURPRISE_POWER, _SURPRISE_EVIDENCE = 0.5, 6  # the power is halved with this many horizons
+_RECENT_POWER, _RECENT_STEPS = 0.4, 25  # the power is halved this far ahead
 _LEAN, _LEAN_VALUES = 0.8, 20  # the residuals' lean counts half with this many values
-_TAIL, _TAIL_OF_PEAKED = 0.1, 0.4  # added to 1 / the degrees of freedom
+_TAIL, _TAIL_OF_PEAKED = 0.11, 0.4  # added to 1 / the degrees of freedom
 
 
 class Combination(NamedTuple):
@@ -60,7 +61,7 @@ def combine(opinions: Sequence[Opinion], evidence: Floats, lengths: Integers) ->
     habits = Habits(*_average(members.habits, weights[:, None]).T)
     within = _average(members.stderr, _middle_half(members.stderr, weights))
     between = _disagreement(np.abs(members.mean - mean[..., None]), within, weights)
-    within *= _correction(habits, evidence)[:, None]
+    within *= _correction(habits, evidence, mean.shape[1])
     within *= np.sqrt(1 + _AGEING * np.arange(mean.shape[1]) / lengths[:, None])
     spread = np.hypot(within, between)
     lean = _LEAN * habits.lean * lengths / (lengths + _LEAN_VALUES)
@@ -80,6 +81,8 @@ def _weights(members: Opinion, evidence: Floats) -> Floats:
     usable = np.isfinite(members.mean + members.stderr + members.skew).all(axis=1)
     error = np.where(usable, members.past_error + _ROUNDING, np.nan)
     least = np.fmin.reduce(error, axis=1, keepdims=True)
+    # Where a few large errors make up most of a record, it tells less.
+    evidence = evidence * rowwise.median(Habits(*members.habits.swapaxes(0, 1)).flatness) ** 2
     weights = np.nan_to_num((least / error) ** (_SHARPNESS * evidence[:, None]), nan=_UNTRIED)
     weights *= usable
     weights /= _total(weights)[:, None]
@@ -92,12 +95,13 @@ def _disagreement(deviations: Floats, stderr: Floats, weights: Floats) -> Floats
     return _DISAGREEMENT * _average(capped, weights[:, None])
 
 
-def _correction(habits: Habits, evidence: Floats) -> Floats:
+def _correction(habits: Habits, evidence: Floats, steps: int) -> Floats:
     """Return the factor by which the members' earlier errors correct their standard errors."""
     power = _SURPRISE_POWER * evidence / (evidence + _SURPRISE_EVIDENCE)
-    factor: Floats = habits.surprise**power * habits.recent**_RECENT_POWER
     # Heavy tails take their share of the variance from the middle of the distribution.
-    factor *= np.sqrt(habits.flatness)
+    lasting = habits.surprise**power * np.sqrt(habits.flatness)
+    fading = habits.recent[:, None] ** (_RECENT_POWER / (1 + np.arange(steps) / _RECENT_STEPS))
+    factor: Floats = lasting[:, None] * fading
     return factor
 
 

@@ -70,7 +70,7 @@ def predict(rows: Floats, model: Model, steps: int) -> Prediction:
     orders = fits.orders
     lags = orders[:, COLUMN.p] + orders[:, COLUMN.q]
     lags += (orders[:, COLUMN.P] + orders[:, COLUMN.Q]).sum(axis=1, dtype=np.int32)
-    freedom = 1.0 * (fits.nobs - lags - fits.has_mean)
+    freedom = (fits.nobs - lags - fits.has_mean).astype(np.float64)
     # Each coefficient adds about sigma2 / n to the error, and the fit understates sigma2.
     variance = stderr**2 * (1 + lags / fits.nobs)[:, None] + _variance_from_mean(fits, model, steps)
     stderr = np.sqrt(variance * (fits.nobs / freedom)[:, None])

@@ -13,6 +13,7 @@ from scipy import fft, special
 
 from wold._base.types import Floats, Integers
 from wold._forecasting import rowwise
+from wold._forecasting.cleaning import with_spikes_clipped
 
 MOST_HARMONICS = 32
 _OVERSAMPLING = 8  # ordinates between two Fourier frequencies
@@ -24,6 +25,7 @@ _FIRST_HARMONICS = (1, 4, MOST_HARMONICS)  # a smooth season shows in its first 
 _SHARES = (0.2, 0.2, 0.6)  # of the test's size, for each of those
 _ROUNDING = 1e-12  # of values whose largest is 1
 _CLIPPED_BEYOND = 5  # robust standard deviations
+_USUAL_SIZES = 0.97  # as a quantile
 
 
 class Spectra(NamedTuple):
@@ -47,7 +49,8 @@ class Spectra(NamedTuple):
 
     def at(self, series: Integers, frequencies: Floats) -> Floats:
         last = self.power.shape[1] - 1
-        return self.power[series, np.rint(frequencies * (2 * last)).astype(np.intp).clip(0, last)]
+        nearest: Integers = np.rint(frequencies * (2 * last)).astype(np.intp).clip(0, last)
+        return self.power[series, nearest]
 
 
 class Harmonics(NamedTuple):
@@ -143,6 +146,7 @@ class Peaks(NamedTuple):
 
 def _whitened(rows: Floats) -> Floats:
     """Flatten the spectrum by an AR(2) filter, so that no trend leaks into it, and clip spikes."""
+    rows = with_spikes_clipped(rows)
     values = rows - rowwise.slope(rows)[:, None] * np.arange(rows.shape[1])
     values -= rowwise.mean(values)[:, None]
     missing = np.isnan(values)
@@ -159,9 +163,10 @@ def _whitened(rows: Floats) -> Floats:
     errors[np.arange(errors.shape[1]) < missing.argmin(axis=1)[:, None] - 1] = np.nan
     errors -= rowwise.median(errors)[:, None]
     size = np.abs(errors)
-    limit = _CLIPPED_BEYOND * np.maximum(
-        rowwise.MAD_TO_SIGMA * rowwise.median(size), rowwise.mean(size)
-    )
+    # The mean size serves a series that mostly stands still. A lone jump must not inflate it.
+    cap = rowwise.quantile(size, _USUAL_SIZES)[:, None]
+    mean_size = rowwise.mean(np.where(cap > _ROUNDING, np.minimum(size, cap), size))
+    limit = _CLIPPED_BEYOND * np.maximum(rowwise.MAD_TO_SIGMA * rowwise.median(size), mean_size)
     errors = np.clip(errors, -limit[:, None], limit[:, None])
     errors -= rowwise.mean(errors)[:, None]
     return np.where(limit[:, None] > _ROUNDING, errors, np.nan)

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from wold._base.types import Floats
-from wold._forecasting.cleaning import cleaned
+from wold._forecasting.cleaning import disturbances_in
 from wold._forecasting.indices import seasonal_part
 from wold._forecasting.members import LONGEST_LAG
 from wold._forecasting.record import Origins
@@ -39,8 +39,10 @@ class History(NamedTuple):
         lags = tuple(int(period) for period in periods if period % 1 == 0 and period <= LONGEST_LAG)
         known, variance = np.zeros((count, width + steps)), np.zeros((count, steps))
         if exog is not None:
-            known, variance = effect_of(exog, rows, lags)
-        values = cleaned(rows - known[:, :width], periods, lags)
+            known, variance = effect_of(exog, rows, periods, lags)
+        values = rows - known[:, :width]
+        spikes, shifts = disturbances_in(values, periods, lags)
+        values += shifts - spikes
         if slow := [period for period in periods if period not in lags]:
             fast = seasonal_part(values, lags, 0)[0]
             indices, index_variance = seasonal_part(values - fast, slow, steps)

@@ -37,10 +37,8 @@ def seasonal_part(rows: Floats, periods: Sequence[float], steps: int) -> tuple[F
         if any(longer > period and longer % period == 0 for longer in periods):
             continue  # it is among the harmonics of the longer one
         remainder = rows - total[:, :width]
-        cycles = _cut_into_cycles(remainder - trend_of(remainder, period), period)[
-            :, -_MOST_CYCLES:
-        ]
-        coefficients, noise = _shrunk_harmonics(cycles)
+        cycles = _cut_into_cycles(remainder - trend_of(remainder, period), period)
+        coefficients, noise = _shrunk_harmonics(cycles[:, -_MOST_CYCLES:])
         total += _synthesis(coefficients / cycles.shape[2], period, np.arange(-width, steps))
         variance += 2 * noise
     return total, variance
@@ -85,7 +83,7 @@ def _cut_into_cycles(rows: Floats, period: float) -> Floats:
     phases = int(period) if period % 1 == 0 else fft.next_fast_len(2 * math.ceil(period), real=True)
     places = width + np.arange(-count * phases, 0) * period / phases
     below = np.floor(places).astype(np.intp)
-    cycles = rows.take(below.clip(0, width - 1), axis=1)
+    cycles: Floats = rows.take(below.clip(0, width - 1), axis=1)
     if period % 1:
         cycles += places % 1 * (rows.take((below + 1).clip(0, width - 1), axis=1) - cycles)
     cycles[:, places < 0] = np.nan

@@ -8,6 +8,7 @@ from wold._forecasting.fitting import CHOSEN, Model
 from wold._forecasting.scales import LOG, PLAIN, ROOT, SCALES, Scale
 
 LONGEST_LAG = 700  # a longer season is left to the seasonal indices
+_LOWEST_AR, _HIGHEST_AR, _VALUES_PER_LAG = 20, 56, 12
 
 # The model for the periods that can serve as lags and this many values, or None if there is none.
 Recipe: TypeAlias = Callable[[Sequence[int], int], Model | None]
@@ -20,6 +21,7 @@ class Member(NamedTuple):
     adjusted: bool = True  # whether it sees the series less its seasonal indices
     slope_share: float = 0  # of the least-squares slope, taken as a known drift
     suits_rare_events: bool = False  # differences make a series of mostly zeros chase each event
+    least_flatness: float = 0  # of its residuals; with many coefficients, it learns crises by heart
 
 
 def _smoother(p: int, d: int, q: int, has_mean: bool = False) -> Recipe:
@@ -29,6 +31,12 @@ def _smoother(p: int, d: int, q: int, has_mean: bool = False) -> Recipe:
 def _automatic(lags: Sequence[int], _length: int) -> Model:
     seasons = tuple((1, 0, 1, lag) for lag in lags[:-1])
     return Model(Orders(3, CHOSEN, 3, seasons), automatic=True)
+
+
+def _long_autoregression(lags: Sequence[int], length: int) -> Model | None:
+    """It catches the cycles of a long series that has no season, or none that is whole."""
+    order = min(length // _VALUES_PER_LAG, _HIGHEST_AR)
+    return Model(Orders(order, 1, 0)) if not lags and order >= _LOWEST_AR else None
 
 
 def _seasonal_automatic(lags: Sequence[int], _length: int) -> Model | None:
@@ -69,6 +77,7 @@ MEMBERS = (
     Member("drift", _smoother(0, 1, 1, has_mean=True), (PLAIN,)),
     Member("damped", _smoother(1, 1, 2)),
     Member("holt", _smoother(0, 2, 2), (PLAIN,)),
+    Member("long ar", _long_autoregression, (PLAIN,), least_flatness=0.6),
     Member("seasonal auto", _seasonal_automatic, (PLAIN,), adjusted=False, suits_rare_events=True),
     Member("seasonal", _seasonal(1, 0, 1), adjusted=False),
     Member("airline", _seasonal(0, 1, 1), (LOG, ROOT), adjusted=False),

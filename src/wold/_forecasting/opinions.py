@@ -59,5 +59,8 @@ def opinion_of(member: Member, history: History, length: int) -> Opinion | None:
     errors = origins.errors(prediction.residuals, prediction.psi)
     past_error = mean_size(history.outcomes_back - back(history.outcomes - errors))
     standardised = errors / prediction.stderr[:, None, : errors.shape[2]]
-    habits = np.column_stack(Habits.of(prediction.residuals, standardised))
-    return Opinion(mean, stderr, skew, prediction.psi, prediction.freedom, past_error, habits)
+    habits = Habits.of(prediction.residuals, standardised)
+    mean[habits.flatness < member.least_flatness] = np.nan
+    failed = np.isnan(prediction.freedom)[:, None]
+    columns = np.where(failed, np.nan, np.column_stack(habits))
+    return Opinion(mean, stderr, skew, prediction.psi, prediction.freedom, past_error, columns)

@@ -11,7 +11,7 @@ MOST_SEASONS = 4
 SIZE = 0.04  # the chance of finding a season in a series that has none
 
 # The search's size is shared among its candidates, by how often real series have such a period.
-_USUAL = {
+_USUAL: dict[float, float] = {
     12: 0.35,
     4: 0.15,
     7: 0.15,
@@ -79,7 +79,7 @@ def _best_candidate(spectra: Spectra, calendar: Floats, known: Floats) -> tuple[
             others * _PEAK_SHARE / n / np.arange(1, _PEAK_HARMONICS + 1) ** 2,
         ]
     )
-    is_part = _is_whole(known[:, None, :] / periods[..., None]).any(axis=2)
+    is_part = np.logical_or.reduce(_is_whole(known[:, None, :] / periods[..., None]), axis=2)
     is_part[:, : calendar.shape[1]] = False
     series, column = np.nonzero(~np.isnan(periods) & ~is_part)
     log_pvalues = np.zeros(periods.shape)
@@ -153,7 +153,8 @@ def _is_part_of_a_longer(found: Floats, calendar: Floats) -> NDArray[np.bool_]:
         ..., None
     ]
     is_dated = (found[:, :, None] == calendar[:, None, :]).any(axis=2)
-    return (divides & slight).any(axis=2) & ~is_dated
+    is_part: NDArray[np.bool_] = (divides & slight).any(axis=2) & ~is_dated
+    return is_part
 
 
 def _is_whole(ratios: Floats) -> NDArray[np.bool_]:

@@ -8,7 +8,8 @@ from numpy.typing import NDArray
 from wold._base.types import Floats, Integers
 from wold._forecasting import rowwise
 
-ORIGINS = 16
+_FEWEST_ORIGINS, _MOST_ORIGINS = 16, 48
+_ERROR_DECAY, _SURPRISE_DECAY = 0.98, 0.9  # of the weights, from one origin to the one before
 _RECENT_DECAY, _RECENT_VALUES = 0.85, 40
 _GAUSSIAN_MEAN_SIZE = np.sqrt(2 / np.pi)
 
@@ -24,7 +25,7 @@ class Origins(NamedTuple):
     def of(cls, rows: Floats, steps: int) -> "Origins":
         (count, width), lengths = rows.shape, rowwise.length(rows)
         horizon = np.clip(lengths // 4, 1, steps)
-        origins = ORIGINS
+        origins = min(max(width // (2 * steps), _FEWEST_ORIGINS), _MOST_ORIGINS)
         stride = np.clip((lengths // 2 - horizon) // origins, 1, horizon + 1)
         starts = (width - horizon)[:, None] - stride[:, None] * np.arange(origins)
         leads = np.arange(max(min(steps, width // 4), 1))
@@ -45,9 +46,12 @@ class Origins(NamedTuple):
         return np.where(self.counted & ~np.isnan(own), errors, np.nan)
 
 
-def mean_size(errors: Floats) -> Floats:
+def mean_size(errors: Floats, decay: float = _ERROR_DECAY) -> Floats:
     """Return each series' mean absolute error over its origins and leads."""
-    return rowwise.mean(np.abs(errors).reshape(len(errors), -1))
+    weights = decay ** np.arange(errors.shape[1])
+    totals = np.abs(rowwise.zero_filled(errors)).sum(axis=2)
+    size: Floats = (totals * weights).sum(axis=1) / (rowwise.count(errors) * weights).sum(axis=1)
+    return size
 
 
 class Habits(NamedTuple):
@@ -70,7 +74,7 @@ class Habits(NamedTuple):
         sizes = np.abs(residuals)
         squares = (sizes * sizes).sum(axis=1)
         flatness = sizes.sum(axis=1) / np.sqrt(squares * count) / _GAUSSIAN_MEAN_SIZE
-        surprise = mean_size(standardised_errors) / _GAUSSIAN_MEAN_SIZE
+        surprise = mean_size(standardised_errors, _SURPRISE_DECAY) / _GAUSSIAN_MEAN_SIZE
         return cls(
             surprise=np.where(np.isnan(surprise), 1, surprise).clip(0.1, 10),
             recent=np.where(np.isnan(recent), 1, recent).clip(0.2, 5),

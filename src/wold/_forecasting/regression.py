@@ -9,22 +9,36 @@ from wold._base.status import has_result
 from wold._base.types import Floats
 from wold._binding import core
 from wold._forecasting import rowwise
+from wold._forecasting.cleaning import disturbances_in
 from wold._forecasting.fitting import CHOSEN, Model, fit
 
 _SPARE_VALUES = 3  # beyond one for each regressor; with fewer, the regressors are not used
 
 
-def effect_of(exog: Floats, rows: Floats, lags: Sequence[int]) -> tuple[Floats, Floats]:
+def effect_of(
+    exog: Floats, rows: Floats, periods: Sequence[float], lags: Sequence[int]
+) -> tuple[Floats, Floats]:
     """Return the regressors' effect at each place, and the variance of its estimate ahead.
 
     `exog` is shaped (series, width + steps, regressors). The effect is counted from that of the
-    regressors' means, and is 0 where they cannot be fitted.
+    regressors' means, and is 0 where they cannot be fitted. A series with spikes or shifts that
+    they do not explain is fitted again without those.
     """
+    effect, variance = _fitted_effect(exog, rows, lags)
+    spikes, shifts = disturbances_in(rows - effect[:, : rows.shape[1]], periods, lags)
+    again = (spikes + shifts).any(axis=1)
+    if again.any():
+        clean = np.where(spikes == 0, rows + shifts, np.nan)
+        effect[again], variance[again] = _fitted_effect(exog[again], clean[again], lags)
+    return effect, variance
+
+
+def _fitted_effect(exog: Floats, rows: Floats, lags: Sequence[int]) -> tuple[Floats, Floats]:
     (count, width), k = rows.shape, exog.shape[2]
     columns = exog.transpose(0, 2, 1).copy()
     columns[np.isinf(columns)] = np.nan
-    columns[..., :width][np.broadcast_to(np.isnan(rows)[:, None], (count, k, width))] = np.nan
-    columns -= rowwise.mean(columns[..., :width])[..., None]
+    used = np.where(np.isnan(rows)[:, None], np.nan, columns[..., :width])
+    columns -= rowwise.mean(used)[..., None]
     columns = rowwise.zero_filled(columns)
     matrix = np.ascontiguousarray(columns[..., :width].transpose(0, 2, 1)).reshape(-1, k)
     seasons = tuple((0, CHOSEN, 1, lag) if lag == lags[-1] else (1, 0, 0, lag) for lag in lags)

@@ -29,6 +29,5 @@ def rows_on(scale: Scale, rows: Floats, has_effects: bool) -> NDArray[np.bool_]:
     """
     least = np.fmin.reduce(rows, axis=1)
     takes_logs: NDArray[np.bool_] = (least > 0) & has_effects
-    if scale is ROOT:
-        return (least >= 0) & ~takes_logs
-    return takes_logs if scale is LOG else np.ones(len(rows), np.bool_)
+    takes_roots: NDArray[np.bool_] = (least >= 0) & ~takes_logs
+    return {PLAIN: np.ones(len(rows), np.bool_), LOG: takes_logs, ROOT: takes_roots}[scale]
