@@ -2,9 +2,12 @@
 PYTHON ?= python3
 BIN := $(CURDIR)/.venv/bin
 PIP := $(BIN)/python -m pip install --quiet --disable-pip-version-check
-PYTEST := $(BIN)/python -m pytest --numprocesses auto --maxprocesses 4 --dist loadgroup
+PYTEST := $(BIN)/python -m pytest --numprocesses auto --maxprocesses 4 --dist loadgroup \
+	--ignore=tests/hosts
+HOSTS := $(addprefix hosts-,statsforecast pmdarima sktime recipes)
 export PATH := $(BIN):$(PATH)
 
+.PHONY: hosts $(HOSTS)
 .PHONY: demo test docs bench levels sanitize fuzz packaging lint format install clean
 .PRECIOUS: .venv/%.stamp
 
@@ -32,6 +35,12 @@ levels: install .venv/test.stamp
 		echo "WOLD_SIMD=$$level"; \
 		WOLD_SIMD=$$level $(PYTEST) --quiet $(addprefix --ignore=tests/,cli on_dask plots) || exit; \
 	done
+
+# The adapters and the recipes against the real libraries, in a step for each. Spark needs Java 17.
+hosts: $(HOSTS)
+
+$(HOSTS): hosts-%: install .venv/hosts-%.stamp
+	ci/hosts.sh $*
 
 sanitize: .venv/build.stamp .venv/test.stamp
 	ci/sanitize.sh

@@ -2,6 +2,7 @@
 
 import inspect
 import runpy
+from importlib.util import find_spec
 from pathlib import Path
 from types import SimpleNamespace
 
@@ -15,7 +16,7 @@ pytest.importorskip("dask.dataframe")
 pytest.importorskip("statsforecast")
 
 public = SimpleNamespace(**runpy.run_path(Path(__file__).parents[1] / "docs/site/public.py"))
-ENTRIES = public.entries()
+ENTRIES = public.entries(without=[] if find_spec("sktime") else ["wold.adapters.sktime"])
 
 
 def faults_of_call(name, doc):

@@ -12,7 +12,15 @@ import pytest
 import wold
 
 ROOT = Path(__file__).resolve().parents[1]
-OF_EXTRAS = {"charset_normalizer", "dask", "matplotlib", "polars", "statsforecast"}
+OF_EXTRAS = {
+    "charset_normalizer",
+    "dask",
+    "matplotlib",
+    "polars",
+    "python_calamine",
+    "sktime",
+    "statsforecast",
+}
 
 
 def lacks_an_extra(error):

@@ -15,9 +15,13 @@ import pytest
 import wold
 
 KEPT = Path(__file__).with_name("interface")
-ADAPTERS = [f"wold.adapters.{host}" for host in ("pmdarima", "statsforecast")]
+ADAPTERS = [f"wold.adapters.{host}" for host in ("pmdarima", "sktime", "statsforecast")]
 MODULES = ["wold", "wold.whittle", "wold.distributions", "wold.dask", *ADAPTERS]
-NEEDS = {"wold.dask": "dask.dataframe", "wold.adapters.statsforecast": "statsforecast"}
+NEEDS = {
+    "wold.adapters.sktime": "sktime",
+    "wold.dask": "dask.dataframe",
+    "wold.adapters.statsforecast": "statsforecast",
+}
 PROTOCOLS = ("__getitem__", "__iter__", "__len__")
 
 

@@ -8,7 +8,7 @@ import importlib
 import inspect
 import pkgutil
 import re
-from collections.abc import Iterator
+from collections.abc import Container, Iterator
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
@@ -51,10 +51,10 @@ def is_property(member: Any) -> bool:
     return isinstance(member, (property, cached_property))
 
 
-def entries() -> list[Entry]:
+def entries(without: Container[str] = ()) -> list[Entry]:
     """Return the exported names, module by module, and then the classes that are only returned."""
     by_value: dict[Any, Entry] = {}
-    for module_name in module_names():
+    for module_name in (name for name in module_names() if name not in without):
         module = importlib.import_module(module_name)
         for name in getattr(module, "__all__", ()):
             value = getattr(module, name)

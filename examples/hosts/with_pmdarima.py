@@ -1,6 +1,6 @@
 """Australian wine sales, forecast in the steps of pmdarima's quick-start.
 
-The script also runs on pmdarima itself, with the import in the comment.
+The script also runs on pmdarima itself, if the import names the module in its comment.
 """
 
 import pickle
@@ -10,7 +10,7 @@ from pmdarima.model_selection import train_test_split
 from pmdarima.pipeline import Pipeline
 from pmdarima.preprocessing import BoxCoxEndogTransformer
 
-import wold.adapters.pmdarima as pm  # import pmdarima as pm
+import wold.adapters.pmdarima as pm  # pmdarima
 
 past, held_out = train_test_split(pm.datasets.load_wineind(), test_size=24)
 
