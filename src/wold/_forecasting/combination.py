@@ -11,7 +11,7 @@ import numpy as np
 from wold._base.types import Floats, Integers
 from wold._forecasting import rowwise
 from wold._forecasting.opinions import Opinion
-from wold._forecasting.record import Habits
+from wold._forecasting.record import Habits, mean_size
 
 # A weight is (least error / own error) ** (this * the horizons that the record spans). So short
 # series get nearly equal weights, and long ones follow their record.
@@ -19,14 +19,15 @@ _SHARPNESS = 0.8
 _UNTRIED = 1e-3  # the weight of a member with no record, where the best has 1
 _ROUNDING = 1e-12  # errors below it are all equal
 
-_SCALE = 0.85  # of the t distribution, against the members' standard errors
+_SCALE = 0.86  # of the t distribution, against the members' standard errors
 _DISAGREEMENT = 2.0  # times the members' mean absolute deviation, added in quadrature
 _FURTHEST = 4  # typical errors; a wild member counts as no further off
-_AGEING = 2  # the variance grows by this for each series' length ahead, as the model itself drifts
-_SURPRISE_POWER, _SURPRISE_EVIDENCE = 0.5, 6  # the power is halved with this many horizons
+_AGEING = 2.5  # the variance grows by this for each series' length ahead, as the model drifts
+_RECORD_POWER, _RECORD_VALUES = 0.65, 300  # the power is halved with this many values
 _RECENT_POWER, _RECENT_STEPS = 0.4, 25  # the power is halved this far ahead
 _LEAN, _LEAN_VALUES = 0.8, 20  # the residuals' lean counts half with this many values
-_TAIL, _TAIL_OF_PEAKED = 0.11, 0.4  # added to 1 / the degrees of freedom
+_TAIL, _TAIL_OF_PEAKED, _TAIL_OF_SKEWED = 0.08, 0.4, 0.25  # added to 1 / the degrees of freedom
+_FEW_DEGREES = 3  # with no more, the tails are heavy enough and the residuals tell nothing
 
 
 class Combination(NamedTuple):
@@ -61,18 +62,19 @@ def combine(opinions: Sequence[Opinion], evidence: Floats, lengths: Integers) ->
     habits = Habits(*_average(members.habits, weights[:, None]).T)
     within = _average(members.stderr, _middle_half(members.stderr, weights))
     between = _disagreement(np.abs(members.mean - mean[..., None]), within, weights)
-    within *= _correction(habits, evidence, mean.shape[1])
+    # A short record is of the very values that were fitted, and so flatters the members.
+    trust = (_RECORD_POWER * lengths / (lengths + _RECORD_VALUES))[:, None]
+    within *= _correction(habits, trust, mean.shape[1])
     within *= np.sqrt(1 + _AGEING * np.arange(mean.shape[1]) / lengths[:, None])
     spread = np.hypot(within, between)
     lean = _LEAN * habits.lean * lengths / (lengths + _LEAN_VALUES)
-    tail = 1 / _average(members.freedom, weights) + _TAIL + _TAIL_OF_PEAKED * (1 - habits.flatness)
     return Combination(
         mean=mean,
-        scale=_SCALE * spread,
+        scale=_SCALE * spread * _gain_of_combining(members.errors, weights)[:, None] ** trust,
         skew=np.tanh(_average(members.skew, weights[:, None]) + lean[:, None]),
         psi=_average(members.psi, weights[:, None]),
         lasting=np.where(spread > 0, between / spread, 0) ** 2,
-        freedom=1 / np.minimum(tail, 1),
+        freedom=_freedom(_average(members.freedom, weights), habits),
         weights=used,
     )
 
@@ -95,14 +97,28 @@ def _disagreement(deviations: Floats, stderr: Floats, weights: Floats) -> Floats
     return _DISAGREEMENT * _average(capped, weights[:, None])
 
 
-def _correction(habits: Habits, evidence: Floats, steps: int) -> Floats:
+def _correction(habits: Habits, trust: Floats, steps: int) -> Floats:
     """Return the factor by which the members' earlier errors correct their standard errors."""
-    power = _SURPRISE_POWER * evidence / (evidence + _SURPRISE_EVIDENCE)
     # Heavy tails take their share of the variance from the middle of the distribution.
-    lasting = habits.surprise**power * np.sqrt(habits.flatness)
+    lasting = habits.surprise[:, None] ** trust * np.sqrt(habits.flatness[:, None])
     fading = habits.recent[:, None] ** (_RECENT_POWER / (1 + np.arange(steps) / _RECENT_STEPS))
-    factor: Floats = lasting[:, None] * fading
+    factor: Floats = lasting * fading
     return factor
+
+
+def _freedom(of_members: Floats, habits: Habits) -> Floats:
+    """Return the degrees of freedom, which are fewer where the residuals are peaked or skewed."""
+    tail = _TAIL + _TAIL_OF_PEAKED * (1 - habits.flatness) + _TAIL_OF_SKEWED * np.abs(habits.lean)
+    tail *= np.maximum(1 - (_FEW_DEGREES / of_members) ** 2, 0)
+    return 1 / (1 / of_members + tail)
+
+
+def _gain_of_combining(errors: Floats, weights: Floats) -> Floats:
+    """Return the size of the combination's earlier errors, over that of its members'."""
+    shares = weights[:, None, None] * ~np.isnan(errors)
+    shares /= _total(shares)[..., None]
+    gain = mean_size(_average(errors, shares)) / mean_size(_average(np.abs(errors), shares))
+    return np.where(np.isnan(gain), 1, gain).clip(0.3, 1)
 
 
 def _middle_half(values: Floats, weights: Floats) -> Floats:

@@ -9,7 +9,7 @@ from wold._forecasting import rowwise
 from wold._forecasting.fitting import predict
 from wold._forecasting.history import History
 from wold._forecasting.members import Member
-from wold._forecasting.record import Habits, mean_size
+from wold._forecasting.record import Habits, Origins, mean_size
 from wold._forecasting.scales import LOG
 
 _WIDEST_LOG_ERROR = 1.5  # beyond it, a lognormal's upper bounds are absurd
@@ -23,15 +23,17 @@ class Opinion(NamedTuple):
     skew: Floats  # (series, steps): how much further up is than down, over `stderr`
     psi: Floats  # (series, steps)
     freedom: Floats
-    past_error: Floats  # the mean absolute error of its forecasts from earlier origins
+    errors: Floats  # (series, origins, leads): of its forecasts from earlier origins
+    past_error: Floats  # their mean size
     habits: Floats  # (series, 4): the fields of `Habits`
 
     @classmethod
-    def absent(cls, count: int, steps: int) -> "Opinion":
+    def absent(cls, steps: int, origins: Origins) -> "Opinion":
+        count, errors = len(origins.places), np.full(origins.places.shape, np.nan)
         mean, stderr, skew, psi = np.full((4, count, steps), np.nan)
         freedom, past_error = np.full((2, count), np.nan)
         habits = np.full((count, len(Habits._fields)), np.nan)
-        return cls(mean, stderr, skew, psi, freedom, past_error, habits)
+        return cls(mean, stderr, skew, psi, freedom, errors, past_error, habits)
 
 
 def opinion_of(member: Member, history: History, length: int) -> Opinion | None:
@@ -57,10 +59,11 @@ def opinion_of(member: Member, history: History, length: int) -> Opinion | None:
     skew = np.where(stderr == 0, 0, (above + below - 2 * mean) / stderr)
 
     errors = origins.errors(prediction.residuals, prediction.psi)
-    past_error = mean_size(history.outcomes_back - back(history.outcomes - errors))
+    misses = history.outcomes_back - back(history.outcomes - errors)
     standardised = errors / prediction.stderr[:, None, : errors.shape[2]]
     habits = Habits.of(prediction.residuals, standardised)
     mean[habits.flatness < member.least_flatness] = np.nan
     failed = np.isnan(prediction.freedom)[:, None]
     columns = np.where(failed, np.nan, np.column_stack(habits))
-    return Opinion(mean, stderr, skew, prediction.psi, prediction.freedom, past_error, columns)
+    psi, freedom = prediction.psi, prediction.freedom
+    return Opinion(mean, stderr, skew, psi, freedom, misses, mean_size(misses), columns)

@@ -32,7 +32,6 @@ def all_opinions(
     rows: Floats, periods: Sequence[float], steps: int, exog: Floats | None
 ) -> tuple[list[Opinion], Floats]:
     """Return the opinion of each member of the roster, and how much their records can tell."""
-    opinions = [Opinion.absent(len(rows), steps) for _ in ROSTER]
     rare = _are_rare_events(rows)
     for scale in SCALES:
         chosen = np.flatnonzero(rows_on(scale, rows, bool(periods) or exog is not None))
@@ -40,8 +39,9 @@ def all_opinions(
             continue
         own_exog = None if exog is None else exog[chosen]
         history = History.of(rows[chosen], scale, periods, steps, own_exog)
-        if scale is PLAIN:
+        if scale is PLAIN:  # which comes first, and has every series
             evidence = history.origins.evidence
+            opinions = [Opinion.absent(steps, history.origins) for _ in ROSTER]
         for (member, its_scale), opinion in zip(ROSTER, opinions, strict=True):
             suited = member.suits_rare_events | ~rare[chosen]
             if its_scale is not scale or not suited.any():
