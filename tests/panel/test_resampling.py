@@ -274,3 +274,14 @@ def test_a_rarely_sold_item_needs_only_zeros_unless_another_is_monthly():
     assert follow(advice(read(pd.concat([rare, daily])))) == {"absent": "zero"}
     monthly = daily.assign(t=pd.date_range("2020", periods=60, freq="MS"))
     assert not follow(advice(read(pd.concat([rare, monthly]))))
+
+
+def test_series_with_the_same_shuffled_jitter_and_holes():
+    rng = np.random.default_rng(0)
+    kept = rng.permutation(np.delete(np.arange(50), 20))
+    t = np.tile(kept * 60 + rng.integers(0, 2, 49), 2).astype("M8[s]")
+    with pytest.warns(UserWarning, match="jitter snapped"):
+        panel = read(pd.DataFrame({"id": np.repeat([0, 1], 49), "t": t, "y": np.r_[kept, -kept]}))
+    expected = np.where(np.arange(50) == 20, NAN, np.arange(50))
+    assert_array_equal(list(panel), [expected, -expected])
+    assert_array_equal(panel.time, np.tile(np.arange(50) * 60, 2).astype("M8[s]"))

@@ -38,6 +38,21 @@ class InferredGrids(NamedTuple):
     after: Integers  # the rows that holes follow
     skipped: Integers  # how many follow each
 
+    def for_all(self, lengths: Integers) -> "InferredGrids":
+        """Repeat the grid of one series for several that have its stamps."""
+        count = lengths.size
+        after = (offsets_of(lengths)[:-1, None] + self.after).ravel()
+        skipped = np.tile(self.skipped, count)
+        return InferredGrids(self.grids.repeat(count, 0), self.holes.repeat(count), after, skipped)
+
+
+def are_alike(ticks: Ticks, lengths: Integers) -> bool:
+    """Tell whether there are several series, which all have the same stamps."""
+    if lengths.size < 2 or (lengths != lengths[0]).any():
+        return False
+    rows = ticks.reshape(lengths.size, int(lengths[0]))
+    return bool((rows[-1] == rows[0]).all() and (rows == rows[0]).all())
+
 
 def most_holes(stamps: Integers) -> Integers:
     """Return how many holes a series with this many stamps may have."""
@@ -52,13 +67,8 @@ def infer(
 
     Any schedules found are entered in `schedules`. Without it, no day or hour counts as closed.
     """
-    count, n = lengths.size, int(lengths[0])
-    if count > 1 and (lengths == n).all() and (ticks.reshape(count, n) == ticks[:n]).all():
-        one = infer(ticks[:n], lengths[:1], clock, schedules)
-        after = (np.arange(count)[:, None] * n + one.after).ravel()
-        return InferredGrids(
-            one.grids.repeat(count, 0), one.holes.repeat(count), after, np.tile(one.skipped, count)
-        )
+    if are_alike(ticks, lengths):
+        return infer(ticks[: lengths[0]], lengths[:1], clock, schedules).for_all(lengths)
 
     search = _Search(ticks, lengths, clock)
     if clock.kind == "f":

@@ -8,7 +8,7 @@ from wold._base.types import Integers
 from wold._panel.ragged import blocks, order_within
 from wold._panel.time import grid, jitter
 from wold._panel.time.calendars import Scale
-from wold._panel.time.inference import InferredGrids, infer, place
+from wold._panel.time.inference import InferredGrids, are_alike, infer, place
 from wold._panel.time.schedules import Schedules
 from wold._panel.time.stamps import Stamps, Ticks
 
@@ -34,6 +34,13 @@ def find_grids(
     are inferred. Any schedules found are entered in `schedules`.
     """
     lengths, clock = np.diff(offsets), stamps.clock
+    if known is None and declared is None and are_alike(stamps.ticks, lengths):
+        one = find_grids(stamps._replace(ticks=stamps.ticks[: lengths[0]]), offsets[:2], schedules)
+        return Placement(
+            one.found.for_all(lengths),
+            None if one.order is None else (offsets[:-1, None] + one.order).ravel(),
+            None if one.snapped is None else np.tile(one.snapped, lengths.size),
+        )
     grids, holes = np.empty((lengths.size, grid.WIDTH), np.int64), np.empty(lengths.size)
     after, skipped = [np.empty(0, np.int64)], [np.empty(0, np.int64)]
     order = snapped = None
