@@ -8,7 +8,7 @@ HOSTS := $(addprefix hosts-,statsforecast pmdarima sktime recipes)
 export PATH := $(BIN):$(PATH)
 
 .PHONY: hosts $(HOSTS)
-.PHONY: demo test docs bench levels sanitize fuzz packaging lint format install clean
+.PHONY: demo test docs bench levels sanitize machines fuzz packaging lint format install clean
 .PRECIOUS: .venv/%.stamp
 
 demo: install .venv/demo.stamp
@@ -44,6 +44,9 @@ $(HOSTS): hosts-%: install .venv/hosts-%.stamp
 
 sanitize: .venv/build.stamp .venv/test.stamp
 	ci/sanitize.sh
+
+machines: .venv/build.stamp
+	ci/machines.sh
 
 fuzz: install .venv/fuzz.stamp
 	ci/fuzz.sh

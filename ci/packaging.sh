@@ -14,7 +14,7 @@ unoptimised=-Doptimization=0
 install_and_fit() {
     local name=$1
     shift
-    python -m venv --without-pip "$name"
+    "${interpreter:-python}" -m venv --without-pip "$name"
     python -m pip --python "$name/bin/python" install --quiet --disable-pip-version-check "$@"
     "$name/bin/python" - "$name" <<'EOF'
 import os, sys
@@ -32,7 +32,15 @@ EOF
 python -m build --quiet --sdist --outdir dist "$root"
 python -m build --quiet --wheel --outdir dist "$root" --no-isolation --skip-dependency-check \
     -Cbuild-dir="$root/build/python" # which `make install` has compiled
-install_and_fit wheel dist/*.whl
+install_and_fit wheel dist/*-cp311-abi3-*.whl
+# The same wheel serves each later Python that this machine has, on the path or in pyenv.
+for minor in {12..20}; do
+    for found in "python3.$minor" "${PYENV_ROOT:-$HOME/.pyenv}"/versions/3."$minor".*/bin/python; do
+        "$found" -c '' 2>/dev/null || continue
+        interpreter=$found install_and_fit "wheel-on-3.$minor" dist/*.whl
+        break
+    done
+done
 install_and_fit sdist dist/*.tar.gz --config-settings=setup-args=$unoptimised
 install_and_fit git-url "git+file://$root" --config-settings=setup-args=$unoptimised
 

@@ -7,8 +7,10 @@ build=$PWD/build/sanitize
 cores=$(nproc)
 
 flags=(-g1 -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all)
+# Apple's processors have no type wider than a double, so this build has none either.
+[[ $(uname -m) == x86_64 ]] && narrow=-mlong-double-64
 CC=gcc meson setup --reconfigure "$build" -Dpython=true -Doptimization=1 -Db_lundef=false \
-    -Dc_args="-DWOLD_QUICK_BUILD ${flags[*]}" -Dc_link_args="${flags[*]}" \
+    -Dc_args="-DWOLD_QUICK_BUILD ${narrow:-} ${flags[*]}" -Dc_link_args="${flags[*]}" \
     -Dpython.{pure,plat}libdir="$build/site" >/dev/null
 meson compile -C "$build" -j "$cores" >/dev/null
 rm -rf "$build/site"

@@ -9,7 +9,14 @@ core_includes = include_directories('.', 'include')
 core_args = cc.get_supported_arguments('-fno-math-errno', '-Wno-missing-field-initializers')
 
 levels = {'baseline': []}
-if host_machine.cpu_family() == 'x86_64'
+has_avx = host_machine.cpu_family() == 'x86_64'
+# GCC for Windows does not align stack slots for AVX (its bug 54412), so no move may assume it.
+if has_avx and host_machine.system() in ['windows', 'cygwin'] and cc.get_id() == 'gcc'
+  unaligned_moves = cc.get_supported_arguments('-Wa,-muse-unaligned-vector-move')
+  has_avx = unaligned_moves.length() > 0
+  core_args += unaligned_moves
+endif
+if has_avx
   levels += {'avx2': ['-mavx2', '-mfma'], 'avx512': ['-mavx512f', '-mavx512dq', '-mfma']}
   core_args += '-DWOLD_HAVE_X86_KERNELS'
 endif
@@ -20,39 +27,63 @@ if cc.get_id() == 'gcc'
   kernel_args += ['-fpeel-loops', '--param=max-completely-peeled-insns=2000']
 endif
 
+# Once unrolled, these kernels gain nothing from the rest of GCC's -O2, which doubles their time to
+# compile. -fexpensive-optimizations is what fuses multiply-adds.
+unrolled_args = []
+if cc.get_id() == 'gcc' and get_option('optimization') == '2'
+  unrolled_args = [
+    '-O1',
+    '-falign-functions',
+    '-falign-loops',
+    '-fcaller-saves',
+    '-fcse-follow-jumps',
+    '-fexpensive-optimizations',
+    '-finline-small-functions',
+    '-fipa-ra',
+    '-foptimize-sibling-calls',
+    '-fpeephole2',
+    '-fstrict-aliasing',
+  ]
+endif
+unrolled_kernels = files(
+  'kernels/plain/innovations.c',
+  'kernels/plain/steady.c',
+  'kernels/seasonal/angles.c',
+  'kernels/seasonal/score.c',
+  'kernels/seasonal/solve.c',
+  'kernels/seasonal/summary.c',
+  'kernels/series/lag_products.c',
+)
+other_kernels = files(
+  'kernels/fourier/chirp.c',
+  'kernels/fourier/fft.c',
+  'kernels/fourier/real_fft.c',
+  'kernels/kalman/several.c',
+  'kernels/kalman/single.c',
+  'kernels/plain/angles.c',
+  'kernels/plain/whittle.c',
+  'kernels/regression/cholesky.c',
+  'kernels/regression/products.c',
+  'kernels/series/bands.c',
+  'kernels/series/burg.c',
+  'kernels/series/elementwise.c',
+  'kernels/series/levinson.c',
+  'kernels/table.c',
+)
+
 kernel_libraries = []
-foreach level, level_args : levels
-  kernel_libraries += static_library(
-    'wold_' + level,
-    files(
-      'kernels/fourier/chirp.c',
-      'kernels/fourier/fft.c',
-      'kernels/fourier/real_fft.c',
-      'kernels/kalman/several.c',
-      'kernels/kalman/single.c',
-      'kernels/plain/angles.c',
-      'kernels/plain/filter.c',
-      'kernels/plain/innovations.c',
-      'kernels/plain/summary.c',
-      'kernels/plain/whittle.c',
-      'kernels/regression/cholesky.c',
-      'kernels/regression/products.c',
-      'kernels/seasonal/angles.c',
-      'kernels/seasonal/score.c',
-      'kernels/seasonal/solve.c',
-      'kernels/seasonal/summary.c',
-      'kernels/series/bands.c',
-      'kernels/series/burg.c',
-      'kernels/series/elementwise.c',
-      'kernels/series/lag_products.c',
-      'kernels/series/levinson.c',
-      'kernels/table.c',
-    ),
-    c_args: core_args + kernel_args + level_args + ['-DWOLD_LEVEL=' + level],
-    include_directories: core_includes,
-    gnu_symbol_visibility: 'hidden',
-    pic: true,
-  )
+foreach group, sources : {'unrolled': unrolled_kernels, 'other': other_kernels}
+  group_args = group == 'unrolled' ? unrolled_args : []
+  foreach level, level_args : levels
+    kernel_libraries += static_library(
+      '_'.join('wold', group, level),
+      sources,
+      c_args: core_args + kernel_args + group_args + level_args + ['-DWOLD_LEVEL=' + level],
+      include_directories: core_includes,
+      gnu_symbol_visibility: 'hidden',
+      pic: true,
+    )
+  endforeach
 endforeach
 
 core_library = static_library(
@@ -113,6 +144,7 @@ core_library = static_library(
     'base/bfgs.c',
     'base/dispatch.c',
     'base/fft_plan.c',
+    'base/fingerprint.c',
     'base/fourier.c',
     'base/matrix.c',
     'base/series.c',

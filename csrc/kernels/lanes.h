@@ -21,10 +21,6 @@
 #define LANES REGISTER_LANES
 #endif
 
-#if LANES > 2
-#include <immintrin.h>
-#endif
-
 typedef double lanes __attribute__((vector_size(8 * LANES)));
 typedef int64_t lane_bits __attribute__((vector_size(8 * LANES)));
 
@@ -74,10 +70,10 @@ INLINE lanes choose(lane_bits mask, lanes yes, lanes no) {
 INLINE lanes magnitude(lanes v) { return (lanes)((lane_bits)v & INT64_MAX); }
 
 INLINE lanes square_root(lanes v) {
-#if LANES == 8
-    return _mm512_sqrt_pd(v);
-#elif LANES == 4
-    return _mm256_sqrt_pd(v);
+#if LANES > 2
+    /* The intrinsic is in immintrin.h, which takes longer to read than most kernels to compile. */
+    __asm__("vsqrtpd %0, %0" : "+v"(v));
+    return v;
 #elif LANES == 2
     return (lanes){__builtin_sqrt(v[0]), __builtin_sqrt(v[1])};
 #else

@@ -18,13 +18,23 @@ INLINE bool can_read_signal(const wold_fft_side *side) {
     return radix == 4 || radix == 5 || radix == 8;
 }
 
+#if LANES == 4
+INLINE lanes load_halves(const double *low, const double *high) {
+    lanes v;
+    __asm__("vmovupd %1, %x0\n\tvinsertf128 $1, %2, %0, %0"
+            : "=x"(v)
+            : "m"(*(const double (*)[2])low), "m"(*(const double (*)[2])high));
+    return v;
+}
+#endif
+
 /* Lane l of to[c] is from[l][offset + c], for l and c below LANES. */
 INLINE void load_transposed(const double *const from[LANES], int offset, lanes to[LANES]) {
 #if LANES == 4
     /* The loads place the halves, since AVX2 is slow to move numbers from one to the other. */
     UNROLL for (int c = 0; c < LANES; c += 2) {
-        lanes even = _mm256_loadu2_m128d(from[2] + offset + c, from[0] + offset + c);
-        lanes odd = _mm256_loadu2_m128d(from[3] + offset + c, from[1] + offset + c);
+        lanes even = load_halves(from[0] + offset + c, from[2] + offset + c);
+        lanes odd = load_halves(from[1] + offset + c, from[3] + offset + c);
         to[c] = SHUFFLE(even, odd, 0, 4, 2, 6);
         to[c + 1] = SHUFFLE(even, odd, 1, 5, 3, 7);
     }

@@ -6,7 +6,7 @@
  * with C the carry's share of the q unknowns, P their precisions, and b = C'H'a,
  *     S = a'a - b' (P + C'H'H C)^-1 b,   D = log det(P + C'H'H C) + the AR part's own.
  *
- * filter.c and summary.c are two ways to get those products. Both need MA roots on or outside the
+ * filter.h and summary.h are two ways to get those products. Both need MA roots on or outside the
  * unit circle. */
 #ifndef WOLD_KERNELS_STEADY_H
 #define WOLD_KERNELS_STEADY_H
@@ -66,41 +66,5 @@ INLINE void score_from_sums(int q, const wold_sample *sample, presample *o, cons
     lanes log_det = log_product(pivots) - log_product(o->ar_precision);
     write_plain_scores(sample, o, log_det, largest_term, scores, first);
 }
-
-/* Defines a kernel that gets its sums from SUMS(p, q, sample, memory, presample, sums, scratch). */
-#define STEADY_KERNEL(name, SUMS)                                                                  \
-    INLINE void score(int p, int q, const wold_sample *sample, const wold_models *models,          \
-                      int64_t memory, wold_scores *scores, lanes *scratch) {                       \
-        for (int first = 0; first < models->count; first += LANES) {                               \
-            lanes *rest = scratch;                                                                 \
-            presample o = integrate_presample(p, q, sample, models, first, NULL, &rest);           \
-            steady_sums sums = {.with_h = carve(&rest, q * COLUMNS)};                              \
-            SUMS(p, q, sample, memory, &o, &sums, rest);                                           \
-            score_from_sums(q, sample, &o, &sums, scores, first, rest);                            \
-        }                                                                                          \
-    }                                                                                              \
-    void KERNEL(name)(const wold_sample *sample, const wold_models *models, int64_t memory,        \
-                      wold_scores *scores, void *scratch) {                                        \
-        switch (models->p <= 3 && models->q <= 3 ? 4 * models->p + models->q : 0) {                \
-            FIXED_ORDERS(1, 1)                                                                     \
-            FIXED_ORDERS(1, 2)                                                                     \
-            FIXED_ORDERS(1, 3)                                                                     \
-            FIXED_ORDERS(2, 1)                                                                     \
-            FIXED_ORDERS(2, 2)                                                                     \
-            FIXED_ORDERS(2, 3)                                                                     \
-            FIXED_ORDERS(3, 1)                                                                     \
-            FIXED_ORDERS(3, 2)                                                                     \
-            FIXED_ORDERS(3, 3)                                                                     \
-        default:                                                                                   \
-            WITH_FIXED_Q(SCORE_IN_SCRATCH, models->p, models->q)                                   \
-        }                                                                                          \
-    }
-#define SCORE_IN_SCRATCH(p, q) score(p, q, sample, models, memory, scores, scratch)
-#define FIXED_ORDERS(P, Q)                                                                         \
-    case 4 * P + Q: {                                                                              \
-        lanes local[WOLD_ARMA_SCRATCH_VECTORS(P, Q)];                                              \
-        score(P, Q, sample, models, memory, scores, local);                                        \
-        break;                                                                                     \
-    }
 
 #endif

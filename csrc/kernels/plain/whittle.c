@@ -2,7 +2,7 @@
  *     S = sum over the nonzero Fourier frequencies of I |phi / theta|^2,   D = 0.
  *
  * With `memory` above 0 it comes from sample->circular_lags[0 .. memory), under the conditions of
- * summary.c. Otherwise it is summed over sample->periodogram[0 .. n / 2].
+ * summary.h. Otherwise it is summed over sample->periodogram[0 .. n / 2].
  *
  * models, scores: models->count of each.   scratch: wold_arma_scratch_size bytes. */
 #include "kernels/complex_lanes.h"

@@ -167,7 +167,7 @@ cdef class Fit(Task):
         self.collinear_column[i] = fit.culprit
         self.nobs[i], self.origin[i] = fit.span.nobs, fit.span.origin
         if wold.WOLD_OK <= status < wold.WOLD_TOO_SHORT:
-            self.fingerprint[i] = fingerprint_of(
+            self.fingerprint[i] = c.wold_fingerprint(
                 data.values, data.length, fit.span.nobs + c.wold_values_lost(&model))
         return status
 

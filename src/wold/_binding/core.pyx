@@ -5,15 +5,13 @@ Callers allocate the outputs, with a row for each series; nothing here checks th
 """
 
 from cpython.exc cimport PyErr_CheckSignals
-from libc.math cimport INFINITY, NAN, isnan
+from libc.math cimport NAN
 from libc.stdint cimport int32_t, int64_t, uint64_t
-from libc.string cimport memcpy, memset
 
 cimport wold
 cimport wold._binding.csrc as c
 
 include "worker.pxi"
-include "fingerprint.pxi"
 include "arima.pxi"
 include "sample_paths.pxi"
 include "spectral.pxi"

@@ -252,3 +252,7 @@ cdef extern from "inference/diagnostics.h" nogil:
     wold_status wold_diagnose(
         wold_workspace *workspace, const wold_arima *model, wold_data data,
         wold_portmanteau_options options, wold_diagnostics *result)
+
+
+cdef extern from "base/fingerprint.h" nogil:
+    uint64_t wold_fingerprint(const double *values, int64_t length, int64_t observed)
