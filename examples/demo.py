@@ -1,8 +1,9 @@
-"""Fit a simulated panel of long series, then the yearly sunspot numbers."""
+"""Forecast a real series, fit it beside statsmodels, and fit a simulated panel of long series."""
 
 import time
 
-from statsmodels.datasets import sunspots
+from statsmodels.datasets import co2
+from statsmodels.tsa.arima.model import ARIMA
 
 import wold
 
@@ -27,20 +28,33 @@ def fit_simulated_panel(count=1000, length=10_000):
         print(f"{name:4}" + "".join(f"{number:10.4f}" for number in numbers))
 
 
-def fit_sunspots(steps=6):
-    data = sunspots.load_pandas().data
-    first, last = int(data["YEAR"].min()), int(data["YEAR"].max())
-    fit = wold.fit_arima(data["SUNACTIVITY"], order=(9, 0, 0))
-    print(f"Yearly sunspot numbers, {first} to {last}\n{fit.summary()}")
+def forecast(monthly, steps=6):
+    history, held_out = monthly[:-steps], monthly[-steps:]
+    found = wold.auto_forecast(history, steps)
+    print(f"Carbon dioxide at Mauna Loa, with the seasons found: {found.periods}")
+    print("month    forecast    95% interval  observed")
+    rows = zip(held_out.items(), found.mean, *found.interval(0.95), strict=True)
+    for (month, observed), mean, lower, upper in rows:
+        print(f"{month:%Y-%m}{mean:10.1f}{lower:7.1f} to {upper:5.1f}{observed:10.1f}")
 
-    forecast = fit.forecast(steps)
-    print("\nyear  forecast    95% interval")
-    rows = zip(forecast.mean, *forecast.interval(0.95), strict=True)
-    for year, (mean, lower, upper) in enumerate(rows, last + 1):
-        print(f"{year}{mean:10.1f}{lower:7.1f} to {upper:5.1f}")
+
+def fit_beside_statsmodels(x, order=(1, 1, 1), seasonal_order=(0, 1, 1, 12)):
+    fitters = {
+        "wold": lambda: wold.fit_arima(x, order, seasonal_order=seasonal_order).params,
+        "statsmodels": lambda: ARIMA(x, None, order, seasonal_order).fit().params[:-1],
+    }
+    print(f"ARIMA{order}{seasonal_order} on its {len(x)} months")
+    for name, fit in fitters.items():
+        fit()  # the first call loads modules
+        began = time.perf_counter()
+        params = fit()
+        print(f"{name:12}{1000 * (time.perf_counter() - began):8.1f} ms   {params.round(3)}")
 
 
 if __name__ == "__main__":
-    fit_simulated_panel()
+    monthly = co2.load_pandas().data["co2"].resample("MS").mean()["1965":]
+    forecast(monthly)
     print()
-    fit_sunspots()
+    fit_beside_statsmodels(monthly.to_numpy())
+    print()
+    fit_simulated_panel()
