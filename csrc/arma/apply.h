@@ -1,5 +1,5 @@
-/* Runs a model with known coefficients over a series, for its likelihood, residuals or end state.
- */
+/* Runs a model with known coefficients over a series, for its likelihood, residuals or
+ * end state. */
 #ifndef WOLD_APPLY_H
 #define WOLD_APPLY_H
 

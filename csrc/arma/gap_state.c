@@ -6,8 +6,8 @@
 #include "base/algebra.h"
 #include "loglik.h"
 
-/* Below this size the Kalman filter is quick, and above the other the matrices here are too large.
- */
+/* Below this size the Kalman filter is quick, and above the other the matrices here are
+ * too large. */
 enum { SMALLEST_STATE = 16, LARGEST_STATE = 2000 };
 
 /* The next `size` values that a unit impulse `age` steps before the first of them leads to. They
@@ -28,8 +28,8 @@ static void find_effect(wold_workspace *workspace, const wold_expanded *polynomi
     wold_ar_recursion(workspace, &polynomials->integrated_ar, 1, 0, true, effect, 0, size);
 }
 
-/* Returns the rows of inverse(L) J' for the gaps from `first` on, with L their block of M's factor.
- */
+/* Returns the rows of inverse(L) J' for the gaps from `first` on, with L their block of
+ * M's factor. */
 static double *find_factors(const wold_design *design, const wold_normal_equations *equations,
                             const wold_arima *model, int64_t first, int size) {
     wold_workspace *workspace = design->workspace;

@@ -5,8 +5,8 @@
 #include "likelihood/regression.h"
 
 typedef struct {
-    /* The differences of x - X beta, less their mean. `observed` is how many the likelihood is of.
-     */
+    /* The differences of x - X beta, less their mean. `observed` is how many the likelihood
+     * is of. */
     wold_series series;
     wold_products models;
     wold_scores scores;

@@ -5,8 +5,8 @@
 #include "information.h"
 #include "selection/regressors.h"
 
-/* Repeats the fit's generalised least squares, on the regressors that it kept. `model` is a copy.
- */
+/* Repeats the fit's generalised least squares, on the regressors that it kept. `model` is
+ * a copy. */
 static wold_status regress(wold_workspace *workspace, wold_arima *model, wold_data data,
                            const double *fitted_beta, wold_fit *fit) {
     wold_kept_regressors regressors = {data, model->regressors, model->regressors};

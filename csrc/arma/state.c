@@ -71,8 +71,8 @@ wold_status wold_arima_state(wold_workspace *workspace, const wold_arima *model,
         /* The Kalman filter also takes a series with fewer than p values. */
         if (status != WOLD_TOO_SHORT) return status;
     } else if (wold_is_plain(model)) {
-        /* The plain path keeps its digits next to the unit circle, so take it up to the first gap.
-         */
+        /* The plain path keeps its digits next to the unit circle, so take it up to the
+         * first gap. */
         const int64_t gap = first_gap(data, &series);
         *origin = series.end - 1;
         if (gap - series.first > p + model->d)

@@ -13,8 +13,8 @@ struct wold_workspace {
     wold_arena kept;  /* for what must outlast that; whoever uses it resets it first */
     wold_arena brief; /* reset for each evaluation of a likelihood whose needs vary */
     wold_fourier fourier;
-    /* If set, asked every few hundredths of a second; nonzero ends the call with WOLD_INTERRUPTED.
-     */
+    /* If set, asked every few hundredths of a second; nonzero ends the call
+     * with WOLD_INTERRUPTED. */
     int (*should_stop)(void *context);
     void *context;
     double unpolled_work;

@@ -14,8 +14,8 @@ typedef struct {
 } wold_prewhitened;
 
 /* Each of these may replace the residuals by whiter ones, and returns whether it did. The workspace
- * holds the plan for n. The first takes the pilot's residuals, and the second those of the first.
- */
+ * holds the plan for n. The first takes the pilot's residuals, and the second those of
+ * the first. */
 bool wold_choose_filter(wold_residuals *residuals, const wold_prewhitened *series);
 bool wold_add_second_season(wold_residuals *residuals, const wold_prewhitened *series);
 

@@ -13,8 +13,8 @@ enum { MOST_MULTIPLE = 7 }; /* a week of days */
 /* A series whose correlation never returns to this has no season that dominates it. */
 static const double LEAST_RETURN = 0.3;
 
-/* Multiples are compared on no more pairs than this. What that misses is left to a second season.
- */
+/* Multiples are compared on no more pairs than this. What that misses is left to a
+ * second season. */
 enum { MOST_PAIRS = 1024 };
 
 /* Any two outliers repeat at their distance, so a season needs more pairs than one. */

@@ -67,8 +67,8 @@ typedef struct {
  * frequencies k / n. The filter is Burg's autoregression of `order`, which may be 0; if that is
  * negative, the filter is chosen from the data. `mean` is the series' own, or NaN if not known.
  *
- * WOLD_CONSTANT says that an interior ordinate is zero up to rounding; mean_log is then -infinity.
- */
+ * WOLD_CONSTANT says that an interior ordinate is zero up to rounding; mean_log is
+ * then -infinity. */
 wold_status wold_log_periodogram(wold_workspace *workspace, const double *values, int64_t length,
                                  int order, double mean, wold_log_summary *summary,
                                  wold_log_details details);

@@ -1,5 +1,5 @@
-/* Runs the fuzz target without libFuzzer: `seeded FIRST COUNT` gives it the bytes of those seeds.
- */
+/* Runs the fuzz target without libFuzzer: `seeded FIRST COUNT` gives it the bytes of
+ * those seeds. */
 #include <signal.h>
 #include <stdint.h>
 #include <stdio.h>

@@ -5,8 +5,8 @@
 #include "arma/model.h"
 #include "base/series.h"
 
-/* The columns are the mean, the orthogonalised regressors, and the data less its least-squares fit.
- */
+/* The columns are the mean, the orthogonalised regressors, and the data less its
+ * least-squares fit. */
 typedef struct {
     double **differences; /* padded, with gaps interpolated; NULL for the mean */
     double **levels;      /* only if there are gaps, which are NaN in the data's */

@@ -90,8 +90,8 @@ static void add_by_run(wold_workspace *workspace, const wold_precision *z, wold_
     if (!sums) return;
     memset(sums, 0, (size_t)size * sizeof *sums);
 
-    /* The run stops for each position near an end. Those before `early` and after `late` are done.
-     */
+    /* The run stops for each position near an end. Those before `early` and after `late`
+     * are done. */
     int64_t early = 0, late = z->count - 1, partner = late, done = 0;
     for (;;) {
         const int64_t from_start = early < z->count ? at[early] + 1 : reach;

@@ -94,8 +94,8 @@ static wold_split split_at(const wold_active_factors *active, int period, int64_
     return split;
 }
 
-/* Past these the small matrices of the cycles path take too much memory, and too long to interrupt.
- */
+/* Past these the small matrices of the cycles path take too much memory, and too long
+ * to interrupt. */
 enum { LARGEST_SPLIT_ORDER = 400, MOST_SPLIT_STATES = 1 << 21 };
 
 static double cycles_cost(const wold_split *split, int64_t length, int data_columns) {

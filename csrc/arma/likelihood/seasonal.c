@@ -2,8 +2,8 @@
 
 #include "arma/polynomial.h"
 
-/* A first guess at wold_seasonal.variance, and how far the next model's may exceed the last one's.
- */
+/* A first guess at wold_seasonal.variance, and how far the next model's may exceed the
+ * last one's. */
 static const double USUAL_VARIANCE = 100, MARGIN = 3;
 /* The multiply-adds of lag products that take as long as one cycle of these paths. */
 static const double PRODUCTS_PER_CYCLE = 6;

@@ -80,8 +80,8 @@ void wold_challenge_with_guide(wold_local_search *local, wold_rivals *rivals, wo
     wold_resume_search(local, best, start, RANKING_TOLERANCE, MOST_STEPS);
 }
 
-/* Steps on the exact objective with the guide's curvature. Returns whether that reached the peak.
- */
+/* Steps on the exact objective with the guide's curvature. Returns whether that reached
+ * the peak. */
 static bool refine(wold_local_search *local, wold_descent *descent, wold_arima *model) {
     const int dimension = wold_dimension(model), limit = descent->steps + MOST_REFINING_STEPS;
     local->bias = REFINING_BIAS;

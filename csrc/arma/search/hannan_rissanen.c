@@ -32,8 +32,8 @@ static bool estimate(wold_series *series, int step, wold_arma *model) {
         for (int j = 0; j < t; j++) psi[t] += long_ar[j] * psi[t - 1 - j];
     }
 
-    /* With unit innovation variance, x[t] has covariance psi[j] with the innovation j steps back.
-     */
+    /* With unit innovation variance, x[t] has covariance psi[j] with the innovation j
+     * steps back. */
     double unit = variances[order] > 0 ? 1 / variances[order] : 0;
     for (int i = 0; i < m; i++) {
         vector[i] = i < p ? unit * lags[i + 1] : psi[i - p + 1];

@@ -170,8 +170,8 @@ static void update_basis(wold_descent *descent, int m, const double *step, const
     limit_columns(descent, m);
 }
 
-/* values[0] becomes the objective at `point`, and the next ones its slopes along the columns of Z.
- */
+/* values[0] becomes the objective at `point`, and the next ones its slopes along the columns
+ * of Z. */
 static bool probe_gradient(const wold_descent *descent, const wold_objective *objective,
                            const double *point, double *values, double *error) {
     const int m = objective->dimension;

@@ -11,8 +11,8 @@ typedef struct {
     double independent; /* how many independent ordinates one is worth; padding makes it below 1 */
 } wold_residual_spectrum;
 
-/* Two ways to fill `spectrum`, which starts as all zeros and may be reused. False if that failed.
- */
+/* Two ways to fill `spectrum`, which starts as all zeros and may be reused. False if
+ * that failed. */
 
 /* Divides the series' periodogram by the model's spectrum: quick, but leakage stays. */
 bool wold_divide_periodogram(wold_series *series, const wold_arma *model,

@@ -22,8 +22,8 @@ bool wold_has_many_cycles(const wold_problem *problem, const wold_arima *best);
 /* Makes the scout ready if the problem suits one. `best` is the best model so far. */
 void wold_scout_init(wold_scout *scout, wold_problem *problem, const wold_arima *best);
 
-/* False if a search from this regular part only comes back to the best peak, or ends far below it.
- */
+/* False if a search from this regular part only comes back to the best peak, or ends far
+ * below it. */
 bool wold_is_promising(wold_scout *scout, const wold_arma *start);
 
 #endif

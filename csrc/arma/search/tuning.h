@@ -48,8 +48,8 @@
 #define SEARCH_ACCURACY 1e-5
 /* A reported log-likelihood is at least this accurate, if any path can be. */
 #define REPORTED_ACCURACY 1e-7
-/* The sine and its scaling round a partial autocorrelation by at most this many machine epsilons.
- */
+/* The sine and its scaling round a partial autocorrelation by at most this many
+ * machine epsilons. */
 #define PACF_ROUNDING 4
 /* Cutting an impulse response short changes the likelihood smoothly, which the optimiser does not
  * notice. So it may do so by this much while peaks are ranked, and by this much in the polish. */
@@ -156,8 +156,8 @@
 #define RESIDUAL_LAGS 16
 #define FEWEST_BAND_LAGS 4
 /* Narrow bands are measured by the variance of sums over blocks. Shorter blocks would cost more,
- * for bands that the autocorrelations nearly reach, and fewer blocks give no variance to speak of.
- */
+ * for bands that the autocorrelations nearly reach, and fewer blocks give no variance to
+ * speak of. */
 #define SHORTEST_BLOCK 64
 #define FEWEST_BLOCKS 4
 /* If Whittle's sum of squares is this many times the exact one, the periodogram leaks from the ends
@@ -200,16 +200,16 @@
 /* On a shorter series the exact likelihood is cheap, and its peaks are too close for a guide to
  * rank. */
 #define SHORTEST_GUIDED 1000
-/* With more gaps or regressors, a guide says more about the model that made it than about the data.
- */
+/* With more gaps or regressors, a guide says more about the model that made it than about
+ * the data. */
 #define LARGEST_GUIDED_GAP_SHARE 0.25
 #define VALUES_PER_GUIDED_REGRESSOR 20
 /* A guide needs little accuracy. It is given up if it costs this many passes of the Kalman filter,
  * since a search takes a few guides or some hundred passes. */
 #define COMPLETION_BIAS 0.1
 #define COMPLETION_BUDGET 20
-/* A guide has settled when a new one moves the peak by less than a random filling of the gaps does.
- */
+/* A guide has settled when a new one moves the peak by less than a random filling of the
+ * gaps does. */
 #define SETTLED_GUIDE_GAIN 0.5
 /* Without gaps, the rounds go on to this gain. If they take more than a few, they are slower than a
  * search on the exact likelihood. */

@@ -28,8 +28,8 @@ static double centre(double *x, int64_t n) {
 }
 
 /* The share of the detrended variance that a slowly changing season explains. The trend is a
- * centred moving average over one period, and the season an average over the neighbouring cycles.
- */
+ * centred moving average over one period, and the season an average over the
+ * neighbouring cycles. */
 static double seasonal_strength(const double *x, int64_t n, int period, double *detrended,
                                 double rounding) {
     enum { REACH = 5 }; /* cycles on each side */

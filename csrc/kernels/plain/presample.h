@@ -169,8 +169,8 @@ INLINE void write_plain_scores(const wold_sample *sample, const presample *o, la
     store(scores->mean_precision + first, o->constant_squares);
 }
 
-/* A recursion's working vectors: local ones, which can live in registers, if q is a small constant.
- */
+/* A recursion's working vectors: local ones, which can live in registers, if q is a
+ * small constant. */
 #define LARGEST_FIXED_Q 5
 #define WORKING_VECTORS(name, count, largest_count, scratch)                                       \
     lanes name##_local[largest_count];                                                             \

@@ -108,8 +108,8 @@ INLINE void run_filter(route way, factor *f, stream s, int64_t count) {
 
 #define SHARED static __attribute__((unused, noinline))
 
-/* Filters `count` values of x, `step` apart, into `out`. If that is NULL only the state moves on.
- */
+/* Filters `count` values of x, `step` apart, into `out`. If that is NULL only the state
+ * moves on. */
 SHARED void filter_series(factor *f, const double *x, int step, int64_t count, lanes *out) {
     if (out) run_filter(SERIES_TO_VECTORS, f, (stream){x, out, step}, count);
     else run_filter(SERIES_TO_NOWHERE, f, (stream){x, NULL, step}, count);

@@ -33,8 +33,8 @@ static void standardise(cycles *c, const lanes *first_state, lanes *y) {
                  y + end - 1, -1);
 }
 
-/* The reverse of `innovate`, for one cycle. `states` hold the gradient with respect to the states.
- */
+/* The reverse of `innovate`, for one cycle. `states` hold the gradient with respect to
+ * the states. */
 INLINE void reverse_cycle(int order, const lanes *a, const lanes *gain, int count, lanes *states,
                           lanes *last) {
     for (int phase = 0; phase < count; phase++, states += order) {
@@ -69,8 +69,8 @@ static void reverse_cycles(cycles *c, const lanes *multipliers, lanes *y) {
     }
 }
 
-/* Between `count` columns and the lanes of y, by square tiles. Spare lanes repeat the last column.
- */
+/* Between `count` columns and the lanes of y, by square tiles. Spare lanes repeat the
+ * last column. */
 INLINE void move_columns(bool into_lanes, double *const *columns, int count, int64_t n, lanes *y) {
     double *column[LANES];
     for (int l = 0; l < LANES; l++) column[l] = columns[l < count ? l : count - 1];

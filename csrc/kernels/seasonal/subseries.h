@@ -95,8 +95,8 @@ SHARED void advance_gains(cycle_gains *g) {
     else advance_gains_of_order(r, g);
 }
 
-/* Fills in both triangles of `covariance`, and puts in `after` what the present cycle makes of it.
- */
+/* Fills in both triangles of `covariance`, and puts in `after` what the present cycle makes
+ * of it. */
 SHARED void covariance_after_cycle(cycle_gains *g, lanes *after) {
     const int r = g->model->order;
     for (int i = 0; i < r; i++) {

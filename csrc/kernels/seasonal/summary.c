@@ -23,8 +23,8 @@
 static const double ZERO = 0;
 
 /* The filter whose impulse response is the one-sided sequence g[0] / 2, g[1], g[2], ... of this
- * factor, divided by its first term, which is returned. `size` grows by the terms that cancel in g.
- */
+ * factor, divided by its first term, which is returned. `size` grows by the terms that cancel
+ * in g. */
 static lanes make_one_sided(const factor *f, factor *one_sided, lanes *size, lanes *scratch) {
     const filter_weights weights = weigh_filter(f->p, f->q, f->ar, f->ma, &scratch);
     const lanes *g = weights.g, lead = g[0] / 2;
