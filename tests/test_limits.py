@@ -49,6 +49,8 @@ ARGUMENTS = [
     ("ORDER", "p in order", lambda n: on_dask("fit_arima", (n, 0, 0))),
     ("ORDER", "p in order", lambda n: adapter().ARIMA((n, 0, 0))),
     ("FITTED_Q", "q in order", lambda n: wold.fit_arima(X, (0, 0, n))),
+    ("DICKEY_FULLER_LAGS", "lags", lambda n: wold.unit_root_test(X, lags=n)),
+    ("RECURSION", "lags", lambda n: wold.unit_root_test(X, "kpss", lags=n)),
     ("DIFFERENCES", "d in order", lambda n: wold.fit_arima(X, (0, n, 0))),
     ("DIFFERENCES", "d must", lambda n: wold.auto_arima(X, d=n)),
     ("DIFFERENCES", "d must", lambda n: Arima(d=n)),

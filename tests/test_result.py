@@ -162,7 +162,8 @@ def test_summary_of_one_fit(fit):
     rows = {name: cells for name, *cells in map(str.split, filter(None, lines))}
     assert title.startswith("east: ARIMA(2,0,1)")
     assert rows["status"] == ["OK"]
-    for name, *numbers in zip(one.param_names, one.params, one.stderr, strict=True):
+    columns = one.params, one.stderr, [float(f"{p:.3g}") for p in one.pvalues], *one.interval(0.95)
+    for name, *numbers in zip(one.param_names, *columns, strict=True):
         assert [float(cell) for cell in rows[name]] == pytest.approx(numbers, rel=1e-5)
     for name in "nobs", "sigma2", "loglik", "aic", "aicc", "bic":
         assert float(rows[name][0]) == pytest.approx(getattr(one, name), rel=1e-5)

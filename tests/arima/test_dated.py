@@ -201,5 +201,7 @@ def test_dated_regressors_must_have_every_stamp():
 def test_residuals_of_a_var_follow_the_rows():
     fit = fit_var(WIDE, 1)
     assert_array_equal(fit.residuals(WIDE[::-1]), fit.residuals(WIDE)[:, ::-1])
+    holed = WIDE.iloc[ROWS]
+    assert_array_equal(fit_var(holed, 1).params, fit_var(holed.reindex(WIDE.index), 1).params)
     with pytest.raises(ValueError, match=r"gap.*position 10 \(2024-01-15\)"):
-        fit_var(WIDE.iloc[ROWS], 1)
+        fit_varma(holed, (1, 1))

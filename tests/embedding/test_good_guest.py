@@ -113,7 +113,7 @@ def test_every_symbol_is_prefixed():
 @pytest.mark.skipif(not shutil.which("nm"), reason="needs nm")
 def test_the_library_cannot_print_or_exit():
     lines = run("nm", "--undefined-only", Path(wold.get_library_dir(), "libwold.a")).splitlines()
-    needed = {line.split()[-1] for line in lines if line.strip()}
+    needed = {line.split()[-1] for line in lines if line.strip() and not line.endswith(":")}
     assert "malloc" in needed
     words = ("print", "put", "write", "exit", "abort", "assert", "pthread", "rand")
     assert [n for n in needed if not n.startswith("wold_") and any(w in n for w in words)] == []

@@ -44,6 +44,7 @@ def test_a_season_is_marked_at_the_peak(drawn):
     assert period[power.argmax()] == drawn(ax, "season").get_segments()[0][0, 0] == 4
 
 
+@pytest.mark.filterwarnings("ignore:.*infinite values.*taken as gaps")
 def test_bad_series_say_why(words, render):
     panel = wold.Panel([X, [], np.ones(96), np.r_[X, np.inf, X]], names=list("abcd"))
     for call in wold.find_outliers, wold.find_periods, lambda x: wold.backtest(x, 3, windows=1):
