@@ -65,6 +65,15 @@ def test_predictions_in_sample_are_sarimaxs(pair, start, end, dynamic):
     assert_allclose(intervals, expected.conf_int(), atol=1e-5)
 
 
+def test_a_dynamic_prediction_from_the_very_start_uses_no_value():
+    y, x = np.diff(NOISE), X[1:N].to_numpy()
+    ours = ARIMA((1, 0, 1)).fit(y, x)
+    points, intervals = ours.predict_in_sample(dynamic=True, return_conf_int=True)
+    peer = SARIMAX(y, x, order=(1, 0, 1), trend="c").filter(ours.params())
+    assert_allclose(points, peer.predict(dynamic=True))
+    assert_allclose(intervals, peer.get_prediction(dynamic=True).conf_int())
+
+
 def test_the_values_that_start_the_differences_get_the_value_before():
     model = ARIMA((0, 1, 1), (0, 1, 0, 4)).fit(NOISE)
     points, intervals = model.predict_in_sample(return_conf_int=True)

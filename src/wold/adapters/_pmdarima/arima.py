@@ -179,14 +179,14 @@ class ARIMA(Results):
             raise ValueError(f"start={start!r} must lie in the sample, and not after end={end!r}")
         known = min(max(first, _first_predicted(fit, sample)), size)
         known = known if arguments.flag("dynamic", dynamic) else size
-        centre, stderr, _ = _one_step(fit, sample.head(known))
+        centre, stderr = (np.asarray(part)[:known] for part in _one_step(fit, sample)[:2])
         if stop > known:
             future = sample.exog_between(known, stop)
             if future is not None and stop > size:
                 future = np.vstack([future, np.asarray(sample.further_rows(X, stop - size))])
             ahead = _forecast(fit, sample.head(known), stop - known, future)
             centre, stderr = np.r_[centre, ahead.centre], np.r_[stderr, ahead.stderr]
-        chosen = Normal(centre[first:stop], np.asarray(stderr)[first:stop])
+        chosen = Normal(centre[first:stop], stderr[first:stop])
         return self._labelled(chosen, first, return_conf_int, alpha)
 
     def update(self, y: Any, X: Any = None, maxiter: int | None = None, **kwargs: Any) -> Self:
@@ -301,6 +301,9 @@ def _estimate(model: ARIMA, sample: Sample) -> ArimaFit:
 
 
 def _forecast(fit: ArimaFit, sample: Sample, steps: int, future: Floats | None) -> Normal:
+    if np.isnan(sample.series).all():  # with nothing to go by, the stationary law
+        centre = np.full(steps, fit.mean) + (0 if future is None else future @ fit.beta)
+        return Normal(centre, np.full(steps, np.sqrt(fit.model.acovf(0)[0])))
     skipped = trailing_gap(sample.series)
     forecast = fit.model.forecast(
         sample.series, skipped + steps, exog=sample.exog, future_exog=over_the_gap(future, skipped)
@@ -311,7 +314,7 @@ def _forecast(fit: ArimaFit, sample: Sample, steps: int, future: Floats | None) 
 def _first_predicted(fit: ArimaFit, sample: Sample) -> int:
     """Return the first position that has enough values before it to be forecast."""
     model, padding = fit.model, int(np.isnan(sample.series).argmin())
-    return padding + max(int(model.d + model.D * model.period), 1)
+    return padding + int(model.d + model.D * model.period)
 
 
 def _one_step(fit: ArimaFit, sample: Sample) -> Normal:
