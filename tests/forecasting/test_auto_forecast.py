@@ -59,6 +59,18 @@ class TestSeasons:
     def test_a_period_too_long_for_the_series_is_left_out(self):
         assert wold.auto_forecast(monthly(60) + noise(60), 3, period=(12, 365.25)).periods == (12,)
 
+    def test_rare_events_at_random_are_not_foretold(self):
+        forecast = wold.auto_forecast(
+            np.random.default_rng(0).poisson(0.15, (100, 48)), 12, period=12
+        )
+        assert forecast.periods.count(()) > 85
+
+    @pytest.mark.parametrize("years", [2, 5])
+    def test_rare_events_in_season_are(self, years):
+        trees = np.tile([0.0] * 11 + [100], years) * (1 + 0.05 * noise(12 * years))
+        forecast = wold.auto_forecast(trees, 12, period=12)
+        assert_allclose(forecast.mean, [0] * 11 + [100], atol=15)
+
     def test_a_day_within_a_week(self):
         hours = np.arange(1500 + 168)
         truth = 20 + 4 * np.sin(2 * np.pi * hours / 24) - 3 * (hours % 168 >= 120)

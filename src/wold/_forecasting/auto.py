@@ -19,6 +19,7 @@ from wold._forecasting.combination import Combination
 from wold._forecasting.members import NAMES
 from wold._forecasting.periods import LONGEST_HISTORY, NO_VALUE, as_tuple, periods_of, status_of
 from wold._forecasting.pipeline import forecast_rows
+from wold._forecasting.rare_events import without_chance_seasons
 from wold._forecasting.result import CombinedArrays, CombinedForecast
 from wold._panel import Panel, as_panel
 from wold._panel.buffer import spans
@@ -56,7 +57,7 @@ def auto_forecast(
     period : float or list of float, optional
         The length of the season in steps, or of each, as in ``(7, 365.25)``; 1 is none. By default
         those that `find_periods` finds. A given period is used where the series is longer than it
-        by a quarter, and by four values.
+        by a quarter, and by four values; in a series of mostly zeros, only if the rest follow it.
     exog, future_exog : array_like, frame or list, optional
         Regressors, with a row for each time step of `x` and for each step ahead; see `fit_arima`.
     bounds : (lower, upper), optional
@@ -118,6 +119,7 @@ def auto_forecast(
         lengths = np.minimum(end - first, LONGEST_HISTORY)[:, None]
         repeated = np.clip(given_periods / 4, np.minimum(given_periods, 4), None)
         periods = np.where(lengths >= given_periods + repeated, given_periods, np.nan)
+        periods = without_chance_seasons(panel, periods)
     kinds = np.unique(rowwise.zero_filled(periods), axis=0, return_inverse=True)[1].ravel()
 
     def job(block: Block) -> Combination:

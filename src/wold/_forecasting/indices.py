@@ -37,7 +37,7 @@ def seasonal_part(rows: Floats, periods: Sequence[float], steps: int) -> tuple[F
         if any(longer > period and longer % period == 0 for longer in periods):
             continue  # it is among the harmonics of the longer one
         remainder = rows - total[:, :width]
-        cycles = _cut_into_cycles(remainder - trend_of(remainder, period), period)
+        cycles = cut_into_cycles(remainder - trend_of(remainder, period), period)
         coefficients, noise = _shrunk_harmonics(cycles[:, -_MOST_CYCLES:])
         total += _synthesis(coefficients / cycles.shape[2], period, np.arange(-width, steps))
         variance += 2 * noise
@@ -46,7 +46,7 @@ def seasonal_part(rows: Floats, periods: Sequence[float], steps: int) -> tuple[F
 
 def median_season(rows: Floats, period: int) -> Floats:
     """Return each phase's median over the cycles: a rough season that no spike can move."""
-    cycles = _cut_into_cycles(rows - trend_of(rows, period), period)
+    cycles = cut_into_cycles(rows - trend_of(rows, period), period)
     medians = rowwise.zero_filled(rowwise.median(cycles.transpose(0, 2, 1)))
     return medians.take(np.arange(-rows.shape[1], 0) % period, axis=1)
 
@@ -76,7 +76,7 @@ def trend_of(rows: Floats, period: float) -> Floats:
     return trend
 
 
-def _cut_into_cycles(rows: Floats, period: float) -> Floats:
+def cut_into_cycles(rows: Floats, period: float) -> Floats:
     """Return an array shaped (series, cycles, phases), in which the last cycle ends the row."""
     width = rows.shape[1]
     count = math.ceil(width / period)

@@ -3,7 +3,6 @@
 from collections.abc import Sequence
 
 import numpy as np
-from numpy.typing import NDArray
 
 from wold._base.types import Floats
 from wold._forecasting import rowwise
@@ -11,6 +10,7 @@ from wold._forecasting.combination import Combination, combine
 from wold._forecasting.history import History
 from wold._forecasting.members import NAMES, ROSTER
 from wold._forecasting.opinions import Opinion, opinion_of
+from wold._forecasting.rare_events import are_rare_events
 from wold._forecasting.scales import PLAIN, SCALES, rows_on
 
 
@@ -32,7 +32,7 @@ def all_opinions(
     rows: Floats, periods: Sequence[float], steps: int, exog: Floats | None
 ) -> tuple[list[Opinion], Floats]:
     """Return the opinion of each member of the roster, and how much their records can tell."""
-    rare = _are_rare_events(rows)
+    rare = are_rare_events(rows)
     for scale in SCALES:
         chosen = np.flatnonzero(rows_on(scale, rows, bool(periods) or exog is not None))
         if not chosen.size:
@@ -50,13 +50,6 @@ def all_opinions(
                 for array, part in zip(opinion, found, strict=True):
                     array[chosen[suited]] = part[suited]
     return opinions, evidence
-
-
-def _are_rare_events(rows: Floats) -> NDArray[np.bool_]:
-    """Tell which series are mostly 0, in their later half too."""
-    zeros = np.where(np.isnan(rows), np.nan, rows == 0)
-    later = np.arange(-rows.shape[1], 0) >= -rowwise.length(rows)[:, None] // 2
-    return (rowwise.mean(zeros) > 0.5) & (rowwise.mean(np.where(later, zeros, np.nan)) > 0.5)
 
 
 def _fall_back_on_last_value(combined: Combination, last: Floats) -> None:
