@@ -28,6 +28,15 @@ def test_an_autoregression_keeps_its_correlations(missing, n):
     assert_array_equal([wold.acf(x, 5), wold.pacf(x, 5)], [found.acf, found.pacf])
 
 
+@pytest.mark.parametrize(("ar", "nlags"), [(0.9, 500), (0.99, 40), (0.99, 100)])
+def test_the_first_partial_autocorrelations_do_not_suffer_from_many_lags(ar, nlags):
+    x = gapped((100, 2000), 0.1, ar=[ar])
+    found = wold.correlogram(x, nlags)
+    assert_allclose(found.pacf[:, :4].mean(axis=0), [1, ar, 0, 0], atol=0.015)
+    assert np.mean(np.abs(found.pacf[:, 2:]) > found.pacf_band[:, 2:]) < 0.06
+    assert_array_equal(wold.pacf(x, nlags), found.pacf)
+
+
 @pytest.mark.parametrize("nlags", [7, 600])
 def test_the_sums_follow_their_definitions(nlags):
     x = gapped(1000, 0.3, ar=[0.9])

@@ -230,12 +230,11 @@ def correlogram(
     most = limits.RECURSION if model is None else limits.BARTLETT_LAGS
     found, gaps = products_up_to(panel, nlags, most, workers, progress)
     acf, sizes = found.correlations(), None
-    definite = acf
+    pacf = durbin(acf, workers).pacf
     if gaps:
-        definite, squares = acf.copy(), found.sums[gaps.rows, :1]
         restored = gaps.restored_sums()
-        acf[gaps.rows] = restored / squares
-        definite[gaps.rows] = gaps.definite_sums(workers, restored) / squares
+        acf[gaps.rows] = restored / found.sums[gaps.rows, :1]
+        pacf[gaps.rows] = gaps.pacf(restored, workers)
         sizes = np.repeat(found.observed[:, None].astype(float), acf.shape[1], axis=1)
         sizes[gaps.rows] = gaps.effective_sizes()
     model_acf = model_variances = None
@@ -244,7 +243,7 @@ def correlogram(
         for code in np.unique(inherited[~has_result(inherited)]):
             found.reject(inherited == code, Status(code))
         usable = has_result(found.status)[:, None]
-        acf, definite = np.where(usable, [acf, definite], np.nan)
+        acf, pacf = np.where(usable, [acf, pacf], np.nan)
         model_acf, model_variances = (
             np.where(usable, moments, np.nan) for moments in model_moments(model, nlags)
         )
@@ -253,7 +252,7 @@ def correlogram(
         status=found.status,
         nobs=found.observed,
         acf=acf,
-        pacf=durbin(definite, workers).pacf,
+        pacf=pacf,
         sizes=sizes,
         model_acf=model_acf,
         model_variances=model_variances,

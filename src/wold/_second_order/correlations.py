@@ -106,7 +106,8 @@ def pacf(x: Any, nlags: int, *, axis: int = -1, workers: int = 1, progress: bool
 
     ``pacf[k]`` is the last coefficient of the Yule-Walker autoregression of order k, and
     ``pacf[0]`` is 1. They come from `acovf` with ``adjusted=False``, which keeps them within
-    -1 and 1. The arguments, the result's shape and constant series are as for `acf`.
+    -1 and 1. With gaps, the early lags come from `acovf` with fewer lags, which is less biased.
+    The arguments, the result's shape and constant series are as for `acf`.
 
     Examples
     --------
@@ -117,10 +118,10 @@ def pacf(x: Any, nlags: int, *, axis: int = -1, workers: int = 1, progress: bool
     """
     panel = as_panel(x, axis)
     found, gaps = products_up_to(panel, nlags, limits.RECURSION, workers, progress)
-    if gaps:
-        found.sums[gaps.rows] = gaps.definite_sums(workers)
     panel._report(found.status, too_short(nlags), undefined="the pacf")
     partial = durbin(found.correlations(), workers).pacf
+    if gaps:
+        partial[gaps.rows] = gaps.pacf(gaps.restored_sums(), workers)
     return partial[0] if panel._single else partial
 
 

@@ -74,23 +74,29 @@ class Gaps:
             restored[at] = np.clip(found.sums[block] * factor, -total, total)
         return restored
 
-    def definite_sums(self, workers: int, restored: Floats | None = None) -> Floats:
-        """Return `restored_sums`, changed where need be to a positive definite sequence.
+    def definite_sums(self, workers: int) -> Floats:
+        """Return `restored_sums`, changed where need be to a positive definite sequence."""
+        return _make_definite(self.restored_sums(), self._found.sums[self.rows], workers)
 
-        The plain sums are always definite. A sequence that is not fades into them as the lag
-        grows, as slowly as will do, so that its first lags keep their correction.
+    def pacf(self, restored: Floats, workers: int) -> Floats:
+        """Return the partial autocorrelations, given the `restored_sums`.
+
+        The more lags a sequence has, the more of its correction it must give up to be definite.
+        So the early lags are taken again from ever shorter sequences, until one gives up none.
         """
-        plain = self._found.sums[self.rows]
-        sums = self.restored_sums() if restored is None else restored.copy()
-        correction, pending = sums - plain, np.arange(len(sums))
-        reach = 4.0 * len(self._lags)  # the lag by which the correction has fallen to 1 / e
-        while pending.size and reach > 1 / 4:
-            variances = durbin(sums[pending] / sums[pending, :1], workers).variances
-            pending = pending[~(variances[:, -1] > _ROUNDING)]
-            sums[pending] = plain[pending] + correction[pending] * np.exp(-self._lags / reach)
-            reach /= 2
-        sums[pending] = plain[pending]
-        return sums
+        plain, partial = self._found.sums[self.rows], np.empty_like(restored)
+        pending, highest = np.arange(len(restored)), restored.shape[1] - 1
+        taken = highest
+        while True:
+            whole = restored[pending, : highest + 1]
+            sums = _make_definite(whole, plain[pending, : highest + 1], workers)
+            found = durbin(sums / sums[:, :1], workers).pacf
+            partial[pending, : taken + 1] = found[:, : taken + 1]
+            pending = pending[(sums != whole).any(axis=1)]
+            if not pending.size or highest < 4:
+                return partial
+            highest //= 2
+            taken = highest // 2  # the last lags of a barely definite sequence are wild
 
     def _blocks(self) -> Iterator[tuple[Integers, Integers, Floats]]:
         """Yield some series' places in `rows`, their positions in the batch, and their values."""
@@ -106,6 +112,24 @@ class Gaps:
         cross = (transform if x is y else np.fft.rfft(x, size)).conj() * transform
         circle = np.fft.irfft(cross, size)
         return circle[:, self._lags], circle[:, -self._lags]
+
+
+def _make_definite(restored: Floats, plain: Floats, workers: int) -> Floats:
+    """Return the `restored` sums, changed where need be to a positive definite sequence.
+
+    The `plain` sums are always definite. A sequence that is not fades into them as the lag grows,
+    as slowly as will do, so that its first lags keep most of their correction.
+    """
+    sums, correction = restored.copy(), restored - plain
+    pending, lags = np.arange(len(sums)), np.arange(sums.shape[1])
+    reach = 4.0 * len(lags)  # the lag by which the correction has fallen to 1 / e
+    while pending.size and reach > 1 / 4:
+        variances = durbin(sums[pending] / sums[pending, :1], workers).variances
+        pending = pending[~(variances[:, -1] > _ROUNDING)]
+        sums[pending] = plain[pending] + correction[pending] * np.exp(-lags / reach)
+        reach /= 2
+    sums[pending] = plain[pending]
+    return sums
 
 
 def acf_variances(bartlett: Floats, acf: Floats, sizes: Floats) -> Floats:
