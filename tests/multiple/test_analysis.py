@@ -99,9 +99,21 @@ def test_the_bias_that_bands_allow_for_is_the_simulated_one(simulate, trend):
     simulated = np.mean([wold.fit_var(one, 2, trend=trend).ar for one in np.split(x, 1500, 1)], 0)
     inverse_gram = np.linalg.inv(np.cov(np.vstack([x[:, 1:], x[:, :-1]])))
     model = Polynomial((1, 2), np.array(ar))
-    bias = least_squares_bias(model, SIGMA[:2, :2], inverse_gram, 198, trend == "linear")
+    bias = least_squares_bias(model, SIGMA[:2, :2], inverse_gram, 198, [1] * (trend == "linear"))
     assert np.abs(bias).max() > 0.012
     assert_allclose(simulated - ar, bias, atol=0.007)  # each has a standard error of 0.002
+
+
+def test_bands_cover_beside_persistent_regressors():
+    ar, shifts = np.array([[0.8, 0.1], [0, 0.7]]), np.arange(200)[:, None] > [40, 80, 120, 160]
+    x = np.random.default_rng(0).standard_normal((200, 250, 2))
+    for t in range(1, 200):
+        x[t] += x[t - 1] @ ar.T + 0.1 * shifts[t].sum()
+    truth, hits = np.array([np.linalg.matrix_power(ar, k) for k in range(9)]), []
+    for one in x.transpose(1, 2, 0):
+        lower, upper = wold.fit_var(one, 1, exog=shifts).impulse_response(8).interval(0.95)
+        hits.append((lower <= truth) & (truth <= upper))
+    assert 0.92 < np.mean(hits, axis=(0, 2, 3))[4:].mean() < 0.97
 
 
 def test_granger_rejects_as_often_as_it_should(simulate):

@@ -9,6 +9,7 @@ import numpy as np
 from wold._base.types import Floats
 from wold._multiple.lags import Lags
 from wold._multiple.polynomial import Polynomial, by_lag, side_by_side
+from wold._multiple.series import Complexes
 
 
 class Draws(NamedTuple):
@@ -55,18 +56,20 @@ def draw_roots(
 
 
 def least_squares_bias(
-    ar: Polynomial, sigma: Floats, inverse_gram: Floats, nobs: int, has_trend: bool
+    ar: Polynomial, sigma: Floats, inverse_gram: Floats, nobs: int, term_roots: Complexes
 ) -> Floats:
     """Return the bias (lag, q, q) of an autoregression that has all its lags, to order 1 / nobs.
 
     With F the companion matrix and R(z) the first block row of ``(I - z F')^-1``, it is
     ``-sigma (R(1) + (R(1) - R(-1)) / 2 + sum(z R(z))) inverse_gram / nobs``, summed over the
-    eigenvalues z of F (Pope, 1990). The first R(1) is the intercept's, and a trend adds another.
+    eigenvalues z of F (Pope, 1990). The first R(1) is the intercept's. A trend and regressors add
+    the `term_roots` of their own autoregression to the z, as if they were series of the model.
     As Kilian (1998) advised, it is scaled down until the model less its bias is stationary.
     """
     roots = ar.inverse_roots()
     if np.abs(roots).max() < 1:
-        z, weights = np.append([1, -1], roots), np.append([1.5 + has_trend, -0.5], roots)
+        roots = np.append(roots, term_roots)
+        z, weights = np.append([1, -1], roots), np.append([1.5, -0.5], roots)
         powers = z ** np.arange(ar.degree + 1)[:, None]
         inverses = np.linalg.inv(ar.at(powers[1:]))
         blocks = np.einsum("kz,zji->kij", powers[:-1] * weights, inverses).real

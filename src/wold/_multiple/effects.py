@@ -8,6 +8,7 @@ from wold._base.types import Floats
 from wold._multiple.lags import Ties
 from wold._multiple.regression import Projection, Regression
 from wold._multiple.regressors import Terms
+from wold._multiple.series import Complexes
 
 
 class Effects(NamedTuple):
@@ -23,9 +24,11 @@ class Effects(NamedTuple):
     on_lags: Floats  # (regressor, effect)
     on_present: Floats  # (series, effect)
     inverse_gram: Floats  # (effect, effect)
+    roots: Complexes  # the eigenvalues of the terms' own autoregression of order 1
 
     @classmethod
-    def of(cls, regression: Regression, projection: Projection) -> Self:
+    def of(cls, regression: Regression, projection: Projection, values: Floats) -> Self:
+        """`values` are those of the terms, as (term, time)."""
         _, centre, unit = regression.moments
         (correlations,), term_centre, term_unit = projection.term_moments
         # The intercept is the fitted value where the terms and the unstandardised series are 0.
@@ -36,8 +39,16 @@ class Effects(NamedTuple):
         inverse_gram[-1, -1] += 1
         on_lags, on_present = np.split(on_columns, [len(on_columns) - len(unit)])
         units = np.append(term_unit, 1)
+        roots = _roots((values.T - term_centre) / term_unit)
         return cls(
-            projection.terms, term_centre, units, correlations, on_lags, on_present, inverse_gram
+            projection.terms,
+            term_centre,
+            units,
+            correlations,
+            on_lags,
+            on_present,
+            inverse_gram,
+            roots,
         )
 
     def names(self, series: list[str]) -> list[str]:
@@ -66,3 +77,13 @@ class Effects(NamedTuple):
     def shift(self, coefficients: Floats, values: Floats) -> Floats:
         """Return what terms (term, time) add to each standardised equation, as (time, equation)."""
         return ((values.T - self.centre) / self.unit[:-1]) @ self.standard(coefficients)[:-1]
+
+
+def _roots(rows: Floats) -> Complexes:
+    """Regress rows (time, term) on those before, and return the eigenvalues, none beyond 1."""
+    pairs = np.column_stack([np.ones(len(rows) - 1), rows[:-1], rows[1:]])
+    pairs = pairs[~np.isnan(pairs).any(axis=1)]
+    products, count = pairs.T @ pairs, rows.shape[1] + 1
+    slopes = np.linalg.lstsq(products[:count, :count], products[:count, count:], rcond=None)[0]
+    roots = np.linalg.eigvals(slopes[1:]).astype(np.complex128)
+    return roots / np.maximum(np.abs(roots), 1)

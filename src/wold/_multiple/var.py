@@ -260,7 +260,9 @@ def _fit(
     effects, start = None, n - highest
     if (projection := regression.projection) is not None:
         sample = _with_rows_and_terms(sample, data, projection.rows)
-        effects = Effects.of(regression, projection) if data.terms.number else None
+        effects = (
+            Effects.of(regression, projection, data.term_values) if data.terms.number else None
+        )
         start = first_needed(series.values, highest)
     estimate = Estimate(
         lags,

@@ -255,10 +255,11 @@ class VarFit(MultipleFit[VarSettings]):
         noise = rng.standard_normal((count * q, len(whitener))) @ whitener / math.sqrt(self.nobs)
         errors: Floats = roots @ noise.reshape(count, q, len(whitener))
         errors = errors.reshape(count, q, len(self.lags), q).swapaxes(1, 2)
-        estimate, has_trend = self._estimate, self._terms.has_trend
+        estimate, effects = self._estimate, self._settings.effects
         if self.lags and is_full(self.lags) and estimate.sample.method == "least-squares":
             ar, inverse_gram = estimate.polynomials()[0], whitener.T @ whitener
-            errors -= least_squares_bias(ar, estimate.sigma, inverse_gram, self.nobs, has_trend)
+            of_terms = np.empty(0, np.complex128) if effects is None else effects.roots
+            errors -= least_squares_bias(ar, estimate.sigma, inverse_gram, self.nobs, of_terms)
         return errors
 
     @cached_property
