@@ -195,6 +195,8 @@ def test_rows_are_named_by_as_many_labels_as_they_need(read, repeat, options):
 def test_a_label_that_is_a_number_is_told_by_its_heading(read):
     text = "store,item,2024-01,2024-02\nA,101,1.5,2\nA,102,3,4\n"
     assert read(text, "--by-row").series == {"A / 101": [1.5, 2], "A / 102": [3, 4]}
+    numbered = text.replace("A,", "7,")
+    assert read(numbered, "--by-row").series == {"7 / 101": [1.5, 2], "7 / 102": [3, 4]}
 
 
 def test_a_pivot_table_with_its_captions_and_totals(read):

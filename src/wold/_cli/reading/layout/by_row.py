@@ -118,7 +118,7 @@ def _name_column(table: Table) -> int | None:
         kind_of(cell) is Kind.WORDS or re.match(r"\s*0\d", cell) for cell in first.drop_nulls()
     )
     is_apart = len(shapes) == 3 and shapes[0] != shapes[1] == shapes[2]
-    if has_codes or is_apart or is_row_number(table, 0):
+    if has_codes or is_apart or is_named_among_dates(table.header, 0) or is_row_number(table, 0):
         table.notes.append("took the first column as the names of the series")
         return 0
     if table.separator:
