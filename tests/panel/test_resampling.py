@@ -285,3 +285,11 @@ def test_series_with_the_same_shuffled_jitter_and_holes():
     expected = np.where(np.arange(50) == 20, NAN, np.arange(50))
     assert_array_equal(list(panel), [expected, -expected])
     assert_array_equal(panel.time, np.tile(np.arange(50) * 60, 2).astype("M8[s]"))
+
+
+@pytest.mark.parametrize(("orders_a_day", "every"), [(0.5, "1d"), (4, "1d"), (100, "1h")])
+def test_hours_are_advised_only_if_orders_fill_them(orders_a_day, every):
+    seconds = np.random.default_rng(0).integers(0, 100 * 86_400, int(100 * orders_a_day))
+    orders = wold.Panel(1 + seconds % 3, time=np.datetime64("2024-01-01T00:00:00") + seconds)
+    with pytest.raises(ValueError, match=f'every="{every}"'):
+        wold.acf(orders, 1)

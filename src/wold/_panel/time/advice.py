@@ -154,8 +154,8 @@ def _candidates(
         return
     if are_amounts and not spacing.is_crowded and not _is_coarse_enough("12h", ticks, clock):
         yield "if no row means 0", Resample(absent="zero")
-    # Events may leave most periods empty, but readings should fill them.
-    least = usual / 8 if are_amounts else usual
+    # Events may leave most days or longer periods empty. Other periods should be filled.
+    least = max(usual / 8, min(usual, TICKS_PER_DAY["ns"])) if are_amounts else usual
     for every in _STEPS_OF_EVENTS if are_amounts else _STEPS:
         if nanoseconds(read_step(every)) < least or not _is_coarse_enough(every, ticks, clock):
             continue
