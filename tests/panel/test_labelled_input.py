@@ -94,8 +94,9 @@ def test_a_year_and_a_month_are_one_series():
         ([[2001, 2002], [1, 2, 3]], ["year", "firm"], (1, 2, 3)),
         ([[2001, 2002], [1, 2, 3]], ["store", "week_id"], (2001, 2002)),
         ([[2001, 2002], [1, 2, 3]], ["fiscal_year", "period"], None),
-        ([[2001, 2002], ["Jan", "Feb"]], None, None),
+        ([[2001, 2002], ["Q1", "Q2"]], None, None),
         ([[2001, 2002], ["Japan", "Peru"]], None, ("Japan", "Peru")),
+        ([[1, 2], [5, 6, 7]], ["date_key", "store"], (5, 6, 7)),
         ([[1, 2], [5, 6, 7]], None, (1, 2)),
         ([DAYS, ["00:00", "12:00"]], None, None),
         ([DAYS, pd.to_timedelta([0, 12], "h")], None, None),
@@ -106,6 +107,50 @@ def test_a_year_and_a_month_are_one_series():
 )
 def test_which_levels_are_ids(levels, names, expected):
     assert Panel(pd.Series(1.0, pd.MultiIndex.from_product(levels, names=names))).names == expected
+
+
+@pytest.mark.parametrize("spelling", ["%B", "%b", "M%m"])
+@pytest.mark.parametrize("levels", [["year", "month"], ["month", "year"]])
+def test_months_as_text_are_not_taken_in_the_order_of_the_alphabet(spelling, levels):
+    months = pd.date_range("2021", periods=36, freq="MS")
+    rows = pd.DataFrame({"year": months.year, "month": months.strftime(spelling), "y": range(36)})
+    panel = Panel(rows.groupby(levels).y.sum())
+    assert_array_equal(panel.values, range(36))
+    assert_array_equal(panel.time, months)
+
+
+@pytest.mark.parametrize("spell", [lambda months: months.month, lambda months: months.month_name()])
+def test_a_fiscal_year_is_not_sorted_from_january(spell):
+    months = pd.date_range("2021-07", periods=36, freq="MS")
+    levels = [np.repeat([2022, 2023, 2024], 12), spell(months)]
+    series = pd.Series(range(36), pd.MultiIndex.from_arrays(levels, names=["year", "month"]))
+    with pytest.warns(UserWarning, match="taken in their order"):
+        assert_array_equal(Panel(series).values, range(36))
+
+
+@pytest.mark.parametrize(
+    "levels",
+    [
+        {"week": [1, 2, 3], "year": [2022, 2023]},
+        {"id": ["a", "b"], "year": [2023, 2022], "week": [1, 2, 3]},
+        {"year": [2022, 2023], "week": ["W1", "W10", "W2"]},
+        {"id": ["a", "b"], "month": ["April", "February", "January", "March"]},
+        {"date": DAYS[::-1], "hour": [0, 12]},
+    ],
+)
+def test_levels_that_are_out_of_order_get_a_warning(levels):
+    series = pd.Series(1.0, pd.MultiIndex.from_product(levels.values(), names=list(levels)))
+    with pytest.warns(UserWarning, match="put them in another"):
+        Panel(series)
+    Panel(series, time=False)
+
+
+@pytest.mark.parametrize("levels", [[DAYS, DAYS[:2]], [range(8), [1, 2]]])
+def test_a_doubtful_level_of_time_gets_a_warning(levels):
+    series = pd.Series(1.0, pd.MultiIndex.from_product(levels, names=["seen", "cohort"]))
+    with pytest.warns(UserWarning, match="time='seen'"):
+        Panel(series)
+    assert len(Panel(series, time="seen")) == len(Panel(series.swaplevel())) == 2
 
 
 def test_the_holidays_of_a_level():
@@ -210,12 +255,14 @@ def test_rows_that_may_be_misread_get_a_warning():
     for x, words in (
         (years, "time='year'"),
         (years.set_index("year").y, "time=x.index"),
+        (years.y.set_axis(years.year.values), "time=x.index"),
         (years.y.set_axis(DAYS.strftime("%d-%b-%y")), "in their order"),
         (ROWS.pivot(index="id", columns="day", values="y"), "transpose"),
     ):
         with pytest.warns(UserWarning, match=words):
             Panel(x)
     assert Panel(years[::-1]).names == ("year", "y")
+    assert Panel(pd.Series([1, 2], pd.array([2020, None], "Int64"))).time is None
 
 
 @pytest.mark.parametrize("levels", [["id"], ["day"], ["day", "id"]])

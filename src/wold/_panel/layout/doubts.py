@@ -7,7 +7,7 @@ import numpy as np
 
 from wold._base.status import warn_user
 from wold._panel.columns import Column, Frame
-from wold._panel.layout.levels import TIME_NAME
+from wold._panel.layout.levels import YEARS, has_time_name, is_within
 from wold._panel.time.spellings import is_like_a_date
 
 _MOST_LONG_COLUMNS, _FEWEST_LONG_ROWS = 50, 4  # for a frame to pass for a long one
@@ -26,12 +26,16 @@ def mention_if_transposed(frame: Frame) -> None:
 
 
 def mention_if_backwards(data: Frame | Column) -> None:
-    """Warn if an index or a column of integers has a name such as "year", and counts down."""
+    """Warn if an index or a column of integers seems to be the time, and counts down."""
     index, counts = nw.maybe_get_index(data), {}
     if isinstance(data, nw.DataFrame) and len(data.columns) <= _MOST_LONG_COLUMNS:
-        named = (data.get_column(label) for label in data.columns if _is_time_name(label))
+        named = (data.get_column(label) for label in data.columns if has_time_name(label))
         counts = {repr(c.name): c.to_numpy() for c in named if c.dtype.is_integer()}
-    if index is not None and index.dtype.kind in "iu" and _is_time_name(index.name):
+    if (
+        index is not None
+        and index.dtype.kind in "iu"
+        and (has_time_name(index.name) or is_within(index, YEARS))
+    ):
         counts["x.index"] = index.to_numpy()
     for time, steps in counts.items():
         if (
@@ -45,10 +49,6 @@ def mention_if_backwards(data: Frame | Column) -> None:
                 UserWarning,
             )
             return
-
-
-def _is_time_name(label: Any) -> bool:
-    return isinstance(label, str) and (label.lower() == "date" or bool(TIME_NAME.fullmatch(label)))
 
 
 def mention_if_long(frame: Frame, others: list[Any]) -> None:

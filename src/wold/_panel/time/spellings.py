@@ -44,6 +44,10 @@ def is_like_a_date(cell: object) -> bool:
     return isinstance(cell, str) and bool(_LIKE_A_DATE.fullmatch(cell.strip()))
 
 
+def number_of_month(name: object) -> int | None:
+    return _MONTH_BY_NAME.get(str(name).lower())
+
+
 def as_iso(text: str) -> str:
     """Rewrite a date as ISO 8601, or return the text if it is in no spelling known here."""
     plain = _BASIC.sub(r"\1-\2-\3T\4:\5:\6", text.strip())
