@@ -278,3 +278,20 @@ def test_the_result_names_its_members_and_survives_pickling():
 def test_bad_arguments(options, kind, message):
     with pytest.raises(kind, match=message):
         wold.auto_forecast(noise(20), 2, **options)
+
+
+@pytest.mark.parametrize("chance", [0.1, 0.3, 0.6])
+def test_forecasts_of_intermittent_sales_add_up(chance):
+    rng = np.random.default_rng(0)
+    sales = (rng.random((40, 120)) < chance) * rng.integers(3, 8, (40, 120))
+    forecast = wold.auto_forecast(sales, 6)
+    assert forecast.mean.mean() == pytest.approx(sales.mean(), rel=0.07)
+    if chance < 0.5:
+        assert forecast.quantile(0.5).mean() < sales.mean() / 2
+
+
+def test_zeros_that_a_season_foretells_are_not_intermittent():
+    sales = np.tile([0, 9, 8, 9, 12, 15, 0], 20) * np.random.default_rng(0).uniform(0.8, 1.2, 140)
+    forecast = wold.auto_forecast(sales, 7)
+    np.testing.assert_allclose(forecast.mean, forecast.quantile(0.5), atol=1e-12)
+    assert forecast.mean[[0, 6]].max() < 0.2

@@ -99,7 +99,7 @@ def auto_forecast(
     given_periods, given_bounds = read_periods(period), _read_bounds(bounds)
     panel = as_panel(x, axis)
     count, status, (first, end) = len(panel), status_of(panel), spans(panel)
-    limits.require_room(f"steps={steps} for {count:,} series", 4 * count * steps)
+    limits.require_room(f"steps={steps} for {count:,} series", 5 * count * steps)
     origin = np.where(end > first, end - 1, -1)
     past = for_panel(exog, panel)
     ends = SeriesEnds(status, origin, np.empty(0), panel._dating)

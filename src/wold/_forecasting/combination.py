@@ -7,11 +7,14 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from wold._base.types import Floats, Integers
 from wold._forecasting import rowwise
+from wold._forecasting.members import ROSTER
 from wold._forecasting.opinions import Opinion
 from wold._forecasting.record import Habits, mean_size
+from wold._forecasting.scales import PLAIN
 
 # A weight is (least error / own error) ** (this * the horizons that the record spans). So short
 # series get nearly equal weights, and long ones follow their record.
@@ -34,6 +37,7 @@ class Combination(NamedTuple):
     """The fields of `CombinedArrays` that the members decide."""
 
     mean: Floats
+    median: Floats
     scale: Floats
     skew: Floats
     psi: Floats
@@ -43,25 +47,39 @@ class Combination(NamedTuple):
 
     @classmethod
     def empty(cls, count: int, steps: int, members: int) -> "Combination":
-        mean, scale, skew, psi, lasting = np.full((5, count, steps), np.nan)
+        mean, median, scale, skew, psi, lasting = np.full((6, count, steps), np.nan)
         freedom, weights = np.full(count, np.nan), np.full((count, members), np.nan)
-        return cls(mean, scale, skew, psi, lasting, freedom, weights)
+        return cls(mean, median, scale, skew, psi, lasting, freedom, weights)
 
 
-def combine(opinions: Sequence[Opinion], evidence: Floats, lengths: Integers) -> Combination:
-    """Average the middle half of the forecasts, weighted by the members' records."""
+def combine(
+    opinions: Sequence[Opinion],
+    evidence: Floats,
+    lengths: Integers,
+    intermittent: NDArray[np.bool_],
+) -> Combination:
+    """Average the middle half of the forecasts, weighted by the members' records.
+
+    Square roots of an intermittent series lead to about its median, which is far below its mean and
+    sums to too little. So its point forecast comes from the members on the plain scale.
+    """
     present = [i for i, one in enumerate(opinions) if i == 0 or not np.isnan(one.freedom).all()]
     fields = zip(*(opinions[i] for i in present), strict=True)
     members = Opinion(*(np.stack(field, axis=-1) for field in fields))  # with a last axis of them
     weights = _weights(members, evidence)
     shares = _middle_half(members.mean, weights)
-    mean = _average(members.mean, shares)
+    mean = median = _average(members.mean, shares)
+    if intermittent.any():
+        plain = weights * [ROSTER[i][1] is PLAIN for i in present]
+        of_plain = _middle_half(members.mean, plain / _total(plain)[:, None])
+        shares = np.where(intermittent[:, None, None], of_plain, shares)
+        mean = _average(members.mean, shares)
     used = np.zeros((len(mean), len(opinions)))
     used[:, present] = np.cumsum(shares, axis=1)[:, -1] / mean.shape[1]
 
     habits = Habits(*_average(members.habits, weights[:, None]).T)
     within = _average(members.stderr, _middle_half(members.stderr, weights))
-    between = _disagreement(np.abs(members.mean - mean[..., None]), within, weights)
+    between = _disagreement(np.abs(members.mean - median[..., None]), within, weights)
     # A short record is of the very values that were fitted, and so flatters the members.
     trust = (_RECORD_POWER * lengths / (lengths + _RECORD_VALUES))[:, None]
     within *= _correction(habits, trust, mean.shape[1])
@@ -70,6 +88,7 @@ def combine(opinions: Sequence[Opinion], evidence: Floats, lengths: Integers) ->
     lean = _LEAN * habits.lean * lengths / (lengths + _LEAN_VALUES)
     return Combination(
         mean=mean,
+        median=median,
         scale=_SCALE * spread * _gain_of_combining(members.errors, weights)[:, None] ** trust,
         skew=np.tanh(_average(members.skew, weights[:, None]) + lean[:, None]),
         psi=_average(members.psi, weights[:, None]),

@@ -10,7 +10,7 @@ from wold._forecasting.combination import Combination, combine
 from wold._forecasting.history import History
 from wold._forecasting.members import NAMES, ROSTER
 from wold._forecasting.opinions import Opinion, opinion_of
-from wold._forecasting.rare_events import are_rare_events
+from wold._forecasting.rare_events import are_intermittent, are_rare_events
 from wold._forecasting.scales import PLAIN, SCALES, rows_on
 
 
@@ -21,10 +21,12 @@ def forecast_rows(
     rows, unit = rowwise.in_own_units(rows)
     rows[:, -1] = rowwise.interpolated(rows)[:, -1]  # where an infinity was the last value
     opinions, evidence = all_opinions(rows, periods, steps, exog)
-    combined = combine(opinions, evidence, rowwise.count(rows))
+    combined = combine(opinions, evidence, rowwise.count(rows), are_intermittent(rows, periods))
     _fall_back_on_last_value(combined, rows[:, -1:])
     return combined._replace(
-        mean=combined.mean * unit[:, None], scale=combined.scale * unit[:, None]
+        mean=combined.mean * unit[:, None],
+        median=combined.median * unit[:, None],
+        scale=combined.scale * unit[:, None],
     )
 
 
@@ -55,7 +57,8 @@ def all_opinions(
 def _fall_back_on_last_value(combined: Combination, last: Floats) -> None:
     """A single value says nothing of its error, which is taken to be as large as itself."""
     lone = ~np.isfinite(combined.mean + combined.scale).all(axis=1)
-    combined.mean[lone], combined.scale[lone] = last[lone], np.abs(last[lone])
+    combined.mean[lone] = combined.median[lone] = last[lone]
+    combined.scale[lone] = np.abs(last[lone])
     combined.skew[lone], combined.psi[lone], combined.freedom[lone] = 0, 1, 1
     combined.lasting[lone] = 0
     combined.weights[lone] = np.equal(NAMES, "simple")

@@ -1,4 +1,6 @@
-"""Series that are mostly 0, such as the sales of a spare part."""
+"""Series that are often 0, such as the sales of a spare part."""
+
+from collections.abc import Sequence
 
 import numpy as np
 from numpy.typing import NDArray
@@ -12,6 +14,7 @@ from wold._forecasting.periods import LONGEST_HISTORY
 from wold._panel import Panel
 
 _SIZE = 0.05  # of the test that events fall evenly on the phases of a season
+_SWITCHES = 0.3  # for each value that is not 0; zeros at random in 15% of the places give as many
 
 
 def are_rare_events(rows: Floats) -> NDArray[np.bool_]:
@@ -19,6 +22,18 @@ def are_rare_events(rows: Floats) -> NDArray[np.bool_]:
     zeros = np.where(np.isnan(rows), np.nan, rows == 0)
     later = np.arange(-rows.shape[1], 0) >= -rowwise.length(rows)[:, None] // 2
     return (rowwise.mean(zeros) > 0.5) & (rowwise.mean(np.where(later, zeros, np.nan)) > 0.5)
+
+
+def are_intermittent(rows: Floats, periods: Sequence[float]) -> NDArray[np.bool_]:
+    """Tell which series have many zeros that neither the last value nor a season foretells."""
+    active = np.where(np.isnan(rows), np.nan, rows != 0)
+    usual = _SWITCHES * rowwise.mean(active)
+    intermittent: NDArray[np.bool_] = (active == 0).any(axis=1) & (usual > 0)
+    for lag in {1, *map(round, periods)}:
+        switches = np.abs(active - np.roll(active, lag, axis=1))
+        switches[:, :lag] = np.nan
+        intermittent &= ~(rowwise.mean(switches) <= usual)
+    return intermittent
 
 
 def without_chance_seasons(panel: Panel, periods: Floats) -> Floats:

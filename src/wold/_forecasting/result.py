@@ -18,6 +18,7 @@ _ROUNDING = 1e-12
 
 
 class CombinedArrays(ForecastArrays):
+    median: Floats  # (series, steps)
     scale: Floats  # (series, steps): of the t distribution
     skew: Floats  # (series, steps), from -1 to 1; see `CombinedForecast._values_at`
     psi: Floats  # (series, steps): the weights of the innovations in the errors
@@ -38,7 +39,7 @@ class CombinedArrays(ForecastArrays):
         periods: Floats,
     ) -> "CombinedArrays":
         """Keep `steps` of the forecasts, and mark those that are certain or have overflowed."""
-        mean, scale, skew, psi, lasting, freedom, weights = combination
+        mean, median, scale, skew, psi, lasting, freedom, weights = combination
         status = status.copy()
         with np.errstate(over="ignore", invalid="ignore"):
             stderr = scale * (special.stdtrit(freedom, 0.975) / special.ndtri(0.975))[:, None]
@@ -52,6 +53,7 @@ class CombinedArrays(ForecastArrays):
             status=status,
             origin=origin,
             mean=mean[:, :steps].clip(bounds[:, :1], bounds[:, 1:]),
+            median=median[:, :steps].clip(bounds[:, :1], bounds[:, 1:]),
             stderr=stderr[:, :steps],
             scale=scale[:, :steps],
             skew=skew[:, :steps],
@@ -67,9 +69,10 @@ class CombinedArrays(ForecastArrays):
 class CombinedForecast(Forecast):
     """A `Forecast` that combines several ARIMA models.
 
-    `mean` is the point forecast, which is the median of a skewed t distribution. `stderr` is that
-    of a Gaussian error whose 95% intervals would be as wide, before any bounds. Forecasts,
-    intervals, quantiles and paths all keep within the bounds.
+    `mean` is the point forecast, which is the median of a skewed t distribution. For a series with
+    many zeros at random, it is the expected value instead. `stderr` is that of a Gaussian error
+    whose 95% intervals would be as wide, before any bounds. Forecasts, intervals, quantiles and
+    paths all keep within the bounds.
     """
 
     _arrays: CombinedArrays
@@ -175,5 +178,5 @@ class CombinedForecast(Forecast):
         arrays = self._arrays
         with np.errstate(over="ignore", invalid="ignore"):
             skewed = t + arrays.skew[:, None] * (np.hypot(1, t) - 1)
-            values: Floats = arrays.mean[:, None] + arrays.scale[:, None] * skewed
+            values: Floats = arrays.median[:, None] + arrays.scale[:, None] * skewed
         return values.clip(arrays.bounds[:, :1, None], arrays.bounds[:, 1:, None])
