@@ -85,6 +85,8 @@ def test_a_season_longer_than_the_series():
         fit(X[0], [SEASONS[0], (0, 1, 1, 700)])
     with pytest.warns(FitWarning, match="1 of 2 series are too short for the season 400"):
         fit([X[0], X[1, :400]], [SEASONS[0], (1, 0, 0, 400)])
+    with pytest.warns(FitWarning, match="the series is too short for the season 400"):
+        fit(X[1, :400], (1, 0, 0, 400))
 
 
 def test_automatic_orders():

@@ -254,7 +254,7 @@ def fit_orders(
         if whittle:
             details[Status.MISSING] = 'method="exact" takes gaps into account'
         _report(panel, arrays, regressors, collinear_column, details, leaked)
-    if isinstance(period, tuple):
+    if orders.seasons:
         _warn_of_unseen_lags(series, arrays, orders)
     settings = FitSettings(
         order=order,
