@@ -207,3 +207,13 @@ def test_compare_matches_seasons_by_their_period():
         compare(large, fit(seasons=[(2, 0, 0, 5), (0, 1, 1, 14)]))
     with pytest.raises(ValueError, match="differently differenced"):
         compare(small, fit(seasons=[(1, 1, 0, 4), (0, 0, 1, 14)]))
+
+
+def test_too_many_lags_beside_a_long_fixed_season():
+    """Its further starts lead to MA roots that only the Kalman filter could score."""
+    t = np.arange(100_000)
+    x = Arima(ar=[0.8]).simulate(len(t), rng=3) + 5 * np.sin(2 * np.pi * t / 1440)
+    seasons = [(1, 0, 0, 1440), (0, 1, 1, 10_080)]
+    small, large = (fit_arima(x, o, seasonal_order=seasons) for o in [(1, 0, 0), (2, 0, 1)])
+    assert large.status in (Status.OK, Status.BOUNDARY)
+    assert small.loglik - 0.01 < large.loglik < small.loglik + 10

@@ -7,6 +7,9 @@
 static const double USUAL_VARIANCE = 100, MARGIN = 3;
 /* The multiply-adds of lag products that take as long as one cycle of these paths. */
 static const double PRODUCTS_PER_CYCLE = 6;
+/* Past this many cycles one pass of the Kalman filter takes about a second, and a search on it many
+ * minutes. The cycles path is then kept up to this error for each value. */
+static const double SLOW_KALMAN = 1e9, ERROR_PER_VALUE_TO_AVOID_IT = 1e-9;
 
 void wold_seasonal_init(wold_seasonal *seasonal, wold_series *series, const wold_arima *largest) {
     static const double MEANS[] = {-1, 0}; /* zeros less a mean of -1 are a column of ones */
@@ -167,9 +170,16 @@ wold_path wold_seasonal_score(wold_seasonal *seasonal, const wold_products *mode
     }
     if (automatic ? of_cycles < of_kalman : path != WOLD_KALMAN_PATH && isfinite(of_cycles)) {
         score_by_cycles(seasonal, &active, &split, scores);
+        const bool is_slow = of_kalman > SLOW_KALMAN;
+        if (is_slow) tolerance = fmax(tolerance, ERROR_PER_VALUE_TO_AVOID_IT * (double)n);
         if (!automatic || wold_is_cut_short(workspace) ||
             wold_scores_accurate(scores, models->count, tolerance))
             return WOLD_CYCLES_PATH;
+        if (is_slow && seasonal->may_decline) {
+            seasonal->declined = true;
+            scores->error[0] = INFINITY;
+            return WOLD_CYCLES_PATH;
+        }
     }
     score_by_kalman(seasonal, models, scores);
     return WOLD_KALMAN_PATH;

@@ -9,6 +9,9 @@ typedef struct {
     wold_series *series;
     bool fit_mean;
     bool searching; /* many evaluations are to come, so lag products pay sooner */
+    /* Whether models that only a very slow Kalman filter could score may get an infinite error
+     * instead, and whether one did. */
+    bool may_decline, declined;
     wold_kalman_scorer kalman;
     double spent_on_filter; /* multiply-adds since lag products were last computed */
     /* From the last evaluation, in units of the innovation variance. They tell how much the summary

@@ -106,8 +106,12 @@ double wold_search_locally(wold_local_search *local, wold_descent *descent, wold
     wold_to_point(model, descent->point);
     double spread = 1 / sqrt((double)local->problem->nobs);
     local->joined = false;
+    wold_seasonal *seasonal = &local->problem->seasonal;
+    seasonal->may_decline = seasonal->declined = false;
     wold_descent_start(descent, &local->objective, spread);
-    while (!descent->stalled && descent->steps < MOST_STEPS) {
+    while (!descent->stalled && descent->steps < MOST_STEPS && !seasonal->declined) {
+        seasonal->may_decline =
+            isfinite(rival) && descent->value > rival - GAIN_WORTH_A_SLOW_SEARCH;
         double predicted = wold_descent_predicted_gain(descent, dimension);
         bool hopeless = descent->steps >= STEPS_BEFORE_JUDGING &&
                         predicted + descent->progress < HOPELESS_SHARE * (descent->value - rival);
@@ -116,6 +120,8 @@ double wold_search_locally(wold_local_search *local, wold_descent *descent, wold
         if (local->joined) break;
         wold_descent_step(descent, &local->objective);
     }
+    seasonal->may_decline = false;
+    if (seasonal->declined) descent->value = INFINITY;
     wold_from_point(descent->point, model);
     return descent->value;
 }

@@ -42,6 +42,11 @@
 /* A peak that took longer to reach lies on a ridge, where another search may get further. */
 #define MOST_STEPS_TO_A_SHARP_PEAK 25
 
+/* At long periods, only the Kalman filter can score a regular and a seasonal MA root that meet on
+ * the unit circle, and it may take minutes. A further start that leads there is abandoned unless it
+ * is already this far above the best peak, which is more than chance gives. */
+#define GAIN_WORTH_A_SLOW_SEARCH 10
+
 /* ---- How accurate the likelihood must be ---- */
 
 /* The finite differences of the optimiser can bear this much rounding error. */
