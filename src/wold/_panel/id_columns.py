@@ -8,7 +8,9 @@ from collections.abc import Callable, Hashable, Mapping
 from contextlib import suppress
 from importlib import import_module
 from typing import Any, NamedTuple
+from uuid import UUID
 
+_ARROW_UUID = "extension<arrow.uuid>"
 _ARROW_STAMP = re.compile(r"timestamp\[(\w+), tz=(.+)\]")
 _ARROW_DICTIONARY = re.compile(r"dictionary<values=(.+), indices=(\w+), ordered=([01])>")
 _ARROW_SIZED = re.compile(r"(decimal\d+|fixed_size_binary)[(\[]([\d, ]+)[)\]]")
@@ -64,6 +66,9 @@ def with_id_columns(
             with suppress(Exception):
                 if typed:
                     replaced[label] = _MAKERS[library](import_module(library), values, one)
+                elif library == "pyarrow" and isinstance(values[0], UUID):
+                    # Older versions of pyarrow cannot infer this type.
+                    replaced[label] = _arrow_array(import_module(library), values, _ARROW_UUID)
     return replaced
 
 
@@ -106,7 +111,7 @@ def _arrow_array(arrow: Any, values: list[Any], dtype: str) -> Any:
         plain = _arrow_array(arrow, values, match[1])
         kind = arrow.dictionary(arrow.type_for_alias(match[2]), plain.type, match[3] == "1")
         return plain.dictionary_encode().cast(kind)
-    if dtype == "extension<arrow.uuid>":
+    if dtype == _ARROW_UUID:
         return arrow.array([value.bytes for value in values], arrow.binary(16)).cast(arrow.uuid())
     if match := _ARROW_STAMP.fullmatch(dtype):
         return arrow.array(values, arrow.timestamp(*match.groups()))
