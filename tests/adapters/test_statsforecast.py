@@ -398,6 +398,14 @@ def test_a_mean_or_a_drift_can_be_forbidden(name, d):
     assert "mean" not in AutoARIMA(d=d, **{name: False}).fit(y).model_.param_names
 
 
+@pytest.mark.filterwarnings("ignore:NOT_CONVERGED")  # the peak is at a unit root
+@pytest.mark.parametrize("level", [10, 50, 1000, 1e5])
+@pytest.mark.parametrize("seed", range(4))
+def test_a_level_is_kept_up_where_a_mean_is_forbidden(level, seed):
+    y = level + np.random.default_rng(seed).standard_normal(144)
+    assert np.abs(AutoARIMA(d=0, allowmean=False).forecast(y, 6)["mean"] - level).max() < 4
+
+
 def test_max_D_forbids_a_seasonal_difference():
     for max_D in 0, 1:
         fit = AutoARIMA(season_length=12, max_D=max_D).fit(PASSENGERS).model_

@@ -6,6 +6,12 @@
 #include "stepwise.h"
 #include "zeros.h"
 
+static bool is_far_from_zero(const wold_series *series) {
+    const double sum = wold_kernels()->survey(series->x, series->n).sum;
+    const double squares = wold_kernels()->dot(series->x, series->x, series->n);
+    return sum * sum > CERTAIN_MEAN_SHARE * (double)series->n * squares;
+}
+
 /* Prepares the problem, and says whether its models have a mean. A mean far from 0 is not in
  * question, and must come out for precision. */
 static wold_status prepare(wold_problem *problem, wold_workspace *workspace, wold_data data,
@@ -28,11 +34,7 @@ static wold_status prepare(wold_problem *problem, wold_workspace *workspace, wol
         wold_problem_init(problem, workspace, data, model, false, model->regressors + 1);
     if (status != WOLD_OK || !possible || problem->nobs < model->regressors + 2) return status;
 
-    const wold_series *series = &problem->series;
-    const double sum = wold_kernels()->survey(series->x, series->n).sum;
-    const double squares = wold_kernels()->dot(series->x, series->x, series->n);
-    const bool required = asked == WOLD_MEAN_REQUIRED ||
-                          sum * sum > CERTAIN_MEAN_SHARE * (double)series->n * squares ||
+    const bool required = asked == WOLD_MEAN_REQUIRED || is_far_from_zero(&problem->series) ||
                           (!problem->constant &&
                            (exact_with_mean || (differences == 0 && !wold_is_around_zero(data))));
     if (!required) return status;
@@ -129,7 +131,12 @@ wold_status wold_arima_select_within(wold_workspace *workspace, wold_data data,
     fit->span = (wold_span){problem.nobs, end - 1};
     fit->culprit = -1;
     if (status == WOLD_OK) {
-        const bool converged = wold_choose_orders(&problem, criterion, mean, model, has_mean);
+        /* Where a mean is forbidden, only a root next to the unit circle can hold a level up. */
+        const bool needs_root = restrictions.mean == WOLD_MEAN_EXCLUDED &&
+                                wold_difference_count(model) == 0 &&
+                                is_far_from_zero(&problem.series);
+        const bool converged = wold_choose_orders(
+            &problem, criterion, mean, needs_root ? 1 : LEAST_SELECTED_RADIUS, model, has_mean);
         status = wold_complete_fit(&problem, *has_mean, converged, model, fit);
     }
     wold_restore_regressors(&regressors, model, fit);

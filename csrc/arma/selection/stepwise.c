@@ -33,6 +33,7 @@ typedef struct {
 typedef struct {
     wold_problem *problem;
     wold_criterion criterion;
+    double least_radius;
     orders least, most, chosen, tried[MOST_CANDIDATES];
     int count;
     wold_local_search local;
@@ -119,7 +120,7 @@ static void hold_fixed_seasons(wold_arima *model) {
 
 /* Several roots just outside the limit can still leave too few digits to tell models apart. */
 static bool is_sound(const selection *s, const wold_descent *descent, const wold_arima *model) {
-    return wold_all_roots_beyond(model, LEAST_SELECTED_RADIUS) &&
+    return wold_all_roots_beyond(model, s->least_radius) &&
            descent->error < LARGEST_SELECTED_ERROR_PER_VALUE * (double)s->problem->nobs &&
            filter_keeps_digits(s->problem, model);
 }
@@ -264,9 +265,9 @@ void wold_limit_orders(wold_arima *model, int64_t length) {
 }
 
 bool wold_choose_orders(wold_problem *problem, wold_criterion criterion, wold_mean_rule mean,
-                        wold_arima *model, int *has_mean) {
+                        double least_radius, wold_arima *model, int *has_mean) {
     wold_workspace *workspace = problem->series.workspace;
-    selection s = {problem, criterion, .least.mean = mean == WOLD_MEAN_REQUIRED,
+    selection s = {problem, criterion, least_radius, .least.mean = mean == WOLD_MEAN_REQUIRED,
                    .most.mean = mean != WOLD_MEAN_EXCLUDED};
     *has_mean = s.least.mean;
     if (problem->constant) {

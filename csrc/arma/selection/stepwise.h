@@ -9,8 +9,9 @@
 void wold_limit_orders(wold_arima *model, int64_t length);
 
 /* `model` comes with the largest orders, and leaves with the best ones and their coefficients.
+ * Every root stays beyond `least_radius`.
  * Returns whether their search converged. See the workspace for an interrupt or lack of memory. */
 bool wold_choose_orders(wold_problem *problem, wold_criterion criterion, wold_mean_rule mean,
-                        wold_arima *model, int *has_mean);
+                        double least_radius, wold_arima *model, int *has_mean);
 
 #endif
