@@ -139,6 +139,36 @@ class TestUntidySeries:
         assert_allclose(forecast.mean, np.nanmean(x))
         assert np.isfinite(forecast.interval()).all()
 
+    def test_one_value_has_an_error_as_large_as_itself(self):
+        lower, upper = wold.auto_forecast([[-7.0], [np.nan, 3.0]], 1, bounds=(None, None)).interval(
+            0.5
+        )
+        assert_allclose(np.hstack([lower, upper]), [[-14, 0], [0, 6]], atol=1e-6)
+
+    @pytest.mark.parametrize(("gap", "after"), [(30, 1), (500, 1), (500, 10)])
+    def test_a_long_gap_before_the_last_values(self, gap, after):
+        x = 50 + noise(30, 50 + gap + after)
+        x[:, 50:-after] = np.nan
+        forecast = wold.auto_forecast(x, 3)
+        assert np.abs(forecast.mean - 50).max() < 4
+        assert forecast.stderr.min() > 0.5
+
+    @pytest.mark.parametrize("fill", [1e12, 9.97e36, -1e30])
+    def test_a_fill_value_is_a_spike(self, fill):
+        x = monthly(132) + 0.3 * noise(132)
+        history = x[:120].copy()
+        history[40] = fill
+        assert_allclose(wold.auto_forecast(history, 12).mean, x[120:], atol=2)
+
+    def test_a_phase_that_was_never_observed_has_wide_intervals(self):
+        x = monthly(132) + 0.3 * noise(20, 132)
+        history = x[:, :120].copy()
+        history[:, 1::12] = np.nan
+        forecast = wold.auto_forecast(history, 12, period=12)
+        lower, upper = forecast.interval()
+        assert ((lower < x[:, 120:]) & (x[:, 120:] < upper))[:, 1].mean() >= 0.85
+        assert np.delete(forecast.stderr, 1, axis=1).max() < 1
+
     @pytest.mark.parametrize("period", [None, 2, 4, 7.5])
     def test_every_short_series_has_a_forecast_near_its_values(self, period):
         series = [10 + noise(n, seed=n + k) for n in range(1, 30) for k in range(4)]

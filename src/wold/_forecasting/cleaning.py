@@ -38,11 +38,11 @@ def disturbances_in(rows: Floats, periods: Sequence[float], lags: Sequence[int])
     if rows.shape[1] < _FEWEST_VALUES:
         return Disturbances(np.zeros_like(rows), np.zeros_like(rows))
     adjusted = rows - median_season(rows, lags[-1]) if lags else rows
-    growth = rowwise.median(np.diff(adjusted))[:, None] * np.arange(rows.shape[1])
-    adjusted = adjusted - rowwise.zero_filled(growth)
+    slope = rowwise.zero_filled(rowwise.median(np.diff(adjusted)))[:, None]
+    adjusted = adjusted - slope * np.arange(rows.shape[1])
     scale = _scale_of_changes(adjusted)
     scale[rowwise.count(rows) < _FEWEST_VALUES] = np.nan
-    spikes = _spikes(adjusted, scale, periods)
+    spikes = _spikes(adjusted, scale, slope, periods)
     shifts = _shifts(adjusted - spikes, scale, max([_SHIFT_SPAN, *(2 * lag for lag in lags[:1])]))
     return Disturbances(spikes, shifts)
 
@@ -51,7 +51,7 @@ def with_spikes_clipped(rows: Floats) -> Floats:
     """Bring far values near the running median. Seasonal peaks are lowered too, but stay peaks."""
     if rows.shape[1] < _FEWEST_VALUES:
         return rows
-    excess, limit = _excess(rows), SPIKE * _scale_of_changes(rows)
+    excess, limit = _excess(rows)[0], SPIKE * _scale_of_changes(rows)
     return np.where(np.abs(excess) > limit, rows - excess + np.sign(excess) * limit, rows)
 
 
@@ -79,23 +79,26 @@ def _window_medians(rows: Floats, size: int) -> Floats:
     return medians
 
 
-def _excess(rows: Floats) -> Floats:
-    """Return each value's distance from the running median, and 0 in a gap."""
+def _excess(rows: Floats) -> tuple[Floats, Floats]:
+    """Return each value's distance from the running median, and the gaps within that median."""
     width = rows.shape[1]
     # Gaps are closed up, since bridging one would spread a spike beside it.
     order = np.argsort(~np.isnan(rows), axis=1, kind="stable")
     packed, first = np.take_along_axis(rows, order, 1), (width - rowwise.count(rows))[:, None]
     windows = np.minimum(np.maximum(np.arange(width) - _REACH, first), width - 2 * _REACH - 1)
     medians = np.take_along_axis(_window_medians(packed, 2 * _REACH + 1), windows, 1)
-    excess = np.empty_like(rows)
+    times = [np.take_along_axis(order, windows + k, 1) for k in (0, 2 * _REACH)]
+    excess, gaps = np.empty((2, *rows.shape))
+    np.put_along_axis(gaps, order, np.maximum(times[1] - times[0] - 2 * _REACH, 0), 1)
     np.put_along_axis(excess, order, rowwise.zero_filled(packed - medians), 1)
-    return excess
+    return excess, gaps
 
 
-def _spikes(rows: Floats, scale: Floats, periods: Sequence[float]) -> Floats:
+def _spikes(rows: Floats, scale: Floats, slope: Floats, periods: Sequence[float]) -> Floats:
     """Return each spike's distance from the running median (Hampel's filter), and 0 elsewhere."""
-    excess = _excess(rows)
-    is_spike = np.abs(excess) > SPIKE * scale
+    excess, gaps = _excess(rows)
+    # The slope that was taken out of the rows may not have held across a gap.
+    is_spike = np.abs(excess) > SPIKE * scale + np.abs(slope) * gaps
     for lag in {f(period) for period in periods for f in (math.floor, math.ceil)}:
         is_spike[:, lag:] &= ~(excess[:, :-lag] / excess[:, lag:] > _RECURRING)
         is_spike[:, :-lag] &= ~(excess[:, lag:] / excess[:, :-lag] > _RECURRING)

@@ -6,8 +6,9 @@ from typing import NamedTuple
 import numpy as np
 
 from wold._base.types import Floats
+from wold._forecasting import rowwise
 from wold._forecasting.cleaning import disturbances_in
-from wold._forecasting.indices import seasonal_part
+from wold._forecasting.indices import seasonal_part, unobserved_phases
 from wold._forecasting.members import LONGEST_LAG
 from wold._forecasting.record import Origins
 from wold._forecasting.regression import effect_of
@@ -52,6 +53,10 @@ class History(NamedTuple):
         start = max(width - max(VALUES, CYCLES * max(lags, default=0)), 0)
         values, known = values[:, start:], known[:, start:]
         indices, index_variance = seasonal_part(values, lags, steps)
+        if lags:
+            # At a phase that was never observed, the error is as large as the season.
+            swing = rowwise.mean(indices[:, -max(lags) :] ** 2)[:, None]
+            variance += np.where(unobserved_phases(values, max(lags), steps), swing, 0)
         origins = Origins.of(values, steps)
         outcomes = rows[:, start:].take(origins.places)
         return cls(

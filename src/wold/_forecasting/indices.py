@@ -51,6 +51,12 @@ def median_season(rows: Floats, period: int) -> Floats:
     return medians.take(np.arange(-rows.shape[1], 0) % period, axis=1)
 
 
+def unobserved_phases(rows: Floats, period: int, steps: int) -> NDArray[np.bool_]:
+    """Mark the steps ahead whose place in the cycle has only ever been a gap."""
+    never: NDArray[np.bool_] = rowwise.count(cut_into_cycles(rows, period).swapaxes(1, 2)) == 0
+    return never.take(np.arange(steps) % period, axis=1)
+
+
 def _synthesis(coefficients: Complex, period: float, places: Integers) -> Floats:
     """Return the season at these places, which are counted from the start of a cycle."""
     size = int(period)

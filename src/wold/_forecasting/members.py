@@ -22,6 +22,7 @@ class Member(NamedTuple):
     slope_share: float = 0  # of the least-squares slope, taken as a known drift
     suits_rare_events: bool = False  # differences make a series of mostly zeros chase each event
     least_flatness: float = 0  # of its residuals; with many coefficients, it learns crises by heart
+    least_values_per_lag: int = 0  # observed, for each AR lag
 
 
 def _smoother(p: int, d: int, q: int, has_mean: bool = False) -> Recipe:
@@ -77,7 +78,7 @@ MEMBERS = (
     Member("drift", _smoother(0, 1, 1, has_mean=True), (PLAIN,)),
     Member("damped", _smoother(1, 1, 2)),
     Member("holt", _smoother(0, 2, 2), (PLAIN,)),
-    Member("long ar", _long_autoregression, (PLAIN,), least_flatness=0.6),
+    Member("long ar", _long_autoregression, (PLAIN,), least_flatness=0.6, least_values_per_lag=7),
     Member("seasonal auto", _seasonal_automatic, (PLAIN,), adjusted=False, suits_rare_events=True),
     Member("seasonal", _seasonal(1, 0, 1), adjusted=False),
     Member("airline", _seasonal(0, 1, 1), (LOG, ROOT), adjusted=False),

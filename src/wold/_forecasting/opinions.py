@@ -46,7 +46,9 @@ def opinion_of(member: Member, history: History, length: int) -> Opinion | None:
     if member.slope_share:
         slope = rowwise.slope(history.values - offset[:, :width])[:, None]
         offset = offset + member.slope_share * slope * np.arange(-width, steps)
-    prediction = predict(history.values - offset[:, :width], model, steps)
+    rows = history.values - offset[:, :width]
+    rows[rowwise.count(rows) < member.least_values_per_lag * model.orders.p] = np.nan
+    prediction = predict(rows, model, steps)
 
     back, origins = history.scale.back, history.origins
     centre = prediction.mean + (offset + history.known)[:, width:]

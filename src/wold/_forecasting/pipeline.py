@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 import numpy as np
+from numpy.typing import NDArray
 
 from wold._base.types import Floats
 from wold._forecasting import rowwise
@@ -19,10 +20,11 @@ def forecast_rows(
 ) -> Combination:
     """Forecast each row. `exog` is shaped (series, width + steps, regressors)."""
     rows, unit = rowwise.in_own_units(rows)
+    single = rowwise.count(rows) == 1
     rows[:, -1] = rowwise.interpolated(rows)[:, -1]  # where an infinity was the last value
     opinions, evidence = all_opinions(rows, periods, steps, exog)
     combined = combine(opinions, evidence, rowwise.count(rows), are_intermittent(rows, periods))
-    _fall_back_on_last_value(combined, rows[:, -1:])
+    _fall_back_on_last_value(combined, rows[:, -1:], single)
     return combined._replace(
         mean=combined.mean * unit[:, None],
         median=combined.median * unit[:, None],
@@ -54,9 +56,11 @@ def all_opinions(
     return opinions, evidence
 
 
-def _fall_back_on_last_value(combined: Combination, last: Floats) -> None:
+def _fall_back_on_last_value(
+    combined: Combination, last: Floats, single: NDArray[np.bool_]
+) -> None:
     """A single value says nothing of its error, which is taken to be as large as itself."""
-    lone = ~np.isfinite(combined.mean + combined.scale).all(axis=1)
+    lone = single | ~np.isfinite(combined.mean + combined.scale).all(axis=1)
     combined.mean[lone] = combined.median[lone] = last[lone]
     combined.scale[lone] = np.abs(last[lone])
     combined.skew[lone], combined.psi[lone], combined.freedom[lone] = 0, 1, 1

@@ -67,9 +67,11 @@ class Habits(NamedTuple):
         observed = ~np.isnan(residuals)
         residuals, count = np.where(observed, residuals, 0), np.count_nonzero(observed, axis=1)
         sizes, last = np.abs(residuals), min(_RECENT_VALUES, residuals.shape[1])
-        weights = _RECENT_DECAY ** np.arange(last - 1, -1, -1.0) * observed[:, -last:]
-        recent = (sizes[:, -last:] * weights).sum(axis=1) / weights.sum(axis=1)
-        recent /= sizes.sum(axis=1) / count
+        begun = np.logical_or.accumulate(observed, axis=1)[:, -last:]
+        weights = _RECENT_DECAY ** np.arange(last - 1, -1, -1.0) * begun
+        # A gap counts as a usual residual, so that a lone value after it does not set the scale.
+        relative = np.where(observed, sizes / (sizes.sum(axis=1) / count)[:, None], 1)
+        recent = (relative[:, -last:] * weights).sum(axis=1) / weights.sum(axis=1)
         residuals -= observed * (residuals.sum(axis=1) / count)[:, None]
         sizes = np.abs(residuals)
         squares = (sizes * sizes).sum(axis=1)

@@ -8,6 +8,8 @@ from wold._base.types import Floats, Integers
 
 MAD_TO_SIGMA = 1.4826  # for a Gaussian variable
 
+_LARGEST_SPIKE = 1e5  # against the upper quartile of the magnitudes
+
 
 def count(rows: Floats) -> Integers:
     observed: Integers = np.count_nonzero(~np.isnan(rows), axis=-1)
@@ -91,8 +93,14 @@ def moving_mean(rows: Floats, reach: int) -> Floats:
 
 
 def in_own_units(rows: Floats) -> tuple[Floats, Floats]:
-    """Return the rows divided by their largest magnitudes, and those. Infinities become NaN."""
+    """Return the rows divided by their largest magnitudes, and those. Infinities become NaN.
+
+    A spike so large that the other values would pass for rounding errors is lowered, but stays one.
+    """
     rows = np.where(np.isinf(rows), np.nan, rows)
+    limit = _LARGEST_SPIKE * quantile(np.abs(rows), 0.75)[:, None]
+    limit[~(limit > 0) | (np.abs(rows[:, -1:]) > limit)] = np.inf  # the last may be a new level
+    rows = rows.clip(-limit, limit)
     unit = np.abs(zero_filled(rows)).max(axis=1)
     unit[unit == 0] = 1
     return rows / unit[:, None], unit
