@@ -113,9 +113,12 @@ static void time_products(wold_series *series, double peak) {
     REPORT("burg_step", ROUNDS, k->burg_step(out, out + n, length / 2, 1e-3, &squares),
            2.5 * length, peak);
     wold_series_need_lags(series, order + 1);
+    /* This call resets its workspace, so it cannot use the one that holds its arguments. */
+    wold_workspace *other = wold_workspace_new();
     REPORT("levinson", ROUNDS,
-           wold_levinson(workspace, series->lags, order, out, out + order, out + 2 * order + 1),
+           wold_levinson(other, series->lags, order, out, out + order, out + 2 * order + 1),
            order * order, peak);
+    wold_workspace_free(other);
 }
 
 int main(void) {
