@@ -123,12 +123,20 @@ static void add_columns(const wold_design *design, double **solved,
     const wold_kernel_table *kernels = wold_kernels();
     const int64_t m = design->gap_count, n = design->n;
     const int used = equations->used;
-    for (int c = 0; c < used && !wold_report_work(design->workspace, (double)n * c); c++) {
-        for (int j = 0; j <= c; j++) {
-            const double *column = design->columns[design->count - used + j];
-            ENTRY(m + c, m + j) =
-                column ? kernels->dot(solved[c], column, n) : kernels->survey(solved[c], n).sum;
+    enum { STRETCH = 1024 }; /* of every column, which then stay in the cache */
+    for (int64_t t = 0; t < n; t += STRETCH) {
+        const int64_t count = n - t < STRETCH ? n - t : STRETCH;
+        for (int c = 0; c < used; c++) {
+            if (wold_report_work(design->workspace, (double)count * c)) return;
+            for (int j = 0; j <= c; j++) {
+                const double *column = design->columns[design->count - used + j];
+                const double part = column ? kernels->dot(solved[c] + t, column + t, count)
+                                           : kernels->survey(solved[c] + t, count).sum;
+                ENTRY(m + c, m + j) = t > 0 ? ENTRY(m + c, m + j) + part : part;
+            }
         }
+    }
+    for (int c = 0; c < used; c++) {
         if (m > 0) undo_onto_levels(&design->differences, solved[c], n);
         for (int64_t i = 0; i < m; i++) ENTRY(m + c, i) = solved[c][design->gaps[i]];
     }
