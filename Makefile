@@ -6,6 +6,8 @@ PYTEST := $(BIN)/python -m pytest --numprocesses auto --maxprocesses 4 --dist lo
 	--ignore=tests/hosts
 HOSTS := $(addprefix hosts-,statsforecast pmdarima sktime recipes)
 export PATH := $(BIN):$(PATH)
+# The tests already run a process on each core, and idle BLAS threads spin.
+test levels packaging $(HOSTS): export OPENBLAS_NUM_THREADS := 1
 
 .PHONY: hosts $(HOSTS)
 .PHONY: demo test docs bench levels sanitize machines fuzz packaging lint format install clean
