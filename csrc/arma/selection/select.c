@@ -25,8 +25,10 @@ static wold_status prepare(wold_problem *problem, wold_workspace *workspace, wol
     bool possible = asked == WOLD_MEAN_REQUIRED || (asked == WOLD_MEAN_OPTIONAL && !rests_at_zero);
     bool exact_with_mean = false;
     if (possible && model->regressors > 0) { /* differenced, they may hold a constant already */
-        possible = wold_problem_init(problem, workspace, data, model, true,
-                                     model->regressors + 2) == WOLD_OK;
+        const wold_status with_mean =
+            wold_problem_init(problem, workspace, data, model, true, model->regressors + 2);
+        if (with_mean < 0) return with_mean;
+        possible = with_mean == WOLD_OK;
         exact_with_mean = possible && problem->constant;
     }
     *mean = possible ? WOLD_MEAN_OPTIONAL : WOLD_MEAN_EXCLUDED;
