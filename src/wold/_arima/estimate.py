@@ -44,8 +44,8 @@ from wold._panel import Panel, as_panel
 from wold._panel.buffer import initial_status, series_of
 from wold._results.base import Labels
 
-_CRITERIA = ("aicc", "aic", "bic")  # in the order of wold_criterion
-_TO_BE_CHOSEN = -1  # as d or D, this asks the C code to choose it
+CRITERIA = ("aicc", "aic", "bic")  # in the order of wold_criterion
+CHOSEN = -1  # as d or D, this asks the C code to choose it
 
 
 class MeanRule(IntEnum):
@@ -353,7 +353,7 @@ def choose_orders(
     progress: bool = False,
 ) -> ArimaFit:
     """Do as `auto_arima`, within the restrictions."""
-    criterion_code = _CRITERIA.index(arguments.choice("criterion", criterion, _CRITERIA))
+    criterion_code = CRITERIA.index(arguments.choice("criterion", criterion, CRITERIA))
     p = arguments.integer("max_p", max_p, most=limits.AUTOMATIC_ORDER)
     q = arguments.integer("max_q", max_q, most=limits.AUTOMATIC_ORDER)
     most_d = 2 if d is None else arguments.integer("d", d, most=limits.DIFFERENCES)
@@ -377,10 +377,10 @@ def choose_orders(
     series, collinear_column = series_of(panel), np.zeros(len(panel), np.int32)
     arrays = _empty_fits(panel, series, highest, regressors.number, powers)
     if d is None:
-        arrays.orders[:, COLUMN.d] = _TO_BE_CHOSEN
+        arrays.orders[:, COLUMN.d] = CHOSEN
     for s, length in enumerate(periods):
         if each_D[s] is None and length > 1:
-            arrays.orders[:, COLUMN.D][:, s] = _TO_BE_CHOSEN
+            arrays.orders[:, COLUMN.D][:, s] = CHOSEN
     task = core.Fit(
         series,
         regressors.for_core,

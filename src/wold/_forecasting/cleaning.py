@@ -55,18 +55,12 @@ def with_spikes_clipped(rows: Floats) -> Floats:
     return np.where(np.abs(excess) > limit, rows - excess + np.sign(excess) * limit, rows)
 
 
-def _changes(rows: Floats, lag: int = 1) -> Floats:
-    sizes = np.abs(rows - np.roll(rows, lag, axis=1))
-    sizes[:, :lag] = np.nan
-    return sizes
-
-
 def _scale_of_changes(rows: Floats) -> Floats:
     """Return a robust standard deviation of the changes, which is larger in a restless stretch.
 
     It is NaN for a series that mostly stands still, as that of rare sales does.
     """
-    sizes = _changes(rows)
+    sizes = rowwise.changes(rows)
     overall = rowwise.quantile(sizes, _CHANGE_QUANTILE)[:, None] / _GAUSSIAN_AT_IT
     overall[~(rowwise.median(sizes) > _ROUNDING)] = np.nan
     local = rowwise.moving_mean(np.minimum(sizes, 4 * overall), _LOCAL_REACH)
@@ -105,7 +99,7 @@ def _spikes(rows: Floats, scale: Floats, slope: Floats, periods: Sequence[float]
 
     # A jump that lasts to the end may be a new level. It is taken for one if two values show it, or
     # if the series wanders.
-    near, far = (rowwise.mean(np.minimum(_changes(rows, lag), 3 * scale)) for lag in (1, 2))
+    near, far = (rowwise.mean(np.minimum(rowwise.changes(rows, lag), 3 * scale)) for lag in (1, 2))
     wanders = far > _WANDERING * near
     like_last = (excess / excess[:, -1:] > 0.5) & (np.abs(excess) > SPIKE / 2 * scale)
     lasting = np.logical_and.accumulate(like_last[:, ::-1], axis=1)[:, ::-1]

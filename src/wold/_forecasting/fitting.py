@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from wold._arima.estimate import _empty_fits
+from wold._arima.estimate import CHOSEN, CRITERIA, _empty_fits
 from wold._arima.order import COLUMN, Orders
 from wold._arima.records import FitArrays
 from wold._base import threads
@@ -13,9 +13,6 @@ from wold._base.types import Floats
 from wold._binding import core
 from wold._panel import Panel
 from wold._panel.buffer import series_of
-
-CHOSEN = -1  # as d or D
-_AICC = 0
 
 
 class Model(NamedTuple):
@@ -49,7 +46,7 @@ def fit(rows: Floats, model: Model, exog: core.Regressors | None = None, k: int 
     arrays.orders[:] = model.orders.for_each(len(rows))
     arrays.has_mean.fill(model.has_mean)
     culprit = np.zeros(len(rows), np.int32)
-    criterion = _AICC if model.automatic else -1
+    criterion = CRITERIA.index("aicc") if model.automatic else -1
     threads.run(
         core.Fit(series, exog, arrays, model.periods, culprit, quick=True, criterion=criterion)
     )

@@ -3,8 +3,9 @@
 from collections.abc import Callable, Sequence
 from typing import NamedTuple, TypeAlias
 
+from wold._arima.estimate import CHOSEN
 from wold._arima.order import Orders
-from wold._forecasting.fitting import CHOSEN, Model
+from wold._forecasting.fitting import Model
 from wold._forecasting.scales import LOG, PLAIN, ROOT, SCALES, Scale
 
 LONGEST_LAG = 700  # a longer season is left to the seasonal indices

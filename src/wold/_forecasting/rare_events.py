@@ -30,9 +30,8 @@ def are_intermittent(rows: Floats, periods: Sequence[float]) -> NDArray[np.bool_
     usual = _SWITCHES * rowwise.mean(active)
     intermittent: NDArray[np.bool_] = (active == 0).any(axis=1) & (usual > 0)
     for lag in {1, *map(round, periods)}:
-        switches = np.abs(active - np.roll(active, lag, axis=1))
-        switches[:, :lag] = np.nan
-        intermittent &= ~(rowwise.mean(switches) <= usual)
+        switches = rowwise.mean(rowwise.changes(active, lag))
+        intermittent &= ~(switches <= usual)
     return intermittent
 
 

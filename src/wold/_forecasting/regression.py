@@ -4,13 +4,14 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from wold._arima.estimate import CHOSEN
 from wold._arima.order import Orders
 from wold._base.status import has_result
 from wold._base.types import Floats
 from wold._binding import core
 from wold._forecasting import rowwise
 from wold._forecasting.cleaning import disturbances_in
-from wold._forecasting.fitting import CHOSEN, Model, fit
+from wold._forecasting.fitting import Model, fit
 
 _SPARE_VALUES = 3  # beyond one for each regressor; with fewer, the regressors are not used
 

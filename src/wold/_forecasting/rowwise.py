@@ -45,6 +45,13 @@ def median(rows: Floats) -> Floats:
     return quantile(rows, 0.5)
 
 
+def changes(rows: Floats, lag: int = 1) -> Floats:
+    """Return each value's distance from the one `lag` places before it, or NaN if there is none."""
+    sizes = np.abs(rows - np.roll(rows, lag, axis=1))
+    sizes[:, :lag] = np.nan
+    return sizes
+
+
 def slope(rows: Floats) -> Floats:
     """Return the least-squares slope against time, or 0 for a single value."""
     time = np.where(np.isnan(rows), np.nan, np.arange(rows.shape[1]))

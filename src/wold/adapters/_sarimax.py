@@ -7,10 +7,10 @@ from typing import Any
 import numpy as np
 
 from wold._arima import ArimaFit
-from wold._arima.estimate import MeanRule, fit_orders
+from wold._arima.estimate import CRITERIA, MeanRule, fit_orders
 from wold._base import arguments
 from wold._base.status import FitWarning, has_result, holding_warnings, outcome_of, warn_user
-from wold.adapters._selection import CRITERIA, choose_model
+from wold.adapters._selection import choose_model
 
 NO_SEASON = (0, 0, 0, 0)
 

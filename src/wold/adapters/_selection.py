@@ -6,7 +6,6 @@ from wold._arima import ArimaFit
 from wold._arima.estimate import MeanRule, Restrictions, choose_orders
 from wold._base import arguments
 
-CRITERIA = ("aicc", "aic", "bic")
 _NO_LIMIT = 10  # stands for a highest order of None; a stepwise search stops well before it
 
 

@@ -11,7 +11,7 @@ from typing import Any, Literal
 import numpy as np
 
 from wold._arima import ArimaFit, Forecast, auto_arima
-from wold._arima.estimate import MeanRule, fit_orders
+from wold._arima.estimate import CRITERIA, MeanRule, fit_orders
 from wold._arima.order import read_order
 from wold._arima.seasons import read_seasonal_order
 from wold._base import arguments
@@ -19,7 +19,7 @@ from wold._base.status import holding_warnings
 from wold._base.types import Floats
 from wold._forecasting import auto_forecast, find_periods
 from wold.adapters._normal import Normal
-from wold.adapters._selection import CRITERIA, choose_model
+from wold.adapters._selection import choose_model
 from wold.adapters._statsforecast.arima import ArimaForecaster, without_fixed_lags
 from wold.adapters._statsforecast.failure import OnFailure
 from wold.adapters._statsforecast.forecaster import Forecaster, Prediction, Sample
